@@ -1,0 +1,60 @@
+//! Words for a name that is not known.
+
+/// The most characters of a client's text that a message repeats.
+const ECHO: usize = 64;
+
+/// The most valid names that a message lists.
+const LISTED: usize = 20;
+
+/// A client's text in double quotes, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(ECHO) {
+        Some((end, _)) => format!("\"{}…\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}
+
+/// A sentence that offers the nearest valid name, or else lists them.
+#[cold]
+pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names: Vec<&str> = Vec::new();
+    for name in valid {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    let unknown = letters(unknown);
+    let nearest = names.iter().map(|name| (distance(&unknown, &letters(name)), name)).min_by_key(|found| found.0);
+    match nearest {
+        None => "There are none to choose from.".to_owned(),
+        Some((edits, name)) if edits <= unknown.len().div_ceil(3).min(3) => format!("Did you mean \"{name}\"?"),
+        Some(_) => {
+            let more = if names.len() > LISTED { ", …" } else { "." };
+            names.truncate(LISTED);
+            format!("Valid names are: {}{more}", names.join(", "))
+        }
+    }
+}
+
+/// Case and separators are left out, so that `created_at` finds `createdAt`.
+fn letters(name: &str) -> Vec<char> {
+    name.chars().take(ECHO).filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase).collect()
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+fn distance(from: &[char], to: &[char]) -> usize {
+    let mut rows = [Vec::new(), (0..=to.len()).collect::<Vec<_>>()];
+    for (i, a) in from.iter().enumerate() {
+        let [older, previous] = rows;
+        let mut row = vec![i + 1];
+        for (j, b) in to.iter().enumerate() {
+            let mut edits = (previous[j] + usize::from(a != b)).min(previous[j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && *a == to[j - 1] && from[i - 1] == *b {
+                edits = edits.min(older[j - 1] + 1);
+            }
+            row.push(edits);
+        }
+        rows = [previous, row];
+    }
+    rows[1][to.len()]
+}

@@ -1,0 +1,1 @@
+//! Parses bytes into a tape of values.

@@ -1,0 +1,1 @@
+//! Loads included resources in batches.

@@ -1,0 +1,5 @@
+//! Reads documents into derived types.
+
+pub(crate) mod public {}
+
+pub(crate) mod private {}

@@ -1,0 +1,178 @@
+//! The static description of one field.
+
+use super::Descriptor;
+use super::schema::Schema;
+use crate::scalar::Codec;
+
+/// An attribute, a relationship, or a member of `meta` or `links`. Skipped fields and the id have none.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    /// The name on the wire.
+    pub(crate) name: &'static str,
+    pub(crate) role: Role,
+    /// The SQL column of a stored value. A relationship's is in its [`Join`].
+    pub(crate) column: &'static str,
+    /// Whether a method computes it, in which case it has no column.
+    pub(crate) computed: bool,
+    /// The columns that a computed value needs, if the program listed them.
+    pub(crate) uses: Option<&'static [&'static str]>,
+    pub(crate) sort: bool,
+    pub(crate) filter: bool,
+    /// Present for a value that is marked `sort` or `filter`.
+    pub(crate) codec: Option<fn() -> Codec>,
+    /// See [`Descriptor::is_read_only`], which also knows about groups.
+    pub(super) read_only: bool,
+    pub(crate) write_only: bool,
+    pub(crate) schema: Schema,
+}
+
+/// Where a field goes in a resource object.
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    Attribute,
+    Meta,
+    Link,
+    /// In the `meta` of the relationship with this index.
+    RelationshipMeta(usize),
+    Relationship(Relationship),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Relationship {
+    /// `,"NAME":{"data":`
+    pub(crate) key: &'static str,
+    pub(crate) target: fn() -> &'static Descriptor,
+    pub(crate) cardinality: Cardinality,
+    pub(crate) join: Join,
+    pub(crate) default_include: bool,
+    /// Overrides the `Api`'s switch for relationship links.
+    pub(crate) links: Option<bool>,
+}
+
+/// What a relationship's Rust type can hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Cardinality {
+    pub(crate) many: bool,
+    /// Whether a to-one can be empty.
+    pub(crate) nullable: bool,
+    /// Whether it can be "not fetched".
+    pub(crate) lazy: bool,
+}
+
+/// How a relationship joins in SQL.
+#[derive(Clone, Copy, Debug)]
+pub enum Join {
+    /// A column of this table holds the related id. On a to-many it means that no join was declared.
+    Column(&'static str),
+    /// A column of the related table holds this id.
+    ForeignKey(&'static str),
+    /// A join table, with the columns that hold this id and the related id.
+    Through { table: &'static str, from: &'static str, to: &'static str },
+}
+
+impl Cardinality {
+    pub const ONE: Self = Self { many: false, nullable: false, lazy: false };
+
+    pub(super) const fn many(self) -> Self {
+        Self { many: true, nullable: false, ..self }
+    }
+
+    pub(super) const fn nullable(self) -> Self {
+        Self { nullable: !self.many, ..self }
+    }
+
+    pub(super) const fn lazy(self) -> Self {
+        Self { lazy: true, ..self }
+    }
+
+    pub const fn is_many(self) -> bool {
+        self.many
+    }
+}
+
+impl Field {
+    pub const fn attribute(name: &'static str, column: &'static str) -> Self {
+        Self {
+            name,
+            role: Role::Attribute,
+            column,
+            computed: false,
+            uses: None,
+            sort: false,
+            filter: false,
+            codec: None,
+            read_only: false,
+            write_only: false,
+            schema: Schema::NONE,
+        }
+    }
+
+    pub const fn related(
+        name: &'static str,
+        key: &'static str,
+        (target, cardinality): (fn() -> &'static Descriptor, Cardinality),
+        join: Join,
+        default_include: bool,
+        links: Option<bool>,
+    ) -> Self {
+        let relationship = Relationship { key, target, cardinality, join, default_include, links };
+        Self { role: Role::Relationship(relationship), ..Self::attribute(name, "") }
+    }
+
+    pub const fn meta(self) -> Self {
+        Self { role: Role::Meta, ..self }
+    }
+
+    pub const fn link(self) -> Self {
+        Self { role: Role::Link, ..self }
+    }
+
+    pub const fn meta_of(self, relationship: usize) -> Self {
+        Self { role: Role::RelationshipMeta(relationship), ..self }
+    }
+
+    pub const fn computed(self, uses: Option<&'static [&'static str]>) -> Self {
+        Self { computed: true, uses, read_only: true, ..self }
+    }
+
+    pub const fn queried(self, sort: bool, filter: bool, codec: Option<fn() -> Codec>) -> Self {
+        Self { sort, filter, codec, ..self }
+    }
+
+    pub const fn read_only(self) -> Self {
+        Self { read_only: true, ..self }
+    }
+
+    pub const fn write_only(self) -> Self {
+        Self { write_only: true, ..self }
+    }
+
+    pub const fn schema(self, schema: Schema) -> Self {
+        Self { schema, ..self }
+    }
+
+    /// Whether it is a field as the specification means it: an attribute or a relationship.
+    #[inline]
+    pub(crate) const fn is_field(&self) -> bool {
+        matches!(self.role, Role::Attribute | Role::Relationship(_))
+    }
+
+    #[inline]
+    pub(crate) fn relationship(&self) -> Option<&Relationship> {
+        match &self.role {
+            Role::Relationship(relationship) => Some(relationship),
+            _ => None,
+        }
+    }
+
+    pub(super) const fn collides_with(&self, other: &Self) -> bool {
+        let same_object = (self.is_field() && other.is_field())
+            || matches!((&self.role, &other.role), (Role::Meta, Role::Meta) | (Role::Link, Role::Link));
+        let (ours, theirs) = (self.name.as_bytes(), other.name.as_bytes());
+        let mut equal = 0;
+        while equal < ours.len() && equal < theirs.len() && ours[equal] == theirs[equal] {
+            equal += 1;
+        }
+        same_object && equal == ours.len() && equal == theirs.len()
+    }
+}

@@ -1,0 +1,31 @@
+//! What the derive says about a type: its descriptor, and access to its values.
+
+mod descriptor;
+mod field;
+mod id;
+mod identities;
+mod input;
+mod keys;
+mod reference;
+pub(crate) mod schema;
+mod shape;
+mod traits;
+
+pub use descriptor::{Descriptor, Group};
+pub use field::{Cardinality, Field, Join, Relationship, Role};
+pub use id::{Id, TypedId};
+pub(crate) use identities::Identities;
+pub use input::{Input, Purpose, Sent};
+pub use reference::{Lazy, Ref};
+pub use shape::{Related, Shape};
+pub use traits::{Object, Pointer, Resource, ResourceType, SideLoad};
+
+pub(crate) mod private {
+    pub use super::id::{DisplayId, IdOf, IdText};
+    pub use super::keys::Keys;
+    #[allow(unused_imports)]
+    pub use super::schema::*;
+    pub use super::traits::{Attribute, Flatten, LinkValue};
+    pub use super::{Cardinality, Descriptor, Field, Group, Id, Join, Object, Pointer, Purpose, Sent};
+    pub type Pointers<'a> = Vec<Pointer<'a>>;
+}

@@ -1,0 +1,124 @@
+//! Relationship values that may not be loaded.
+
+use std::fmt;
+
+use super::ResourceType;
+
+/// A related resource, or only its id.
+///
+/// Both are written as the same linkage. Including an id needs the value to be side-loaded.
+///
+/// ```
+/// use resourceful::{Document, Ref, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "people")]
+/// struct Person {
+///     id: u64,
+///     #[resource(relationship)]
+///     mentor: Option<Ref<Person>>,
+/// }
+///
+/// let ada = Person { id: 1, mentor: Some(Ref::Id(2)) };
+/// assert_eq!(
+///     Document::one(&ada).to_string()?,
+///     r#"{"data":{"type":"people","id":"1","relationships":{"mentor":{"data":{"type":"people","id":"2"}}}}}"#
+/// );
+/// # Ok::<(), resourceful::Error>(())
+/// ```
+pub enum Ref<T: ResourceType> {
+    /// Only the id is known.
+    Id(T::Id),
+    /// The resource, boxed so that a type can refer to itself.
+    Loaded(Box<T>),
+}
+
+impl<T: ResourceType> Ref<T> {
+    /// Holds `resource`.
+    pub fn new(resource: T) -> Self {
+        Self::Loaded(Box::new(resource))
+    }
+
+    /// The resource, if it is loaded.
+    pub fn get(&self) -> Option<&T> {
+        match self {
+            Self::Id(_) => None,
+            Self::Loaded(resource) => Some(resource),
+        }
+    }
+}
+
+impl<T: ResourceType<Id: Clone> + Clone> Clone for Ref<T> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Id(id) => Self::Id(id.clone()),
+            Self::Loaded(resource) => Self::Loaded(resource.clone()),
+        }
+    }
+}
+
+impl<T: ResourceType<Id: fmt::Debug> + fmt::Debug> fmt::Debug for Ref<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Id(id) => f.debug_tuple("Id").field(id).finish(),
+            Self::Loaded(resource) => f.debug_tuple("Loaded").field(resource).finish(),
+        }
+    }
+}
+
+impl<T: ResourceType<Id: PartialEq> + PartialEq> PartialEq for Ref<T> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Id(ours), Self::Id(theirs)) => ours == theirs,
+            (Self::Loaded(ours), Self::Loaded(theirs)) => ours == theirs,
+            _ => false,
+        }
+    }
+}
+
+impl<T: ResourceType<Id: Eq> + Eq> Eq for Ref<T> {}
+
+/// A relationship that may not have been fetched.
+///
+/// One that was not writes no `data`, so a client cannot mistake it for an empty one. If it has no
+/// links or meta either, it is left out.
+///
+/// ```
+/// use resourceful::{Document, Lazy, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "people")]
+/// struct Person {
+///     id: u64,
+///     #[resource(relationship)]
+///     friends: Lazy<Vec<Person>>,
+/// }
+///
+/// let ada = Person { id: 1, friends: Lazy::NotFetched };
+/// assert_eq!(Document::one(&ada).to_string()?, r#"{"data":{"type":"people","id":"1"}}"#);
+/// # Ok::<(), resourceful::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Lazy<T> {
+    /// Nothing is known about it.
+    #[default]
+    NotFetched,
+    /// Its value, which may be empty.
+    Fetched(T),
+}
+
+impl<T> Lazy<T> {
+    /// The value, if it was fetched.
+    pub fn get(&self) -> Option<&T> {
+        match self {
+            Self::NotFetched => None,
+            Self::Fetched(value) => Some(value),
+        }
+    }
+}
+
+impl<T> From<T> for Lazy<T> {
+    fn from(value: T) -> Self {
+        Self::Fetched(value)
+    }
+}

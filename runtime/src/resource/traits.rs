@@ -1,0 +1,193 @@
+//! The traits that the derive implements.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use serde_core::Serialize;
+
+use super::{Descriptor, Group, Id, Related, Shape};
+use crate::json::Members;
+use crate::scalar::Value;
+
+/// A type that is described by `#[resource(..)]`, whether it is written, read or both.
+///
+/// Only the derives implement it. References, `Box`, `Rc` and `Arc` pass it on.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a resource",
+    label = "not a resource",
+    note = "put `#[derive(Resource)]` on it"
+)]
+pub trait ResourceType: Shape {
+    /// The type of the id field. For an enum, [`TypedId`](crate::TypedId).
+    type Id;
+
+    #[doc(hidden)]
+    fn descriptor() -> &'static Descriptor;
+
+    #[doc(hidden)]
+    fn pointer_to(id: &Self::Id) -> Pointer<'_>;
+}
+
+/// A type that can be written as a resource object.
+///
+/// Only [`#[derive(Resource)]`](derive@crate::Resource) implements it. References, `Box`, `Rc` and
+/// `Arc` pass it on.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a resource",
+    label = "not a resource",
+    note = "put `#[derive(Resource)]` on it"
+)]
+pub trait Resource: ResourceType + Related {
+    /// Points at this value, which the pointer holds.
+    #[doc(hidden)]
+    fn __pointer(&self) -> Pointer<'_>;
+}
+
+macro_rules! pass_on {
+    ($($outer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: ResourceType> ResourceType for $outer {
+            type Id = T::Id;
+
+            fn descriptor() -> &'static Descriptor {
+                T::descriptor()
+            }
+
+            #[inline]
+            fn pointer_to(id: &T::Id) -> Pointer<'_> {
+                T::pointer_to(id)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: Resource> Resource for $outer {
+            #[inline]
+            fn __pointer(&self) -> Pointer<'_> {
+                T::__pointer(self)
+            }
+        }
+    )*};
+}
+
+pass_on!(&T, Box<T>, Rc<T>, Arc<T>);
+
+/// What can be side-loaded: any [`Resource`], and the items that a [`Loader`](crate::Loader) gives.
+///
+/// Only this crate implements it.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a resource", note = "put `#[derive(Resource)]` on it")]
+pub trait SideLoad {
+    #[doc(hidden)]
+    fn __side_loaded(&self) -> Pointer<'_>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Resource> SideLoad for T {
+    fn __side_loaded(&self) -> Pointer<'_> {
+        self.__pointer()
+    }
+}
+
+/// A struct's values, by the indices of its descriptor.
+pub trait Object {
+    /// Writes the selected fields that are not relationships.
+    fn write(&self, _members: &mut Members<'_>) {}
+
+    /// Appends a relationship's linkage. Returns false, and appends nothing, if it was not fetched.
+    fn related<'a>(&'a self, _index: usize, _linkage: &mut Vec<Pointer<'a>>) -> bool {
+        false
+    }
+
+    /// The value of a field that is marked `sort` or `filter`.
+    fn value(&self, _index: usize) -> Option<Value<'_>> {
+        None
+    }
+
+    /// Whether this only adds linkage, fetched by a loader, to a resource that is held elsewhere.
+    fn is_linkage_only(&self) -> bool {
+        false
+    }
+}
+
+/// A resource identifier, with the resource itself if it is at hand.
+#[derive(Clone, Copy)]
+pub struct Pointer<'a> {
+    /// Always a struct's, never an enum's.
+    pub descriptor: &'static Descriptor,
+    pub id: Id<'a>,
+    pub object: Option<&'a dyn Object>,
+}
+
+impl<'a> Pointer<'a> {
+    #[inline]
+    pub fn to(descriptor: &'static Descriptor, id: Id<'a>) -> Self {
+        Self { descriptor, id, object: None }
+    }
+
+    #[inline]
+    pub fn holding(self, object: &'a dyn Object) -> Self {
+        Self { object: Some(object), ..self }
+    }
+}
+
+impl fmt::Debug for Pointer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} \"{}\"", self.descriptor.name, self.id)
+    }
+}
+
+/// A group of attributes that resources can flatten.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be flattened into a resource",
+    label = "its fields are not known",
+    note = "put `#[derive(Resource)]` and `#[resource(group)]` on it, so that fieldsets can name its fields"
+)]
+pub trait Flatten {
+    const GROUP: Group;
+
+    /// The group's values. A group that is only read has none.
+    fn object(&self) -> &dyn Object {
+        &()
+    }
+}
+
+impl Object for () {}
+
+/// `Serialize`, under a name whose absence is reported in our words.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be an attribute, because it does not implement `Serialize`",
+    label = "not `Serialize`",
+    note = "derive `serde::Serialize` for it, or leave the field out with `#[resource(skip)]`",
+    note = "if it holds other resources, mark the field `#[resource(relationship)]`"
+)]
+pub trait Attribute {
+    fn put(&self, members: &mut Members<'_>, index: usize, key: &'static str);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Serialize + ?Sized> Attribute for T {
+    #[inline]
+    fn put(&self, members: &mut Members<'_>, index: usize, key: &'static str) {
+        members.put(index, key, self);
+    }
+}
+
+/// What can stand in a `links` object.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a link",
+    label = "not a link",
+    note = "a link is a `String`, a `&str`, a `resourceful::model::Link`, or an `Option` of one"
+)]
+pub trait LinkValue: Serialize {
+    #[inline]
+    fn put(&self, members: &mut Members<'_>, index: usize, key: &'static str) {
+        members.put(index, key, self);
+    }
+}
+
+impl LinkValue for str {}
+impl LinkValue for String {}
+impl LinkValue for Cow<'_, str> {}
+impl<T: LinkValue + ?Sized> LinkValue for &T {}
+impl<T: LinkValue> LinkValue for Option<T> {}

@@ -1,0 +1,3 @@
+//! Checks a document against JSON:API 1.1.
+
+pub(crate) mod public {}

@@ -1,0 +1,16 @@
+//! The integration tests, as one binary.
+
+mod support;
+
+mod atomic;
+mod blog;
+mod derive;
+mod documents;
+mod formats;
+mod http;
+mod loading;
+mod openapi;
+mod queries;
+mod reading;
+mod sql;
+mod writing;
