@@ -1,76 +1,37 @@
 //! The objects of JSON:API 1.1, for programs that have no struct for a resource.
+//!
+//! Each has serde's traits both ways. A member that is absent is `None`, and one that has no field
+//! (an extension's, an @-member, a server's own) is in `extra`, so a round trip loses nothing.
+//!
+//! ```
+//! use resourceful::model::Document;
+//!
+//! let text = r#"{"data":{"type":"ships","id":"1","attributes":{"name":"Fram"},"@id":"urn:ship:1"}}"#;
+//! let document: Document = serde_json::from_str(text)?;
+//! let ship = &document.resources()[0];
+//! assert_eq!(ship.attribute("name"), Some(&"Fram".into()));
+//! assert_eq!(ship.extra["@id"], "urn:ship:1");
+//! assert_eq!(serde_json::to_string(&document)?, text);
+//! # Ok::<(), serde_json::Error>(())
+//! ```
+//!
+//! Reading is tolerant of what servers send. A number in place of a string is read as its digits, and
+//! is written back as a string. `null` or `[]` in place of an object leaves the field `None`, and stays
+//! in `extra`. To check a document strictly, call [`validate`](crate::validate).
 
-use std::collections::BTreeMap;
+mod convert;
+mod document;
+mod error;
+mod link;
+mod named;
+mod resource;
 
-/// A meta object.
+pub(crate) use convert::FromValue;
+pub use document::{Data, Document, JsonApi};
+pub use error::{ErrorObject, ErrorSource};
+pub use link::{Hreflang, Link, LinkObject, Links};
+pub use named::Named;
+pub use resource::{Identifier, Relationship, ResourceObject};
+
+/// An object whose members may be anything: `meta`, `attributes` or `extra`.
 pub type Meta = serde_json::Map<String, serde_json::Value>;
-
-/// A links object. `None` is a null link.
-pub type Links = BTreeMap<String, Option<Link>>;
-
-/// A link.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Link {
-    /// A URI reference.
-    Url(String),
-}
-
-impl From<String> for Link {
-    fn from(url: String) -> Self {
-        Self::Url(url)
-    }
-}
-
-impl From<&str> for Link {
-    fn from(url: &str) -> Self {
-        Self::Url(url.to_owned())
-    }
-}
-
-impl serde_core::Serialize for Link {
-    fn serialize<S: serde_core::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self::Url(url) = self;
-        serializer.serialize_str(url)
-    }
-}
-
-impl crate::resource::private::LinkValue for Link {}
-
-/// One problem, in the `errors` of a document.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct ErrorObject {
-    /// Identifies this occurrence.
-    pub id: Option<String>,
-    /// `about` and `type`.
-    pub links: Option<Links>,
-    /// The HTTP status.
-    pub status: Option<String>,
-    /// The application's own code.
-    pub code: Option<String>,
-    /// A summary that is the same for each occurrence.
-    pub title: Option<String>,
-    /// What is wrong in this occurrence.
-    pub detail: Option<String>,
-    /// The part of the request that caused it.
-    pub source: Option<ErrorSource>,
-    /// Anything else.
-    pub meta: Option<Meta>,
-    /// Extension members, @-members and members that the specification does not know.
-    pub extra: Meta,
-}
-
-/// The part of a request that caused an error.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct ErrorSource {
-    /// A JSON Pointer into the request's document.
-    pub pointer: Option<String>,
-    /// A query parameter's name.
-    pub parameter: Option<String>,
-    /// A header's name.
-    pub header: Option<String>,
-    /// Extension members, @-members and members that the specification does not know.
-    pub extra: Meta,
-}
