@@ -1,0 +1,210 @@
+//! A handle to one value on a tape.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::{Entry, Tape, decode};
+
+/// A pointer stops short of a member name that is longer, so that errors cannot multiply a body's size.
+const POINTER_BYTES: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Null,
+    Bool,
+    Number,
+    String,
+    Array,
+    Object,
+}
+
+impl Kind {
+    /// "an array", for a message.
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Null => "null",
+            Self::Bool => "a boolean",
+            Self::Number => "a number",
+            Self::String => "a string",
+            Self::Array => "an array",
+            Self::Object => "an object",
+        }
+    }
+}
+
+/// A value, or a member's name.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    pub(super) tape: &'a Tape<'a>,
+    pub(super) index: usize,
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    pub(super) fn at(tape: &'a Tape<'a>, index: usize) -> Self {
+        Self { tape, index }
+    }
+
+    #[inline]
+    pub(super) fn entry(self) -> Entry {
+        self.tape.entries[self.index]
+    }
+
+    /// Tells it from every other node of its tape, and grows in the order of the text.
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.index
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        match self.entry().tag() {
+            Entry::NULL => Kind::Null,
+            Entry::FALSE | Entry::TRUE => Kind::Bool,
+            Entry::NUMBER => Kind::Number,
+            Entry::PLAIN | Entry::ESCAPED => Kind::String,
+            Entry::ARRAY => Kind::Array,
+            _ => Kind::Object,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_null(self) -> bool {
+        self.entry().tag() == Entry::NULL
+    }
+
+    /// Whether it is `[]` or `{}`.
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.entry().tag() >= Entry::ARRAY && self.entry().size() == 1
+    }
+
+    #[inline]
+    pub(crate) fn as_bool(self) -> Option<bool> {
+        (self.kind() == Kind::Bool).then(|| self.entry().tag() == Entry::TRUE)
+    }
+
+    /// A string's text, with its escapes decoded.
+    #[inline]
+    pub(crate) fn as_str(self) -> Option<Cow<'a, str>> {
+        let entry = self.entry();
+        match entry.tag() {
+            Entry::PLAIN => Some(Cow::Borrowed(&self.tape.text[entry.range()])),
+            Entry::ESCAPED => Some(Cow::Owned(decode::unescape(&self.tape.text[entry.range()]))),
+            _ => None,
+        }
+    }
+
+    /// A number as it was written.
+    #[inline]
+    pub(crate) fn as_number(self) -> Option<&'a str> {
+        let entry = self.entry();
+        (entry.tag() == Entry::NUMBER).then(|| &self.tape.text[entry.range()])
+    }
+
+    /// An array's items. Anything else has none.
+    #[inline]
+    pub(crate) fn items(self) -> Items<'a> {
+        self.children(Entry::ARRAY)
+    }
+
+    /// An object's names and values, in order, repeats too. Anything else has none.
+    #[inline]
+    pub(crate) fn members(self) -> impl Iterator<Item = (Cow<'a, str>, Node<'a>)> + Clone {
+        self.pairs().map(|(name, value)| (name.as_str().unwrap_or_default(), value))
+    }
+
+    /// The same, with each name left as a node.
+    #[inline]
+    pub(crate) fn pairs(self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> + Clone {
+        let mut children = self.children(Entry::OBJECT);
+        std::iter::from_fn(move || {
+            children.next += 1;
+            children.next().map(|value| (Node::at(value.tape, value.index - 1), value))
+        })
+    }
+
+    #[inline]
+    fn children(self, tag: u32) -> Items<'a> {
+        let entry = self.entry();
+        Items {
+            tape: self.tape,
+            next: self.index + 1,
+            end: if entry.tag() == tag { self.index + entry.size() } else { 0 },
+        }
+    }
+
+    /// The last member with this name, which is the one that most JSON parsers keep.
+    pub(crate) fn get(self, name: &str) -> Option<Self> {
+        self.members().filter(|member| member.0 == name).last().map(|member| member.1)
+    }
+
+    /// The value's own text, as it was written.
+    pub(crate) fn raw(self) -> &'a str {
+        let (text, entry) = (self.tape.text, self.entry());
+        let start = entry.start as usize;
+        match self.kind() {
+            Kind::String => &text[start - 1..=entry.range().end],
+            Kind::Array | Kind::Object => {
+                // Only brackets and whitespace follow the last entry inside.
+                let last = self.index + entry.size() - 1;
+                let inside = self.tape.entries[self.index..=last].iter().zip(self.index..);
+                let open = inside.filter(|(entry, at)| entry.tag() >= Entry::ARRAY && at + entry.size() > last).count();
+                let from = self.tape.entries[last].range().end - usize::from(Node::at(self.tape, last).is_empty());
+                let closer = memchr::memchr2_iter(b']', b'}', &text.as_bytes()[from..]).nth(open - 1);
+                &text[start..closer.map_or(text.len(), |closer| from + closer + 1)]
+            }
+            _ => &text[entry.range()],
+        }
+    }
+
+    /// Its JSON Pointer. This walks from the root, so it is for errors only.
+    #[cold]
+    pub(crate) fn pointer(self) -> String {
+        let holds = |node: &Self| self.index < node.index + node.entry().width();
+        let (mut pointer, mut here) = (String::new(), self.tape.root());
+        while here.index < self.index {
+            if let Some((position, item)) = here.items().enumerate().find(|item| holds(&item.1)) {
+                pointer.push('/');
+                pointer.push_str(itoa::Buffer::new().format(position));
+                here = item;
+            } else if let Some((name, value)) = here.pairs().find(|member| holds(&member.1))
+                && name.entry().size() <= POINTER_BYTES
+            {
+                pointer.push('/');
+                pointer.push_str(&name.as_str().unwrap_or_default().replace('~', "~0").replace('/', "~1"));
+                here = value;
+            } else {
+                break;
+            }
+        }
+        pointer
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.raw())
+    }
+}
+
+/// The items of an array.
+#[derive(Clone, Debug)]
+pub(crate) struct Items<'a> {
+    tape: &'a Tape<'a>,
+    next: usize,
+    end: usize,
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        (self.next < self.end).then(|| {
+            let item = Node::at(self.tape, self.next);
+            self.next += item.entry().width();
+            item
+        })
+    }
+}
