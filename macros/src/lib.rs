@@ -1,12 +1,41 @@
-//! The derives.
+//! The derives of `resourceful`, which re-exports and documents them: parse, check, expand.
+
+mod case;
+mod check;
+mod errors;
+mod expand;
+mod model;
+mod parse;
+mod read;
+mod schema;
+
 use proc_macro::TokenStream;
-/// Writes.
+use syn::{DeriveInput, parse_macro_input};
+
+use crate::errors::Errors;
+use crate::model::Derive;
+
+/// Describes a struct as a resource, and lets it be written.
 #[proc_macro_derive(Resource, attributes(resource, serde))]
-pub fn derive_resource(_: TokenStream) -> TokenStream {
-    TokenStream::new()
+pub fn derive_resource(input: TokenStream) -> TokenStream {
+    derive(&parse_macro_input!(input), Derive::Resource).into()
 }
-/// Reads.
+
+/// Lets a resource be read from a document.
 #[proc_macro_derive(FromResource, attributes(resource, serde))]
-pub fn derive_from_resource(_: TokenStream) -> TokenStream {
-    TokenStream::new()
+pub fn derive_from_resource(input: TokenStream) -> TokenStream {
+    derive(&parse_macro_input!(input), Derive::FromResource).into()
+}
+
+/// A mistake does not stop the expansion: what is left of the model still gives the type its impls,
+/// so that the code which uses it reports nothing more.
+fn derive(input: &DeriveInput, derive: Derive) -> proc_macro2::TokenStream {
+    let mut errors = Errors::default();
+    let mut item = parse::item(input, derive, &mut errors);
+    check::item(&item, &mut errors);
+    read::check(&item, &mut errors);
+    item.has_errors = !errors.is_empty();
+    let mut output = errors.into_tokens();
+    output.extend(expand::item(&item));
+    output
 }

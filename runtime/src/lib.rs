@@ -58,10 +58,14 @@ pub mod __private {
     pub use crate::read::private::*;
     pub use crate::resource::private::*;
     pub use crate::scalar::private::*;
+    pub use core::default::Default;
+    pub use core::fmt::Display;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, usize};
     pub use core::result::Result::{self, Err, Ok};
     pub use serde_core::de::DeserializeOwned;
     pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+    pub use std::string::String;
+    pub use std::vec::Vec;
 }

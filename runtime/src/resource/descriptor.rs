@@ -38,6 +38,22 @@ pub struct Group {
 type Flattened = (Group, bool);
 
 impl Descriptor {
+    /// Describes an enum. Its variants' ids can differ in type, so they compare as text.
+    pub const fn one_of(name: &'static str, variants: &'static [fn() -> &'static Self], schema: Schema) -> Self {
+        use crate::scalar::private::{Probe, probes::*};
+        Self {
+            name,
+            opening: "",
+            table: "",
+            id_column: "",
+            id_codec: || Probe::<String>::NEW.id_codec(),
+            client_ids: false,
+            group: Group::new(&[], &[]),
+            variants,
+            schema,
+        }
+    }
+
     /// The structs that a value of this type can be: itself, or an enum's variants.
     pub(crate) fn structs(&'static self) -> impl Iterator<Item = &'static Self> {
         let mut pending = Vec::new();

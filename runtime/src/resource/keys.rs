@@ -20,7 +20,7 @@ use super::{Cardinality, Descriptor, Id, Lazy, Pointer, ResourceType};
 )]
 pub trait Keys<T: ResourceType, Depth> {
     const CARDINALITY: Cardinality;
-    const WRITTEN: (fn() -> &'static Descriptor, Cardinality) = (T::descriptor, Self::CARDINALITY);
+    const DESCRIBED: (fn() -> &'static Descriptor, Cardinality) = (T::descriptor, Self::CARDINALITY);
 
     /// Appends the linkage. Returns false if it was not fetched.
     fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool;

@@ -24,10 +24,10 @@ pub trait Shape {
     type Ids;
 
     #[doc(hidden)]
-    const CARDINALITY: Cardinality;
+    const CARDINALITY: Cardinality = Cardinality::ONE;
 
     #[doc(hidden)]
-    const READ: (fn() -> &'static Descriptor, Cardinality) = (Self::Target::descriptor, Self::CARDINALITY);
+    const DESCRIBED: (fn() -> &'static Descriptor, Cardinality) = (Self::Target::descriptor, Self::CARDINALITY);
 }
 
 /// A [`Shape`] whose resources can be written.
@@ -40,14 +40,16 @@ pub trait Shape {
     note = "if the field holds ids, say whose: `#[resource(relationship = Type)]`"
 )]
 pub trait Related: Shape {
-    /// The derive names this instead of `READ`, so that all its uses of a wrong type fail on one
-    /// trait, and the compiler reports them as one error.
-    #[doc(hidden)]
-    const WRITTEN: (fn() -> &'static Descriptor, Cardinality) = Self::READ;
-
     /// Appends the linkage. Returns false if it was not fetched.
     #[doc(hidden)]
     fn __linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool;
+}
+
+/// The linkage of a resource by itself.
+#[inline]
+pub fn one<'a, T: Resource>(resource: &'a T, linkage: &mut Vec<Pointer<'a>>) -> bool {
+    linkage.push(resource.__pointer());
+    true
 }
 
 /// Appends the linkage of all items. One that was not fetched makes the whole unknown.
@@ -118,7 +120,6 @@ wrappers!(held, S::__linkage);
 impl<T: ResourceType> Shape for Ref<T> {
     type Target = T::Target;
     type Ids = T::Id;
-    const CARDINALITY: Cardinality = Cardinality::ONE;
 }
 
 #[diagnostic::do_not_recommend]

@@ -99,6 +99,11 @@ pub trait Object {
         false
     }
 
+    /// Whether `skip_serializing_if` leaves a relationship out. Its linkage is then empty.
+    fn omits(&self, _index: usize) -> bool {
+        false
+    }
+
     /// The value of a field that is marked `sort` or `filter`.
     fn value(&self, _index: usize) -> Option<Value<'_>> {
         None

@@ -1,0 +1,206 @@
+//! Emits the static description of a type.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{GenericArgument, PathArguments, Type};
+
+use super::{bounds, header};
+use crate::model::{Body, Field, Item, Join, Relationship, Role, Source, Struct, json_string, unraw};
+use crate::schema;
+
+pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
+    let name = unraw(item.ident);
+    let schema = schema::of_item(item).unwrap_or_else(|| quote!(__rf::Schema::NONE));
+    match &item.body {
+        Body::Enum(variants) => {
+            let types = variants.iter().map(|variant| variant.ty);
+            let variants = quote!(&[#(<#types as __rf::ResourceType>::descriptor),*]);
+            let descriptor = quote!(__rf::Descriptor::one_of(#name, #variants, #schema));
+            resource_type(item, &quote!(__rf::TypedId), &descriptor, &quote!(__id.pointer()))
+        }
+        Body::Struct(body) if body.group => flatten(item, body),
+        Body::Struct(body) => {
+            let name = body.resource_type.as_ref().map_or(name, syn::LitStr::value);
+            let opening = format!("{{\"type\":{},\"id\":", json_string(&name));
+            let table = body.table.as_ref().map_or(name.clone(), syn::LitStr::value);
+            let id_column = body.id().map_or("id".to_owned(), Field::column);
+            let id = id_type(item, body);
+            let (client_ids, group) = (body.client_ids, group(item, body));
+            let descriptor = quote!(__rf::Descriptor {
+                name: #name,
+                opening: #opening,
+                table: #table,
+                id_column: #id_column,
+                id_codec: || __rf::Probe::<#id>::NEW.id_codec(),
+                client_ids: #client_ids,
+                group: #group,
+                variants: &[],
+                schema: #schema,
+            });
+            let get = quote_spanned!(id.span()=> get);
+            let pointer =
+                quote!(__rf::Pointer::to(<Self as __rf::ResourceType>::descriptor(), __rf::IdOf(__id).#get()));
+            let mut impls = resource_type(item, &id, &descriptor, &pointer);
+            impls.extend(distinct_names(item, body));
+            impls
+        }
+    }
+}
+
+/// `ResourceType::Id`. A client's struct may have no id, or an optional one.
+pub(crate) fn id_type(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
+    match body.id().and_then(Field::ty) {
+        Some(ty) => {
+            let ty = inside_option(ty).filter(|_| item.client).unwrap_or(ty);
+            quote!(#ty)
+        }
+        None => quote!(__rf::String),
+    }
+}
+
+/// `T`, if the type is spelt `Option<T>`.
+pub(crate) fn inside_option(ty: &Type) -> Option<&Type> {
+    let last = match ty {
+        Type::Group(group) => return inside_option(&group.elem),
+        Type::Path(path) => path.path.segments.last().filter(|last| last.ident == "Option")?,
+        _ => return None,
+    };
+    let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+    let Some(GenericArgument::Type(inner)) = arguments.args.first() else { return None };
+    Some(inner)
+}
+
+fn resource_type(item: &Item<'_>, id: &TokenStream, descriptor: &TokenStream, pointer: &TokenStream) -> TokenStream {
+    let bounds = bounds::described(item);
+    let (shape, resource_type) = (header(item, &quote!(Shape), &bounds), header(item, &quote!(ResourceType), &bounds));
+    quote! {
+        #shape {
+            type Target = Self;
+            type Ids = #id;
+        }
+
+        #resource_type {
+            type Id = #id;
+
+            // Inlined copies would have other addresses, and the writer finds its plans by address.
+            #[inline(never)]
+            fn descriptor() -> &'static __rf::Descriptor {
+                const { &#descriptor }
+            }
+
+            #[inline]
+            fn pointer_to(__id: &Self::Id) -> __rf::Pointer<'_> {
+                #pointer
+            }
+        }
+    }
+}
+
+fn flatten(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
+    let bounds = if item.client { bounds::described(item) } else { bounds::written(item) };
+    let (header, group) = (header(item, &quote!(Flatten), &bounds), group(item, body));
+    let object = (!item.client).then(|| {
+        quote!(
+            #[inline]
+            fn object(&self) -> &dyn __rf::Object {
+                self
+            }
+        )
+    });
+    quote!(#header { const GROUP: __rf::Group = #group; #object })
+}
+
+fn group(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
+    let own = body.described().map(|(_, described)| field(item, body, described));
+    let flattened = body.flattened().map(|field| {
+        let (ty, read_only) = (field.ty(), field.read_only);
+        quote!((<#ty as __rf::Flatten>::GROUP, #read_only))
+    });
+    let distinct = (!item.generics.params.is_empty() && body.flattened().next().is_some()).then(|| quote!(.distinct()));
+    quote!(__rf::Group::new(const { &[#(#own),*] }, const { &[#(#flattened),*] }) #distinct)
+}
+
+/// Checks flattened names in `cargo check` too. A generic type is checked where it is instantiated.
+fn distinct_names(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
+    let last = body.flattened().last().filter(|_| item.generics.params.is_empty() && !item.has_errors)?;
+    let own = body.described().filter_map(|(_, field)| {
+        let name = &field.name;
+        let role = match field.role {
+            Role::MetaOf(_) => return None,
+            Role::Meta => quote!(.meta()),
+            Role::Link => quote!(.link()),
+            _ => quote!(),
+        };
+        Some(quote!(__rf::Field::attribute(#name, "") #role))
+    });
+    let types = body.flattened().map(Field::ty);
+    let group =
+        quote!(__rf::Group::new(const { &[#(#own),*] }, const { &[#((<#types as __rf::Flatten>::GROUP, false)),*] }));
+    let span = proc_macro2::Span::call_site().located_at(last.ident.span());
+    Some(quote_spanned!(span=> const _: __rf::Group = __rf::Group::distinct(#group);))
+}
+
+fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let (name, column) = (&field.name, field.column());
+    let mut tokens = match field.relationship() {
+        Some(relationship) => related(field, relationship),
+        None => quote!(__rf::Field::attribute(#name, #column)),
+    };
+    match &field.role {
+        Role::Meta => tokens.extend(quote!(.meta())),
+        Role::Link => tokens.extend(quote!(.link())),
+        Role::MetaOf(relationship) => {
+            let index = body.described().find(|(_, other)| other.ident == *relationship).map_or(0, |found| found.0);
+            tokens.extend(quote!(.meta_of(#index)));
+        }
+        _ => {}
+    }
+    if let Source::Computed { uses, .. } = &field.source {
+        let used = |uses: &Vec<_>| {
+            let fields = body.fields.iter().filter(|other| other.ty().is_some() && uses.contains(&other.ident));
+            let fields: Vec<_> = fields.collect();
+            // A group's columns are not known here, so using one means using all.
+            let columns = fields.iter().map(|field| field.column());
+            (!fields.iter().any(|field| matches!(field.role, Role::Flatten))).then(|| quote!(&[#(#columns),*]))
+        };
+        let columns = option(uses.as_ref().and_then(used));
+        tokens.extend(quote!(.computed(#columns)));
+    } else if field.read_only {
+        tokens.extend(quote!(.read_only()));
+    }
+    if field.write_only {
+        tokens.extend(quote!(.write_only()));
+    }
+    if field.sort || field.filter {
+        let (sort, filter) = (field.sort, field.filter);
+        let codec = option(field.ty().filter(|_| field.relationship().is_none()).map(|ty| {
+            let codec = quote_spanned!(ty.span()=> codec);
+            quote!(|| __rf::Probe::<#ty>::NEW.#codec())
+        }));
+        tokens.extend(quote!(.queried(#sort, #filter, #codec)));
+    }
+    if let Some(schema) = schema::of_field(item, body, field) {
+        tokens.extend(quote!(.schema(#schema)));
+    }
+    tokens
+}
+
+fn related(field: &Field<'_>, relationship: &Relationship) -> TokenStream {
+    let (name, key, ty, column) = (&field.name, field.key() + "{\"data\":", field.ty(), field.column());
+    let shape = match &relationship.keys_of {
+        Some(target) => quote!(<#ty as __rf::Keys<#target, _>>::DESCRIBED),
+        None => quote!(<#ty as __rf::Shape>::DESCRIBED),
+    };
+    let join = match &relationship.join {
+        None => quote!(Column(#column)),
+        Some(Join::ForeignKey(column)) => quote!(ForeignKey(#column)),
+        Some(Join::Through { table, from, to }) => quote!(Through { table: #table, from: #from, to: #to }),
+    };
+    let (include, links) = (relationship.include, option(relationship.links.map(|on| quote!(#on))));
+    quote!(__rf::Field::related(#name, #key, #shape, __rf::Join::#join, #include, #links))
+}
+
+fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(__rf::None), |value| quote!(__rf::Some(#value)))
+}

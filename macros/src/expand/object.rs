@@ -1,0 +1,134 @@
+//! Emits access to a value: its fields' writer, its linkage, and what it is sorted by.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::{bounds, header};
+use crate::model::{Body, Field, Item, Role, Struct};
+
+pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
+    let bounds = bounds::written(item);
+    let mut impls = TokenStream::new();
+    let pointer = match &item.body {
+        Body::Enum(_) if item.has_errors => quote!(loop {}),
+        Body::Enum(variants) => {
+            let (idents, types) = (variants.iter().map(|it| it.ident), variants.iter().map(|it| it.ty));
+            quote!(match self { #(Self::#idents(__held) => <#types as __rf::Resource>::__pointer(__held),)* })
+        }
+        Body::Struct(body) => {
+            let header = header(item, &quote!(Object), &bounds);
+            let (write, related, value) = (write(body), related(body), value(body));
+            impls.extend(quote!(#header { #write #related #value }));
+            match body.id().map(|id| &id.ident) {
+                _ if body.group => return impls,
+                Some(id) => quote!(<Self as __rf::ResourceType>::pointer_to(&self.#id).holding(self)),
+                None => quote!(loop {}),
+            }
+        }
+    };
+    let (resource, related) = (header(item, &quote!(Resource), &bounds), header(item, &quote!(Related), &bounds));
+    impls.extend(quote! {
+        #resource {
+            #[inline]
+            fn __pointer(&self) -> __rf::Pointer<'_> {
+                #pointer
+            }
+        }
+
+        #related {
+            #[inline]
+            fn __linkage<'__a>(&'__a self, __linkage: &mut __rf::Pointers<'__a>) -> __rf::bool {
+                __rf::one(self, __linkage)
+            }
+        }
+    });
+    impls
+}
+
+fn write(body: &Struct<'_>) -> TokenStream {
+    let written = body.described().filter(|(_, field)| field.relationship().is_none() && !field.write_only);
+    let own = written.map(|(index, field)| {
+        let ident = &field.ident;
+        let value = match field.ty() {
+            Some(_) => quote!(&self.#ident),
+            None => quote!(&Self::#ident(self)),
+        };
+        let put = put(field, index, &value);
+        match &field.skip_if {
+            Some(skip_if) => quote!(if __members.wants(#index) && !#skip_if(#value) { #put }),
+            None if field.ty().is_none() => quote!(if __members.wants(#index) { #put }),
+            None => put,
+        }
+    });
+    let groups =
+        groups(body).map(|(first, group)| quote!(__members.group(#first, |__members| #group.write(__members));));
+    quote!(fn write(&self, __members: &mut __rf::Members<'_>) { #(#own)* #(#groups)* })
+}
+
+/// The statement that writes `value`, a reference, as this field if it is selected.
+pub(crate) fn put(field: &Field<'_>, index: usize, value: &TokenStream) -> TokenStream {
+    let key = field.key();
+    if let Some(function) = &field.serialize_with {
+        return quote!(__members.put_with(#index, #key, |__serializer| #function(#value, __serializer)););
+    }
+    let by = if matches!(field.role, Role::Link) { quote!(__rf::LinkValue) } else { quote!(__rf::Attribute) };
+    let ty = field.ty().map_or_else(|| quote_spanned!(field.ident.span()=> _), |ty| quote!(#ty));
+    quote!(<#ty as #by>::put(#value, __members, #index, #key);)
+}
+
+/// Each flattened group's first index, and an expression for its `Object`.
+fn groups<'a>(body: &'a Struct<'_>) -> impl Iterator<Item = (TokenStream, TokenStream)> + 'a {
+    let own = body.described().count();
+    let mut next = quote!(#own);
+    body.flattened().map(move |field| {
+        let (ident, ty, first) = (&field.ident, field.ty(), next.clone());
+        next.extend(quote!(+ <#ty as __rf::Flatten>::GROUP.len));
+        (first, quote!(<#ty as __rf::Flatten>::object(&self.#ident)))
+    })
+}
+
+fn related(body: &Struct<'_>) -> Option<TokenStream> {
+    let (mut arms, mut omitted) = (Vec::new(), Vec::new());
+    for (index, field) in body.described().filter(|(_, field)| !field.write_only) {
+        let (Some(relationship), ident, ty) = (field.relationship(), &field.ident, field.ty()) else { continue };
+        if let Some(skip_if) = &field.skip_if {
+            arms.push(quote!(#index if #skip_if(&self.#ident) => true,));
+            omitted.push(quote!(__index == #index && #skip_if(&self.#ident)));
+        }
+        arms.push(match &relationship.keys_of {
+            Some(target) => quote!(#index => <#ty as __rf::Keys<#target, _>>::linkage(&self.#ident, __linkage),),
+            None => quote!(#index => <#ty as __rf::Related>::__linkage(&self.#ident, __linkage),),
+        });
+    }
+    let omits =
+        (!omitted.is_empty()).then(|| quote!(fn omits(&self, __index: __rf::usize) -> __rf::bool { #(#omitted)||* }));
+    (!arms.is_empty()).then(|| {
+        quote! {
+            fn related<'__a>(&'__a self, __index: __rf::usize, __linkage: &mut __rf::Pointers<'__a>) -> __rf::bool {
+                match __index { #(#arms)* _ => false }
+            }
+            #omits
+        }
+    })
+}
+
+fn value(body: &Struct<'_>) -> Option<TokenStream> {
+    let compared = body.described().filter(|(_, field)| (field.sort || field.filter) && field.relationship().is_none());
+    let mut arms: Vec<_> = compared
+        .map(|(index, field)| {
+            let (ident, ty) = (&field.ident, field.ty());
+            quote!(#index => __rf::Probe::<#ty>::NEW.value(&self.#ident),)
+        })
+        .collect();
+    let groups: Vec<_> = groups(body).collect();
+    arms.extend(
+        groups.iter().rev().map(|(first, group)| quote!(_ if __index >= #first => #group.value(__index - (#first)),)),
+    );
+    (!arms.is_empty()).then(|| {
+        quote! {
+            fn value(&self, __index: __rf::usize) -> __rf::Option<__rf::Value<'_>> {
+                match __index { #(#arms)* _ => __rf::None }
+            }
+        }
+    })
+}

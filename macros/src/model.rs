@@ -1,0 +1,204 @@
+//! What the annotations say, with serde's folded in.
+
+use proc_macro2::{Ident, TokenStream};
+use syn::{Attribute, ExprPath, Generics, LitStr, Path, Type, Visibility, WherePredicate};
+
+/// The derive that is running. Neither can see whether the other is there.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Derive {
+    Resource,
+    FromResource,
+}
+
+pub(crate) struct Item<'a> {
+    pub derive: Derive,
+    pub ident: &'a Ident,
+    pub vis: &'a Visibility,
+    pub generics: &'a Generics,
+    /// All its attributes, doc comments among them.
+    pub attrs: &'a [Attribute],
+    /// The path of the runtime, if it was given.
+    pub runtime: Option<Path>,
+    /// Only a client reads it, so `FromResource` describes it, and nothing writes it.
+    pub client: bool,
+    /// Replaces the bounds that would be inferred.
+    pub bound: Option<Vec<WherePredicate>>,
+    pub body: Body<'a>,
+    /// Whether a mistake was reported. The expansion then only has to type-check.
+    pub has_errors: bool,
+}
+
+pub(crate) enum Body<'a> {
+    Struct(Box<Struct<'a>>),
+    Enum(Vec<Variant<'a>>),
+}
+
+pub(crate) struct Variant<'a> {
+    pub ident: &'a Ident,
+    pub ty: &'a Type,
+}
+
+#[derive(Default)]
+pub(crate) struct Struct<'a> {
+    /// The `type` member. A group has none.
+    pub resource_type: Option<LitStr>,
+    /// A group of attributes to flatten, not a resource.
+    pub group: bool,
+    pub table: Option<LitStr>,
+    pub create: Option<Ident>,
+    pub patch: Option<Ident>,
+    pub passed_on: PassedOn,
+    pub client_ids: bool,
+    /// serde's `default` on the struct.
+    pub default: Option<DefaultValue>,
+    /// The struct's fields in order, skipped ones too, and then the computed ones.
+    pub fields: Vec<Field<'a>>,
+    /// Whether the fields could not all be understood, so that one of them might be the id.
+    pub incomplete: bool,
+}
+
+/// The insides of attributes for the create and patch types, or for one of their fields.
+#[derive(Default)]
+pub(crate) struct PassedOn {
+    pub create: Vec<TokenStream>,
+    pub patch: Vec<TokenStream>,
+}
+
+pub(crate) struct Field<'a> {
+    /// The field, or the method that computes it.
+    pub ident: Ident,
+    pub source: Source<'a>,
+    pub role: Role,
+    /// The name on the wire.
+    pub name: String,
+    /// The `rename` that gave the name, for messages.
+    pub renamed: Option<LitStr>,
+    /// Other names that are read.
+    pub aliases: Vec<String>,
+    pub column: Option<LitStr>,
+    pub sort: bool,
+    pub filter: bool,
+    /// Never read from a request.
+    pub read_only: bool,
+    /// Never written in a response, and so never expected in one.
+    pub write_only: bool,
+    /// serde's `skip_deserializing`: not read from a response either. It implies `read_only`.
+    pub never_read: bool,
+    pub default: Option<DefaultValue>,
+    pub skip_if: Option<ExprPath>,
+    pub serialize_with: Option<ExprPath>,
+    pub deserialize_with: Option<ExprPath>,
+    pub passed_on: PassedOn,
+}
+
+pub(crate) enum Source<'a> {
+    Stored(&'a syn::Field),
+    Computed {
+        /// The fields that the method reads, if they were listed.
+        uses: Option<Vec<Ident>>,
+        /// What it returns, if that was given, for its schema.
+        ty: Option<Box<Type>>,
+    },
+}
+
+pub(crate) enum Role {
+    Id,
+    /// Skipped, or too wrongly annotated to use.
+    Skip,
+    Flatten,
+    Attribute,
+    Meta,
+    Link,
+    /// In the meta of the relationship that this field holds.
+    MetaOf(Ident),
+    Relationship(Box<Relationship>),
+}
+
+#[derive(Default)]
+pub(crate) struct Relationship {
+    /// The related type, if the field holds only its ids.
+    pub keys_of: Option<Type>,
+    pub include: bool,
+    pub links: Option<bool>,
+    pub join: Option<Join>,
+}
+
+pub(crate) enum Join {
+    ForeignKey(LitStr),
+    Through { table: LitStr, from: LitStr, to: LitStr },
+}
+
+pub(crate) enum DefaultValue {
+    Trait,
+    Function(ExprPath),
+}
+
+impl Item<'_> {
+    /// Whether this derive is the one that emits the descriptor and the input types.
+    pub(crate) fn describes(&self) -> bool {
+        self.derive == Derive::Resource || self.client
+    }
+}
+
+impl<'a> Struct<'a> {
+    pub(crate) fn id(&self) -> Option<&Field<'a>> {
+        self.fields.iter().find(|field| matches!(field.role, Role::Id))
+    }
+
+    /// The fields that the descriptor lists, with their indices. Those of groups come after them.
+    pub(crate) fn described(&self) -> impl Iterator<Item = (usize, &Field<'a>)> {
+        self.fields.iter().filter(|field| !matches!(field.role, Role::Id | Role::Skip | Role::Flatten)).enumerate()
+    }
+
+    pub(crate) fn flattened(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.fields.iter().filter(|field| matches!(field.role, Role::Flatten))
+    }
+}
+
+impl<'a> Field<'a> {
+    /// The type of a stored field.
+    pub(crate) fn ty(&self) -> Option<&'a Type> {
+        match self.source {
+            Source::Stored(field) => Some(&field.ty),
+            Source::Computed { .. } => None,
+        }
+    }
+
+    pub(crate) fn relationship(&self) -> Option<&Relationship> {
+        match &self.role {
+            Role::Relationship(relationship) => Some(relationship),
+            _ => None,
+        }
+    }
+
+    /// `,"name":`, as JSON.
+    pub(crate) fn key(&self) -> String {
+        format!(",{}:", json_string(&self.name))
+    }
+
+    /// The SQL column. A relationship that holds a value is stored as its id.
+    pub(crate) fn column(&self) -> String {
+        match (&self.column, self.relationship()) {
+            (Some(column), _) => column.value(),
+            (None, Some(Relationship { keys_of: None, .. })) => unraw(&self.ident) + "_id",
+            (None, _) => unraw(&self.ident),
+        }
+    }
+}
+
+pub(crate) fn unraw(ident: &Ident) -> String {
+    let name = ident.to_string();
+    name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
+}
+
+/// Only a client's struct can have a name that needs escaping.
+pub(crate) fn json_string(text: &str) -> String {
+    let mut json = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' | '\0'..' ' => json += &format!("\\u{:04x}", u32::from(c)),
+            c => json.push(c),
+        }
+    }
+    json + "\""
+}

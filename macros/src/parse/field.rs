@@ -1,0 +1,235 @@
+//! Reads the options of a field, stored or computed.
+
+use proc_macro2::Ident;
+use syn::{Fields, LitBool};
+
+use super::options::{self, Opt, Value};
+use super::{Context, PASSED_ON, TYPE_OPTIONS, pass_on, serde};
+use crate::errors::Errors;
+use crate::model::{DefaultValue, Field, Join, PassedOn, Relationship, Role, Source, Struct, unraw};
+
+pub(super) const OPTIONS: &[&str] = &[
+    "id",
+    "skip",
+    "flatten",
+    "relationship",
+    "meta",
+    "link",
+    "meta_of",
+    "rename",
+    "sort",
+    "filter",
+    "read_only",
+    "write_only",
+    "default",
+    "column",
+    "include",
+    "links",
+    "foreign_key",
+    "through",
+    "input",
+    "create_attr",
+    "patch_attr",
+];
+
+const COMPUTED_OPTIONS: &[&str] = &["rename", "meta", "link", "meta_of", "uses", "ty"];
+
+/// Each option that says what a field is, and the options that can go with it.
+const ROLES: &[(&str, &[&str])] = &[
+    ("id", &["column", "sort", "filter", "input", "create_attr", "patch_attr"]),
+    ("skip", &["default"]),
+    ("flatten", &["read_only", "input", "create_attr", "patch_attr"]),
+    ("relationship", OPTIONS.split_at(7).1),
+    ("meta", &["rename", "column", "default", "read_only", "uses", "ty"]),
+    ("link", &["rename", "column", "default", "read_only", "uses", "ty"]),
+    ("meta_of", &["rename", "column", "default", "read_only", "uses", "ty"]),
+];
+
+const RELATIONSHIP_ONLY: &[&str] = &["include", "links", "foreign_key", "through"];
+
+/// Pairs that cannot go together, and why.
+const CONFLICTS: &[(&str, &str, &str)] = &[
+    ("read_only", "write_only", "it would be neither read nor written, which is `skip`"),
+    ("write_only", "sort", "the order would reveal the value"),
+    ("write_only", "filter", "the matches would reveal the value"),
+    ("write_only", "include", "it is never written"),
+    ("foreign_key", "through", "a relationship joins in one way"),
+    ("column", "foreign_key", "a relationship joins in one way"),
+    ("column", "through", "a relationship joins in one way"),
+];
+
+pub(super) fn all<'a>(fields: &'a Fields, context: &mut Context, body: &mut Struct<'a>, errors: &mut Errors) {
+    let mut annotated = Vec::new();
+    for field in fields {
+        let errors_before = errors.len();
+        let options = options::of(&field.attrs, "resource", errors);
+        context.id_is_settled |= options.iter().any(|option| option.name == "id");
+        annotated.push((field, options, errors.len() > errors_before));
+    }
+    for (stored, options, malformed) in annotated {
+        let Some(ident) = &stored.ident else { continue };
+        let errors_before = errors.len();
+        let mut field = annotate(ident, Source::Stored(stored), &options, context, errors);
+        if context.use_serde {
+            serde::on_field(&stored.attrs, &mut field, &options, context, errors);
+        }
+        if (malformed || errors.len() > errors_before) && !matches!(field.role, Role::Id) {
+            field.role = Role::Skip;
+            body.incomplete = true;
+        }
+        body.fields.push(field);
+    }
+}
+
+/// `computed(method, options..)`.
+pub(super) fn computed(option: &Opt, context: &Context, errors: &mut Errors) -> Option<Field<'static>> {
+    let errors_before = errors.len();
+    let options = options::split(option.list("name_of_a_method", errors)?, errors);
+    let Some((Opt { ident, value: Value::None, .. }, options)) = options.split_first() else {
+        errors.at(&option.ident, "`computed` begins with a method that takes `&self`: `computed(word_count)`");
+        return None;
+    };
+    let field = annotate(ident, Source::Computed { uses: None, ty: None }, options, context, errors);
+    (errors.len() == errors_before).then_some(field)
+}
+
+fn annotate<'a>(
+    ident: &Ident,
+    source: Source<'a>,
+    options: &[Opt],
+    context: &Context,
+    errors: &mut Errors,
+) -> Field<'a> {
+    let stored = matches!(source, Source::Stored(_));
+    let rust_name = unraw(ident);
+    let is_id = stored && rust_name == "id" && !context.id_is_settled;
+    let mut field = Field {
+        ident: ident.clone(),
+        source,
+        role: if is_id { Role::Id } else { Role::Attribute },
+        name: context.case.apply(&rust_name),
+        renamed: None,
+        aliases: Vec::new(),
+        column: None,
+        sort: false,
+        filter: false,
+        read_only: !stored,
+        write_only: false,
+        never_read: !stored,
+        default: None,
+        skip_if: None,
+        serialize_with: None,
+        deserialize_with: None,
+        passed_on: PassedOn::default(),
+    };
+    let mut relationship = Relationship::default();
+    let mut known = Vec::new();
+    for option in options {
+        match (stored, &*option.name) {
+            (true, name) if !OPTIONS.contains(&name) => option.unknown(OPTIONS, (TYPE_OPTIONS, "the struct"), errors),
+            (false, name) if !COMPUTED_OPTIONS.contains(&name) => {
+                option.unknown(COMPUTED_OPTIONS, (OPTIONS, "a stored field"), errors);
+            }
+            _ => {
+                apply(option, &mut field, &mut relationship, errors);
+                known.push(option);
+            }
+        }
+    }
+    if known.iter().any(|option| option.name == "relationship") {
+        field.role = Role::Relationship(Box::new(relationship));
+    }
+    options::refuse_repeats(options, PASSED_ON, errors);
+    // A misspelt option may be the one that the others need.
+    if known.len() == options.len() {
+        refuse_conflicts(&known, is_id, errors);
+    }
+    field
+}
+
+fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, errors: &mut Errors) {
+    let mut role = |role, errors: &mut Errors| {
+        option.flag(errors);
+        field.role = role;
+    };
+    match (&*option.name, &option.value) {
+        ("id", _) => role(Role::Id, errors),
+        ("skip", _) => role(Role::Skip, errors),
+        ("flatten", _) => role(Role::Flatten, errors),
+        ("meta", _) => role(Role::Meta, errors),
+        ("link", _) => role(Role::Link, errors),
+        ("meta_of", _) => field.role = option.assigned("relationship_field", errors).map_or(Role::Skip, Role::MetaOf),
+        ("relationship", Value::None) => {}
+        ("relationship", _) => relationship.keys_of = option.assigned("RelatedType", errors),
+        ("rename", _) => {
+            if let Some(name) = option.string(errors) {
+                (field.name, field.renamed) = (name.value(), Some(name));
+            }
+        }
+        ("column", _) => field.column = option.string(errors),
+        ("sort", _) => field.sort = option.flag(errors),
+        ("filter", _) => field.filter = option.flag(errors),
+        ("read_only", _) => field.read_only = option.flag(errors),
+        ("write_only", _) => field.write_only = option.flag(errors),
+        ("default", _) => field.default = default_value(option, errors),
+        ("include", _) => relationship.include = option.flag(errors),
+        ("links", Value::None) => relationship.links = Some(true),
+        ("links", _) => relationship.links = option.assigned::<LitBool>("false", errors).map(|on| on.value),
+        ("foreign_key", _) => relationship.join = option.string(errors).map(Join::ForeignKey),
+        ("through", _) => relationship.join = through(option, errors),
+        ("uses" | "ty", _) => {
+            let Source::Computed { uses, ty } = &mut field.source else { return };
+            if option.name == "ty" {
+                *ty = option.assigned("ReturnType", errors);
+            } else {
+                *uses = option.list("a_field, another", errors).and_then(|list| options::idents(&list, errors));
+            }
+        }
+        _ => pass_on(option, &mut field.passed_on, errors),
+    }
+}
+
+pub(super) fn default_value(option: &Opt, errors: &mut Errors) -> Option<DefaultValue> {
+    match option.value {
+        Value::None => Some(DefaultValue::Trait),
+        _ => option.code("the path of a function", errors).map(DefaultValue::Function),
+    }
+}
+
+fn through(option: &Opt, errors: &mut Errors) -> Option<Join> {
+    const EXAMPLE: &str = r#"table = "article_tags", from = "article_id", to = "tag_id""#;
+    let parts = options::split(option.list(EXAMPLE, errors)?, errors);
+    let find = |name| parts.iter().find(|part| part.name == name);
+    let (3, Some(table), Some(from), Some(to)) = (parts.len(), find("table"), find("from"), find("to")) else {
+        errors.at(&option.ident, format!("expected `through({EXAMPLE})`"));
+        return None;
+    };
+    Some(Join::Through { table: table.string(errors)?, from: from.string(errors)?, to: to.string(errors)? })
+}
+
+fn refuse_conflicts(options: &[&Opt], is_id: bool, errors: &mut Errors) {
+    let find = |name: &str| options.iter().find(|option| option.name == name);
+    let role = ROLES.iter().find(|role| find(role.0).is_some()).or(is_id.then_some(&ROLES[0]));
+    for Opt { ident, name, .. } in options {
+        match role {
+            Some(("id", allowed)) if name != "id" && !allowed.contains(&&**name) => {
+                errors.at(ident, format!("`{name}` does not apply to the id: remove it"));
+            }
+            Some((role, allowed)) if name != role && !allowed.contains(&&**name) => {
+                errors.at(ident, format!("`{name}` does not go with `{role}`: remove one of them"));
+            }
+            None if RELATIONSHIP_ONLY.contains(&&**name) => {
+                errors.at(ident, format!("`{name}` applies to a relationship: add `relationship`, or remove `{name}`"));
+            }
+            _ => {}
+        }
+    }
+    for (first, second, reason) in CONFLICTS {
+        if let (Some(_), Some(option)) = (find(first), find(second)) {
+            errors.at(
+                &option.ident,
+                format!("`{second}` does not go with `{first}`, since {reason}: remove one of them"),
+            );
+        }
+    }
+}

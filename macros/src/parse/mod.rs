@@ -1,0 +1,203 @@
+//! Reads a type and its attributes into the model.
+
+mod field;
+mod options;
+mod serde;
+
+use syn::{Data, DataEnum, DeriveInput, Fields};
+
+use self::options::Opt;
+use crate::case::Case;
+use crate::errors::{Errors, advice};
+use crate::model::{Body, Derive, Item, PassedOn, Struct, Variant};
+
+const TYPE_OPTIONS: &[&str] = &[
+    "type",
+    "rename_all",
+    "create",
+    "patch",
+    "table",
+    "crate",
+    "computed",
+    "group",
+    "client",
+    "client_ids",
+    "bound",
+    "ignore_serde",
+    "input",
+    "create_attr",
+    "patch_attr",
+];
+
+const ENUM_OPTIONS: &[&str] = &["crate", "client", "bound", "ignore_serde"];
+
+const PASSED_ON: &[&str] = &["input", "create_attr", "patch_attr"];
+
+/// What a field needs to know of its struct.
+struct Context {
+    case: Case,
+    /// The rule that serde reads by, if it is another.
+    read_case: Option<Case>,
+    use_serde: bool,
+    client: bool,
+    /// Whether some field is marked `id`, or none can be the id.
+    id_is_settled: bool,
+}
+
+pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Errors) -> Item<'a> {
+    let options = options::of(&input.attrs, "resource", errors);
+    options::refuse_repeats(&options, &["computed", "input", "create_attr", "patch_attr"], errors);
+    let mut item = Item {
+        derive,
+        ident: &input.ident,
+        vis: &input.vis,
+        generics: &input.generics,
+        attrs: &input.attrs,
+        runtime: None,
+        client: false,
+        bound: None,
+        body: Body::Enum(Vec::new()),
+        has_errors: false,
+    };
+    let mut use_serde = true;
+    for option in &options {
+        match &*option.name {
+            "crate" => item.runtime = option.code("the path of the runtime", errors),
+            "bound" => item.bound = option.string(errors).and_then(|bound| options::predicates(&bound, errors)),
+            "ignore_serde" => use_serde = !option.flag(errors),
+            "client" if derive == Derive::Resource => errors.at(
+                &option.ident,
+                "`client` says that this type is never written: remove it, or derive only `FromResource`",
+            ),
+            "client" => item.client = option.flag(errors),
+            _ => {}
+        }
+    }
+    let rest: Vec<_> = options.iter().filter(|option| !ENUM_OPTIONS.contains(&&*option.name)).collect();
+    item.body = match &input.data {
+        Data::Enum(data) => Body::Enum(variants(input, data, &rest, use_serde, errors)),
+        _ => Body::Struct(Box::new(structure(input, &mut item, &rest, use_serde, errors))),
+    };
+    item
+}
+
+fn structure<'a>(
+    input: &'a DeriveInput,
+    item: &mut Item<'_>,
+    options: &[&Opt],
+    use_serde: bool,
+    errors: &mut Errors,
+) -> Struct<'a> {
+    let mut body = Struct::default();
+    let mut case = None;
+    let errors_before = errors.len();
+    for option in options {
+        match &*option.name {
+            "type" => body.resource_type = option.string(errors),
+            "rename_all" => case = option.string(errors).and_then(|rule| rename_rule(&rule, errors)),
+            "create" => body.create = option.assigned("NameOfTheType", errors),
+            "patch" => body.patch = option.assigned("NameOfTheType", errors),
+            "table" => body.table = option.string(errors),
+            "group" => body.group = option.flag(errors),
+            "client_ids" => body.client_ids = option.flag(errors),
+            "computed" => {}
+            name if PASSED_ON.contains(&name) => pass_on(option, &mut body.passed_on, errors),
+            _ => option.unknown(TYPE_OPTIONS, (field::OPTIONS, "a field"), errors),
+        }
+    }
+    if body.group {
+        for option in options.iter().filter(|option| ["type", "table", "client_ids"].contains(&&*option.name)) {
+            errors.at(&option.ident, format!("a `group` is not a resource: remove `{}`, or `group`", option.name));
+        }
+    } else if body.resource_type.is_none() && errors.len() == errors_before {
+        let message = "a resource needs a type, which is never guessed: add `#[resource(type = \"...\")]`";
+        errors.at(&input.ident, message);
+    }
+
+    let mut context =
+        Context { case: Case::default(), read_case: None, use_serde, client: item.client, id_is_settled: body.group };
+    if use_serde {
+        serde::on_struct(input, item, &mut body, &mut context, errors);
+    }
+    if let Some(case) = case {
+        (context.case, context.read_case) = (case, None);
+    }
+    let Some(fields) = named_fields(input, errors) else {
+        return Struct { incomplete: true, ..body };
+    };
+    field::all(fields, &mut context, &mut body, errors);
+    let computed = options.iter().filter(|option| option.name == "computed");
+    body.fields.extend(computed.filter_map(|option| field::computed(option, &context, errors)));
+    body
+}
+
+fn named_fields<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Option<&'a Fields> {
+    match &input.data {
+        Data::Struct(data) if matches!(data.fields, Fields::Unnamed(_)) => {
+            errors.at(&data.fields, "a resource's fields need names: write `struct Name { id: ..., ... }`");
+            None
+        }
+        Data::Struct(data) => Some(&data.fields),
+        Data::Union(data) => {
+            errors.at(data.union_token, "a union cannot be a resource: use a struct, or an enum of resources");
+            None
+        }
+        Data::Enum(_) => None,
+    }
+}
+
+fn variants<'a>(
+    input: &DeriveInput,
+    data: &'a DataEnum,
+    options: &[&Opt],
+    use_serde: bool,
+    errors: &mut Errors,
+) -> Vec<Variant<'a>> {
+    for option in options {
+        option.unknown(ENUM_OPTIONS, (TYPE_OPTIONS, "the struct that a variant holds"), errors);
+    }
+    if use_serde {
+        serde::on_enum(input, data, errors);
+    }
+    if data.variants.is_empty() {
+        errors.at(&input.ident, "an enum of resources needs a variant, such as `Article(Article)`");
+    }
+    let mut variants = Vec::new();
+    for variant in &data.variants {
+        let attrs = variant.fields.iter().map(|field| &field.attrs).chain([&variant.attrs]).flatten();
+        for attr in attrs.filter(|attr| attr.path().is_ident("resource")) {
+            errors.at(attr, "a variant takes no options: put them on the struct that it holds");
+        }
+        match &variant.fields {
+            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
+                variants.push(Variant { ident: &variant.ident, ty: &fields.unnamed[0].ty });
+            }
+            _ => errors.at(
+                &variant.ident,
+                format!("each variant must hold exactly one resource: write `{}(TheResource)`", variant.ident),
+            ),
+        }
+    }
+    variants
+}
+
+fn rename_rule(rule: &syn::LitStr, errors: &mut Errors) -> Option<Case> {
+    let name = rule.value();
+    let found = Case::ALL.iter().find(|case| case.0 == name).map(|case| case.1);
+    if found.is_none() {
+        errors.at(rule, format!("unknown rule `{name}`: {}", advice(&name, &Case::ALL.map(|case| case.0))));
+    }
+    found
+}
+
+fn pass_on(option: &Opt, passed_on: &mut PassedOn, errors: &mut Errors) {
+    for attribute in option.list("derive(Debug), ...", errors).map(options::at_commas).unwrap_or_default() {
+        let attribute: proc_macro2::TokenStream = attribute.into_iter().collect();
+        if option.name != "patch_attr" {
+            passed_on.create.push(attribute.clone());
+        }
+        if option.name != "create_attr" {
+            passed_on.patch.push(attribute);
+        }
+    }
+}
