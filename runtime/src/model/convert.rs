@@ -60,7 +60,9 @@ impl FromValue for String {
     fn from_value(value: Value) -> Result<Self, Mismatch> {
         match value {
             Value::String(text) => Ok(text),
-            Value::Number(number) => Ok(number.to_string()),
+            Value::Number(number) if !number.is_f64() => Ok(number.to_string()),
+            // Its digits may have been rounded, and then it would name something else.
+            Value::Number(_) => Err(Mismatch::new("a string or a 64-bit integer", &value)),
             other => Err(Mismatch::new("a string", &other)),
         }
     }

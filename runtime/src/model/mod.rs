@@ -15,7 +15,7 @@
 //! # Ok::<(), serde_json::Error>(())
 //! ```
 //!
-//! Reading is tolerant of what servers send. A number in place of a string is read as its digits, and
+//! Reading is tolerant of what servers send. An integer in place of a string is read as its digits, and
 //! is written back as a string. `null` or `[]` in place of an object leaves the field `None`, and stays
 //! in `extra`. To check a document strictly, call [`validate`](crate::validate).
 
