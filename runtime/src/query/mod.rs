@@ -1,13 +1,77 @@
 //! A request's query string, parsed and checked against a type.
+//!
+//! [`Query`] is the result. An [`Endpoint`] says what one route takes, [`Query::select`] runs a query
+//! in memory, and a [`Builder`] writes one for a client.
 
+mod builder;
+mod cursor;
+mod echo;
+mod endpoint;
+mod filter;
+mod graph;
+mod include;
+mod links;
+mod page;
+mod parse;
+mod path;
+mod select;
+mod target;
+mod window;
+
+use std::fmt;
 use std::marker::PhantomData;
+use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::resource::Descriptor;
+pub use builder::Builder;
+pub use endpoint::Endpoint;
+pub use filter::{Condition, Filter, Operator};
+#[cfg(feature = "sea-query1")]
+#[allow(unused_imports)]
+pub(crate) use graph::id_value;
+#[allow(unused_imports)]
+pub(crate) use include::{Fieldset, Includes, Place, Scope};
+#[allow(unused_imports)]
+pub(crate) use links::PageLinks;
+#[allow(unused_imports)]
+pub(crate) use page::Neighbours;
+pub use page::Page;
+#[allow(unused_imports)]
+pub(crate) use path::{End, Step};
+pub use path::{Path, SortKey};
+pub use select::Selection;
+pub use window::Window;
+
+use crate::error::{Error, Result, quoted};
+use crate::resource::{Descriptor, ResourceType};
+pub use crate::scalar::{Scalar, Value};
 use crate::settings::Settings;
 
-/// A request's query, checked against `T`.
-#[derive(Debug)]
+/// A request's query, checked against `T`. It remembers the [`Api`](crate::Api) that parsed it.
+///
+/// ```
+/// use resourceful::{Query, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "ships")]
+/// struct Ship {
+///     id: u64,
+///     #[resource(sort, filter)]
+///     name: String,
+/// }
+///
+/// let query = Query::<Ship>::parse("filter[name][startsWith]=A&sort=-name&page[size]=10")?;
+/// assert_eq!(query.filters()[0].path().to_string(), "name");
+/// assert!(query.sort()[0].is_descending());
+/// assert_eq!(query.window().map(|window| window.size()), Some(10));
+///
+/// let error = Query::<Ship>::parse("sort=nmae").unwrap_err();
+/// assert_eq!(
+///     error.to_string(),
+///     r#"400 Bad Request: "nmae" is not a field that ships can be sorted by. Did you mean "name"? (at sort)"#
+/// );
+/// # Ok::<(), resourceful::Error>(())
+/// ```
 pub struct Query<T> {
     pub(crate) parsed: Parsed,
     resource: PhantomData<fn() -> T>,
@@ -21,73 +85,97 @@ pub(crate) struct Parsed {
     /// `None` if the request has no `include`.
     pub includes: Option<Includes>,
     pub fieldsets: Vec<Fieldset>,
+    /// A total order: it ends with the id, unless the request put that earlier.
+    pub sort: Vec<SortKey>,
+    pub filters: Vec<Filter>,
+    /// `None` if the endpoint is not paged.
+    pub window: Option<Window>,
+    /// The names and values of the program's own parameters.
+    own: Vec<(String, String)>,
+    echo: echo::Echo,
+    /// The path and query string as they were given.
+    target: String,
 }
 
-/// The include tree. Place 0 is the primary data, and a place comes after its parent.
-#[derive(Clone, Debug)]
-pub(crate) struct Includes {
-    pub places: Vec<Place>,
-}
-
-/// One step of an include path. 0 stands for "none" in `first_child` and `next_sibling`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Place {
-    /// The wire name of the relationship that leads here.
-    pub name: &'static str,
-    pub parent: usize,
-    pub first_child: usize,
-    pub next_sibling: usize,
-}
-
-/// One `fields[..]` parameter.
-#[derive(Clone, Debug)]
-pub(crate) struct Fieldset {
-    pub scope: Scope,
-    pub names: Vec<&'static str>,
-}
-
-/// Which resources a fieldset applies to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scope {
-    Type(&'static str),
-    /// In the Flat dialect: those embedded by a relationship of this name. A type of the name wins.
-    Relationship(&'static str),
-}
-
-/// What a writer says about the page that it writes.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct PageLinks {
-    pub first: String,
-    pub prev: Option<String>,
-    pub next: Option<String>,
-    /// `None` if it is not known.
-    pub last: Option<String>,
-    pub size: u64,
-    /// Rows in all pages, if they were counted.
-    pub total: Option<u64>,
-    pub total_pages: Option<u64>,
-    /// Whether the cursor-pagination profile applies.
-    pub cursors: bool,
-    pub range_truncated: bool,
-}
-
-impl Includes {
-    /// The relationships of `descriptor` that are marked `include` and not hidden. `None` if there are none.
-    pub(crate) fn defaults(_descriptor: &'static Descriptor, _settings: &Settings) -> Option<Self> {
-        unimplemented!()
+impl<T: ResourceType> Query<T> {
+    /// Parses a query string, or a path with one, by the settings of `Api::new()`.
+    ///
+    /// # Errors
+    ///
+    /// A 400 that holds every fault, each with its `source.parameter`.
+    pub fn parse(target: &str) -> Result<Self> {
+        Self::parse_with(Settings::standard(), &Endpoint::new(), target)
     }
 
-    #[inline]
-    pub(crate) fn children(&self, place: usize) -> impl Iterator<Item = usize> + '_ {
-        let some = |place| (place != 0).then_some(place);
-        std::iter::successors(some(self.places[place].first_child), move |&child| some(self.places[child].next_sibling))
+    pub(crate) fn parse_with(settings: &Arc<Settings>, endpoint: &Endpoint, target: &str) -> Result<Self> {
+        Ok(Self { parsed: parse::parse(settings, endpoint, T::descriptor(), target)?, resource: PhantomData })
     }
+}
 
-    /// The dotted path that leads to `place`.
-    pub(crate) fn path(&self, place: usize) -> String {
-        match self.places[place] {
-            Place { parent: 0, name, .. } => name.to_owned(),
-            Place { parent, name, .. } => format!("{}.{name}", self.path(parent)),
+impl<T> Query<T> {
+    /// Whether the document will include the resources at this dotted path, by request or by default.
+    pub fn includes(&self, path: &str) -> bool {
+        match &self.parsed.includes {
+            Some(includes) => includes.contains(path),
+            None => {
+                Includes::defaults(self.parsed.descriptor, &self.parsed.settings).is_some_and(|it| it.contains(path))
+            }
         }
+    }
+
+    /// The fields that `fields[TYPE]` asks for. `None` if the request does not narrow that type.
+    pub fn fields(&self, resource_type: &str) -> Option<&[&str]> {
+        let wanted = |fieldset: &&Fieldset| matches!(fieldset.scope, Scope::Type(name) if name == resource_type);
+        self.parsed.fieldsets.iter().find(wanted).map(|fieldset| &*fieldset.names)
+    }
+
+    /// The whole order: the keys of the request, or else the endpoint's default, and then the id.
+    pub fn sort(&self) -> &[SortKey] {
+        &self.parsed.sort
+    }
+
+    /// The filters, all of which must hold. The program's own are among the [`parameters`](Self::parameters).
+    pub fn filters(&self) -> &[Filter] {
+        &self.parsed.filters
+    }
+
+    /// The rows that the page covers. `None` if the endpoint is not paged.
+    pub fn window(&self) -> Option<&Window> {
+        self.parsed.window.as_ref()
+    }
+
+    /// The decoded names and values of the parameters and filters that the [`Endpoint`] declares, in
+    /// the request's order. A filter is named `filter[NAME]`, also when it was sent bare.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.parsed.own.iter().map(|(name, value)| (&**name, &**value))
+    }
+
+    /// The value of one of the [`parameters`](Self::parameters), if it was sent.
+    ///
+    /// # Errors
+    ///
+    /// A 400 if it was sent twice, or is not a `V`.
+    pub fn parameter<V: FromStr<Err: fmt::Display>>(&self, name: &str) -> Result<Option<V>> {
+        let fault = |detail| Error::bad_request(detail).with_parameter(name).raised_by(&self.parsed.settings);
+        let mut values = self.parameters().filter(|sent| sent.0 == name);
+        match (values.next(), values.next()) {
+            (None, _) => Ok(None),
+            (Some((_, text)), None) => {
+                text.parse().map(Some).map_err(|error| fault(format!("{} is not valid: {error}.", quoted(text))))
+            }
+            _ => Err(fault(parse::REPEATED.to_owned())),
+        }
+    }
+}
+
+impl<T> Clone for Query<T> {
+    fn clone(&self) -> Self {
+        Self { parsed: self.parsed.clone(), resource: PhantomData }
+    }
+}
+
+impl<T> fmt::Debug for Query<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Query").field(&self.parsed.descriptor.name).field(&self.parsed.target).finish()
     }
 }

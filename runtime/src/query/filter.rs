@@ -1,0 +1,141 @@
+//! Filters, and which values pass them.
+
+use std::fmt;
+
+use super::Path;
+use crate::scalar::Value;
+
+/// A condition on one path. Through a to-many relationship, it holds if it does for some related resource.
+///
+/// ```
+/// use resourceful::query::{Condition, Value};
+/// use resourceful::{Query, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "ships")]
+/// struct Ship { id: u64 }
+///
+/// let query = Query::<Ship>::parse("filter[id]=1,2")?;
+/// assert_eq!(query.filters()[0].condition(), &Condition::In(vec![Value::Int(1), Value::Int(2)]));
+/// # Ok::<(), resourceful::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Filter {
+    pub(crate) path: Path,
+    pub(crate) condition: Condition,
+}
+
+impl Filter {
+    /// What is tested.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The test.
+    pub fn condition(&self) -> &Condition {
+        &self.condition
+    }
+}
+
+/// What a [`Filter`] asks of a value. Null passes only where that is said, and letter case counts.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Condition {
+    /// It equals one of these, which may include null: a plain filter, `eq` or `in`.
+    In(Vec<Value<'static>>),
+    /// It equals none of these: `ne` or `nin`. Null passes unless it is listed.
+    NotIn(Vec<Value<'static>>),
+    /// It is greater.
+    Gt(Value<'static>),
+    /// It is greater or equal.
+    Gte(Value<'static>),
+    /// It is less.
+    Lt(Value<'static>),
+    /// It is less or equal.
+    Lte(Value<'static>),
+    /// It holds this text.
+    Contains(String),
+    /// It starts with this text.
+    StartsWith(String),
+    /// It ends with this text.
+    EndsWith(String),
+    /// It is null, or with `false`, it is not.
+    Null(bool),
+}
+
+impl Condition {
+    pub(super) fn holds(&self, value: &Value<'_>) -> bool {
+        match (self, value) {
+            (Self::In(values), _) => values.contains(value),
+            (Self::NotIn(values), _) => !values.contains(value),
+            (Self::Null(wanted), _) => *wanted == matches!(value, Value::Null),
+            (_, Value::Null) => false,
+            (Self::Gt(bound), _) => value > bound,
+            (Self::Gte(bound), _) => value >= bound,
+            (Self::Lt(bound), _) => value < bound,
+            (Self::Lte(bound), _) => value <= bound,
+            (Self::Contains(part), Value::Text(text)) => text.contains(part),
+            (Self::StartsWith(part), Value::Text(text)) => text.starts_with(part),
+            (Self::EndsWith(part), Value::Text(text)) => text.ends_with(part),
+            (Self::Contains(_) | Self::StartsWith(_) | Self::EndsWith(_), _) => false,
+        }
+    }
+}
+
+/// An operator that takes one value, for a [`Builder`](super::Builder). `Display` writes its name.
+///
+/// ```
+/// assert_eq!(resourceful::query::Operator::StartsWith.to_string(), "startsWith");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operator {
+    /// Equal.
+    Eq,
+    /// Not equal.
+    Ne,
+    /// Greater.
+    Gt,
+    /// Greater or equal.
+    Gte,
+    /// Less.
+    Lt,
+    /// Less or equal.
+    Lte,
+    /// Holds the text.
+    Contains,
+    /// Starts with the text.
+    StartsWith,
+    /// Ends with the text.
+    EndsWith,
+    /// Null, given `true`, or not null, given `false`.
+    Null,
+}
+
+impl Operator {
+    pub(crate) const ALL: [Self; 10] = {
+        use Operator::*;
+        [Eq, Ne, Gt, Gte, Lt, Lte, Contains, StartsWith, EndsWith, Null]
+    };
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Eq => "eq",
+            Self::Ne => "ne",
+            Self::Gt => "gt",
+            Self::Gte => "gte",
+            Self::Lt => "lt",
+            Self::Lte => "lte",
+            Self::Contains => "contains",
+            Self::StartsWith => "startsWith",
+            Self::EndsWith => "endsWith",
+            Self::Null => "null",
+        }
+    }
+}
+
+impl fmt::Display for Operator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

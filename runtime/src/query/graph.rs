@@ -1,0 +1,145 @@
+//! Follows a path through values in memory, held or side-loaded.
+
+use std::borrow::Cow;
+
+use super::path::Use;
+use super::{End, Parsed, Path, cursor};
+use crate::error::{Error, Result, quoted};
+use crate::resource::{Id, Identities, Pointer};
+use crate::scalar::{Codec, Kind, Value};
+
+/// The resources that foreign keys may point at.
+pub(super) struct Graph<'q, 'a> {
+    parsed: &'q Parsed,
+    identities: Identities,
+    /// By identity, every value that was given for it.
+    copies: Vec<Vec<Pointer<'a>>>,
+    linkage: Vec<Pointer<'a>>,
+}
+
+/// An id as it is compared and bound. `None` if its own type cannot read its text.
+#[cfg(feature = "sea-query1")]
+pub(crate) fn id_value<'a>(pointer: &Pointer<'a>) -> Option<Value<'a>> {
+    id_by(&(pointer.descriptor.id_codec)(), pointer.id)
+}
+
+#[inline]
+fn id_by<'a>(codec: &Codec, id: Id<'a>) -> Option<Value<'a>> {
+    match (id, codec.kind) {
+        (Id::Number(number), Kind::Int { .. }) => Some(Value::Int(number.into())),
+        (Id::Text(text), _) if codec.is_text() => Some(Value::Text(Cow::Borrowed(text))),
+        (Id::Text(text), _) => codec.parse(text),
+        _ => codec.parse(&id.to_string()).map(Value::into_owned),
+    }
+}
+
+impl<'q, 'a> Graph<'q, 'a> {
+    pub(super) fn new(parsed: &'q Parsed, rows: &[Pointer<'a>], side_loaded: &[Pointer<'a>]) -> Self {
+        let mut graph = Self { parsed, identities: Identities::default(), copies: Vec::new(), linkage: Vec::new() };
+        let mut paths = parsed.sort.iter().map(|key| &key.path).chain(parsed.filters.iter().map(|filter| &filter.path));
+        if paths.any(|path| !path.steps.is_empty()) {
+            for pointer in rows.iter().chain(side_loaded) {
+                let identity = graph.identity(pointer);
+                graph.copies[identity].push(*pointer);
+            }
+        }
+        graph
+    }
+
+    pub(super) fn identity(&mut self, pointer: &Pointer<'a>) -> usize {
+        let identity = self.identities.intern(pointer);
+        if identity == self.copies.len() {
+            self.copies.push(Vec::new());
+        }
+        identity
+    }
+
+    /// The first answer that `ask` gets from the value that `pointer` holds, or from another copy.
+    fn ask<T>(&mut self, pointer: &Pointer<'a>, mut ask: impl FnMut(&Pointer<'a>) -> Option<T>) -> Option<T> {
+        ask(pointer).or_else(|| {
+            let identity = self.identity(pointer);
+            self.copies[identity].iter().find_map(ask)
+        })
+    }
+
+    /// Appends what one step of the path leads to. A variant that lacks the relationship has nothing.
+    pub(super) fn related(
+        &mut self,
+        from: &Pointer<'a>,
+        (path, step, purpose): (&Path, usize, Use),
+        linkage: &mut Vec<Pointer<'a>>,
+    ) -> Result<()> {
+        let name = path.steps[step].field.name;
+        if path.polymorphic && purpose.find(&self.parsed.settings, from.descriptor, name).is_none() {
+            return Ok(());
+        }
+        let found = self.ask(from, |copy| copy.object?.related(copy.descriptor.find(name)?.0, linkage).then_some(()));
+        found.ok_or_else(|| missing(path, name, from))
+    }
+
+    /// The value at the end of the path, in the resource that its steps led to.
+    pub(super) fn end(&mut self, at: &Pointer<'a>, path: &Path, purpose: Use) -> Result<Value<'a>> {
+        let name = match path.end {
+            End::Type => return Ok(Value::Text(Cow::Borrowed(at.descriptor.name))),
+            End::Id => return id_by(&path.codec, at.id).ok_or_else(|| unreadable_id(at)),
+            End::Field(field) => field.name,
+        };
+        let settings = &*self.parsed.settings;
+        if path.polymorphic && purpose.find(settings, at.descriptor, name).is_none() {
+            return Ok(Value::Null);
+        }
+        let found = self.ask(at, |copy| {
+            let object = copy.object.filter(|object| !object.is_linkage_only())?;
+            let (index, field) = purpose.find(settings, copy.descriptor, name)?;
+            Some(object.value(index).ok_or_else(|| super::parse::incomparable(copy.descriptor, field, "its value")))
+        });
+        found.unwrap_or_else(|| Err(missing(path, name, at)))
+    }
+
+    /// The resource at the end of a sort key's steps. `None` if one of them is empty.
+    fn locate(&mut self, row: &Pointer<'a>, path: &Path) -> Result<Option<Pointer<'a>>> {
+        let (mut at, mut linkage) = (Some(*row), std::mem::take(&mut self.linkage));
+        for step in 0..path.steps.len() {
+            let Some(from) = at else { break };
+            self.related(&from, (path, step, Use::Sort), &mut linkage)?;
+            at = linkage.pop();
+        }
+        self.linkage = linkage;
+        Ok(at)
+    }
+
+    pub(super) fn sort_value(&mut self, row: &Pointer<'a>, path: &Path) -> Result<Value<'a>> {
+        self.locate(row, path)?.map_or(Ok(Value::Null), |at| self.end(&at, path, Use::Sort))
+    }
+
+    /// The cursor that falls on `row`.
+    pub(super) fn cursor(&mut self, row: &Pointer<'a>) -> Result<String> {
+        let Parsed { descriptor, sort, .. } = self.parsed;
+        let mut texts = Vec::with_capacity(sort.len());
+        for key in sort {
+            texts.push(match self.locate(row, &key.path)? {
+                None => None,
+                Some(at) if matches!(key.path.end, End::Id) => Some(at.id.to_string()),
+                Some(at) => {
+                    Some(self.end(&at, &key.path, Use::Sort)?).filter(|it| *it != Value::Null).map(|it| it.to_string())
+                }
+            });
+        }
+        Ok(cursor::encode(descriptor, sort, &texts))
+    }
+}
+
+#[cold]
+fn missing(path: &Path, name: &str, at: &Pointer<'_>) -> Error {
+    Error::internal(format!(
+        "the query's path {path} needs {} of {at:?}, which was neither held nor side-loaded",
+        quoted(name)
+    ))
+}
+
+#[cold]
+fn unreadable_id(at: &Pointer<'_>) -> Error {
+    Error::internal(format!(
+        "the id of {at:?} cannot be compared: implement a `FromStr` that reads what its `Display` writes"
+    ))
+}

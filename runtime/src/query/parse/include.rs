@@ -1,0 +1,82 @@
+//! The `include` parameter.
+
+use super::path::{add_structs, names_of};
+use super::{Name, Parser, count, not_taken, refuse};
+use crate::error::{Error, Result, quoted, suggest};
+use crate::query::Includes;
+use crate::query::path::is_visible;
+use crate::query::target::pieces;
+use crate::settings::Limit;
+
+impl Parser<'_> {
+    pub(super) fn include(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+        name.expect_list()?;
+        let mut includes = self.parsed.includes.take().unwrap_or_else(Includes::new);
+        self.each_name(name, value, &mut |parser, path| parser.include_path(&mut includes, path));
+        self.parsed.includes = Some(includes);
+        Ok(())
+    }
+
+    fn include_path(&mut self, includes: &mut Includes, path: &str) -> Result<()> {
+        if !count(self.settings, &mut self.include_paths, Limit::IncludePaths)? {
+            return Ok(());
+        }
+        if self.endpoint.includes.is_some_and(|allowed| !allowed.iter().any(|allowed| begins(allowed, path))) {
+            return Err(self.not_allowed(path));
+        }
+        self.start_path();
+        let mut place = 0;
+        for (depth, name) in pieces(path, b'.').enumerate() {
+            if depth >= self.settings.limit(Limit::IncludeDepth) {
+                return Err(Error::past_limit(self.settings, Limit::IncludeDepth));
+            }
+            let found = self.follow(name).ok_or_else(|| self.no_relationship(name))?;
+            place = includes.insert(place, found);
+        }
+        Ok(())
+    }
+
+    /// Moves along the relationship of this name, from each struct that has it.
+    fn follow(&mut self, name: &str) -> Option<&'static str> {
+        let mut found = None;
+        self.next.clear();
+        for owner in &self.here {
+            for (_, field, relationship) in owner.relationships() {
+                if field.name == name && is_visible(self.settings, owner, field) {
+                    found = Some(field.name);
+                    add_structs(&mut self.next, (relationship.target)());
+                }
+            }
+        }
+        found.inspect(|_| std::mem::swap(&mut self.here, &mut self.next))
+    }
+
+    #[cold]
+    fn no_relationship(&self, name: &str) -> Error {
+        let mut valid = Vec::new();
+        for owner in &self.here {
+            let visible = owner.relationships().filter(|(_, field, _)| is_visible(self.settings, owner, field));
+            valid.extend(visible.map(|(_, field, _)| field.name));
+        }
+        refuse(format!("{} is not a relationship of {}. {}", quoted(name), names_of(&self.here), suggest(name, valid)))
+    }
+
+    #[cold]
+    fn not_allowed(&mut self, path: &str) -> Error {
+        let mut valid = self.endpoint.includes.unwrap_or_default().to_vec();
+        // The endpoint's list may name what is hidden from this caller.
+        valid.retain(|allowed| {
+            self.start_path();
+            pieces(allowed, b'.').all(|name| self.follow(name).is_some())
+        });
+        if valid.is_empty() {
+            return not_taken("include paths");
+        }
+        refuse(format!("This endpoint cannot include {}. {}", quoted(path), suggest(path, valid)))
+    }
+}
+
+/// Whether `path` is `allowed`, or its first steps.
+fn begins(allowed: &str, path: &str) -> bool {
+    allowed.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}

@@ -1,0 +1,137 @@
+//! Resolves the dotted path of a sort key or a filter.
+
+use super::{Parser, refuse};
+use crate::error::{Error, Result, quoted, suggest};
+use crate::query::path::Use;
+use crate::query::target::cut;
+use crate::query::{End, Path, Step};
+use crate::resource::{Descriptor, Field};
+use crate::scalar::{Codec, Kind};
+use crate::settings::{Limit, Settings};
+
+/// Adds the structs that a value of this type can be, each once.
+pub(super) fn add_structs(structs: &mut Vec<&'static Descriptor>, descriptor: &'static Descriptor) {
+    if descriptor.is_enum() {
+        descriptor.structs().for_each(|variant| add_structs(structs, variant));
+    } else if !structs.iter().any(|known| std::ptr::eq(*known, descriptor)) {
+        structs.push(descriptor);
+    }
+}
+
+/// The types, for a message.
+pub(super) fn names_of(structs: &[&'static Descriptor]) -> String {
+    let mut names: Vec<&str> = Vec::new();
+    for owner in structs {
+        if !names.contains(&owner.name) {
+            names.push(owner.name);
+        }
+    }
+    names.join(" or ")
+}
+
+impl Parser<'_> {
+    pub(super) fn start_path(&mut self) {
+        self.here.clear();
+        add_structs(&mut self.here, self.parsed.descriptor);
+    }
+
+    /// `others` are more names to offer if the first step is unknown.
+    pub(super) fn path(&mut self, settings: &Settings, text: &str, purpose: Use, others: &[&str]) -> Result<Path> {
+        self.start_path();
+        let (mut steps, mut polymorphic) = (Vec::new(), self.parsed.descriptor.is_enum());
+        let mut rest = Some(text);
+        let (descriptor, end, codec) = loop {
+            let (name, after) = cut(rest.unwrap_or("id"), b'.');
+            rest = after;
+            let mut found = self.here.iter().filter_map(|owner| Some((*owner, purpose.find(settings, owner, name)?.1)));
+            let (owner, field) = match found.next() {
+                Some(first) => first,
+                None if name == "id" && rest.is_none() => break (self.here[0], End::Id, self.id_codec()),
+                None if name == "id" => return Err(not_a_relationship(name)),
+                None => return Err(self.unknown(name, purpose, if steps.is_empty() { others } else { &[] })),
+            };
+            let Some(relationship) = field.relationship() else {
+                let codec =
+                    if rest.is_none() { codec_of(owner, field)? } else { return Err(not_a_relationship(name)) };
+                let codec = found.try_fold(codec, |codec, (owner, field)| {
+                    let other = if field.relationship().is_none() { Some(codec_of(owner, field)?) } else { None };
+                    other.and_then(|other| codec.shared_with(&other)).ok_or_else(|| self.differs(name))
+                })?;
+                break (owner, End::Field(field), codec);
+            };
+            if steps.len() >= settings.limit(Limit::IncludeDepth) {
+                return Err(Error::past_limit(settings, Limit::IncludeDepth));
+            }
+            self.next.clear();
+            for (_, field) in std::iter::once((owner, field)).chain(found) {
+                let alike = field.relationship().filter(|it| it.cardinality.many == relationship.cardinality.many);
+                let target = (alike.ok_or_else(|| self.differs(name))?.target)();
+                polymorphic |= target.is_enum();
+                add_structs(&mut self.next, target);
+            }
+            if purpose == Use::Sort && relationship.cardinality.many {
+                return Err(refuse(format!(
+                    "{} is a to-many relationship, so it gives no one value to sort by.",
+                    quoted(name)
+                )));
+            }
+            steps.push(Step { owner, field, relationship });
+            std::mem::swap(&mut self.here, &mut self.next);
+        };
+        Ok(Path { steps, descriptor, end, codec, polymorphic })
+    }
+
+    /// Ids of different kinds are compared as text.
+    fn id_codec(&self) -> Codec {
+        let first = (self.here[0].id_codec)();
+        self.here[1..]
+            .iter()
+            .try_fold(first, |codec, other| codec.shared_with(&(other.id_codec)()))
+            .unwrap_or(Codec::TEXT)
+    }
+
+    #[cold]
+    fn differs(&self, name: &str) -> Error {
+        refuse(format!(
+            "{} cannot be compared, as it is not the same kind of field in {}.",
+            quoted(name),
+            names_of(&self.here)
+        ))
+    }
+
+    /// A field that is hidden, one that is not marked and one that does not exist get the same words.
+    #[cold]
+    fn unknown(&self, name: &str, purpose: Use, others: &[&str]) -> Error {
+        let mut valid = vec!["id"];
+        for owner in &self.here {
+            let fields = owner.fields().filter(|(_, field)| purpose.allows(self.settings, owner, field));
+            valid.extend(fields.map(|(_, field)| field.name));
+        }
+        valid.extend(others);
+        let verb = if purpose == Use::Sort { "sorted" } else { "filtered" };
+        let (types, advice) = (names_of(&self.here), suggest(name, valid));
+        refuse(format!("{} is not a field that {types} can be {verb} by. {advice}", quoted(name)))
+    }
+}
+
+#[cold]
+fn not_a_relationship(name: &str) -> Error {
+    refuse(format!("{} is not a relationship, so a path cannot go on from it.", quoted(name)))
+}
+
+fn codec_of(owner: &Descriptor, field: &Field) -> Result<Codec> {
+    match field.codec.map(|codec| codec()) {
+        Some(Codec { kind: Kind::Unsupported(rust_type), .. }) => Err(incomparable(owner, field, rust_type)),
+        Some(codec) => Ok(codec),
+        None => Err(incomparable(owner, field, "its type")),
+    }
+}
+
+#[cold]
+pub(in crate::query) fn incomparable(owner: &Descriptor, field: &Field, rust_type: &str) -> Error {
+    Error::internal(format!(
+        "{}.{} is marked `sort` or `filter`, but {rust_type} does not hold one value with a known order. Implement \
+         `resourceful::query::Scalar` for it, or turn on the feature for its crate: uuid1, chrono04, time03 or jiff1.",
+        owner.name, field.name
+    ))
+}

@@ -1,0 +1,147 @@
+//! The way from a resource to a value that it is sorted or filtered by.
+
+use std::fmt;
+
+use crate::resource::{Descriptor, Field, Relationship};
+use crate::scalar::Codec;
+use crate::settings::Settings;
+
+/// The way from a resource to one value: through any relationships, to an attribute or an id.
+///
+/// `Display` writes it with dots. A path that a request ends at a relationship ends at its `id`.
+///
+/// ```
+/// use resourceful::{Query, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "people")]
+/// struct Person {
+///     id: u64,
+///     #[resource(relationship = Person, filter)]
+///     mentor: Option<u64>,
+/// }
+///
+/// let query = Query::<Person>::parse("filter[mentor]=9")?;
+/// let path = query.filters()[0].path();
+/// assert_eq!(path.relationships().collect::<Vec<_>>(), ["mentor"]);
+/// assert_eq!((path.field(), path.to_string().as_str()), ("id", "mentor.id"));
+/// # Ok::<(), resourceful::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Path {
+    pub(crate) steps: Vec<Step>,
+    /// The struct at the end. Of an enum's, the first that has the field.
+    pub(crate) descriptor: &'static Descriptor,
+    pub(crate) end: End,
+    pub(crate) codec: Codec,
+    /// Whether an enum is on the way, so that other structs than those named here may be met.
+    pub(crate) polymorphic: bool,
+}
+
+/// One relationship on a path.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    pub owner: &'static Descriptor,
+    pub field: &'static Field,
+    pub relationship: &'static Relationship,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum End {
+    Id,
+    Field(&'static Field),
+    /// Breaks the ties between an enum's variants that share an id.
+    Type,
+}
+
+/// What a path is for. Each field on it must be marked for that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Use {
+    Sort,
+    Filter,
+}
+
+/// Whether a query may name the field at all.
+#[inline]
+pub(super) fn is_visible(settings: &Settings, owner: &Descriptor, field: &Field) -> bool {
+    !field.write_only && !settings.hides(owner.name, field.name)
+}
+
+impl Use {
+    pub(super) fn allows(self, settings: &Settings, owner: &Descriptor, field: &Field) -> bool {
+        (if self == Self::Sort { field.sort } else { field.filter }) && is_visible(settings, owner, field)
+    }
+
+    /// The field of this name that may be used so, with its index.
+    pub(super) fn find(self, settings: &Settings, owner: &Descriptor, name: &str) -> Option<(usize, &'static Field)> {
+        owner.fields().find(|(_, field)| field.name == name && self.allows(settings, owner, field))
+    }
+}
+
+impl Path {
+    /// The wire names of the relationships that it goes through.
+    pub fn relationships(&self) -> impl Iterator<Item = &str> {
+        self.steps.iter().map(|step| step.field.name)
+    }
+
+    /// The wire name of the attribute at its end, or `id`. The last sort key of an enum is `type`.
+    pub fn field(&self) -> &str {
+        match self.end {
+            End::Id => "id",
+            End::Field(field) => field.name,
+            End::Type => "type",
+        }
+    }
+
+    /// Whether its value can be null.
+    pub(crate) fn is_nullable(&self) -> bool {
+        let can_be_missing = self.polymorphic && (!self.steps.is_empty() || matches!(self.end, End::Field(_)));
+        self.codec.nullable || can_be_missing || self.steps.iter().any(|step| step.relationship.cardinality.nullable)
+    }
+}
+
+impl PartialEq for Path {
+    fn eq(&self, other: &Self) -> bool {
+        self.field() == other.field() && self.relationships().eq(other.relationships())
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.relationships().try_for_each(|name| write!(f, "{name}."))?;
+        f.write_str(self.field())
+    }
+}
+
+impl fmt::Debug for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Path({self})")
+    }
+}
+
+/// One key of an order. Null is the greatest value, and text is ordered by code point.
+///
+/// `Display` writes it as the `sort` parameter does. [`Query`](super::Query) has an example.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SortKey {
+    pub(crate) path: Path,
+    pub(crate) descending: bool,
+}
+
+impl SortKey {
+    /// What is compared. It goes through no to-many relationship.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether the greatest comes first.
+    pub fn is_descending(&self) -> bool {
+        self.descending
+    }
+}
+
+impl fmt::Display for SortKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.descending { "-" } else { "" }, self.path)
+    }
+}

@@ -1,0 +1,63 @@
+//! The types of chrono 0.4.
+
+use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeZone, Timelike, Utc};
+
+use super::{Moment, Parts, Temporal, temporal};
+use crate::scalar::{Codec, Kind, Scalar, Value};
+
+temporal!(
+    NaiveDate,
+    Date,
+    Chrono04Date,
+    |this| Moment { date: (this.year(), this.month() as u8, this.day() as u8), ..Moment::MIDNIGHT },
+    |moment| Self::from_ymd_opt(moment.date.0, moment.date.1.into(), moment.date.2.into())
+);
+
+temporal!(
+    NaiveTime,
+    Time,
+    Chrono04Time,
+    |this| Moment {
+        time: (this.hour() as u8, this.minute() as u8, this.second() as u8, this.nanosecond()),
+        ..Moment::MIDNIGHT
+    },
+    |moment| Self::from_hms_nano_opt(moment.time.0.into(), moment.time.1.into(), moment.time.2.into(), moment.time.3)
+);
+
+temporal!(
+    NaiveDateTime,
+    DateTime,
+    Chrono04DateTime,
+    |this| Moment { time: this.time().moment().time, ..this.date().moment() },
+    |moment| Some(Self::new(NaiveDate::from_moment(moment)?, NaiveTime::from_moment(moment)?))
+);
+
+impl Temporal for DateTime<Utc> {
+    fn moment(&self) -> Moment {
+        Moment { parts: Parts::Timestamp, ..self.naive_utc().moment() }
+    }
+
+    fn from_moment(moment: Moment) -> Option<Self> {
+        let offset = FixedOffset::east_opt(moment.offset)?;
+        Some(NaiveDateTime::from_moment(moment)?.checked_sub_offset(offset)?.and_utc())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Zone: TimeZone> Scalar for DateTime<Zone> {
+    type As = DateTime<Utc>;
+
+    fn to_scalar(&self) -> DateTime<Utc> {
+        self.to_utc()
+    }
+
+    fn __codec() -> Codec {
+        Codec::new(Kind::Moment(Parts::Timestamp), |text| {
+            Moment::parse(text, Parts::Timestamp).and_then(DateTime::from_moment).map(Value::Chrono04Timestamp)
+        })
+    }
+
+    fn __value(&self) -> Value<'_> {
+        Value::Chrono04Timestamp(self.to_utc())
+    }
+}

@@ -1,0 +1,168 @@
+//! Picks the best way to compare a type, from the traits that it has.
+//!
+//! Each rank of `Probe` dereferences to the next, and has its methods only under some bounds. So a
+//! method call lands on the first rank whose bounds the type meets.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::str::FromStr;
+
+use serde_core::{Deserialize, Serialize};
+
+use super::{Codec, Kind, Scalar, Value, wrapped};
+
+/// Generated code calls `codec` for a field marked `sort` or `filter`, `id_codec` for an id, and
+/// `value` for any field.
+#[derive(Debug)]
+pub struct Probe<T: ?Sized, const RANK: u8 = 0>(PhantomData<T>);
+
+impl<T: ?Sized> Probe<T> {
+    pub const NEW: Self = Self(PhantomData);
+}
+
+macro_rules! ranks {
+    ($($rank:literal => $next:literal),*) => {$(
+        impl<T: ?Sized> Deref for Probe<T, $rank> {
+            type Target = Probe<T, $next>;
+
+            #[inline]
+            fn deref(&self) -> &Self::Target {
+                &Probe(PhantomData)
+            }
+        }
+    )*};
+}
+
+ranks!(0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5, 5 => 6);
+
+/// An id's text need not be its value's: `FromStr` may take a prefix off.
+impl<T: Scalar + FromStr> Probe<T, 0> {
+    pub fn id_codec(&self) -> Codec {
+        Codec { check: Some(|text| Some(text.parse::<T>().ok()?.__value().into_owned())), ..T::__codec() }
+    }
+}
+
+impl<T: Scalar + ?Sized> Probe<T, 1> {
+    pub fn codec(&self) -> Codec {
+        T::__codec()
+    }
+
+    pub fn id_codec(&self) -> Codec {
+        T::__codec()
+    }
+
+    #[inline]
+    pub fn value<'v>(&self, value: &'v T) -> Option<Value<'v>> {
+        Some(value.__value())
+    }
+}
+
+/// What serde describes, but is plainly not one value.
+pub trait Collection {}
+
+impl<T> Collection for Vec<T> {}
+impl<T> Collection for VecDeque<T> {}
+impl<T> Collection for BTreeSet<T> {}
+impl<T, H> Collection for HashSet<T, H> {}
+impl<K, V> Collection for BTreeMap<K, V> {}
+impl<K, V, H> Collection for HashMap<K, V, H> {}
+impl<T, const N: usize> Collection for [T; N] {}
+impl Collection for serde_json::Value {}
+impl<T: Collection> Collection for Option<T> {}
+
+impl<T: Collection> Probe<T, 2> {
+    pub fn codec(&self) -> Codec
+    where
+        T: Scalar,
+    {
+        T::__codec()
+    }
+
+    pub fn value<'v>(&self, _: &'v T) -> Option<Value<'v>> {
+        None
+    }
+}
+
+impl<T: Serialize + Deserialize<'static> + FromStr> Probe<T, 3> {
+    pub fn id_codec(&self) -> Codec {
+        match wrapped::codec::<T>() {
+            Codec { kind: Kind::Unsupported(_), .. } => Codec::TEXT,
+            codec => Codec { check: Some(|text| wrapped::value(&text.parse::<T>().ok()?)), ..codec },
+        }
+    }
+}
+
+impl<T: Serialize + Deserialize<'static>> Probe<T, 4> {
+    pub fn codec(&self) -> Codec {
+        wrapped::codec::<T>()
+    }
+
+    /// Without `FromStr`, an id is what it wraps only if `Display` writes just that.
+    pub fn id_codec(&self) -> Codec
+    where
+        T: Display,
+    {
+        let codec = wrapped::codec::<T>();
+        let plain = |sample| wrapped::build::<T>(sample).is_some_and(|id| id.to_string() == sample);
+        if codec.kind != Kind::Text && (plain(NUMBER) || plain(UUID)) { codec } else { Codec::TEXT }
+    }
+
+    pub fn value<'v>(&self, value: &'v T) -> Option<Value<'v>> {
+        wrapped::value(value)
+    }
+}
+
+const NUMBER: &str = "19";
+const UUID: &str = "0190a6f3-7c1e-7b52-9d3a-5e8f1c2b4a6d";
+
+/// With nothing else to go by, an id is a number if it takes digits and no letters, and a UUID if it
+/// takes one of those and no other text.
+impl<T: FromStr + Display> Probe<T, 5> {
+    pub fn id_codec(&self) -> Codec {
+        let normal = |text: &str| Some(text.parse::<T>().ok()?.to_string());
+        let only = |sample, other| normal(sample).is_some_and(|id| id == sample) && normal(other).is_none();
+        let codec = match () {
+            () if only(NUMBER, "1a") => i128::__codec(),
+            #[cfg(feature = "uuid1")]
+            () if only(UUID, &UUID[1..]) => return uuid::Uuid::__codec(),
+            () => return Codec { check: Some(|text| Some(owned(text.parse::<T>().ok()?.to_string()))), ..Codec::TEXT },
+        };
+        Codec { check: Some(|text| Some(number_or_text(text.parse::<T>().ok()?.to_string()))), ..codec }
+    }
+}
+
+fn owned(text: String) -> Value<'static> {
+    Value::Text(Cow::Owned(text))
+}
+
+fn number_or_text(text: String) -> Value<'static> {
+    text.parse().map_or_else(|_| owned(text), Value::Int)
+}
+
+/// The last resort, which generated code imports.
+pub mod probes {
+    use super::{Codec, Probe, Scalar, Value};
+
+    pub trait Anything<T: ?Sized> {
+        /// Never compiles. Its bound words the error.
+        fn codec(&self) -> Codec
+        where
+            T: Scalar,
+        {
+            T::__codec()
+        }
+
+        fn id_codec(&self) -> Codec {
+            Codec::TEXT
+        }
+
+        fn value<'v>(&self, _: &'v T) -> Option<Value<'v>> {
+            None
+        }
+    }
+
+    impl<T: ?Sized> Anything<T> for Probe<T, 6> {}
+}
