@@ -1,9 +1,44 @@
 //! Reads documents into derived types.
+//!
+//! The body becomes a tape. A [`dialect`] says where on it the parts of a resource are, and the
+//! derived code asks [`Fields`](fields::Fields) for each value, so no tree is built on the way.
 
+mod assign;
 mod body;
+mod dialect;
+mod document;
+mod envelope;
+mod failure;
+mod fields;
+mod id;
+mod index;
+mod members;
+mod reader;
+mod request;
+mod resolve;
+mod shapes;
+mod value;
 
 pub(crate) use body::parse;
+pub(crate) use dialect::pointer;
+pub(crate) use document::Body;
+pub(crate) use request::{check_id, linkage};
+#[allow(unused_imports)]
+pub(crate) use request::{input_at, linkage_at, refuse_duplicates};
 
-pub(crate) mod public {}
+pub(crate) mod public {
+    pub use super::document::{FromDocument, Received};
+    pub use super::shapes::FromResource;
+}
 
-pub(crate) mod private {}
+pub(crate) mod private {
+    pub use super::assign::{Assigner, assigners};
+    pub use super::dialect::Place;
+    pub use super::fields::{CreateGroup, Fields, PatchGroup, ReadAttribute, ReadGroup};
+    pub use super::id::{IdFault, IdParser, ParseId, id_parsers, variant_id};
+    pub use super::reader::Reader;
+    pub use super::shapes::{Read, ReadKeys};
+    pub use core::default::Default;
+    pub use core::fmt::Display;
+    pub use core::str::FromStr;
+}

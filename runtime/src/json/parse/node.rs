@@ -56,6 +56,19 @@ impl<'a> Node<'a> {
         self.index
     }
 
+    /// The node of the same tape that has this [`index`](Self::index).
+    #[inline]
+    pub(crate) fn to(self, index: usize) -> Self {
+        Self { index, ..self }
+    }
+
+    /// About how many bytes it takes. This is quicker than [`raw`](Self::raw).
+    #[inline]
+    pub(crate) fn span(self) -> usize {
+        let next = self.tape.entries.get(self.index + self.entry().width());
+        next.map_or(self.tape.text.len(), |next| next.start as usize) - self.entry().start as usize
+    }
+
     #[inline]
     pub(crate) fn kind(self) -> Kind {
         match self.entry().tag() {

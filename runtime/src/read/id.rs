@@ -1,0 +1,175 @@
+//! From the text of an id to its Rust type.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::json::parse::Node;
+use crate::resource::{Descriptor, ResourceType, TypedId};
+
+/// The text of an id, which may have come as a number.
+#[inline]
+pub(super) fn text(node: Node<'_>) -> Option<Cow<'_, str>> {
+    node.as_str().or_else(|| node.as_number().map(Cow::Borrowed))
+}
+
+/// Why a text is not an id.
+#[derive(Debug)]
+pub enum IdFault {
+    Invalid,
+    /// It parses to an id that is written in this other way. Taking it would give one resource two names.
+    Spelling(Box<str>),
+    /// The id's type is only `Display`.
+    Unreadable,
+}
+
+/// The derives implement it for every resource.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a resource",
+    label = "not a resource",
+    note = "put `#[derive(Resource)]` on it"
+)]
+pub trait ParseId: ResourceType {
+    /// `found` is the struct that the identifier's type names.
+    fn parse_id(found: &'static Descriptor, text: &str) -> Result<Self::Id, IdFault>;
+}
+
+macro_rules! pass_on {
+    ($($outer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: ParseId> ParseId for $outer {
+            #[inline]
+            fn parse_id(found: &'static Descriptor, text: &str) -> Result<T::Id, IdFault> {
+                T::parse_id(found, text)
+            }
+        }
+    )*};
+}
+
+pass_on!(&T, Box<T>, Rc<T>, Arc<T>);
+
+/// An enum's id, if its variant `V` has the type that was `found`.
+pub fn variant_id<V: ParseId>(found: &'static Descriptor, text: &str) -> Option<Result<TypedId, IdFault>> {
+    V::descriptor().structs().any(|it| it.name == found.name).then(|| match V::parse_id(found, text) {
+        Ok(_) | Err(IdFault::Unreadable) => Ok(TypedId::new(found, text.to_owned())),
+        Err(fault) => Err(fault),
+    })
+}
+
+/// `(&&&&IdParser::<T>::NEW).parse(text)` takes the first of [`id_parsers`] that `T` allows.
+#[derive(Debug)]
+pub struct IdParser<T>(PhantomData<T>);
+
+impl<T> IdParser<T> {
+    pub const NEW: Self = Self(PhantomData);
+}
+
+fn canonical<T: Display>(parsed: Option<T>, text: &str) -> Result<T, IdFault> {
+    let id = parsed.ok_or(IdFault::Invalid)?;
+    let written = id.to_string();
+    if written == text { Ok(id) } else { Err(IdFault::Spelling(written.into())) }
+}
+
+/// Ids that need no `fmt` to be checked.
+pub trait Plain: Sized {
+    fn from_text(text: &str) -> Result<Self, IdFault>;
+}
+
+macro_rules! plain {
+    ($($ty:ty),* => |$text:ident| $body:expr) => {$(
+        impl Plain for $ty {
+            #[inline]
+            fn from_text($text: &str) -> Result<Self, IdFault> {
+                $body
+            }
+        }
+    )*};
+}
+
+plain!(String, Box<str>, Rc<str>, Arc<str> => |text| Ok(text.into()));
+plain!(Cow<'_, str> => |text| Ok(Cow::Owned(text.to_owned())));
+plain!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => |text| match (text.parse().ok(), text.as_bytes()) {
+    (Some(id), [b'1'..=b'9', ..]) => Ok(id),
+    (parsed, _) => canonical(parsed, text),
+});
+
+/// Each has one reference fewer than the one before, so method resolution tries them in this order.
+pub mod id_parsers {
+    use std::fmt::Display;
+    use std::str::FromStr;
+
+    use serde_core::de::DeserializeOwned;
+
+    use super::{IdFault, IdParser, Plain, canonical};
+
+    pub trait ByPlain<T> {
+        fn parse(&self, text: &str) -> Result<T, IdFault>;
+    }
+
+    impl<T: Plain> ByPlain<T> for &&&IdParser<T> {
+        #[inline]
+        fn parse(&self, text: &str) -> Result<T, IdFault> {
+            T::from_text(text)
+        }
+    }
+
+    pub trait ByFromStr<T> {
+        fn parse(&self, text: &str) -> Result<T, IdFault>;
+    }
+
+    impl<T: FromStr + Display> ByFromStr<T> for &&IdParser<T> {
+        fn parse(&self, text: &str) -> Result<T, IdFault> {
+            canonical(text.parse().ok(), text)
+        }
+    }
+
+    pub trait ByDeserialize<T> {
+        fn parse(&self, text: &str) -> Result<T, IdFault>;
+    }
+
+    impl<T: DeserializeOwned + Display> ByDeserialize<T> for &IdParser<T> {
+        fn parse(&self, text: &str) -> Result<T, IdFault> {
+            // A newtype of an integer wants a number.
+            let parsed = serde_json::from_value(text.into()).or_else(|_| serde_json::from_str(text));
+            canonical(parsed.ok(), text)
+        }
+    }
+
+    /// For a type that is only written. `readable` is how the derive refuses one that is read.
+    pub trait ByNothing<T> {
+        fn parse(&self, _: &str) -> Result<T, IdFault> {
+            Err(IdFault::Unreadable)
+        }
+    }
+
+    impl<T> ByNothing<T> for IdParser<T> {}
+
+    /// `(&&IdParser::<T>::NEW).readable()` compiles only if `T` is `FromStr` or `Deserialize`.
+    pub trait IsFromStr {
+        fn readable(&self) {}
+    }
+
+    impl<T: FromStr> IsFromStr for &IdParser<T> {}
+
+    pub trait IsDeserialize<T> {
+        fn readable(&self)
+        where
+            T: ReadableId,
+        {
+        }
+    }
+
+    impl<T> IsDeserialize<T> for IdParser<T> {}
+
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` cannot be read as an id",
+        label = "neither `FromStr` nor `Deserialize`",
+        note = "implement `FromStr` for it, as the inverse of its `Display`"
+    )]
+    pub trait ReadableId {}
+
+    #[diagnostic::do_not_recommend]
+    impl<T: DeserializeOwned> ReadableId for T {}
+}

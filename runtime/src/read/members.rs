@@ -1,0 +1,147 @@
+//! Matches the members of a resource object to the fields of its descriptor.
+
+use super::dialect::{Mark, Parts};
+use super::fields::Fields;
+use crate::error::{Error, quoted, suggest};
+use crate::json::parse::{Kind, Node};
+use crate::resource::{Field, Role};
+use crate::settings::{Dialect, Limit};
+
+/// The index of the field that has a name as its `#[serde(alias)]`.
+pub type Alias = fn(&str) -> Option<usize>;
+
+/// What an object's members may be.
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Attributes,
+    Relationships,
+    Both,
+}
+
+impl Section {
+    #[inline]
+    fn holds(self, field: &Field) -> bool {
+        match field.role {
+            Role::Attribute => self != Self::Relationships,
+            Role::Relationship(_) => self != Self::Attributes,
+            _ => false,
+        }
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Attributes => "attribute",
+            Self::Relationships => "relationship",
+            Self::Both => "field",
+        }
+    }
+}
+
+impl<'a> Fields<'_, 'a> {
+    /// Puts each attribute and relationship of `parts` in its slot.
+    #[inline]
+    pub(super) fn gather(&mut self, parts: &Parts) {
+        let mut next = 0;
+        if parts.attributes == parts.relationships {
+            return self.gather_section(parts.attributes, Section::Both, &mut next);
+        }
+        self.gather_section(parts.attributes, Section::Attributes, &mut next);
+        self.gather_section(parts.relationships, Section::Relationships, &mut next);
+    }
+
+    /// The same for the later copies of a resource, which supply what the first one lacks.
+    #[inline]
+    pub(super) fn gather_repeats(&mut self, number: usize) {
+        for repeat in 0.. {
+            let Some(&parts) = self.reader.index.repeats(number).nth(repeat) else { return };
+            let cost = self.reader.node(parts.whole).map_or(0, Node::span);
+            let Some(budget) = self.reader.graph.budget.checked_sub(cost) else {
+                return self.reader.exhaust(self.node, None, Limit::Expansion).unwrap_or_default();
+            };
+            self.reader.graph.budget = budget;
+            self.gather(&parts);
+        }
+    }
+
+    fn gather_section(&mut self, object: Mark, section: Section, next: &mut usize) {
+        let Some(object) = self.reader.node(object) else { return };
+        if object.kind() != Kind::Object && !object.is_null() && !object.is_empty() {
+            return self.reader.malformed(object, &format!("The {}s", section.noun()), "an object");
+        }
+        for (name, value) in object.members() {
+            let index = self.position(&name, section, *next);
+            if self.reader.request.is_some() {
+                self.gather_sent(index, &name, value, section);
+            } else if let Some(index) = index
+                && (self.reader.slots[self.base + index] == Mark::NONE || self.has_value(index, value))
+            {
+                self.reader.slots[self.base + index] = Mark::of(value);
+            }
+            *next = index.map_or(*next, |index| index + 1);
+        }
+    }
+
+    /// Members mostly come in the order of the fields, so the search starts at `next`.
+    #[inline]
+    fn position(&self, name: &str, section: Section, next: usize) -> Option<usize> {
+        let is = |index: usize| {
+            let field = self.descriptor.field(index);
+            field.name == name && section.holds(field)
+        };
+        let named = (next..self.descriptor.group.len).find(|index| is(*index)).or_else(|| (0..next).find(|index| is(*index)));
+        named.or_else(|| (self.alias)(name).filter(|index| section.holds(self.descriptor.field(*index))))
+    }
+
+    /// Whether `value` is anything but a relationship that was not fetched.
+    pub(super) fn has_value(&self, index: usize, value: Node<'a>) -> bool {
+        self.descriptor.field(index).relationship().is_none() || self.reader.dialect.linkage(value).is_some()
+    }
+
+    pub(super) fn is_hidden(&self, field: &Field) -> bool {
+        self.reader.settings.hides(self.descriptor.name, field.name)
+    }
+
+    /// A request's member must be a field that the caller can see.
+    fn gather_sent(&mut self, index: Option<usize>, name: &str, value: Node<'a>, section: Section) {
+        let Some(index) = index.filter(|index| !self.is_hidden(self.descriptor.field(*index))) else {
+            return self.unknown(name, value, section);
+        };
+        let field = self.descriptor.field(index);
+        if self.descriptor.is_read_only(index) {
+            return;
+        }
+        if std::mem::replace(&mut self.reader.slots[self.base + index], Mark::of(value)) != Mark::NONE {
+            let detail = format!("The field \"{}\" is given twice, under two of its names.", field.name);
+            self.reader.report(value, Error::bad_request(detail));
+        }
+    }
+
+    #[cold]
+    fn unknown(&mut self, name: &str, value: Node<'a>, section: Section) {
+        let (descriptor, dialect) = (self.descriptor, self.reader.dialect);
+        let visible = || descriptor.fields().filter(|(_, field)| !self.is_hidden(field));
+        // A client may send back all that it was sent, and Classic writes links among the relationships.
+        let echoed = match section {
+            Section::Relationships if dialect == Dialect::Classic => {
+                name == "self" || visible().any(|(_, field)| field.name == name && matches!(field.role, Role::Link))
+            }
+            _ => dialect.reserved().contains(&name),
+        };
+        if echoed || name.starts_with('@') || self.reader.settings.ignore_unknown_fields || self.reader.is_stopped() {
+            return;
+        }
+        let advice = match visible().find(|(_, field)| field.name == name && field.is_field()) {
+            Some(_) => {
+                let pointer = super::pointer(dialect, descriptor, name);
+                let other = if section == Section::Attributes { "a relationship" } else { "an attribute" };
+                format!("It is {other}, and belongs at {pointer}.")
+            }
+            None => {
+                let writable = visible().filter(|(index, field)| section.holds(field) && !descriptor.is_read_only(*index));
+                suggest(name, writable.map(|(_, field)| field.name))
+            }
+        };
+        let detail = format!("Type \"{}\" has no {} {}. {advice}", descriptor.name, section.noun(), quoted(name));
+        self.reader.report(value, Error::bad_request(detail));
+    }
+}

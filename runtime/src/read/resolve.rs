@@ -1,0 +1,233 @@
+//! Follows linkage to the resources of a response, within the limits.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+
+use foldhash::fast::RandomState;
+
+use super::dialect::{Parts, Place};
+use super::fields::Fields;
+use super::id;
+use super::members::Alias;
+use super::reader::{Identifier, Reader};
+use crate::error::{Error, quoted};
+use crate::json::parse::{Kind, Node};
+use crate::resource::Descriptor;
+use crate::settings::{Dialect, Limit, Settings};
+
+/// The stack that each level of nesting may take on average: 1 MiB in all by default. A debug build
+/// of a very wide struct takes more, and must stop sooner.
+const FRAME_BYTES: usize = 8 << 10;
+
+/// What the resources built so far have cost.
+pub(super) struct Graph {
+    /// Resources that are open, each holding the next.
+    depth: usize,
+    /// The greatest depth reached within the shared value being built.
+    deepest: usize,
+    nesting: usize,
+    stack_top: usize,
+    /// Bytes of resources that may still be read.
+    pub budget: usize,
+    /// How many more `Ref`s and `Lazy`s may be loaded, one inside another.
+    pub optional_depth: usize,
+    pub loaded_optional: bool,
+    exhausted: bool,
+    /// Each `Rc` or `Arc`, and how many levels it holds: dropping it recurses through them all.
+    shared: HashMap<(usize, TypeId), (Box<dyn Any>, usize), RandomState>,
+}
+
+#[inline]
+fn stack_position() -> usize {
+    let local = 0_u8;
+    (&raw const local).addr()
+}
+
+impl Graph {
+    pub(super) fn new(settings: &Settings, bytes: usize) -> Self {
+        Self {
+            depth: 0,
+            deepest: 0,
+            nesting: settings.limit(Limit::Nesting),
+            stack_top: stack_position(),
+            budget: bytes.saturating_mul(settings.limit(Limit::Expansion).max(1)),
+            optional_depth: usize::MAX,
+            loaded_optional: false,
+            exhausted: false,
+            shared: HashMap::default(),
+        }
+    }
+
+    /// Whether a limit was passed.
+    #[inline]
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.exhausted
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Opens the resource that `place` is or identifies.
+    pub fn resource(&mut self, place: Place<'a>, target: &'static Descriptor, alias: Alias) -> Option<Fields<'_, 'a>> {
+        if self.graph.exhausted {
+            return None;
+        }
+        let Identifier { descriptor, id, mut parts } = self.identify(place, target)?;
+        let number = id.as_ref().and_then(|id| self.index.find(descriptor.name, id));
+        let mut merged = None;
+        match number.map(|number| &self.index.resources[number]) {
+            Some(known) if known.failed => return None,
+            Some(known) if known.parts.whole == parts.whole || !self.is_embedded(place, &parts) => {
+                (parts, merged) = (known.parts, number);
+            }
+            _ if parts.has_content || stands_alone(place, descriptor) => {}
+            _ => return self.not_included(place, descriptor, id.as_deref()),
+        }
+        let node = self.node(parts.whole)?;
+        let base = self.open(place, number, node)?;
+        self.slots.resize(base + descriptor.group.len, Default::default());
+        let mut fields = Fields::new(self, descriptor, alias, (node, parts), id, (base, number));
+        if let Some(number) = merged {
+            fields.gather_repeats(number);
+        }
+        fields.gather(&parts);
+        Some(fields)
+    }
+
+    /// Whether `place` is to be read as it stands, even if the document has another copy.
+    #[inline]
+    fn is_embedded(&self, place: Place<'a>, parts: &Parts) -> bool {
+        parts.has_content && (place.primary || self.dialect != Dialect::JsonApi)
+    }
+
+    #[cold]
+    fn not_included<T>(&mut self, place: Place<'a>, descriptor: &Descriptor, id: Option<&str>) -> Option<T> {
+        let id = id.map(Into::into).or_else(|| self.local_id(place.node, descriptor))?;
+        let detail = format!(
+            "The document does not include the resource of type \"{}\" with id {}. Ask for it with `include`, \
+             or read the relationship into a `Ref`, a `Lazy` or its id.",
+            descriptor.name,
+            quoted(&id)
+        );
+        self.fail(place.node, Error::unprocessable(detail))
+    }
+
+    /// Counts one more open resource, and gives the start of its slots.
+    #[inline]
+    fn open(&mut self, place: Place<'a>, number: Option<usize>, node: Node<'a>) -> Option<usize> {
+        let graph = &mut self.graph;
+        let stack = graph.stack_top.abs_diff(stack_position());
+        if graph.depth >= graph.nesting || stack / FRAME_BYTES > graph.nesting.max(128) {
+            return self.exhaust(place.node, number, Limit::Nesting);
+        }
+        let Some(budget) = graph.budget.checked_sub(node.span()) else {
+            return self.exhaust(place.node, number, Limit::Expansion);
+        };
+        graph.budget = budget;
+        graph.depth += 1;
+        graph.deepest = graph.deepest.max(graph.depth);
+        if let Some(number) = number {
+            self.index.resources[number].open += 1;
+        }
+        Some(self.slots.len())
+    }
+
+    #[inline]
+    pub(super) fn close(&mut self, base: usize, number: Option<usize>, failed: bool) {
+        self.slots.truncate(base);
+        if self.request.is_none() {
+            self.graph.depth -= 1;
+        }
+        if let Some(number) = number {
+            let resource = &mut self.index.resources[number];
+            resource.open -= 1;
+            resource.failed |= failed;
+        }
+    }
+
+    #[cold]
+    pub(super) fn exhaust<T>(&mut self, at: Node<'a>, number: Option<usize>, limit: Limit) -> Option<T> {
+        let error = Error::past_limit(self.settings, limit);
+        let advice = match limit {
+            _ if number.is_some_and(|number| self.index.resources[number].open > 1) => {
+                "These resources link to one another in a cycle: read one of its relationships into a `Ref`, a `Lazy` or its id."
+            }
+            Limit::Nesting => "Each of these resources holds the next: read a relationship into a `Ref`, a `Lazy` or its id.",
+            _ => "Share the resources with `Rc` or `Arc`, or read a relationship into a `Ref`, a `Lazy` or its id.",
+        };
+        let detail = format!("{} {advice}", error.objects()[0].detail.as_deref().unwrap_or_default());
+        self.report(at, error.with_detail(detail));
+        self.graph.exhausted = true;
+        None
+    }
+
+    /// The number in the index of what `place` identifies. A fault is left for the reading to report.
+    #[inline]
+    fn locate(&self, place: Place<'a>, target: &Descriptor) -> Option<usize> {
+        let parts = self.dialect.parts(place);
+        let kind = self.node(parts.kind).and_then(Node::as_str).unwrap_or(target.name.into());
+        self.index.find(&kind, &id::text(self.node(parts.id)?)?)
+    }
+
+    /// Whether a `Ref` or a `Lazy` should hold all that `place` identifies: the document has it,
+    /// and it does not lead straight back to a resource that is open.
+    #[inline]
+    pub(super) fn can_load(&mut self, place: Place<'a>, target: &'static Descriptor) -> bool {
+        let allowed = place.primary || self.graph.optional_depth > 0;
+        place.each().all(|place| match self.locate(place, target) {
+            Some(number) => allowed && self.index.resources[number].open == 0,
+            None => allowed && self.dialect.parts(place).has_content,
+        })
+    }
+
+    /// Checks the identifiers of a relationship that is not loaded.
+    pub(super) fn pass_over(&mut self, place: Place<'a>, target: &'static Descriptor, many: bool) -> Option<()> {
+        let check = |reader: &mut Self, place| reader.key_with(place, target, |_, _| Ok(()));
+        if many { self.many(place, check).map(drop) } else { check(self, place) }
+    }
+
+    /// Loads a `Ref` or a `Lazy`.
+    #[inline]
+    pub(super) fn optional<T>(&mut self, place: Place<'a>, read: fn(&mut Self, Place<'a>) -> Option<T>) -> Option<T> {
+        let before = self.graph.optional_depth;
+        self.graph.optional_depth = before.saturating_sub(usize::from(!place.primary));
+        self.graph.loaded_optional = true;
+        let value = read(self, place);
+        self.graph.optional_depth = before;
+        value
+    }
+
+    /// Reads a resource into an `Rc` or an `Arc` once, and clones that from then on.
+    pub(super) fn shared<P: Clone + 'static>(
+        &mut self,
+        place: Place<'a>,
+        target: &'static Descriptor,
+        read: fn(&mut Self, Place<'a>) -> Option<P>,
+    ) -> Option<P> {
+        let typed = self.dialect != Dialect::JsonApi || place.node.get("type").is_some();
+        let Some(number) = self.locate(place, target).filter(|_| typed) else {
+            return read(self, place);
+        };
+        let (key, graph) = ((number, TypeId::of::<P>()), &mut self.graph);
+        if let Some((value, height)) = graph.shared.get(&key) {
+            if graph.depth + height > graph.nesting {
+                return self.exhaust(place.node, None, Limit::Nesting);
+            }
+            graph.deepest = graph.deepest.max(graph.depth + height);
+            return value.downcast_ref().cloned();
+        }
+        let outer = std::mem::replace(&mut graph.deepest, graph.depth);
+        let value = read(self, place);
+        let graph = &mut self.graph;
+        let height = graph.deepest - graph.depth;
+        graph.deepest = graph.deepest.max(outer);
+        value.inspect(|value| _ = graph.shared.insert(key, (Box::new(value.clone()), height)))
+    }
+}
+
+/// Whether an identifier is all there is to read: it is the primary data, or its type has nothing more to write.
+fn stands_alone(place: Place<'_>, descriptor: &Descriptor) -> bool {
+    let unwritten = |field: &crate::resource::Field| {
+        field.write_only || !field.is_field() || field.relationship().is_some_and(|it| it.cardinality.lazy)
+    };
+    place.primary && place.node.kind() == Kind::Object || descriptor.fields().all(|(_, field)| unwritten(field))
+}

@@ -1,0 +1,326 @@
+//! Hands a value on the tape to serde, as serde_json would hand over its text.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde_core::de::{self, DeserializeSeed, Deserializer, Error as _, Expected, Unexpected, Visitor};
+use serde_core::forward_to_deserialize_any;
+
+use crate::json::parse::{Items, Kind, Node, Tape};
+
+/// The most characters of a message. serde's messages repeat the value, which may be huge.
+const MESSAGE: usize = 300;
+
+/// Why a value does not suit its type.
+#[derive(Debug)]
+pub struct Mismatch(Box<(String, Option<usize>)>);
+
+impl Mismatch {
+    /// Notes the innermost node at fault.
+    fn at(mut self, node: Node<'_>) -> Self {
+        self.0.1.get_or_insert(node.index());
+        self
+    }
+
+    pub(super) fn unplaced(mut self) -> Self {
+        self.0.1 = None;
+        self
+    }
+
+    /// The part of `value` that is at fault.
+    pub(super) fn place<'a>(&self, value: Node<'a>) -> Node<'a> {
+        self.0.1.map_or(value, |index| value.to(index))
+    }
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.0.trim_end_matches('.'))
+    }
+}
+
+impl std::error::Error for Mismatch {}
+
+impl de::Error for Mismatch {
+    #[cold]
+    fn custom<T: fmt::Display>(message: T) -> Self {
+        let mut message = message.to_string();
+        if let Some((end, _)) = message.char_indices().nth(MESSAGE) {
+            message = format!("{}…", &message[..end]);
+        }
+        Self(Box::new((message, None)))
+    }
+
+    #[cold]
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let found = match found {
+            Unexpected::Unit => Unexpected::Other("null"),
+            Unexpected::Seq => Unexpected::Other("an array"),
+            Unexpected::Map => Unexpected::Other("an object"),
+            other => other,
+        };
+        Self::custom(format_args!("expected {expected}, found {found}"))
+    }
+
+    #[cold]
+    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        Self::invalid_type(found, expected)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Value<'a>(pub(super) Node<'a>);
+
+impl<'a> Value<'a> {
+    #[inline]
+    fn seed<T: DeserializeSeed<'a>>(self, seed: T) -> Result<T::Value, Mismatch> {
+        seed.deserialize(self).map_err(|mismatch| mismatch.at(self.0))
+    }
+}
+
+#[inline]
+fn visit_text<'a, V: Visitor<'a>>(text: Cow<'a, str>, visitor: V) -> Result<V::Value, Mismatch> {
+    match text {
+        Cow::Borrowed(text) => visitor.visit_borrowed_str(text),
+        Cow::Owned(text) => visitor.visit_string(text),
+    }
+}
+
+#[inline]
+fn visit_number<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, Mismatch> {
+    if let Ok(unsigned) = text.parse() {
+        visitor.visit_u64(unsigned)
+    } else if let Ok(negative @ ..0) = text.parse() {
+        visitor.visit_i64(negative)
+    } else {
+        visitor.visit_f64(text.parse().ok().filter(|float: &f64| float.is_finite()).ok_or_else(out_of_range)?)
+    }
+}
+
+fn out_of_range() -> Mismatch {
+    Mismatch::custom("the number is out of range")
+}
+
+macro_rules! wide_integers {
+    ($($method:ident $visit:ident,)*) => {$(
+        fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+            match self.0.as_number().and_then(|text| text.parse().ok()) {
+                Some(number) => visitor.$visit(number),
+                None => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
+impl<'a> Deserializer<'a> for Value<'a> {
+    type Error = Mismatch;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        let node = self.0;
+        match node.kind() {
+            Kind::String => visit_text(node.as_str().unwrap_or_default(), visitor),
+            Kind::Number => visit_number(node.as_number().unwrap_or_default(), visitor),
+            Kind::Bool => visitor.visit_bool(node.as_bool() == Some(true)),
+            Kind::Null => visitor.visit_unit(),
+            Kind::Object => visitor.visit_map(Members { pairs: node.pairs(), value: node }),
+            Kind::Array => {
+                let mut items = Elements(node.items());
+                let value = visitor.visit_seq(&mut items)?;
+                items.0.next().map_or(Ok(value), |extra| Err(Mismatch::custom("the array is too long").at(extra)))
+            }
+        }
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    /// Going through `f64` could round twice, or overflow unseen.
+    fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        let Some(text) = self.0.as_number() else { return self.deserialize_any(visitor) };
+        visitor.visit_f32(text.parse().ok().filter(|float: &f32| float.is_finite()).ok_or_else(out_of_range)?)
+    }
+
+    wide_integers! {
+        deserialize_i128 visit_i128,
+        deserialize_u128 visit_u128,
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'a>>(self, name: &'static str, visitor: V) -> Result<V::Value, Mismatch> {
+        // `RawValue` speaks only to serde_json's own deserializer.
+        if name.starts_with("$serde_json::") {
+            let mut json = serde_json::Deserializer::from_str(self.0.raw());
+            return json.deserialize_newtype_struct(name, visitor).map_err(Mismatch::custom);
+        }
+        visitor.visit_newtype_struct(self)
+    }
+
+    /// PHP writes an empty object as `[]`.
+    fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        if self.0.is_empty() {
+            return visitor.visit_map(Members { pairs: self.0.pairs(), value: self.0 });
+        }
+        self.deserialize_any(visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Mismatch> {
+        self.deserialize_map(visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Mismatch> {
+        let mut pairs = self.0.pairs();
+        match (self.0.as_str(), pairs.next(), pairs.next()) {
+            (Some(name), ..) => visitor.visit_enum(de::value::CowStrDeserializer::new(name)),
+            (_, Some((name, content)), None) => visitor.visit_enum(Tagged(name, content)),
+            _ => Err(Mismatch::custom("expected a variant: a string, or an object with one member")),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        visitor.visit_unit()
+    }
+
+    forward_to_deserialize_any! {
+        <W: Visitor<'a>>
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f64 char str string bytes byte_buf unit unit_struct seq tuple tuple_struct identifier
+    }
+}
+
+struct Elements<'a>(Items<'a>);
+
+impl<'a> de::SeqAccess<'a> for Elements<'a> {
+    type Error = Mismatch;
+
+    #[inline]
+    fn next_element_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Result<Option<T::Value>, Mismatch> {
+        self.0.next().map(|item| Value(item).seed(seed)).transpose()
+    }
+}
+
+struct Members<'a, P> {
+    pairs: P,
+    value: Node<'a>,
+}
+
+impl<'a, P: Iterator<Item = (Node<'a>, Node<'a>)>> de::MapAccess<'a> for Members<'a, P> {
+    type Error = Mismatch;
+
+    #[inline]
+    fn next_key_seed<K: DeserializeSeed<'a>>(&mut self, seed: K) -> Result<Option<K::Value>, Mismatch> {
+        let Some((name, value)) = self.pairs.next() else { return Ok(None) };
+        self.value = value;
+        seed.deserialize(Key(name)).map(Some).map_err(|mismatch| mismatch.at(value))
+    }
+
+    #[inline]
+    fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Result<V::Value, Mismatch> {
+        Value(self.value).seed(seed)
+    }
+}
+
+/// A member's name, which is how a map's key of any scalar type is written.
+struct Key<'a>(Node<'a>);
+
+macro_rules! quoted_scalars {
+    ($($method:ident)*) => {$(
+        fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+            let text = self.0.as_str().unwrap_or_default();
+            let scalar = Tape::parse(text.as_bytes(), 0).is_ok_and(|tape| tape.root().raw() == text);
+            match &*text {
+                "true" | "false" => visitor.visit_bool(text == "true"),
+                number if scalar && !number.starts_with(['"', 'n']) => match (number.parse(), number.parse()) {
+                    (Ok(wide), _) if wide > u128::from(u64::MAX) => visitor.visit_u128(wide),
+                    (_, Ok(wide)) if wide < i128::from(i64::MIN) => visitor.visit_i128(wide),
+                    _ => visit_number(number, visitor),
+                },
+                other => Err(Mismatch::invalid_type(Unexpected::Str(other), &visitor)),
+            }
+        }
+    )*};
+}
+
+impl<'a> Deserializer<'a> for Key<'a> {
+    type Error = Mismatch;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        visit_text(self.0.as_str().unwrap_or_default(), visitor)
+    }
+
+    quoted_scalars! {
+        deserialize_bool deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128 deserialize_u8
+        deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128 deserialize_f32 deserialize_f64
+    }
+
+    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'a>>(self, _: &str, visitor: V) -> Result<V::Value, Mismatch> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Mismatch> {
+        Value(self.0).deserialize_enum("", &[], visitor)
+    }
+
+    forward_to_deserialize_any! {
+        <W: Visitor<'a>>
+        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+    }
+}
+
+/// An enum as `{"variant": content}`.
+struct Tagged<'a>(Node<'a>, Node<'a>);
+
+impl<'a> de::EnumAccess<'a> for Tagged<'a> {
+    type Error = Mismatch;
+    type Variant = Value<'a>;
+
+    fn variant_seed<V: DeserializeSeed<'a>>(self, seed: V) -> Result<(V::Value, Value<'a>), Mismatch> {
+        Ok((seed.deserialize(Key(self.0))?, Value(self.1)))
+    }
+}
+
+impl<'a> de::VariantAccess<'a> for Value<'a> {
+    type Error = Mismatch;
+
+    fn unit_variant(self) -> Result<(), Mismatch> {
+        de::Deserialize::deserialize(self)
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'a>>(self, seed: T) -> Result<T::Value, Mismatch> {
+        self.seed(seed)
+    }
+
+    fn tuple_variant<V: Visitor<'a>>(self, _: usize, visitor: V) -> Result<V::Value, Mismatch> {
+        self.deserialize_any(visitor)
+    }
+
+    fn struct_variant<V: Visitor<'a>>(self, _: &[&str], visitor: V) -> Result<V::Value, Mismatch> {
+        self.deserialize_map(visitor)
+    }
+}
+
+/// A member that is absent. Only an `Option` can be made from it.
+pub(super) struct Missing;
+
+impl<'a> Deserializer<'a> for Missing {
+    type Error = Mismatch;
+
+    fn deserialize_any<V: Visitor<'a>>(self, _: V) -> Result<V::Value, Mismatch> {
+        Err(Mismatch::custom("it is missing"))
+    }
+
+    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+        visitor.visit_none()
+    }
+
+    forward_to_deserialize_any! {
+        <W: Visitor<'a>>
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
