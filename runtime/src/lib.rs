@@ -5,11 +5,11 @@
 // In the order of a request. Each module depends only on those above it.
 mod json;
 
-mod url;
-
 mod scalar;
 
 mod resource;
+
+mod url;
 
 mod settings;
 
@@ -18,6 +18,8 @@ pub mod model;
 mod error;
 
 pub mod query;
+
+mod graph;
 
 mod load;
 
@@ -44,9 +46,11 @@ mod adapters;
 pub use resourceful_macros::{FromResource, Resource};
 
 pub use crate::error::{Error, JarspecStatus, Result};
+pub use crate::load::{Loaded, Loader};
 pub use crate::query::Query;
 pub use crate::resource::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, SideLoad, TypedId};
 pub use crate::settings::{Format, Limit, Paging};
+pub use crate::write::Document;
 #[allow(unused_imports)]
 pub use crate::{adapters::*, api::public::*, read::public::*, validate::public::*};
 

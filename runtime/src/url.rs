@@ -2,6 +2,8 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, PercentEncode, utf8_percent_encode};
 
+use crate::resource::{Id, Pointer};
+
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 /// What no part of a URI reference may hold as it is. Brackets are legal around an IPv6 host.
@@ -18,4 +20,46 @@ pub(crate) fn component(text: &str) -> PercentEncode<'_> {
 /// no escaping in JSON or in a header.
 pub(crate) fn reference(text: &str) -> String {
     utf8_percent_encode(text, ILLEGAL).collect()
+}
+
+/// Appends `BASE/TYPE/ID`. With no base, it is relative to the server's root.
+pub(crate) fn resource(out: &mut Vec<u8>, base: Option<&str>, resource: &Pointer<'_>) {
+    out.extend_from_slice(base.unwrap_or_default().as_bytes());
+    push_segment(out, resource.descriptor.name);
+    out.push(b'/');
+    push_id(out, resource.id);
+}
+
+pub(crate) fn push_segment(out: &mut Vec<u8>, text: &str) {
+    out.push(b'/');
+    push_component(out, text);
+}
+
+pub(crate) fn push_id(out: &mut Vec<u8>, id: Id<'_>) {
+    match id {
+        Id::Number(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+        Id::Text(text) => push_component(out, text),
+        Id::Other(id) => {
+            // Spelt out in place, and taken back only if it turns out to need encoding.
+            let start = out.len();
+            _ = std::fmt::write(&mut Appender(out), format_args!("{id}"));
+            if !out[start..].iter().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_')) {
+                let text = out.split_off(start);
+                push_component(out, &String::from_utf8_lossy(&text));
+            }
+        }
+    }
+}
+
+fn push_component(out: &mut Vec<u8>, text: &str) {
+    component(text).for_each(|piece| out.extend_from_slice(piece.as_bytes()));
+}
+
+struct Appender<'a>(&'a mut Vec<u8>);
+
+impl std::fmt::Write for Appender<'_> {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        self.0.extend_from_slice(text.as_bytes());
+        Ok(())
+    }
 }

@@ -1,5 +1,7 @@
 //! Appends values to a buffer, byte for byte as serde_json would.
 
+use std::fmt;
+
 use serde_core::{Serialize, Serializer};
 use serde_json::Error;
 
@@ -12,13 +14,14 @@ pub(crate) fn string(out: &mut Vec<u8>, text: &str) {
     if text.len() <= PIECE {
         json_escape_simd::escape_into(text, out);
     } else {
-        long_string(out, text);
+        out.push(b'"');
+        unquoted(out, text);
+        out.push(b'"');
     }
 }
 
-#[cold]
-fn long_string(out: &mut Vec<u8>, mut text: &str) {
-    out.push(b'"');
+/// Appends to a string that has been opened.
+fn unquoted(out: &mut Vec<u8>, mut text: &str) {
     while !text.is_empty() {
         let mut end = text.len().min(PIECE);
         while !text.is_char_boundary(end) {
@@ -34,7 +37,31 @@ fn long_string(out: &mut Vec<u8>, mut text: &str) {
         out.pop();
         text = &text[end..];
     }
+}
+
+/// Appends `number` as a JSON string.
+#[inline]
+pub(crate) fn quoted_number(out: &mut Vec<u8>, number: u64) {
     out.push(b'"');
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    out.push(b'"');
+}
+
+/// Appends a value's text as a JSON string.
+pub(crate) fn display(out: &mut Vec<u8>, value: &dyn fmt::Display) -> fmt::Result {
+    struct Pieces<'a>(&'a mut Vec<u8>);
+
+    impl fmt::Write for Pieces<'_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            unquoted(self.0, text);
+            Ok(())
+        }
+    }
+
+    out.push(b'"');
+    let written = fmt::write(&mut Pieces(out), format_args!("{value}"));
+    out.push(b'"');
+    written
 }
 
 /// Appends any value.
@@ -61,8 +88,8 @@ pub struct Emitter<'s, 'o> {
     slow: &'s mut Option<Slow<'o>>,
 }
 
-impl std::fmt::Debug for Emitter<'_, '_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Emitter<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Emitter")
     }
 }
@@ -156,7 +183,7 @@ impl<'s, 'o> Serializer for Emitter<'s, 'o> {
         self.slow().serialize_newtype_variant(name, index, variant, value)
     }
 
-    fn collect_str<T: std::fmt::Display + ?Sized>(self, value: &T) -> Result<(), Error> {
+    fn collect_str<T: fmt::Display + ?Sized>(self, value: &T) -> Result<(), Error> {
         self.slow().collect_str(value)
     }
 }

@@ -40,18 +40,17 @@ impl Mask {
         self.low == 0 && self.high.is_empty()
     }
 
-    /// The members, smallest first.
+    /// The smallest member that is at least `from`.
     #[inline]
+    pub(crate) fn first_from(&self, from: usize) -> Option<usize> {
+        match u32::try_from(from).ok().and_then(|from| self.low.checked_shr(from)) {
+            Some(rest @ 1..) => Some(from + rest.trailing_zeros() as usize),
+            _ => (from.max(64)..64 + self.high.len() * 64).find(|&index| self.contains(index)),
+        }
+    }
+
+    /// The members, smallest first.
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        let (mut word, mut base, mut rest) = (self.low, 0, self.high.iter());
-        std::iter::from_fn(move || {
-            while word == 0 {
-                word = *rest.next()?;
-                base += 64;
-            }
-            let bit = word.trailing_zeros() as usize;
-            word &= word - 1;
-            Some(base + bit)
-        })
+        std::iter::successors(self.first_from(0), |last| self.first_from(last + 1))
     }
 }

@@ -1,1 +1,211 @@
-//! Loads included resources in batches.
+//! Loads included resources in batches, by calling the program once for each step of the include tree.
+
+mod fetch;
+mod loaded;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use loaded::Loaded;
+
+use self::fetch::{Fetcher, Wanted};
+use crate::error::{Error, Result};
+use crate::graph::{Gap, Graph, Lack, Roots};
+use crate::query::{Includes, Parsed, Query};
+use crate::resource::{Pointer, Resource, ResourceType, SideLoad};
+use crate::settings::Limit;
+
+/// Fetches what a query includes and the rows do not hold, in as many calls as the include tree has
+/// relationships, however many rows there are.
+///
+/// It works on any executor, and its futures are `Send`.
+///
+/// ```
+/// use resourceful::{Document, Lazy, Loader, Query, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "ships")]
+/// struct Ship {
+///     id: u64,
+///     #[resource(relationship = Port, rename = "port")]
+///     port_id: u64,
+/// }
+///
+/// #[derive(Resource)]
+/// #[resource(type = "ports")]
+/// struct Port {
+///     id: u64,
+///     #[resource(relationship)]
+///     ships: Lazy<Vec<Ship>>,
+/// }
+///
+/// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+/// let loader = Loader::new()
+///     .by_ids::<Port, _>(|ids| async move {
+///         Ok(ids.into_iter().map(|id| Port { id, ships: Lazy::NotFetched }).collect())
+///     })
+///     .by_parents::<Port, Ship, _>("ships", |ports| async move {
+///         Ok(ports.into_iter().map(|port_id| (port_id, Ship { id: 2, port_id })).collect())
+///     });
+///
+/// let ships = [Ship { id: 1, port_id: 7 }];
+/// let query = Query::<Ship>::parse("include=port.ships&fields[ships]=&fields[ports]=")?;
+/// let loaded = loader.load(&query, &ships).await?;
+/// assert_eq!(
+///     Document::many(&ships).side_load(&loaded).query(&query).to_string()?,
+///     r#"{"data":[{"type":"ships","id":"1"}],"included":[{"type":"ports","id":"7"},{"type":"ships","id":"2"}]}"#
+/// );
+/// # Ok::<(), resourceful::Error>(()) }).unwrap();
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct Loader<'a> {
+    fetchers: Vec<Fetcher<'a>>,
+}
+
+/// The primary data. Pointers are not `Send`, so they are made anew between awaits.
+type Rows<'r> = &'r (dyn Fn() -> Vec<Pointer<'r>> + Sync + 'r);
+
+/// One walk of one tree.
+#[derive(Clone, Copy)]
+struct Job<'r> {
+    query: &'r Parsed,
+    rows: Rows<'r>,
+    tree: &'r Includes,
+    /// Whether the row owns the relationship that is the primary data.
+    is_owner: bool,
+    /// Whether ids are enough, and no resource is to be fetched for one.
+    linkage_only: bool,
+}
+
+impl<'a> Loader<'a> {
+    /// A loader that can fetch nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says how to fetch resources of type `T` by their ids. No id is given twice in a call, and the
+    /// order of the result is free.
+    pub fn by_ids<T, F>(mut self, fetch: impl Fn(Vec<T::Id>) -> F + Send + Sync + 'a) -> Self
+    where
+        T: Resource<Id: FromStr> + Send + Sync + 'static,
+        F: Future<Output = Result<Vec<T>>> + Send + 'a,
+    {
+        self.fetchers.push(Fetcher::by_ids(fetch));
+        self
+    }
+
+    /// Says how to fetch the relationship of `Parent` that has this wire name, where it is
+    /// [not fetched](crate::Lazy). Each related resource comes with its parent's id, in the order
+    /// that the linkage is to have. A parent that is not in the result has none.
+    pub fn by_parents<Parent, T, F>(
+        mut self,
+        relationship: &str,
+        fetch: impl Fn(Vec<Parent::Id>) -> F + Send + Sync + 'a,
+    ) -> Self
+    where
+        Parent: ResourceType<Id: FromStr>,
+        T: Resource + Send + Sync + 'static,
+        F: Future<Output = Result<Vec<(Parent::Id, T)>>> + Send + 'a,
+    {
+        self.fetchers.push(Fetcher::by_parents::<Parent, T, F>(relationship, fetch));
+        self
+    }
+
+    /// Fetches what a document of `rows` needs for `query`. Side-load the result.
+    ///
+    /// # Errors
+    ///
+    /// The first that a fetch returns; a 400 past [`Limit::LoadedResources`]; a 500 if the loader
+    /// was not told how to fetch something that is needed.
+    pub async fn load<R: Resource + Sync>(&self, query: &Query<R::Target>, rows: &[R]) -> Result<Vec<Loaded>> {
+        let query = &query.parsed;
+        let rows: Rows<'_> = &|| rows.iter().map(R::__pointer).collect();
+        let defaults = || Includes::defaults(query.descriptor, &query.settings);
+        let mut tree = query.includes.clone().or_else(defaults).unwrap_or_else(Includes::new);
+        let mut loaded = Vec::new();
+        // A cursor holds the values that its row is sorted by, which may be in related resources.
+        for path in query.cursor_paths() {
+            path.into_iter().fold(0, |parent, name| tree.insert(parent, name));
+        }
+        self.run(Job { query, rows, tree: &tree, is_owner: false, linkage_only: false }, &mut loaded).await?;
+        Ok(loaded)
+    }
+
+    /// Fetches what [`Document::relationship`](crate::Document::relationship) needs: the linkage if
+    /// `owner` does not have it, and whatever `query` includes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`load`](Self::load).
+    pub async fn load_relationship<R: Resource + Sync>(
+        &self,
+        query: &Query<R::Target>,
+        owner: &R,
+        name: &str,
+    ) -> Result<Vec<Loaded>> {
+        let query = &query.parsed;
+        let rows: Rows<'_> = &|| vec![owner.__pointer()];
+        let mut loaded = Vec::new();
+        let Some((_, field)) = owner.__pointer().descriptor.find(name) else { return Ok(loaded) };
+        let mut itself = Includes::new();
+        itself.insert(0, field.name);
+        let job = Job { query, rows, tree: &itself, is_owner: true, linkage_only: true };
+        self.run(job, &mut loaded).await?;
+        if let Some(tree) = &query.includes {
+            self.run(Job { tree, linkage_only: false, ..job }, &mut loaded).await?;
+        }
+        Ok(loaded)
+    }
+
+    async fn run(&self, job: Job<'_>, loaded: &mut Vec<Loaded>) -> Result<()> {
+        let raise = |error: Error| error.raised_by(&job.query.settings);
+        let mut served = Vec::new();
+        while let Some(wanted) = job.next(loaded, &mut served).map_err(raise)? {
+            let fetcher = self.fetchers.iter().rfind(|fetcher| fetcher.serves(&wanted));
+            let fetcher = fetcher.ok_or_else(|| raise(wanted.unserved(job.tree)))?;
+            loaded.extend(fetcher.fetch(wanted).await.map_err(raise)?);
+        }
+        Ok(())
+    }
+}
+
+/// A step of the tree, what it lacked, and of which type.
+type Step = (usize, Lack, &'static str);
+
+impl Job<'_> {
+    /// What the step nearest the root still lacks. A step is served once, even if the program did
+    /// not return all that it was asked for.
+    fn next(&self, loaded: &[Loaded], served: &mut Vec<Step>) -> Result<Option<Wanted>> {
+        let (rows, settings) = ((self.rows)(), &self.query.settings);
+        let roots = match rows.first() {
+            Some(owner) if self.is_owner => Roots::Owner(owner),
+            _ => Roots::Primary(&rows),
+        };
+        let side_loaded: Vec<_> = loaded.iter().map(Loaded::__side_loaded).collect();
+        let graph = Graph::walk(roots, &side_loaded, Some(self.tree), settings);
+        if graph.included().len() > settings.limit(Limit::LoadedResources) && !self.linkage_only {
+            return Err(Error::past_limit(settings, Limit::LoadedResources).with_parameter("include"));
+        }
+        let step = |gap: &Gap| (gap.place, gap.lack, graph.node(gap.node).descriptor.name);
+        let open = graph.gaps().iter().filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only);
+        let mut steps: Vec<_> = open.map(step).collect();
+        steps.sort_unstable();
+        steps.dedup();
+        let Some(next) = steps.into_iter().find(|step| !served.contains(step)) else { return Ok(None) };
+        served.push(next);
+        let nodes = graph.gaps().iter().filter(|gap| step(gap) == next).map(|gap| graph.node(gap.node));
+        Ok(Some(Wanted {
+            place: next.0,
+            resource_type: next.2,
+            relationship: (next.1 == Lack::Linkage).then_some(self.tree.places[next.0].name),
+            resources: nodes.map(|node| (node.descriptor, node.id.to_string())).collect(),
+        }))
+    }
+}
+
+impl fmt::Debug for Loader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loader").finish_non_exhaustive()
+    }
+}

@@ -163,10 +163,16 @@ pub(super) fn primary<'a, T: Read>(reader: &mut Reader<'a>, data: Option<Place<'
 }
 
 impl<'a> Reader<'a> {
-    fn for_response(document: Node<'a>, top: Top<'a>, settings: &'a Arc<Settings>, target: &'static Descriptor) -> Self {
+    fn for_response(
+        document: Node<'a>,
+        top: Top<'a>,
+        settings: &'a Arc<Settings>,
+        target: &'static Descriptor,
+    ) -> Self {
         let mut reader = Self::new(document, settings, None);
         let wanted = if reader.dialect == Dialect::Classic { Kind::Object } else { Kind::Array };
-        if let Some(included) = top.included.filter(|node| node.kind() != wanted && !node.is_null() && !node.is_empty()) {
+        if let Some(included) = top.included.filter(|node| node.kind() != wanted && !node.is_null() && !node.is_empty())
+        {
             reader.malformed(included, "The included resources", wanted.noun());
         }
         if let Some(data) = top.data {

@@ -15,12 +15,17 @@ pub(super) fn open<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> 
         root.get("status").and_then(Node::as_str).ok_or_else(missing)
     };
     match settings.format {
-        Format::JSend => match &*status()? {
-            "success" => root.get("data").ok_or_else(|| Error::bad_request("The member \"data\" is missing.").with_pointer("")),
-            "fail" => Err(failure::jsend_fail(root, settings)),
-            "error" => Err(failure::jsend_error(root)),
-            _ => Err(Error::bad_request("The status must be \"success\", \"fail\" or \"error\".").with_pointer("/status")),
-        },
+        Format::JSend => {
+            match &*status()? {
+                "success" => root
+                    .get("data")
+                    .ok_or_else(|| Error::bad_request("The member \"data\" is missing.").with_pointer("")),
+                "fail" => Err(failure::jsend_fail(root, settings)),
+                "error" => Err(failure::jsend_error(root)),
+                _ => Err(Error::bad_request("The status must be \"success\", \"fail\" or \"error\".")
+                    .with_pointer("/status")),
+            }
+        }
         Format::Jarspec => match &*status()? {
             "ok" => Ok(root),
             other => Err(failure::jarspec(root, other, settings)),

@@ -14,7 +14,8 @@ use crate::settings::{Dialect, Limit, Settings};
 
 /// Reads one of the document types.
 pub(super) fn model<T: FromValue>(node: Node<'_>) -> Result<T> {
-    T::from_value(json(node)?).map_err(|fault| Error::bad_request(fault.detail).with_pointer(node.pointer() + &fault.pointer))
+    T::from_value(json(node)?)
+        .map_err(|fault| Error::bad_request(fault.detail).with_pointer(node.pointer() + &fault.pointer))
 }
 
 fn json(node: Node<'_>) -> Result<Json> {
@@ -61,7 +62,10 @@ pub(super) fn unexplained(status: Option<StatusCode>) -> Error {
 
 /// The envelope's `code`, if it is the HTTP status of a failure.
 fn status(envelope: Node<'_>) -> Option<StatusCode> {
-    text(envelope.get("code")?)?.parse().ok().filter(|code: &StatusCode| code.is_client_error() || code.is_server_error())
+    text(envelope.get("code")?)?
+        .parse()
+        .ok()
+        .filter(|code: &StatusCode| code.is_client_error() || code.is_server_error())
 }
 
 /// Adds the envelope's `message` and `data`.
@@ -100,7 +104,8 @@ pub(super) fn jarspec(envelope: Node<'_>, name: &str, settings: &Settings) -> Er
     let code = status(envelope).or(named.map(JarspecStatus::code));
     let is_object = |item: Node<'_>| ["status", "title", "detail"].iter().any(|name| item.get(name).is_some());
     let listed = envelope.get("data").filter(|data| data.kind() == Kind::Array && data.items().all(is_object));
-    let mut error = listed.and_then(|data| objects(data, settings)).unwrap_or_else(|| described(unexplained(code), envelope));
+    let mut error =
+        listed.and_then(|data| objects(data, settings)).unwrap_or_else(|| described(unexplained(code), envelope));
     for object in error.objects_mut() {
         object.status = object.status.take().or(code.map(|code| code.as_str().to_owned()));
     }

@@ -62,7 +62,8 @@ impl<'r, 'a> Fields<'r, 'a> {
             Err(fault) => fault,
         };
         if self.reader.request.is_some_and(|request| request.url_id.is_some()) {
-            let detail = format!("There is no resource of type \"{}\" with id {}.", self.descriptor.name, quoted(&text));
+            let detail =
+                format!("There is no resource of type \"{}\" with id {}.", self.descriptor.name, quoted(&text));
             self.reader.faults.push(Error::not_found(detail));
         } else {
             self.reader.report_id(self.node, self.descriptor, &text, fault);
@@ -126,7 +127,9 @@ impl<'r, 'a> Fields<'r, 'a> {
             let spelt_out = own.or_else(|| found?.get("href"));
             if spelt_out.is_none() {
                 let Reader { templates, graph, .. } = &mut *self.reader;
-                if let Some(url) = templates.expand((self.descriptor.name, self.node, &self.parts), name, &mut graph.budget) {
+                if let Some(url) =
+                    templates.expand((self.descriptor.name, self.node, &self.parts), name, &mut graph.budget)
+                {
                     let json = serde_json::Value::String(url).to_string();
                     let read = T::from_value(Value(Tape::parse(json.as_bytes(), 0).ok()?.root()));
                     return read.map(Some).map_err(|mismatch| self.invalid(index, self.node, mismatch.unplaced())).ok();
@@ -139,7 +142,11 @@ impl<'r, 'a> Fields<'r, 'a> {
         }
         let Some(node) = found.filter(|node| !node.is_null()) else { return Some(None) };
         let by_href = |mismatch| node.get("href").map_or(Err(mismatch), |href| T::from_value(Value(href)));
-        T::from_value(Value(node)).or_else(by_href).map(Some).map_err(|mismatch| self.invalid(index, node, mismatch)).ok()
+        T::from_value(Value(node))
+            .or_else(by_href)
+            .map(Some)
+            .map_err(|mismatch| self.invalid(index, node, mismatch))
+            .ok()
     }
 
     /// The value of a field that is absent and has no default.
@@ -248,7 +255,9 @@ impl<'r, 'a> Fields<'r, 'a> {
             None if field.relationship().is_some() => Error::unprocessable(format!(
                 "{subject} was not fetched. Ask for it with `include`, or read it into a `Lazy`."
             )),
-            None => Error::unprocessable(format!("{subject} is missing. If it may be, make it an `Option` or give it a default.")),
+            None => Error::unprocessable(format!(
+                "{subject} is missing. If it may be, make it an `Option` or give it a default."
+            )),
         };
         self.reader.report(unfetched.or(self.reader.node(section)).unwrap_or(self.node), error);
     }

@@ -45,11 +45,17 @@ fn hash(hasher: &RandomState, kind: &str, id: &str) -> u64 {
 }
 
 impl<'a> Index<'a> {
-    pub(super) fn new(dialect: Dialect, data: Place<'a>, included: Option<Node<'a>>, target: &'static Descriptor) -> Self {
+    pub(super) fn new(
+        dialect: Dialect,
+        data: Place<'a>,
+        included: Option<Node<'a>>,
+        target: &'static Descriptor,
+    ) -> Self {
         let count = data.each().count() + included.map_or(0, |included| included.items().count());
         // An array of tiny items must not reserve far more than its own size.
         let count = count.min((data.node.span() + included.map_or(0, Node::span)) / 16);
-        let mut index = Self { table: HashTable::with_capacity(count), resources: Vec::with_capacity(count), ..Self::default() };
+        let mut index =
+            Self { table: HashTable::with_capacity(count), resources: Vec::with_capacity(count), ..Self::default() };
         data.each().for_each(|place| index.add_with_embedded(dialect, place, target));
         if let Some(included) = included {
             dialect.included(included, |place| index.add_included(place.node, dialect.parts(place)));
@@ -92,7 +98,8 @@ impl<'a> Index<'a> {
     fn add_repeat(&mut self, node: Node<'a>, number: usize, parts: Parts) {
         let text = node.raw();
         // The spans keep a tiny repeat from costing as much as a huge first copy.
-        let same = |known: Mark| known.on(node).is_some_and(|known| known.span() <= 2 * text.len() && known.raw() == text);
+        let same =
+            |known: Mark| known.on(node).is_some_and(|known| known.span() <= 2 * text.len() && known.raw() == text);
         let known = || self.repeats(number).chain([&self.resources[number].parts]);
         if known().count() <= REPEATS && !known().any(|known| same(known.whole)) {
             let before = self.resources[number].last_repeat.replace(self.repeats.len() as u32);
@@ -127,7 +134,8 @@ impl<'a> Index<'a> {
     #[inline]
     pub(super) fn repeats(&self, number: usize) -> impl Iterator<Item = &Parts> {
         let at = |repeat: Option<u32>| repeat.map(|repeat| &self.repeats[repeat as usize]);
-        std::iter::successors(at(self.resources[number].last_repeat), move |repeat| at(repeat.1)).map(|repeat| &repeat.0)
+        std::iter::successors(at(self.resources[number].last_repeat), move |repeat| at(repeat.1))
+            .map(|repeat| &repeat.0)
     }
 }
 

@@ -88,7 +88,8 @@ impl<'a> Fields<'_, 'a> {
             let field = self.descriptor.field(index);
             field.name == name && section.holds(field)
         };
-        let named = (next..self.descriptor.group.len).find(|index| is(*index)).or_else(|| (0..next).find(|index| is(*index)));
+        let named =
+            (next..self.descriptor.group.len).find(|index| is(*index)).or_else(|| (0..next).find(|index| is(*index)));
         named.or_else(|| (self.alias)(name).filter(|index| section.holds(self.descriptor.field(*index))))
     }
 
@@ -137,7 +138,8 @@ impl<'a> Fields<'_, 'a> {
                 format!("It is {other}, and belongs at {pointer}.")
             }
             None => {
-                let writable = visible().filter(|(index, field)| section.holds(field) && !descriptor.is_read_only(*index));
+                let writable =
+                    visible().filter(|(index, field)| section.holds(field) && !descriptor.is_read_only(*index));
                 suggest(name, writable.map(|(_, field)| field.name))
             }
         };

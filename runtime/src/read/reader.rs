@@ -122,7 +122,12 @@ impl<'a> Reader<'a> {
     }
 
     /// The struct that `place` is, when its `type` is not simply that of `target`.
-    fn other_type(&mut self, place: Place<'a>, parts: &Parts, target: &'static Descriptor) -> Option<&'static Descriptor> {
+    fn other_type(
+        &mut self,
+        place: Place<'a>,
+        parts: &Parts,
+        target: &'static Descriptor,
+    ) -> Option<&'static Descriptor> {
         let Some(stated) = self.node(parts.kind) else {
             if self.dialect != Dialect::JsonApi && !target.is_enum() {
                 return Some(target);
@@ -191,7 +196,11 @@ impl<'a> Reader<'a> {
 
     /// Reads each item of an array.
     #[inline]
-    pub(super) fn many<T>(&mut self, place: Place<'a>, read: impl Fn(&mut Self, Place<'a>) -> Option<T>) -> Option<Vec<T>> {
+    pub(super) fn many<T>(
+        &mut self,
+        place: Place<'a>,
+        read: impl Fn(&mut Self, Place<'a>) -> Option<T>,
+    ) -> Option<Vec<T>> {
         if place.node.kind() != Kind::Array {
             return self.lone_item(place).then(|| read(self, place))?.map(|item| vec![item]);
         }
@@ -217,7 +226,10 @@ impl<'a> Reader<'a> {
         if !allowed {
             let detail = format!("This must be an array, not {}.", place.node.kind().noun());
             let well_formed = !place.primary && matches!(place.node.kind(), Kind::Null | Kind::Object);
-            self.report(place.node, if well_formed { Error::unprocessable(detail) } else { Error::bad_request(detail) });
+            self.report(
+                place.node,
+                if well_formed { Error::unprocessable(detail) } else { Error::bad_request(detail) },
+            );
         }
         allowed
     }

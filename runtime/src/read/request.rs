@@ -112,7 +112,11 @@ pub(crate) fn linkage<I>(
 pub(super) fn spelt_out(place: Place<'_>) -> Place<'_> {
     let inner = Dialect::Classic.linkage(place.node).filter(|inner| inner.node.index() != place.node.index());
     let is_link = place.node.members().all(|(name, _)| matches!(&*name, "href" | "id" | "ids" | "type" | "meta"));
-    inner.filter(|_| is_link).map_or(place, |inner| Place { node: inner.node, kind: inner.kind.or(place.kind), ..place })
+    inner.filter(|_| is_link).map_or(place, |inner| Place {
+        node: inner.node,
+        kind: inner.kind.or(place.kind),
+        ..place
+    })
 }
 
 fn writable(parent: &'static Descriptor, name: &str, settings: &Arc<Settings>) -> Result<&'static Relationship> {

@@ -151,7 +151,9 @@ impl<'a> Reader<'a> {
             _ if number.is_some_and(|number| self.index.resources[number].open > 1) => {
                 "These resources link to one another in a cycle: read one of its relationships into a `Ref`, a `Lazy` or its id."
             }
-            Limit::Nesting => "Each of these resources holds the next: read a relationship into a `Ref`, a `Lazy` or its id.",
+            Limit::Nesting => {
+                "Each of these resources holds the next: read a relationship into a `Ref`, a `Lazy` or its id."
+            }
             _ => "Share the resources with `Rc` or `Arc`, or read a relationship into a `Ref`, a `Lazy` or its id.",
         };
         let detail = format!("{} {advice}", error.objects()[0].detail.as_deref().unwrap_or_default());

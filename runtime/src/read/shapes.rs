@@ -190,11 +190,11 @@ wrapper!([] [] Box<S>, same, |reader, place| S::read(reader, place).map(Box::new
 
 // `None` for a to-one says that it is empty, which is not known of one that was not fetched.
 wrapper!([] [] Option<S>, wrapped,
-    |reader, place| if place.node.is_null() { Some(None) } else { S::read(reader, place).map(Some) },
-    |absence| match S::absent(absence) {
-        Some(inner) if absence != Absence::NotSent => Some(Some(inner)),
-        _ => (absence != Absence::NotFetched || S::HOLDS.many).then_some(None),
-    });
+|reader, place| if place.node.is_null() { Some(None) } else { S::read(reader, place).map(Some) },
+|absence| match S::absent(absence) {
+    Some(inner) if absence != Absence::NotSent => Some(Some(inner)),
+    _ => (absence != Absence::NotFetched || S::HOLDS.many).then_some(None),
+});
 
 wrapper!([] [const N: usize] [S; N], listed,
     |reader, place| reader.many(place, S::read)?.try_into().ok().or_else(|| {

@@ -1,7 +1,7 @@
 //! The static description of a resource type.
 
 use super::schema::Schema;
-use super::{Field, Relationship};
+use super::{Field, Relationship, Role};
 use crate::scalar::Codec;
 
 /// A struct's type and fields, or an enum's variants.
@@ -32,6 +32,7 @@ pub struct Group {
     pub(crate) own: &'static [Field],
     flattened: &'static [Flattened],
     pub len: usize,
+    pub(crate) has_relationships: bool,
 }
 
 /// A group, and whether the field that holds it is `read_only`.
@@ -40,7 +41,7 @@ type Flattened = (Group, bool);
 impl Descriptor {
     /// Describes an enum. Its variants' ids can differ in type, so they compare as text.
     pub const fn one_of(name: &'static str, variants: &'static [fn() -> &'static Self], schema: Schema) -> Self {
-        use crate::scalar::private::{Probe, probes::*};
+        use crate::scalar::private::Probe;
         Self {
             name,
             opening: "",
@@ -107,7 +108,11 @@ impl Group {
             len += flattened[next].0.len;
             next += 1;
         }
-        Self { own, flattened, len }
+        let mut plain = 0;
+        while plain < own.len() && !matches!(own[plain].role, Role::Relationship(_)) {
+            plain += 1;
+        }
+        Self { own, flattened, len, has_relationships: plain < own.len() }
     }
 
     /// Fails the build if flattening gave two fields one name. A derive cannot see a group's fields.

@@ -165,7 +165,7 @@ impl Field {
         }
     }
 
-    pub(super) const fn collides_with(&self, other: &Self) -> bool {
+    pub(crate) const fn collides_with(&self, other: &Self) -> bool {
         let same_object = (self.is_field() && other.is_field())
             || matches!((&self.role, &other.role), (Role::Meta, Role::Meta) | (Role::Link, Role::Link));
         let (ours, theirs) = (self.name.as_bytes(), other.name.as_bytes());

@@ -1,11 +1,12 @@
 //! Numbers each distinct pair of type and id.
 
+use std::cell::RefCell;
 use std::fmt::Write;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::fast::RandomState;
-use hashbrown::hash_table::{Entry, HashTable};
+use hashbrown::HashTable;
 
 use super::{Id, Pointer};
 
@@ -16,12 +17,13 @@ pub(crate) struct Identities {
     keys: Vec<Key>,
     /// The text of every id that is not a number.
     texts: String,
+    /// Where an id that needs `Display` is spelt out.
+    scratch: RefCell<String>,
     hasher: RandomState,
 }
 
 #[derive(Debug)]
 struct Key {
-    hash: u64,
     resource_type: &'static str,
     id: Stored,
 }
@@ -30,6 +32,59 @@ struct Key {
 enum Stored {
     Number(u64),
     Text(Range<usize>),
+}
+
+/// Text that spells a number is that number, so that two structs with one `type` and different id
+/// types agree.
+#[derive(Clone, Copy, PartialEq)]
+enum Canonical<'a> {
+    Number(u64),
+    Text(&'a str),
+}
+
+impl<'a> Canonical<'a> {
+    #[inline]
+    fn of(id: Id<'a>, scratch: &'a mut String) -> Self {
+        let text = match id {
+            Id::Number(number) => return Self::Number(number),
+            Id::Text(text) => text,
+            Id::Other(id) => {
+                scratch.clear();
+                // A `Display` that fails is reported when the id is written.
+                _ = write!(scratch, "{id}");
+                scratch
+            }
+        };
+        match text.as_bytes() {
+            [b'0'] | [b'1'..=b'9', ..] => text.parse().map_or(Self::Text(text), Self::Number),
+            _ => Self::Text(text),
+        }
+    }
+
+    #[inline]
+    fn hash(self, resource_type: &str, hasher: &RandomState) -> u64 {
+        // Types are few, so a cheap digest of the name is enough to keep them apart.
+        let digest = resource_type.len() << 8 | usize::from(resource_type.bytes().next().unwrap_or(0));
+        match self {
+            Self::Number(number) => hasher.hash_one((number, digest)),
+            Self::Text(text) => hasher.hash_one((text, digest)),
+        }
+    }
+}
+
+impl Key {
+    #[inline]
+    fn id<'a>(&self, texts: &'a str) -> Canonical<'a> {
+        match &self.id {
+            Stored::Number(number) => Canonical::Number(*number),
+            Stored::Text(range) => Canonical::Text(&texts[range.clone()]),
+        }
+    }
+
+    #[inline]
+    fn is(&self, resource_type: &str, id: Canonical<'_>, texts: &str) -> bool {
+        self.id(texts) == id && (std::ptr::eq(self.resource_type, resource_type) || self.resource_type == resource_type)
+    }
 }
 
 impl Identities {
@@ -44,59 +99,30 @@ impl Identities {
     /// The identity's number. It is new if it equals [`len`](Self::len) before the call.
     #[inline]
     pub(crate) fn intern(&mut self, pointer: &Pointer<'_>) -> usize {
-        let resource_type = pointer.descriptor.name;
-        let unused = self.texts.len();
-        let id = match pointer.id {
-            Id::Number(number) => Stored::Number(number),
-            other => self.store(other),
-        };
-        let Self { table, keys, texts, hasher } = self;
-        // Types are few, so a cheap digest of the name is enough to keep them apart.
-        let digest = resource_type.len() << 8 | usize::from(resource_type.as_bytes().first().copied().unwrap_or(0));
-        let hash = match &id {
-            Stored::Number(number) => hasher.hash_one((*number, digest)),
-            Stored::Text(range) => hasher.hash_one((&texts[range.clone()], digest)),
-        };
-        let same = |&known: &usize| {
-            let known = &keys[known];
-            let same_id = match (&known.id, &id) {
-                (Stored::Number(a), Stored::Number(b)) => a == b,
-                (Stored::Text(a), Stored::Text(b)) => texts[a.clone()] == texts[b.clone()],
-                _ => false,
-            };
-            same_id && (std::ptr::eq(known.resource_type, resource_type) || known.resource_type == resource_type)
-        };
-        match table.entry(hash, same, |&known| keys[known].hash) {
-            Entry::Occupied(known) => {
-                let known = *known.get();
-                texts.truncate(unused);
-                known
-            }
-            Entry::Vacant(free) => {
-                free.insert(keys.len());
-                keys.push(Key { hash, resource_type, id });
-                keys.len() - 1
-            }
+        let Self { table, keys, texts, scratch, hasher } = self;
+        let (resource_type, id) = (pointer.descriptor.name, Canonical::of(pointer.id, scratch.get_mut()));
+        let hash = id.hash(resource_type, hasher);
+        if let Some(&known) = table.find(hash, |&known| keys[known].is(resource_type, id, texts)) {
+            return known;
         }
+        table.insert_unique(hash, keys.len(), |&known| keys[known].id(texts).hash(keys[known].resource_type, hasher));
+        let id = match id {
+            Canonical::Number(number) => Stored::Number(number),
+            Canonical::Text(text) => {
+                texts.push_str(text);
+                Stored::Text(texts.len() - text.len()..texts.len())
+            }
+        };
+        keys.push(Key { resource_type, id });
+        keys.len() - 1
     }
 
-    /// Text that spells a number is stored as that number, so that two structs with one `type` and
-    /// different id types agree.
-    fn store(&mut self, id: Id<'_>) -> Stored {
-        let start = self.texts.len();
-        match id {
-            Id::Text(text) => self.texts.push_str(text),
-            // A `Display` that fails is reported when the id is written.
-            other => _ = write!(self.texts, "{other}"),
-        }
-        let text = &self.texts[start..];
-        let canonical = matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
-        match text.parse() {
-            Ok(number) if canonical => {
-                self.texts.truncate(start);
-                Stored::Number(number)
-            }
-            _ => Stored::Text(start..self.texts.len()),
-        }
+    /// The number of an identity that was interned.
+    #[inline]
+    pub(crate) fn find(&self, pointer: &Pointer<'_>) -> Option<usize> {
+        let mut scratch = self.scratch.borrow_mut();
+        let (resource_type, id) = (pointer.descriptor.name, Canonical::of(pointer.id, &mut scratch));
+        let is_it = |&known: &usize| self.keys[known].is(resource_type, id, &self.texts);
+        self.table.find(id.hash(resource_type, &self.hasher), is_it).copied()
     }
 }

@@ -7,7 +7,11 @@ use crate::resource::Descriptor;
 pub(super) const RESERVED: &[&str] = &["id", "type", "href", "links", "meta"];
 
 /// The member named for the target, or else `data`, or else any other, whose type is then reported as wrong.
-pub(super) fn primary<'a>(document: Node<'a>, target: &'static Descriptor, data: Option<Place<'a>>) -> Option<Place<'a>> {
+pub(super) fn primary<'a>(
+    document: Node<'a>,
+    target: &'static Descriptor,
+    data: Option<Place<'a>>,
+) -> Option<Place<'a>> {
     let keyed = |wanted: &dyn Fn(&str) -> bool| {
         let (key, node) = document.pairs().filter(|(key, _)| key.as_str().is_some_and(|key| wanted(&key))).last()?;
         Some(Place { node, kind: Mark::of(key), primary: true })

@@ -22,7 +22,8 @@ struct Template<'a> {
 
 impl<'a> Templates<'a> {
     pub(in crate::read) fn new(links: Node<'a>) -> Self {
-        let template = |link: Node<'a>| Template { href: link.get("href").unwrap_or(link).as_str(), kind: link.get("type") };
+        let template =
+            |link: Node<'a>| Template { href: link.get("href").unwrap_or(link).as_str(), kind: link.get("type") };
         Self(links.members().map(|(name, link)| (name, template(link))).collect())
     }
 
@@ -50,7 +51,9 @@ impl<'a> Templates<'a> {
         };
         spend(rest.len())?;
         let mut url = String::new();
-        while let Some((before, (variable, after))) = rest.split_once('{').and_then(|(a, b)| Some((a, b.split_once('}')?))) {
+        while let Some((before, (variable, after))) =
+            rest.split_once('{').and_then(|(a, b)| Some((a, b.split_once('}')?)))
+        {
             spend(resource.span())?;
             let member = variable.strip_prefix(resource_type)?.strip_prefix('.')?;
             let link = parts.relationships.on(resource).and_then(|links| links.get(member));

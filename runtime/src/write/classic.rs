@@ -1,0 +1,214 @@
+//! Classic, the 2014 draft: data keyed by its type, with `linked` and URL templates.
+
+use http::StatusCode;
+
+use super::plan::Part;
+use super::render::{Content, Primary};
+use super::top::PAGE_NAMES;
+use super::writer::{Edge, View, Writer};
+use super::{Layout, errors};
+use crate::error::{Error, Result};
+use crate::json::{self, Out};
+use crate::resource::{Descriptor, Pointer};
+use crate::settings::Settings;
+use crate::url;
+
+pub(super) const LAYOUT: Layout = Layout { document, error, empty: None };
+
+/// One member of the top-level `links`.
+struct Template {
+    owner: &'static str,
+    name: &'static str,
+    target: &'static Descriptor,
+    /// Whether it is built on the owner's id, because some resource has no linkage to expand it with.
+    by_owner: bool,
+}
+
+pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
+    let top = writer.out.open("");
+    let mut templates = Vec::new();
+    if let Some(primary) = content.primary {
+        data(writer, primary, &mut templates);
+        if content.includes.is_some() {
+            linked(writer, &mut templates);
+        }
+    }
+    writer.object(",\"links\":", |writer| templates.iter().for_each(|template| self::template(writer, template)));
+    let meta = writer.out.open(",\"meta\":");
+    if content.page.is_some() || content.has_own_links() {
+        content.links(&mut writer.out, |name| content.has_meta(name));
+    }
+    content.meta(&mut writer.out, writer.settings, PAGE_NAMES);
+    if content.primary.is_none() {
+        writer.out.close(meta)
+    } else {
+        writer.out.close_or_drop(meta)
+    }
+    writer.out.close(top);
+    Ok(())
+}
+
+fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<Template>) {
+    let Primary { descriptor, many, linkage } = primary;
+    // Where the key cannot give the type, each resource does.
+    let typed = descriptor.is_enum() || matches!(descriptor.name, "meta" | "links" | "linked" | "errors");
+    writer.out.key(if typed { "data" } else { descriptor.name });
+    match linkage {
+        Some((linkage, _)) => {
+            writer.linkage.extend_from_slice(linkage);
+            link(writer, descriptor, many, typed, 0);
+            writer.linkage.clear();
+        }
+        None => {
+            writer.resources(many, writer.graph.roots().len(), |writer, root| resource(writer, root, typed, templates))
+        }
+    }
+}
+
+fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
+    let graph = writer.graph;
+    let mut by_type: Vec<(&str, Vec<usize>)> = Vec::new();
+    for &node in graph.included() {
+        let name = graph.node(node).descriptor.name;
+        match by_type.iter_mut().find(|group| std::ptr::eq(group.0, name) || group.0 == name) {
+            Some(group) => group.1.push(node),
+            None => by_type.push((name, vec![node])),
+        }
+    }
+    let linked = writer.out.open(",\"linked\":");
+    for (name, nodes) in by_type {
+        writer.out.key(name);
+        writer.resources(true, nodes.len(), |writer, at| resource(writer, nodes[at], false, templates));
+    }
+    writer.out.close(linked);
+}
+
+fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<Template>) {
+    let view = writer.view(node, None);
+    let start = writer.out.len();
+    writer.open_resource(view.pointer, typed, writer.has_ids);
+    if spells_links_out(writer) {
+        writer.out.put(",\"href\":");
+        writer.url(view.pointer, &[]);
+    }
+    writer.members(view, Part::Attributes);
+    if writer.has(view, Part::Relationships) {
+        writer.object(",\"links\":", |writer| {
+            writer.relationships(view, |writer, edge| relationship(writer, view, edge, templates));
+        });
+    }
+    writer.close_resource(view, start);
+}
+
+#[inline]
+fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templates: &mut Vec<Template>) {
+    let target = (edge.relationship.target)();
+    let has_url = !writer.is_request && edge.relationship.links != Some(false);
+    match edge.linkage {
+        Some(start) => {
+            writer.out.put(edge.key());
+            link(writer, target, edge.relationship.cardinality.many, target.is_enum(), start);
+        }
+        None if has_url && spells_links_out(writer) => writer.object(edge.key(), |writer| {
+            writer.out.put(",\"href\":");
+            writer.url(view.pointer, &[edge.name]);
+            type_member(&mut writer.out, target);
+        }),
+        None => {}
+    }
+    let by_owner = edge.linkage.is_none();
+    if has_url && writer.settings.base_url.is_some() && !spells_links_out(writer) && (by_owner || !target.is_enum()) {
+        let (owner, name) = (view.pointer.descriptor.name, edge.name);
+        match templates.iter_mut().find(|known| known.name == name && known.owner == owner) {
+            Some(known) => known.by_owner |= by_owner,
+            None => templates.push(Template { owner, name, target, by_owner }),
+        }
+    }
+}
+
+/// The linkage on the stack from `start`: ids, or objects where ids would not say enough.
+#[inline]
+fn link(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool, typed: bool, start: usize) {
+    let (count, spelt_out) = (writer.linkage.len() - start, spells_links_out(writer));
+    let id = |writer: &mut Writer<'_>, at: usize| writer.id(writer.linkage[start + at].id);
+    if !typed && !spelt_out {
+        writer.list(many, count, id);
+    } else if many && !typed {
+        writer.object("", |writer| {
+            if count > 0 {
+                writer.out.put(",\"href\":");
+                url_of_several(writer, start);
+            }
+            writer.out.put(",\"ids\":");
+            writer.list(true, count, id);
+            type_member(&mut writer.out, target);
+        });
+    } else {
+        writer.list(many, count, |writer, at| {
+            let pointer: Pointer<'_> = writer.linkage[start + at];
+            writer.open_resource(&pointer, true, true);
+            if spelt_out {
+                writer.out.put(",\"href\":");
+                writer.url(&pointer, &[]);
+            }
+            writer.out.push(b'}');
+        });
+    }
+}
+
+/// `"…/comments/5,12"`
+fn url_of_several(writer: &mut Writer<'_>, start: usize) {
+    writer.out.push(b'"');
+    url::resource(&mut writer.out, writer.settings.base_url.as_deref(), &writer.linkage[start]);
+    for pointer in &writer.linkage[start + 1..] {
+        writer.out.push(b',');
+        url::push_id(&mut writer.out, pointer.id);
+    }
+    writer.out.push(b'"');
+}
+
+fn template(writer: &mut Writer<'_>, &Template { owner, name, target, by_owner }: &Template) {
+    let base = writer.settings.base_url.as_deref().unwrap_or_default();
+    let href = if by_owner {
+        format!("{base}/{}/{{{owner}.id}}/{}", url::component(owner), url::component(name))
+    } else {
+        format!("{base}/{}/{{{owner}.{name}}}", url::component(target.name))
+    };
+    writer.out.key(&format!("{owner}.{name}"));
+    writer.out.put("{\"href\":");
+    json::string(&mut writer.out, &href);
+    type_member(&mut writer.out, target);
+    writer.out.push(b'}');
+}
+
+fn type_member(out: &mut Vec<u8>, target: &Descriptor) {
+    if !target.is_enum() {
+        out.member("type", target.name);
+    }
+}
+
+#[inline]
+fn spells_links_out(writer: &Writer<'_>) -> bool {
+    writer.settings.link_objects && !writer.is_request
+}
+
+pub(super) fn error(out: &mut Vec<u8>, error: &Error, settings: &Settings) -> StatusCode {
+    out.put("{\"errors\":");
+    errors::array(out, error, |out, object| {
+        errors::shared_members(out, object, error, settings);
+        if let Some(links) = &object.links {
+            if let Some(about) = links.href("about") {
+                out.member("href", about);
+            }
+            let others = out.open(",\"links\":");
+            links.iter().filter(|link| link.0 != "about").for_each(|(name, link)| out.member(name, link));
+            out.close_or_drop(others);
+        }
+        // A pointer is empty or begins with a slash, so a reader can tell it from a parameter.
+        if let Some(path) = object.source.as_ref().and_then(|at| at.pointer.as_ref().or(at.parameter.as_ref())) {
+            out.member("path", path);
+        }
+    });
+    out.push(b'}');
+    error.status()
+}

@@ -1,0 +1,132 @@
+//! The top-level links and meta: the program's own, and those that follow from the request.
+
+use serde_core::Serialize;
+
+use super::render::Content;
+use crate::error::{Error, Result};
+use crate::json::{self, Out};
+use crate::model::Link;
+use crate::settings::Settings;
+
+/// The members that a program set, already as JSON.
+#[derive(Default)]
+pub(super) struct Extras {
+    meta: Vec<(String, Vec<u8>)>,
+    links: Vec<(String, Vec<u8>)>,
+    /// Kept until the document is written, so that the setters can be chained.
+    failure: Option<Error>,
+}
+
+impl Extras {
+    pub(super) fn set_meta(&mut self, name: &str, value: &impl Serialize) {
+        let mut json = Vec::new();
+        let written = json::value(&mut json, value);
+        self.failure = self.failure.take().or(set(&mut self.meta, name, written.map(|()| json)).err());
+    }
+
+    pub(super) fn set_link(&mut self, name: &str, link: &Link) {
+        self.failure = self.failure.take().or(set(&mut self.links, name, serde_json::to_vec(link)).err());
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+}
+
+fn set(members: &mut Vec<(String, Vec<u8>)>, name: &str, json: serde_json::Result<Vec<u8>>) -> Result<()> {
+    // An @-member, or a member of an extension's namespace.
+    let own_part = name.strip_prefix('@').or(name.split_once(':').map(|parts| parts.1)).unwrap_or(name);
+    if !is_member_name(own_part) {
+        return Err(Error::internal(format!("{name:?} is not a legal member name")));
+    }
+    let json =
+        json.map_err(|cause| Error::internal(format!("the top-level {name:?} could not be written: {cause}")))?;
+    members.retain(|member| member.0 != name);
+    members.push((name.to_owned(), json));
+    Ok(())
+}
+
+/// What a format calls the count of pages, the size of a page, and the count of rows.
+pub(super) type PageNames = [Option<&'static str>; 3];
+
+pub(super) const PAGE_NAMES: PageNames = [Some("totalPages"), Some("numPerPage"), Some("totalCount")];
+
+impl Content<'_> {
+    /// Appends `,"name":link` for each top-level link, but for those that `skip` names.
+    pub(super) fn links(&self, out: &mut Vec<u8>, skip: impl Fn(&str) -> bool) {
+        let own = &self.extras.links;
+        let mut generated = |name: &str, url: Option<&String>| {
+            if !is_set(own, name) && !skip(name) {
+                out.member(name, &url);
+            }
+        };
+        for (name, url) in [("self", &self.self_link), ("related", &self.related_link)] {
+            if url.is_some() {
+                generated(name, url.as_ref());
+            }
+        }
+        if let Some(page) = self.page {
+            generated("first", Some(&page.first));
+            generated("prev", page.prev.as_ref());
+            generated("next", page.next.as_ref());
+            if page.last.is_some() {
+                generated("last", page.last.as_ref());
+            }
+        }
+        for (name, json) in own.iter().filter(|link| !skip(&link.0)) {
+            out.key(name);
+            out.extend_from_slice(json);
+        }
+    }
+
+    /// Appends `,"name":value` for each member of the top-level meta. The program's own win.
+    pub(super) fn meta(&self, out: &mut Vec<u8>, settings: &Settings, names: PageNames) {
+        let own = &self.extras.meta;
+        if let Some(page) = self.page {
+            for (name, value) in names.into_iter().zip([page.total_pages, Some(page.size), page.total]) {
+                if let (Some(name), Some(value)) = (name.filter(|name| !is_set(own, name)), value) {
+                    out.member(name, &value);
+                }
+            }
+            if page.range_truncated && !is_set(own, "page") {
+                out.put(r#","page":{"rangeTruncated":true}"#);
+            }
+        }
+        if let Some(query) =
+            self.query.filter(|_| settings.echo_query && !self.has_meta("filter") && !self.has_meta("sort"))
+        {
+            query.write_echo(out);
+        }
+        for (name, json) in own {
+            out.key(name);
+            out.extend_from_slice(json);
+        }
+    }
+
+    pub(super) fn has_own_links(&self) -> bool {
+        !self.extras.links.is_empty()
+    }
+
+    pub(super) fn has_meta(&self, name: &str) -> bool {
+        is_set(&self.extras.meta, name)
+    }
+
+    /// Appends the `links` and `meta` members. A document with no data always has `meta`.
+    pub(super) fn links_and_meta(&self, out: &mut Vec<u8>, settings: &Settings, names: PageNames) {
+        let links = out.open(",\"links\":");
+        self.links(out, |_| false);
+        out.close_or_drop(links);
+        let meta = out.open(",\"meta\":");
+        self.meta(out, settings, names);
+        if self.primary.is_none() { out.close(meta) } else { out.close_or_drop(meta) }
+    }
+}
+
+fn is_set(members: &[(String, Vec<u8>)], name: &str) -> bool {
+    members.iter().any(|member| member.0 == name)
+}
+
+fn is_member_name(name: &str) -> bool {
+    let anywhere = |c: char| c.is_ascii_alphanumeric() || !c.is_ascii();
+    name.starts_with(anywhere) && name.ends_with(anywhere) && name.chars().all(|c| anywhere(c) || "-_ ".contains(c))
+}
