@@ -1,1 +1,8 @@
-//! One module for each framework.
+//! One module for each framework, and what they share.
+
+#[cfg(feature = "actix-web4")]
+pub mod actix_web4;
+#[cfg(feature = "axum08")]
+pub mod axum08;
+#[cfg(any(feature = "actix-web4", feature = "axum08"))]
+mod shared;

@@ -1,1 +1,22 @@
-//! HTTP, for any framework.
+//! HTTP for any framework, on the types of the `http` crate.
+//!
+//! An [`Exchange`] negotiates one request and reads its query, id and body. A [`Response`] is what a
+//! handler answers with. The adapters for axum and actix-web make extractors and responses of the
+//! types here.
+
+mod exchange;
+mod ids;
+mod media_type;
+mod negotiation;
+mod response;
+
+pub use exchange::Exchange;
+pub use ids::Ids;
+pub use response::Response;
+#[cfg(any(feature = "actix-web4", feature = "axum08"))]
+pub(crate) use response::WrittenBy;
+
+#[cfg(any(feature = "actix-web4", feature = "axum08"))]
+mod extractors;
+#[cfg(any(feature = "actix-web4", feature = "axum08"))]
+pub use extractors::{Body, Id, RawBody};

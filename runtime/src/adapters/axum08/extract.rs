@@ -1,0 +1,126 @@
+//! The extractors.
+
+use std::str::FromStr;
+
+use axum::extract::{FromRequest, FromRequestParts, MatchedPath, OriginalUri, RawPathParams, Request};
+use http::header::CONTENT_LENGTH;
+use http::request::Parts;
+use http_body_util::{BodyExt, LengthLimitError};
+
+use crate::adapters::shared::{Context, Upload, endpoint, id_segment, is_update};
+use crate::api::Api;
+use crate::error::{Error, Result};
+use crate::http::{Body, Exchange, Id, Ids, RawBody};
+use crate::query::Query;
+use crate::read::public::FromDocument;
+use crate::resource::ResourceType;
+
+/// Negotiates by the URI that was sent, since a nested router sees only its end.
+pub(super) fn negotiate(api: &Api, head: &Parts) -> Result<Exchange> {
+    let uri = head.extensions.get().map_or(&head.uri, |OriginalUri(uri)| uri);
+    Exchange::negotiate(api, &head.method, uri.path_and_query().map_or("/", |sent| sent.as_str()), &head.headers)
+}
+
+fn exchange(head: &Parts) -> Result<Exchange> {
+    Context::exchange(head.extensions.get(), head.extensions.get::<Api>(), |api| negotiate(api, head))
+}
+
+fn pattern(head: &Parts) -> Option<&str> {
+    head.extensions.get().map(MatchedPath::as_str)
+}
+
+async fn id_parameter(head: &mut Parts) -> Result<Option<String>> {
+    match RawPathParams::from_request_parts(head, &()).await {
+        Ok(all) => Ok(all.iter().filter(|(name, _)| *name == "id").last().map(|(_, value)| value.to_owned())),
+        Err(rejection) if rejection.status().is_server_error() => Ok(None),
+        Err(_) => Err(exchange(head)?.raise(Error::not_found("The path is not UTF-8."))),
+    }
+}
+
+async fn id(head: &mut Parts) -> Result<(Exchange, String)> {
+    let exchange = exchange(head)?;
+    let segment = id_segment(&exchange, id_parameter(head).await?.as_deref())?;
+    Ok((exchange, segment))
+}
+
+async fn body(request: Request, extension: Option<&str>) -> Result<(Exchange, Vec<u8>)> {
+    let (head, mut body) = request.into_parts();
+    let exchange = exchange(&head)?;
+    let mut upload = Upload::begin(&exchange, extension, head.headers.get(CONTENT_LENGTH).map(AsRef::as_ref))?;
+    while let Some(frame) = body.frame().await {
+        let frame = frame.map_err(|error| {
+            let mut causes = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
+            if causes.any(<dyn std::error::Error>::is::<LengthLimitError>) {
+                // A layer's own limit.
+                return exchange.raise(Error::new(http::StatusCode::PAYLOAD_TOO_LARGE));
+            }
+            upload.broken(&error)
+        })?;
+        if let Some(chunk) = frame.data_ref() {
+            upload.push(chunk)?;
+        }
+    }
+    let bytes = upload.finish();
+    Ok((exchange, bytes))
+}
+
+impl<S: Sync> FromRequestParts<S> for Exchange {
+    type Rejection = Error;
+
+    async fn from_request_parts(head: &mut Parts, _: &S) -> Result<Self> {
+        exchange(head)
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for Api {
+    type Rejection = Error;
+
+    async fn from_request_parts(head: &mut Parts, _: &S) -> Result<Self> {
+        Ok(exchange(head)?.api)
+    }
+}
+
+impl<S: Sync, T: ResourceType> FromRequestParts<S> for Query<T> {
+    type Rejection = Error;
+
+    async fn from_request_parts(head: &mut Parts, _: &S) -> Result<Self> {
+        exchange(head)?.query_at(&endpoint(pattern(head)))
+    }
+}
+
+impl<S: Sync, T: ResourceType<Id: FromStr>> FromRequestParts<S> for Id<T> {
+    type Rejection = Error;
+
+    async fn from_request_parts(head: &mut Parts, _: &S) -> Result<Self> {
+        let (exchange, segment) = id(head).await?;
+        exchange.id::<T>(&segment).map(Self)
+    }
+}
+
+impl<S: Sync, T: ResourceType<Id: FromStr>> FromRequestParts<S> for Ids<T> {
+    type Rejection = Error;
+
+    async fn from_request_parts(head: &mut Parts, _: &S) -> Result<Self> {
+        let (exchange, segment) = id(head).await?;
+        exchange.ids(&segment)
+    }
+}
+
+impl<S: Sync, T: FromDocument> FromRequest<S> for Body<T> {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self> {
+        let (mut head, content) = request.into_parts();
+        let id = if is_update(head.method.as_str(), pattern(&head)) { id_parameter(&mut head).await? } else { None };
+        let (exchange, bytes) = body(Request::from_parts(head, content), None).await?;
+        exchange.parse(&bytes, id.as_deref()).map(Self)
+    }
+}
+
+impl<S: Sync> FromRequest<S> for RawBody {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self> {
+        Ok(Self(body(request, None).await?.1))
+    }
+}

@@ -1,0 +1,79 @@
+//! The ids in a URL's path.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::str::FromStr;
+
+use percent_encoding::percent_decode_str;
+
+use super::Exchange;
+use crate::error::{Error, Result, quoted};
+use crate::resource::ResourceType;
+use crate::settings::{Dialect, Limit};
+
+/// The id in `/articles/1`, or in Classic and JSend the ids in `/articles/1,2,3`.
+///
+/// As an extractor, it reads the route's parameter `{id}`.
+///
+/// ```
+/// use resourceful::http::{Exchange, Ids};
+/// use resourceful::{Api, Format, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "articles")]
+/// struct Article { id: u64 }
+///
+/// let (head, ()) = http::Request::get("/articles/3,1").body(())?.into_parts();
+/// let exchange = Exchange::new(&Api::new().format(Format::Classic), &head)?;
+/// assert!(matches!(exchange.ids::<Article>("3,1")?, Ids::Many(ids) if ids == [3, 1]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub enum Ids<T: ResourceType> {
+    /// The URL of one resource.
+    One(T::Id),
+    /// The URL of a collection: these ids in the order given, each once.
+    Many(Vec<T::Id>),
+}
+
+impl<T: ResourceType<Id: fmt::Debug>> fmt::Debug for Ids<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::One(id) => f.debug_tuple("One").field(id).finish(),
+            Self::Many(ids) => f.debug_tuple("Many").field(ids).finish(),
+        }
+    }
+}
+
+impl Exchange {
+    /// The id of a `T` in a segment of the path, which is still percent-encoded.
+    ///
+    /// # Errors
+    ///
+    /// A 404 if no `T` could have that id. An id is text, so `01` is not another spelling of `1`.
+    pub fn id<T: ResourceType<Id: FromStr>>(&self, segment: &str) -> Result<T::Id> {
+        let text = percent_decode_str(segment).decode_utf8();
+        let id = text.ok().and_then(|text| text.parse().ok().filter(|id| T::pointer_to(id).id.to_string() == text));
+        id.ok_or_else(|| {
+            let (name, id) = (T::descriptor().name, percent_decode_str(segment).decode_utf8_lossy());
+            self.raise(Error::not_found(format!("There is no resource of type {name} with the id {}.", quoted(&id))))
+        })
+    }
+
+    /// As [`id`](Self::id), but in Classic and JSend a comma parts several ids. `%2C` is part of an id.
+    ///
+    /// # Errors
+    ///
+    /// A 404 if no `T` could have one of the ids, and a 400 for more of them than [`Limit::PageSize`].
+    pub fn ids<T: ResourceType<Id: FromStr>>(&self, segment: &str) -> Result<Ids<T>> {
+        let settings = &self.api().settings;
+        if settings.format.dialect() != Dialect::Classic || !segment.contains(',') {
+            return self.id::<T>(segment).map(Ids::One);
+        }
+        if segment.split(',').count() > settings.limit(Limit::PageSize) {
+            return Err(self.raise(Error::past_limit(settings, Limit::PageSize)));
+        }
+        let mut seen = HashSet::new();
+        let distinct = segment.split(',').filter(|id| seen.insert(percent_decode_str(id).collect::<Vec<_>>()));
+        distinct.map(|id| self.id::<T>(id)).collect::<Result<_>>().map(Ids::Many)
+    }
+}
