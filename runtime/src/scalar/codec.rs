@@ -69,12 +69,20 @@ impl Codec {
         self.kind == Kind::Text && self.variants.is_empty()
     }
 
+    /// Whether the program's own type has a say in what is valid, and for an id in how it is spelt.
+    pub(crate) fn is_checked(&self) -> bool {
+        self.check.is_some()
+    }
+
     /// A codec that reads the values of both, if they can be compared.
     pub(crate) fn shared_with(&self, other: &Self) -> Option<Self> {
+        let sample = |codec: &Self| codec.restore("2000-01-01").or_else(|| codec.restore("00:00"));
         let shared = match (self.kind, other.kind) {
             (Kind::Int { .. }, Kind::Int { .. }) if self.kind != other.kind => i128::__codec(),
             (ours, theirs) if ours != theirs => return None,
             (Kind::Text, _) => Self::TEXT,
+            // Each time crate has values of its own.
+            (kind, _) if kind.is_moment() && sample(self) != sample(other) => return None,
             _ => Self { check: None, ..*self },
         };
         Some(Self { nullable: self.nullable || other.nullable, ..shared })
@@ -83,18 +91,18 @@ impl Codec {
     /// What a value must be, to follow "Expected".
     #[cold]
     pub(crate) fn expected(&self) -> String {
-        let kind = match self.kind {
+        match self.kind {
             _ if !self.variants.is_empty() => return format!("one of: {}", self.variants.join(", ")),
             Kind::Bool => "true or false",
             Kind::Int { min: i64::MIN, max: u64::MAX } => "an integer",
-            Kind::Int { min, max } => &format!("an integer from {min} to {max}"),
+            Kind::Int { min, max } => return format!("an integer from {min} to {max}"),
             Kind::Float => "a finite number",
             Kind::Text | Kind::Unsupported(_) => "text",
             #[cfg(feature = "uuid1")]
             Kind::Uuid => "a UUID",
             #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
             Kind::Moment(parts) => parts.expected(),
-        };
-        if self.check.is_some() { format!("{kind} that is valid for this field") } else { kind.to_owned() }
+        }
+        .to_owned()
     }
 }

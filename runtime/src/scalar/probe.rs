@@ -36,16 +36,23 @@ macro_rules! ranks {
     )*};
 }
 
-ranks!(0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5, 5 => 6);
+ranks!(0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5, 5 => 6, 6 => 7);
+
+/// The types that this crate knows.
+impl<T: Scalar<As = T>> Probe<T, 0> {
+    pub fn id_codec(&self) -> Codec {
+        T::__codec()
+    }
+}
 
 /// An id's text need not be its value's: `FromStr` may take a prefix off.
-impl<T: Scalar + FromStr> Probe<T, 0> {
+impl<T: Scalar + FromStr> Probe<T, 1> {
     pub fn id_codec(&self) -> Codec {
         Codec { check: Some(|text| Some(text.parse::<T>().ok()?.__value().into_owned())), ..T::__codec() }
     }
 }
 
-impl<T: Scalar + ?Sized> Probe<T, 1> {
+impl<T: Scalar + ?Sized> Probe<T, 2> {
     pub fn codec(&self) -> Codec {
         T::__codec()
     }
@@ -73,7 +80,7 @@ impl<T, const N: usize> Collection for [T; N] {}
 impl Collection for serde_json::Value {}
 impl<T: Collection> Collection for Option<T> {}
 
-impl<T: Collection> Probe<T, 2> {
+impl<T: Collection> Probe<T, 3> {
     pub fn codec(&self) -> Codec
     where
         T: Scalar,
@@ -86,7 +93,7 @@ impl<T: Collection> Probe<T, 2> {
     }
 }
 
-impl<T: Serialize + Deserialize<'static> + FromStr> Probe<T, 3> {
+impl<T: Serialize + Deserialize<'static> + FromStr> Probe<T, 4> {
     pub fn id_codec(&self) -> Codec {
         match wrapped::codec::<T>() {
             Codec { kind: Kind::Unsupported(_), .. } => Codec::TEXT,
@@ -95,23 +102,22 @@ impl<T: Serialize + Deserialize<'static> + FromStr> Probe<T, 3> {
     }
 }
 
-impl<T: Serialize + Deserialize<'static>> Probe<T, 4> {
+impl<T: Serialize + Deserialize<'static>> Probe<T, 5> {
     pub fn codec(&self) -> Codec {
         wrapped::codec::<T>()
     }
 
-    /// Without `FromStr`, an id is what it wraps only if `Display` writes just that.
-    pub fn id_codec(&self) -> Codec
-    where
-        T: Display,
-    {
+    pub fn value<'v>(&self, value: &'v T) -> Option<Value<'v>> {
+        wrapped::value(value)
+    }
+}
+
+/// Without `FromStr`, an id is what it wraps only if `Display` writes just that.
+impl<T: Serialize + Deserialize<'static> + Display> Probe<T, 5> {
+    pub fn id_codec(&self) -> Codec {
         let codec = wrapped::codec::<T>();
         let plain = |sample| wrapped::build::<T>(sample).is_some_and(|id| id.to_string() == sample);
         if codec.kind != Kind::Text && (plain(NUMBER) || plain(UUID)) { codec } else { Codec::TEXT }
-    }
-
-    pub fn value<'v>(&self, value: &'v T) -> Option<Value<'v>> {
-        wrapped::value(value)
     }
 }
 
@@ -120,7 +126,7 @@ const UUID: &str = "0190a6f3-7c1e-7b52-9d3a-5e8f1c2b4a6d";
 
 /// With nothing else to go by, an id is a number if it takes digits and no letters, and a UUID if it
 /// takes one of those and no other text.
-impl<T: FromStr + Display> Probe<T, 5> {
+impl<T: FromStr + Display> Probe<T, 6> {
     pub fn id_codec(&self) -> Codec {
         let normal = |text: &str| Some(text.parse::<T>().ok()?.to_string());
         let only = |sample, other| normal(sample).is_some_and(|id| id == sample) && normal(other).is_none();
@@ -164,5 +170,5 @@ pub mod probes {
         }
     }
 
-    impl<T: ?Sized> Anything<T> for Probe<T, 6> {}
+    impl<T: ?Sized> Anything<T> for Probe<T, 7> {}
 }

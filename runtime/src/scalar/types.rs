@@ -10,7 +10,8 @@ use super::{Codec, Kind, Value};
 ///
 /// Numbers, `bool`, strings and options have it, and so do UUIDs, dates and times with the feature
 /// for their crate. A unit enum or a newtype that derives `Serialize` and `Deserialize` does not
-/// need it. Implement it for a type that serde's derives do not describe.
+/// need it. Implement it for any other type, and for one that serde reads by way of a plain string or
+/// number but that is ordered or stored as something else.
 ///
 /// ```
 /// use resourceful::query::Scalar;
@@ -110,7 +111,6 @@ scalar!(f64, Kind::Float, |text| text.parse().ok().filter(|number: &f64| !number
 scalar!(f32, Kind::Float, |text| text.parse().ok().filter(|number: &f32| !number.is_nan()), |this| {
     Value::float(this.into())
 });
-scalar!(char, Kind::Text, |text| text.parse().ok(), |this| Value::Text(Cow::Owned(this.into())));
 #[cfg(feature = "uuid1")]
 scalar!(uuid::Uuid, Kind::Uuid, |text| text.parse().ok(), |this| Value::Uuid1(this));
 
@@ -119,6 +119,15 @@ scalar!(uuid::Uuid, Kind::Uuid, |text| text.parse().ok(), |this| Value::Uuid1(th
 scalar!(u128, WIDE, |text| text.parse().ok(), |this| {
     i128::try_from(this).map_or_else(|_| Value::Text(Cow::Owned(this.to_string())), Value::Int)
 });
+
+#[diagnostic::do_not_recommend]
+impl Scalar for char {
+    type As = String;
+
+    fn to_scalar(&self) -> String {
+        self.to_string()
+    }
+}
 
 macro_rules! strings {
     ($($ty:ty),*) => {$(

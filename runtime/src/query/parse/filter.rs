@@ -192,7 +192,14 @@ fn value(path: &Path, item: &Item<'_>) -> Result<Value<'static>> {
         Some(value) => return Ok(value.into_owned()),
         None => {}
     }
-    Err(expected(&(codec.expected() + if takes_null() { ", or null" } else { "" }), item))
+    let what = match path.end {
+        End::Id if codec.is_checked() => format!("an id of {}", path.descriptor.name),
+        _ if codec.variants.is_empty() && codec.parse(text).is_none() && codec.restore(text).is_some() => {
+            "a value that this field can hold".to_owned()
+        }
+        _ => codec.expected(),
+    };
+    Err(expected(&(what + if takes_null() { ", or null" } else { "" }), item))
 }
 
 /// PostgreSQL cannot hold NUL, and SQLite ends some comparisons at it.

@@ -30,7 +30,12 @@ impl Parser<'_> {
             if depth >= self.settings.limit(Limit::IncludeDepth) {
                 return Err(Error::past_limit(self.settings, Limit::IncludeDepth));
             }
-            let found = self.follow(name).ok_or_else(|| self.no_relationship(name))?;
+            let found = self.follow(name);
+            // A listed path that is hidden must look like one that is not listed.
+            let found = found.ok_or_else(|| match self.endpoint.includes {
+                Some(_) => self.not_allowed(path),
+                None => self.no_relationship(name),
+            })?;
             place = includes.insert(place, found);
         }
         Ok(())

@@ -81,13 +81,13 @@ impl Parser<'_> {
         Ok(Path { steps, descriptor, end, codec, polymorphic })
     }
 
-    /// Ids of different kinds are compared as text.
+    /// Among several structs, ids of different kinds, or spelt by a program's own type, are compared as text.
     fn id_codec(&self) -> Codec {
-        let first = (self.here[0].id_codec)();
-        self.here[1..]
-            .iter()
-            .try_fold(first, |codec, other| codec.shared_with(&(other.id_codec)()))
-            .unwrap_or(Codec::TEXT)
+        let shared = self.here[1..].iter().try_fold((self.here[0].id_codec)(), |ours, other| {
+            let theirs = (other.id_codec)();
+            ours.shared_with(&theirs).filter(|_| !ours.is_checked() && !theirs.is_checked())
+        });
+        shared.unwrap_or(Codec::TEXT)
     }
 
     #[cold]
