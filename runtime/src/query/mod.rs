@@ -36,6 +36,9 @@ pub(crate) use links::PageLinks;
 #[allow(unused_imports)]
 pub(crate) use page::Neighbours;
 pub use page::Page;
+#[cfg(feature = "openapi")]
+pub(crate) use parse::filter_path;
+pub(crate) use parse::parse;
 #[allow(unused_imports)]
 pub(crate) use path::{End, Step};
 pub use path::{Path, SortKey};
@@ -108,7 +111,7 @@ impl<T: ResourceType> Query<T> {
     }
 
     pub(crate) fn parse_with(settings: &Arc<Settings>, endpoint: &Endpoint, target: &str) -> Result<Self> {
-        Ok(Self { parsed: parse::parse(settings, endpoint, T::descriptor(), target)?, resource: PhantomData })
+        Ok(Self { parsed: parse(settings, endpoint, T::descriptor(), target)?, resource: PhantomData })
     }
 }
 

@@ -40,7 +40,7 @@ struct Parser<'a> {
     sort_failed: bool,
 }
 
-pub(super) fn parse(
+pub(crate) fn parse(
     settings: &Arc<Settings>,
     endpoint: &Endpoint,
     descriptor: &'static Descriptor,
@@ -67,6 +67,16 @@ pub(super) fn parse(
     parser.finish_page();
     parser.faults.finish()?;
     Ok(parser.parsed)
+}
+
+/// The path that `filter[TEXT]` names.
+#[cfg(feature = "openapi")]
+pub(crate) fn filter_path(
+    settings: &Arc<Settings>,
+    descriptor: &'static Descriptor,
+    text: &str,
+) -> Result<super::Path> {
+    Parser::new(settings, &Endpoint::new(), descriptor, "").path(settings, text, super::path::Use::Filter, &[])
 }
 
 /// Whether filters and `limit` may be parameters of their own.
