@@ -3,6 +3,7 @@
 mod codec;
 #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
 mod moment;
+#[doc(hidden)]
 mod probe;
 mod types;
 mod value;

@@ -125,7 +125,7 @@ compared! {
     a_chrono_timestamp_is_an_instant: chrono::DateTime<chrono::FixedOffset> = of(EARLY), of(LATE);
         "2024-05-17T11:30:00.250+02:00"; "2024-05-17T09:30:00" => TIMESTAMP;
     a_wrapped_chrono_timestamp_is_an_instant: Wrap<chrono::DateTime<chrono::FixedOffset>> = Wrap(of(EARLY)), Wrap(of(LATE));
-        "2024-05-17T08:30:00.25-01:00"; "today" => TIMESTAMP;
+        "2024-05-17T08:30:00.25-01:00"; "9999-12-31T23:59:59-10:00" => "a year from 0001 to 9999";
     a_date_stands_for_its_midnight: chrono::DateTime<chrono::Utc> = of(EARLY), of("2024-05-18T00:00:00Z");
         "2024-05-18"; "2024-05-18T00:00:00.0000000001Z" => TIMESTAMP;
     a_chrono_date_time_has_no_offset: chrono::NaiveDateTime = of("2024-05-17T09:00:00"), of("2024-05-17T09:30:00");
@@ -139,8 +139,8 @@ compared! {
         Rfc3339(time::macros::datetime!(2024-05-17 9:30 UTC)); "2024-05-17T09:30:00Z"; "x" => TIMESTAMP;
     a_time_date_time_has_no_offset: time::PrimitiveDateTime = time::macros::datetime!(2024-05-17 9:00),
         time::macros::datetime!(2024-05-17 9:30); "2024-05-17+09:30:00"; "2024-13-01" => DATE_TIME;
-    a_time_date_has_four_digits: time::Date = time::macros::date!(2023-01-01), time::macros::date!(2024-02-29);
-        "2024-02-29"; "-0001-01-01" => DATE;
+    a_time_date_has_no_year_zero: time::Date = time::macros::date!(2023-01-01), time::macros::date!(2024-02-29);
+        "2024-02-29"; "0000-01-01" => "a year from 0001 to 9999";
     a_time_time_keeps_nanoseconds: time::Time = time::macros::time!(9:00), time::macros::time!(9:00:00.000000001);
         "09:00:00.000000001"; "9:00" => TIME;
 

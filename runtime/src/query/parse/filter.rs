@@ -187,8 +187,9 @@ fn value(path: &Path, item: &Item<'_>) -> Result<Value<'static>> {
     }
     match codec.parse(text) {
         Some(Value::Float(number)) if !number.is_finite() => {}
-        // Only a cursor may hold a year with a sign, which a store that keeps times as text misorders.
-        Some(_) if codec.kind.is_moment() && text.starts_with(['+', '-']) => {}
+        Some(value) if codec.kind.is_moment() && has_odd_year(&value.to_string()) => {
+            return Err(expected("a year from 0001 to 9999", item));
+        }
         Some(value) => return Ok(value.into_owned()),
         None => {}
     }
@@ -200,6 +201,11 @@ fn value(path: &Path, item: &Item<'_>) -> Result<Value<'static>> {
         _ => codec.expected(),
     };
     Err(expected(&(what + if takes_null() { ", or null" } else { "" }), item))
+}
+
+/// PostgreSQL has no year 0, and a store that keeps times as text misorders years with a sign.
+fn has_odd_year(moment: &str) -> bool {
+    moment.starts_with(['+', '-']) || moment.starts_with("0000")
 }
 
 /// PostgreSQL cannot hold NUL, and SQLite ends some comparisons at it.

@@ -34,7 +34,9 @@ impl<'t> Name<'t> {
 
     /// Whether all that is left is what clients put after the name of a list: nothing, `[]` or `[0]`.
     pub(super) fn is_list(mut self) -> bool {
-        self.key().is_none_or(|key| key.bytes().all(|byte| byte.is_ascii_digit())) && self.is_bare()
+        // Each fault in a list repeats its name, so an index may not be long.
+        let is_index = |key: &str| key.len() <= 9 && key.bytes().all(|byte| byte.is_ascii_digit());
+        self.key().is_none_or(is_index) && self.is_bare()
     }
 
     pub(super) fn expect_list(self) -> Result<()> {

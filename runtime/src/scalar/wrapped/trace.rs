@@ -79,7 +79,8 @@ impl Tracer<'_> {
 /// The codec of the UUID or time type of this name. A visitor's type need not be `'static`, so it
 /// has no `TypeId`; both names come from one compiler, so they are spelt alike.
 fn known(name: &str) -> Option<Codec> {
-    let types: &[(&str, fn() -> Codec)] = {
+    type Named = (&'static str, fn() -> Codec);
+    let types: &[Named] = {
         macro_rules! types {
             ($($feature:literal $ty:ty,)*) => { &[$(#[cfg(feature = $feature)] (type_name::<$ty>(), <$ty>::__codec),)*] };
         }
