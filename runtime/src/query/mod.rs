@@ -27,19 +27,14 @@ pub use builder::Builder;
 pub use endpoint::Endpoint;
 pub use filter::{Condition, Filter, Operator};
 #[cfg(feature = "sea-query1")]
-#[allow(unused_imports)]
 pub(crate) use graph::id_value;
-#[allow(unused_imports)]
-pub(crate) use include::{Fieldset, Includes, Place, Scope};
-#[allow(unused_imports)]
+pub(crate) use include::{Fieldset, Includes, Scope};
 pub(crate) use links::PageLinks;
-#[allow(unused_imports)]
 pub(crate) use page::Neighbours;
 pub use page::Page;
 #[cfg(feature = "openapi")]
 pub(crate) use parse::filter_path;
 pub(crate) use parse::parse;
-#[allow(unused_imports)]
 pub(crate) use path::{End, Step};
 pub use path::{Path, SortKey};
 pub use select::Selection;

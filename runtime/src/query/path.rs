@@ -41,6 +41,7 @@ pub struct Path {
 /// One relationship on a path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
+    #[cfg(feature = "sea-query1")]
     pub owner: &'static Descriptor,
     pub field: &'static Field,
     pub relationship: &'static Relationship,

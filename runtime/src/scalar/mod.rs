@@ -11,8 +11,8 @@ mod wrapped;
 
 pub use codec::Codec;
 pub(crate) use codec::Kind;
+#[cfg(any(feature = "openapi", feature = "sea-query1"))]
 #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
-#[allow(unused_imports)]
 pub(crate) use moment::Parts;
 pub use types::Scalar;
 pub use value::Value;

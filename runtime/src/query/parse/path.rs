@@ -75,7 +75,12 @@ impl Parser<'_> {
                     quoted(name)
                 )));
             }
-            steps.push(Step { owner, field, relationship });
+            steps.push(Step {
+                #[cfg(feature = "sea-query1")]
+                owner,
+                field,
+                relationship,
+            });
             std::mem::swap(&mut self.here, &mut self.next);
         };
         Ok(Path { steps, descriptor, end, codec, polymorphic })
