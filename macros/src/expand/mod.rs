@@ -9,7 +9,7 @@ pub(crate) mod object;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::model::{Body, Derive, Item};
+use crate::model::{Derive, Item};
 use crate::read;
 
 pub(crate) fn item(item: &Item<'_>) -> TokenStream {
@@ -17,11 +17,9 @@ pub(crate) fn item(item: &Item<'_>) -> TokenStream {
     let mut types = TokenStream::new();
     if item.describes() {
         impls.extend(descriptor::impls(item));
-        if let Body::Struct(body) = &item.body {
-            let inputs = read::inputs(item, body);
-            types.extend(inputs.types);
-            impls.extend(inputs.impls);
-        }
+        let inputs = read::inputs(item);
+        types.extend(inputs.types);
+        impls.extend(inputs.impls);
     }
     impls.extend(match item.derive {
         Derive::Resource => object::impls(item),

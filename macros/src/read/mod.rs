@@ -1,9 +1,19 @@
 //! Emits `FromResource`, and the create and patch types.
 
+mod bounds;
+mod check;
+mod fields;
+mod id;
+mod input;
+mod response;
+mod sent;
+
 use proc_macro2::TokenStream;
 
-use crate::errors::Errors;
-use crate::model::{Item, Struct};
+pub(crate) use check::item as check;
+pub(crate) use response::impls;
+
+use crate::model::{Body, Item};
 
 /// The input types, which stand beside the struct, and their impls, which go in the anonymous const.
 #[derive(Default)]
@@ -12,12 +22,14 @@ pub(crate) struct Inputs {
     pub impls: TokenStream,
 }
 
-pub(crate) fn check(_item: &Item<'_>, _errors: &mut Errors) {}
-
-pub(crate) fn inputs(_item: &Item<'_>, _body: &Struct<'_>) -> Inputs {
-    Inputs::default()
-}
-
-pub(crate) fn impls(_item: &Item<'_>) -> TokenStream {
-    TokenStream::new()
+/// What goes with the descriptor: the inputs, and the parser of the id, which other types' inputs need.
+pub(crate) fn inputs(item: &Item<'_>) -> Inputs {
+    let mut inputs = Inputs { impls: id::parser(item), ..Inputs::default() };
+    if let Body::Struct(body) = &item.body {
+        for input in input::Input::all(item, body) {
+            inputs.types.extend(input.declaration());
+            inputs.impls.extend([input.reading(), input.sending(), input.applying()]);
+        }
+    }
+    inputs
 }

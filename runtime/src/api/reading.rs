@@ -137,7 +137,7 @@ impl Api {
     ///
     /// # Errors
     ///
-    /// The same, a 422 for an id that `R` cannot have, and a 500 if the relationship does not hold `R`.
+    /// The same, a 404 for an id that `R` cannot have, and a 500 if the relationship does not hold `R`.
     pub fn linkage_ids<T: ResourceType, R: ParseId>(&self, name: &str, bytes: &[u8]) -> Result<Vec<R::Id>> {
         let related = T::descriptor().structs().filter_map(|it| it.find(name)?.1.relationship());
         let mut targets = related.flat_map(|relationship| (relationship.target)().structs());

@@ -25,6 +25,7 @@ const OPTIONAL_DEPTHS: [usize; 6] = [usize::MAX, 16, 4, 2, 1, 0];
 /// | [`Received`] of any of those | A response, with its top-level `meta` and `links` |
 /// | A create or patch type | A request |
 /// | A `Vec` of a create type | A request with one resource, or Classic's with several |
+/// | [`model::Data`] of a resource or a create type | The same as a `Vec`, and tells one from a list of one |
 /// | [`model::Document`] | Any JSON:API document, errors too |
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from a document",

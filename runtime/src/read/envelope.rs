@@ -21,7 +21,7 @@ pub(super) fn open<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> 
                     .get("data")
                     .ok_or_else(|| Error::bad_request("The member \"data\" is missing.").with_pointer("")),
                 "fail" => Err(failure::jsend_fail(root, settings)),
-                "error" => Err(failure::jsend_error(root)),
+                "error" => Err(failure::jsend_error(root, settings)),
                 _ => Err(Error::bad_request("The status must be \"success\", \"fail\" or \"error\".")
                     .with_pointer("/status")),
             }

@@ -49,7 +49,9 @@ fn object(node: Node<'_>, classic: bool) -> ErrorObject {
             object.links.get_or_insert_default().insert("about".to_owned(), Some(href.into()));
         }
         if let Some(Json::String(path)) = path {
-            object.source.get_or_insert_default().pointer = Some(path);
+            let source = object.source.get_or_insert_default();
+            let is_pointer = path.is_empty() || path.starts_with('/');
+            *(if is_pointer { &mut source.pointer } else { &mut source.parameter }) = Some(path);
         }
     }
     object
@@ -91,8 +93,9 @@ pub(super) fn jsend_fail(envelope: Node<'_>, settings: &Settings) -> Error {
     join(messages, settings).unwrap_or_else(|| described(Error::new(StatusCode::BAD_REQUEST), envelope))
 }
 
-pub(super) fn jsend_error(envelope: Node<'_>) -> Error {
-    let error = described(unexplained(status(envelope)), envelope);
+pub(super) fn jsend_error(envelope: Node<'_>, settings: &Settings) -> Error {
+    let listed = envelope.get("data").and_then(|data| objects(data.get("errors")?, settings));
+    let error = listed.unwrap_or_else(|| described(unexplained(status(envelope)), envelope));
     match envelope.get("code").and_then(text) {
         Some(code) if status(envelope).is_none() => error.with_code(code),
         _ => error,

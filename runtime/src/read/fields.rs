@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use serde_core::de::DeserializeOwned;
-
 use super::dialect::{Mark, Parts, Place};
 use super::id::ParseId;
 use super::members::Alias;
 use super::reader::Reader;
 use super::shapes::{Absence, Read, ReadKeys};
-use super::value::{Mismatch, Missing, Value};
+use super::traits::{ReadAttribute, ReadGroup};
+use super::value::{Mismatch, Value};
 use crate::error::{Error, quoted};
 use crate::json::parse::{Node, Tape};
 use crate::resource::{Descriptor, Purpose, Role};
@@ -66,7 +65,7 @@ impl<'r, 'a> Fields<'r, 'a> {
                 format!("There is no resource of type \"{}\" with id {}.", self.descriptor.name, quoted(&text));
             self.reader.faults.push(Error::not_found(detail));
         } else {
-            self.reader.report_id(self.node, self.descriptor, &text, fault);
+            self.reader.report_id(self.node, (self.descriptor, &text), fault, Error::unprocessable);
         }
         None
     }
@@ -261,58 +260,4 @@ impl<'r, 'a> Fields<'r, 'a> {
         };
         self.reader.report(unfetched.or(self.reader.node(section)).unwrap_or(self.node), error);
     }
-}
-
-/// `DeserializeOwned`, under a name whose absence is reported in our words.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be read as an attribute, because it does not implement `Deserialize`",
-    label = "not `Deserialize`, or it borrows",
-    note = "derive `serde::Deserialize` for it, or leave the field out with `#[resource(skip)]`",
-    note = "if it holds other resources, mark the field `#[resource(relationship)]`"
-)]
-pub trait ReadAttribute: Sized {
-    fn from_value(value: Value<'_>) -> Result<Self, Mismatch>;
-
-    /// `None`, for an `Option` under any name.
-    fn from_nothing() -> Option<Self>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: DeserializeOwned> ReadAttribute for T {
-    #[inline]
-    fn from_value(value: Value<'_>) -> Result<Self, Mismatch> {
-        T::deserialize(value)
-    }
-
-    fn from_nothing() -> Option<Self> {
-        T::deserialize(Missing).ok()
-    }
-}
-
-/// A group of attributes, or one of its inputs.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be read as a flattened group",
-    label = "not a group that can be read",
-    note = "put `#[derive(FromResource)]` and `#[resource(group)]` on it"
-)]
-pub trait ReadGroup: Sized {
-    fn read(fields: &mut Fields<'_, '_>) -> Option<Self>;
-
-    fn alias(_name: &str) -> Option<usize> {
-        None
-    }
-}
-
-macro_rules! group_inputs {
-    ($($name:ident $message:literal $note:literal;)*) => {$(
-        #[diagnostic::on_unimplemented(message = $message, label = "flattened into a type that has one", note = $note)]
-        pub trait $name {
-            type Input: ReadGroup + crate::resource::Object;
-        }
-    )*};
-}
-
-group_inputs! {
-    CreateGroup "the group `{Self}` has no create type" "put `#[resource(create = Name)]` on the group, or mark this field `read_only`";
-    PatchGroup "the group `{Self}` has no patch type" "put `#[resource(patch = Name)]` on the group, or mark this field `read_only`";
 }

@@ -90,6 +90,7 @@ macro_rules! plain {
 
 plain!(String, Box<str>, Rc<str>, Arc<str> => |text| Ok(text.into()));
 plain!(Cow<'_, str> => |text| Ok(Cow::Owned(text.to_owned())));
+plain!(&str => |_text| Err(IdFault::Unreadable));
 plain!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => |text| match (text.parse().ok(), text.as_bytes()) {
     (Some(id), [b'1'..=b'9', ..]) => Ok(id),
     (parsed, _) => canonical(parsed, text),

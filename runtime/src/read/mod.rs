@@ -17,6 +17,7 @@ mod reader;
 mod request;
 mod resolve;
 mod shapes;
+mod traits;
 mod value;
 
 pub(crate) use body::parse;
@@ -34,11 +35,10 @@ pub(crate) mod public {
 pub(crate) mod private {
     pub use super::assign::{Assigner, assigners};
     pub use super::dialect::Place;
-    pub use super::fields::{CreateGroup, Fields, PatchGroup, ReadAttribute, ReadGroup};
+    pub use super::fields::Fields;
     pub use super::id::{IdFault, IdParser, ParseId, id_parsers, variant_id};
     pub use super::reader::Reader;
-    pub use super::shapes::{Read, ReadKeys};
-    pub use core::default::Default;
-    pub use core::fmt::Display;
+    pub use super::shapes::{FromResource, Read};
+    pub use super::traits::{CreateGroup, PatchGroup, ReadGroup, Secret, Unread, secrets};
     pub use core::str::FromStr;
 }

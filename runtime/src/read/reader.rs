@@ -178,15 +178,23 @@ impl<'a> Reader<'a> {
         let identifier = self.identify(place, target)?;
         let text = self.id_text(place, &identifier)?;
         let parsed = parse(identifier.descriptor, &text);
-        parsed.map_err(|fault| self.report_id(place.node, identifier.descriptor, &text, fault)).ok()
+        // A request refers to a resource that cannot exist.
+        let error = if self.request.is_some() { Error::not_found } else { Error::unprocessable };
+        parsed.map_err(|fault| self.report_id(place.node, (identifier.descriptor, &text), fault, error)).ok()
     }
 
     #[cold]
-    pub(super) fn report_id(&mut self, holder: Node<'a>, descriptor: &Descriptor, text: &str, fault: IdFault) {
+    pub(super) fn report_id(
+        &mut self,
+        holder: Node<'a>,
+        (descriptor, text): (&Descriptor, &str),
+        fault: IdFault,
+        error: fn(String) -> Error,
+    ) {
         let invalid = format!("{} is not a valid id for type \"{}\"", quoted(text), descriptor.name);
         let error = match fault {
-            IdFault::Invalid => Error::unprocessable(format!("{invalid}.")),
-            IdFault::Spelling(id) => Error::unprocessable(format!("{invalid}. Did you mean {}?", quoted(&id))),
+            IdFault::Invalid => error(format!("{invalid}.")),
+            IdFault::Spelling(id) => error(format!("{invalid}. Did you mean {}?", quoted(&id))),
             IdFault::Unreadable => {
                 Error::internal(format!("the id of \"{}\" cannot be read: implement `FromStr` for it", descriptor.name))
             }

@@ -11,6 +11,8 @@ use super::dialect::Place;
 use super::id::ParseId;
 use super::reader::Reader;
 use crate::error::Error;
+use crate::json::parse::Kind;
+use crate::model::Data;
 use crate::resource::{Descriptor, Lazy, Purpose, Ref};
 
 /// A resource that can be read from a response.
@@ -149,6 +151,24 @@ impl<T: Read + ParseId> Read for Ref<T> {
             reader.optional(place, T::read).map(Self::new)
         } else {
             reader.key::<T>(place).map(Self::Id)
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<S: Read> Read for Data<S> {
+    const HOLDS: Holds = S::HOLDS.listed();
+    const PURPOSE: Option<Purpose> = S::PURPOSE;
+
+    fn target() -> &'static Descriptor {
+        S::target()
+    }
+
+    fn read<'a>(reader: &mut Reader<'a>, place: Place<'a>) -> Option<Self> {
+        match place.node.kind() {
+            Kind::Array => reader.many(place, S::read).map(Self::Many),
+            Kind::Null if S::PURPOSE.is_none() => Some(Self::Null),
+            _ => S::read(reader, place).map(Self::One),
         }
     }
 }

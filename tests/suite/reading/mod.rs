@@ -1,1 +1,6 @@
-//! Tests: reading.
+//! Reading responses and requests.
+
+mod derive;
+mod fleet;
+mod requests;
+mod responses;

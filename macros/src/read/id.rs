@@ -1,0 +1,59 @@
+//! Emits the parser of a resource's id.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+
+use super::bounds::{has_punct, has_word};
+use crate::expand::descriptor::id_type;
+use crate::expand::{bounds, header};
+use crate::model::{Body, Field, Item, Struct};
+
+pub(super) fn parser(item: &Item<'_>) -> TokenStream {
+    let parse = match &item.body {
+        Body::Struct(body) if body.group => return TokenStream::new(),
+        Body::Struct(body) => {
+            let id = id_type(item, body);
+            // Method resolution ignores lifetimes, and would take a type that borrows for `DeserializeOwned`.
+            if has_punct(&id, '\'') && !has_word(&id, "Cow") {
+                quote!(__rf::Err(__rf::IdFault::Unreadable))
+            } else {
+                quote!(use __rf::id_parsers::*; (&&&&__rf::IdParser::<#id>::NEW).parse(__text))
+            }
+        }
+        Body::Enum(_) if item.has_errors => quote!(loop {}),
+        Body::Enum(variants) => {
+            let types = variants.iter().map(|variant| variant.ty);
+            quote!(__rf::None #(.or_else(|| __rf::variant_id::<#types>(__found, __text)))*
+                .unwrap_or(__rf::Err(__rf::IdFault::Invalid)))
+        }
+    };
+    let header = header(item, &quote!(ParseId), &parser_bounds(item));
+    quote!(#header {
+        #[inline]
+        fn parse_id(__found: &'static __rf::Descriptor, __text: &__rf::str) -> __rf::Result<Self::Id, __rf::IdFault> {
+            #parse
+        }
+    })
+}
+
+pub(super) fn parser_bounds(item: &Item<'_>) -> TokenStream {
+    let mut all = bounds::described(item);
+    match &item.body {
+        _ if item.bound.is_some() => {}
+        Body::Enum(variants) => {
+            all.extend(variants.iter().map(|it| bounds::on_parameters(item, it.ty, &quote!(__rf::ParseId))))
+        }
+        Body::Struct(body) => {
+            all.extend(body.id().and_then(Field::ty).map(|ty| bounds::on_parameters(item, ty, &quote!(__rf::FromStr))));
+        }
+    }
+    all
+}
+
+/// A statement that compiles only if the id can be read. The parser itself must compile for any id.
+pub(super) fn readable(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
+    let id = id_type(item, body);
+    let readable = quote_spanned!(id.span()=> readable);
+    quote!({ use __rf::id_parsers::*; (&&__rf::IdParser::<#id>::NEW).#readable(); })
+}
