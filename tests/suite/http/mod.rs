@@ -1,1 +1,13 @@
-//! Tests: http.
+//! HTTP: one suite, run against both adapters on loopback.
+
+mod app;
+mod client;
+mod servers;
+
+mod formats;
+mod framework_free;
+mod hiding;
+mod links;
+mod negotiation;
+mod outcomes;
+mod refusals;

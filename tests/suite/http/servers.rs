@@ -1,0 +1,203 @@
+//! The same application on axum and on actix-web.
+
+use std::error::Error as _;
+use std::net::{SocketAddr, TcpListener};
+use std::thread;
+
+use resourceful::{Api, Error, Result};
+use tokio::sync::oneshot;
+
+use super::app::{self, Ship};
+use super::client::Request;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Layout {
+    /// The routes are at the root and under `/v1`, all inside the middleware.
+    Wrapped,
+    /// The middleware is on the routes under `/v1`.
+    Nested,
+    /// As `Wrapped`, with no middleware.
+    Bare,
+}
+
+pub struct Server {
+    address: SocketAddr,
+    _running: oneshot::Sender<()>,
+}
+
+impl Server {
+    pub fn request(&self, method: &str, target: &str) -> Request {
+        Request::new(self.address, method, target)
+    }
+
+    pub fn get(&self, target: &str) -> Request {
+        self.request("GET", target)
+    }
+
+    pub fn post(&self, target: &str) -> Request {
+        self.request("POST", target)
+    }
+}
+
+/// Runs `test` against each adapter.
+pub fn both(api: Api, test: impl Fn(&Server)) {
+    both_in(Layout::Wrapped, api, test);
+}
+
+pub fn both_in(layout: Layout, api: Api, test: impl Fn(&Server)) {
+    type Serve = fn(TcpListener, Layout, Api, oneshot::Receiver<()>);
+    for (name, serve) in [("axum", on_axum as Serve), ("actix-web", on_actix_web)] {
+        println!("on {name}, {layout:?}");
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let (api, (running, stopped)) = (api.clone(), oneshot::channel());
+        let server = Server { address: listener.local_addr().unwrap(), _running: running };
+        thread::spawn(move || serve(listener, layout, api, stopped));
+        test(&server);
+    }
+}
+
+/// What the layers on each side of the middleware do with the header that is meant for them.
+fn narrowing(header: &[u8]) -> impl Fn(Api) -> Result<Api> + use<> {
+    let name = String::from_utf8_lossy(header).into_owned();
+    move |api| if name == "nothing" { Ok(Api::new()) } else { api.hide::<Ship>(&name) }
+}
+
+/// What a logging layer finds, which the outer layer sends back as `X-Cause`.
+fn cause(error: Option<&Error>) -> Option<String> {
+    Some(error?.source()?.to_string())
+}
+
+fn on_axum(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Receiver<()>) {
+    use axum::extract::{Path, Request};
+    use axum::http::StatusCode;
+    use axum::middleware::{Next, from_fn};
+    use axum::response::{IntoResponse, Response};
+    use axum::routing::{get, post};
+    use axum::{Extension, Router};
+    use resourceful::axum08::{middleware, narrow};
+
+    async fn inner(mut request: Request, next: Next) -> Response {
+        if let Some(header) = request.headers().get("x-inner").cloned() {
+            if header == "refuse" {
+                return Error::forbidden("Keep out.").into_response();
+            }
+            narrow(&mut request, narrowing(header.as_bytes()));
+        }
+        let mut response = next.run(request).await;
+        response.headers_mut().append("vary", "Origin".parse().unwrap());
+        response
+    }
+
+    async fn outer(mut request: Request, next: Next) -> Response {
+        if let Some(header) = request.headers().get("x-outer").cloned() {
+            narrow(&mut request, narrowing(header.as_bytes()));
+        }
+        let mut response = next.run(request).await;
+        if let Some(cause) = cause(response.extensions().get()) {
+            response.headers_mut().insert("x-cause", cause.parse().unwrap());
+        }
+        response
+    }
+
+    fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
+        Router::new()
+            .route("/ships", get(app::list).post(app::create))
+            .route("/ships/{id}", get(app::show).patch(app::update).put(app::replace).delete(app::delete))
+            .route("/ships/{id}/refit", post(app::defer))
+            .route("/flags/{id}", get(app::flags))
+            .route("/misnamed/{key}", get(app::show))
+            .route("/flagship", get(app::flagship))
+            .route("/careless", get(app::careless))
+            .route("/broken", get(app::broken))
+            .route("/locked", get(app::locked))
+            .route("/ships.csv", get(app::csv))
+            .route("/number/{number}", get(async |Path(number): Path<u8>| number.to_string()))
+            .route("/own/204", post(async || StatusCode::NO_CONTENT))
+            .route("/own/429", get(async || (StatusCode::TOO_MANY_REQUESTS, [("retry-after", "5")], "Slow down.")))
+            .route("/own/502", get(async || (StatusCode::BAD_GATEWAY, "the password is wrong")))
+            .route("/openapi.json", get(async |_: Api| ([("content-type", "application/json")], "{}")))
+            .layer(from_fn(inner))
+    }
+
+    let router = match layout {
+        Layout::Wrapped => middleware(routes().nest("/v1", routes()), api),
+        Layout::Nested => Router::new().nest("/v1", middleware(routes(), api)),
+        Layout::Bare => routes().nest("/v1", routes()).layer(Extension(api)),
+    };
+    listener.set_nonblocking(true).unwrap();
+    tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
+        let server = axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), router.layer(from_fn(outer)));
+        server.with_graceful_shutdown(async { _ = stopped.await }).await.unwrap();
+    });
+}
+
+fn on_actix_web(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Receiver<()>) {
+    use actix_web::body::MessageBody;
+    use actix_web::dev::{ServiceRequest, ServiceResponse};
+    use actix_web::http::header::{HeaderName, VARY};
+    use actix_web::middleware::{Condition, Next, from_fn};
+    use actix_web::web::{Data, Path, ServiceConfig, resource, scope};
+    use actix_web::{App, HttpResponse, HttpServer, Result};
+    use resourceful::actix_web4::{middleware, narrow};
+
+    async fn inner(request: ServiceRequest, next: Next<impl MessageBody>) -> Result<ServiceResponse<impl MessageBody>> {
+        if let Some(header) = request.headers().get("x-inner") {
+            if header == "refuse" {
+                return Err(Error::forbidden("Keep out.").into());
+            }
+            narrow(&request, narrowing(header.as_bytes()));
+        }
+        let mut response = next.call(request).await?;
+        response.headers_mut().append(VARY, "Origin".parse().unwrap());
+        Ok(response)
+    }
+
+    async fn outer(request: ServiceRequest, next: Next<impl MessageBody>) -> Result<ServiceResponse<impl MessageBody>> {
+        if let Some(header) = request.headers().get("x-outer") {
+            narrow(&request, narrowing(header.as_bytes()));
+        }
+        let mut response = next.call(request).await?;
+        let cause = cause(response.response().extensions().get());
+        if let Some(cause) = cause {
+            response.headers_mut().insert(HeaderName::from_static("x-cause"), cause.parse().unwrap());
+        }
+        Ok(response)
+    }
+
+    fn routes(config: &mut ServiceConfig) {
+        let slow_down = async || HttpResponse::TooManyRequests().insert_header(("retry-after", "5")).body("Slow down.");
+        config
+            .service(resource("/ships").get(app::list).post(app::create))
+            .service(resource("/ships/{id}").get(app::show).patch(app::update).put(app::replace).delete(app::delete))
+            .service(resource("/ships/{id}/refit").post(app::defer))
+            .service(resource("/flags/{id}").get(app::flags))
+            .service(resource("/misnamed/{key}").get(app::show))
+            .service(resource("/flagship").get(app::flagship).head(app::flagship))
+            .service(resource("/careless").get(app::careless))
+            .service(resource("/broken").get(app::broken))
+            .service(resource("/locked").get(app::locked))
+            .service(resource("/ships.csv").get(app::csv))
+            .service(resource("/number/{number}").get(async |number: Path<u8>| number.to_string()))
+            .service(resource("/own/204").post(HttpResponse::NoContent))
+            .service(resource("/own/429").get(slow_down))
+            .service(resource("/own/502").get(async || HttpResponse::BadGateway().body("the password is wrong")))
+            .service(resource("/openapi.json").get(async |_: Api| HttpResponse::Ok().json(serde_json::json!({}))));
+    }
+
+    let app = move || {
+        let (app, v1) = (App::new(), scope("/v1"));
+        let (app, v1) = match layout {
+            Layout::Nested => (app, v1.app_data(api.clone())),
+            _ => (app.app_data(Data::new(api.clone())), v1),
+        };
+        let is_nested = matches!(layout, Layout::Nested);
+        app.service(v1.configure(routes).wrap(from_fn(inner)).wrap(Condition::new(is_nested, from_fn(middleware))))
+            .service(scope("").configure(routes).wrap(from_fn(inner)))
+            .wrap(Condition::new(matches!(layout, Layout::Wrapped), from_fn(middleware)))
+            .wrap(from_fn(outer))
+    };
+    actix_web::rt::System::new().block_on(async {
+        let server = HttpServer::new(app).workers(1).shutdown_signal(async { _ = stopped.await });
+        server.listen(listener).unwrap().run().await.unwrap();
+    });
+}
