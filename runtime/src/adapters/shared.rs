@@ -161,9 +161,10 @@ pub(super) fn is_resource_route(pattern: &str) -> bool {
     pattern.ends_with("/{id}") || pattern.rsplit_once('/').is_some_and(|(_, last)| last.starts_with("{id:"))
 }
 
-/// What the query of a route takes. One resource has no order, filters or pages.
-pub(super) fn endpoint(pattern: Option<&str>) -> Endpoint {
-    if pattern.is_some_and(is_resource_route) { Endpoint::single() } else { Endpoint::new() }
+/// What the query of a route takes. One resource, or the answer to a write, has no order, filters or pages.
+pub(super) fn endpoint(exchange: &Exchange, pattern: Option<&str>) -> Endpoint {
+    let is_collection = exchange.method().is_safe() && !pattern.is_some_and(is_resource_route);
+    if is_collection { Endpoint::new() } else { Endpoint::single() }
 }
 
 /// Whether a request changes the one resource in its URL, so that its body must have the same id.

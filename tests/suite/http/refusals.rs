@@ -75,6 +75,11 @@ fn a_bad_query_or_body_names_its_place() {
         for (answer, status, source) in [
             (server.get("/ships?sort=nmae").send(), 400, json!({"parameter": "sort"})),
             (server.get("/ships?colour=red").send(), 400, json!({"parameter": "colour"})),
+            (
+                server.post("/ships?sort=name").typed(JSON_API, new_ship("Dove")).send(),
+                400,
+                json!({"parameter": "sort"}),
+            ),
             (server.get("/ships/1?sort=name").send(), 400, json!({"parameter": "sort"})),
             (post(json!({"data": {"type": "boats"}})), 409, json!({"pointer": "/data/type"})),
             (

@@ -95,7 +95,10 @@ impl<T: ResourceType> FromRequest for Query<T> {
     type Future = Ready<Result<Self>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        ready(exchange(request).and_then(|exchange| exchange.query_at(&endpoint(request.match_pattern().as_deref()))))
+        ready(
+            exchange(request)
+                .and_then(|exchange| exchange.query_at(&endpoint(&exchange, request.match_pattern().as_deref()))),
+        )
     }
 }
 

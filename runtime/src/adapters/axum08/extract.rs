@@ -84,7 +84,8 @@ impl<S: Sync, T: ResourceType> FromRequestParts<S> for Query<T> {
     type Rejection = Error;
 
     async fn from_request_parts(head: &mut Parts, _: &S) -> Result<Self> {
-        exchange(head)?.query_at(&endpoint(pattern(head)))
+        let exchange = exchange(head)?;
+        exchange.query_at(&endpoint(&exchange, pattern(head)))
     }
 }
 
