@@ -23,9 +23,6 @@ mod graph;
 
 mod load;
 
-#[cfg(feature = "sea-query1")]
-pub mod sql;
-
 mod read;
 
 mod validate;
@@ -33,6 +30,9 @@ mod validate;
 mod write;
 
 mod api;
+
+#[cfg(feature = "sea-query1")]
+pub mod sql;
 
 pub mod atomic;
 
