@@ -38,6 +38,10 @@ pub fn validate(bytes: &[u8], options: impl Into<Validation>) -> Result<()> {
     options.into().check(bytes)
 }
 
+pub(crate) fn is_member_name(name: &str) -> bool {
+    syntax::name_fault(name).is_none()
+}
+
 /// What a document is for, which decides the members that it needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
