@@ -20,7 +20,7 @@ pub(crate) fn of_field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) ->
         Source::Computed { .. } => {
             // The method of a generic type may need bounds that its descriptor does not have.
             let (method, callable) = (&field.ident, !item.client && item.generics.type_params().next().is_none());
-            (&[][..], callable.then(|| quote!(__rf::SchemaOf::returned(|__self: &Self| __self.#method()))))
+            (&[][..], callable.then(|| quote!(__rf::SchemaOf::returned(|__self: &Self| Self::#method(__self)))))
         }
     };
     let mut members = TokenStream::new();

@@ -1,0 +1,155 @@
+//! The schemas of resources and linkage, as responses have them. No field is required, since a
+//! fieldset can leave any out.
+
+use serde_json::{Value, json};
+
+use super::components::Components;
+use super::schemas::{Object, any_of, array, documented, of_type, one_of, or_null, string, with};
+use crate::resource::{Cardinality, Descriptor, Relationship, Role};
+use crate::scalar::Kind;
+use crate::settings::Dialect;
+
+impl Components<'_> {
+    pub(super) fn dialect(&self) -> Dialect {
+        self.settings.format.dialect()
+    }
+
+    pub(super) fn resource(&mut self, descriptor: &'static Descriptor) -> Value {
+        let resource = self.of_structs(descriptor, "Resource", |this, of| this.resource_object(of));
+        self.typed_if(descriptor.is_enum(), resource)
+    }
+
+    pub(super) fn identifier(&mut self, descriptor: &'static Descriptor) -> Value {
+        let identifier = self.of_structs(descriptor, "Identifier", |this, of| this.identified(of, true).finish());
+        self.typed_if(descriptor.is_enum(), identifier)
+    }
+
+    /// Outside JSON:API, `type` is there only where nothing else gives it.
+    pub(super) fn typed_if(&self, typed: bool, schema: Value) -> Value {
+        if typed && self.dialect() != Dialect::JsonApi {
+            json!({"allOf": [schema, Object::new().required("type", string()).finish()]})
+        } else {
+            schema
+        }
+    }
+
+    /// The members `type` and `id`.
+    pub(super) fn identified(&self, descriptor: &Descriptor, needs_id: bool) -> Object {
+        let mut object = self.typed(descriptor);
+        object.add("id", id(descriptor), needs_id);
+        object
+    }
+
+    pub(super) fn typed(&self, descriptor: &Descriptor) -> Object {
+        let mut object = Object::new();
+        object.add("type", one_of(&[descriptor.name]), self.dialect() == Dialect::JsonApi);
+        object
+    }
+
+    fn resource_object(&mut self, descriptor: &'static Descriptor) -> Value {
+        let (mut resource, dialect) = (self.identified(descriptor, true), self.dialect());
+        let [mut attributes, mut relationships, mut links, mut meta] = [(); 4].map(|()| Object::new());
+        if self.settings.base_url.is_some() && dialect == Dialect::JsonApi {
+            links.add("self", self.link(), false);
+        }
+        if self.settings.link_objects && dialect == Dialect::Classic {
+            resource.add("href", string(), false);
+        }
+        for (index, field) in self.fields(descriptor).into_iter().filter(|(_, field)| !field.write_only) {
+            let (place, schema) = match (&field.role, dialect) {
+                (Role::Attribute, Dialect::JsonApi) => (&mut attributes, self.attributes.written(field)),
+                (Role::Attribute, _) => (&mut resource, self.attributes.written(field)),
+                (Role::Meta, _) => (&mut meta, self.attributes.written(field)),
+                (Role::Link, Dialect::JsonApi) => (&mut links, self.link()),
+                (Role::Link | Role::RelationshipMeta(_), _) => continue,
+                (Role::Relationship(it), Dialect::JsonApi) => {
+                    (&mut relationships, self.relationship_object(descriptor, index, it))
+                }
+                (Role::Relationship(it), Dialect::Flat) => (&mut resource, self.linkage(it, false)),
+                (Role::Relationship(it), Dialect::Classic) => (&mut links, self.linkage(it, false)),
+            };
+            place.add(field.name, documented(schema, field.schema), false);
+        }
+        for (name, inner) in
+            [("attributes", attributes), ("relationships", relationships), ("links", links), ("meta", meta)]
+        {
+            resource.nest(name, inner, Object::finish);
+        }
+        documented(resource.finish(), descriptor.schema)
+    }
+
+    fn relationship_object(&mut self, owner: &'static Descriptor, index: usize, relationship: &Relationship) -> Value {
+        let (mut object, mut meta) = (Object::new().optional("data", self.linkage(relationship, false)), Object::new());
+        if relationship.links.unwrap_or(self.settings.relationship_links) {
+            let links = Object::new().required("self", string()).required("related", string());
+            object.add("links", self.shared("RelationshipLinks", links.finish()), false);
+        }
+        for (_, field) in self.fields(owner) {
+            if matches!(field.role, Role::RelationshipMeta(of) if of == index) && !field.write_only {
+                meta.add(field.name, self.attributes.written(field), false);
+            }
+        }
+        object.nest("meta", meta, Object::finish);
+        object.finish()
+    }
+
+    /// A relationship's value, in a resource or as the `primary` data.
+    pub(super) fn linkage(&mut self, relationship: &Relationship, primary: bool) -> Value {
+        let (target, cardinality) = ((relationship.target)(), relationship.cardinality);
+        let item = match self.dialect() {
+            Dialect::JsonApi => self.identifier(target),
+            // An identifier is a resource with none of its fields.
+            Dialect::Flat => self.resource(target),
+            Dialect::Classic => return self.classic_link(target, cardinality, primary),
+        };
+        counted(item, cardinality)
+    }
+
+    fn classic_link(&mut self, target: &'static Descriptor, cardinality: Cardinality, primary: bool) -> Value {
+        let typed = if primary { classic_key(target).is_none() } else { target.is_enum() };
+        if !self.settings.link_objects {
+            return counted(if typed { self.identifier(target) } else { id(target) }, cardinality);
+        }
+        let href = Object::new().optional("href", string());
+        let link = if cardinality.many && !typed {
+            href.required("ids", array(id(target))).required("type", one_of(&[target.name])).finish()
+        } else {
+            counted(json!({"allOf": [self.identifier(target), href.required("type", string()).finish()]}), cardinality)
+        };
+        if cardinality.lazy && !primary {
+            any_of(vec![link, Object::new().required("href", string()).optional("type", string()).closed()])
+        } else {
+            link
+        }
+    }
+
+    pub(super) fn link(&mut self) -> Value {
+        let object = Object::new().required("href", string()).open();
+        self.shared("DocumentLink", any_of(vec![string(), object, of_type("null")]))
+    }
+}
+
+/// The member of a Classic document that holds primary data, unless that is `data`.
+pub(super) fn classic_key(descriptor: &Descriptor) -> Option<&'static str> {
+    let is_taken = matches!(descriptor.name, "meta" | "links" | "linked" | "errors");
+    (!descriptor.is_enum() && !is_taken).then_some(descriptor.name)
+}
+
+pub(super) fn counted(item: Value, cardinality: Cardinality) -> Value {
+    match cardinality {
+        Cardinality { many: true, .. } => array(item),
+        Cardinality { nullable: true, .. } => or_null(item),
+        _ => item,
+    }
+}
+
+/// An id is a string, whatever its Rust type.
+pub(super) fn id(descriptor: &Descriptor) -> Value {
+    match (!descriptor.is_enum()).then(|| (descriptor.id_codec)().kind) {
+        Some(Kind::Int { min: 0.., .. }) => with(string(), "pattern", "^[0-9]+$"),
+        Some(Kind::Int { .. }) => with(string(), "pattern", "^-?[0-9]+$"),
+        #[cfg(feature = "uuid1")]
+        Some(Kind::Uuid) => with(string(), "format", "uuid"),
+        _ => string(),
+    }
+}
