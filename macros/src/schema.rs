@@ -7,7 +7,11 @@ use syn::{Attribute, Meta};
 use crate::model::{Field, Item, Role, Source, Struct};
 
 pub(crate) fn of_item(item: &Item<'_>) -> Option<TokenStream> {
-    is_wanted(item).then(|| notes(item.attrs, &quote!(rust_name: __rf::Notes::name_of::<Self>,)))
+    let names = quote! {
+        rust_name: __rf::Notes::name_of::<Self>,
+        id_type: __rf::Notes::name_of::<<Self as __rf::ResourceType>::Id>,
+    };
+    is_wanted(item).then(|| notes(item.attrs, &names))
 }
 
 pub(crate) fn of_field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> Option<TokenStream> {

@@ -44,6 +44,8 @@ impl Paths {
     pub(super) fn mount(&mut self, components: &mut Components<'_>, mount: &Mount) {
         let (descriptor, name) = (mount.descriptor, mount.descriptor.name);
         let own = format!("{}/{{id}}", mount.path.trim_end_matches('/'));
+        // Another type of the same name must not take the name of one that has routes.
+        components.resource(descriptor);
         for &route in &mount.routes {
             let [method, verb, summary] = route.words();
             if let Some(mut operation) = of_resource(components, mount, route) {
@@ -61,7 +63,7 @@ impl Paths {
             for (field, relationship) in components.relationships(descriptor, route) {
                 let middle = if route == Route::FetchRelated { "" } else { "/relationships" };
                 let path = format!("{own}{middle}/{}", component(field.name));
-                let mut operation = of_relationship(components, descriptor, relationship, route);
+                let mut operation = of_relationship(components, descriptor, (field, relationship), route);
                 operation.parameters.splice(..0, path_parameters(&path, &id(descriptor)));
                 let head = json!({"tags": [name], "summary": format!("{summary} {} of one of {name}", field.name)});
                 let operation_id = format!("{name}.{}.{verb}", field.name);
@@ -177,7 +179,7 @@ fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> 
 fn of_relationship(
     components: &mut Components<'_>,
     owner: &'static Descriptor,
-    relationship: &Relationship,
+    (field, relationship): (&Field, &Relationship),
     route: Route,
 ) -> Operation {
     let (target, cardinality) = ((relationship.target)(), relationship.cardinality);
@@ -188,8 +190,7 @@ fn of_relationship(
         (operation.document, operation.paged) = (Some(components.document(target, cardinality)), cardinality.many);
         return operation;
     }
-    // Even the answer to a write must not show what is never written.
-    if components.relationships(owner, Route::FetchRelationship).iter().any(|it| std::ptr::eq(it.1, relationship)) {
+    if !field.write_only {
         operation.document = Some(components.linkage_document(owner, relationship));
     }
     if route != Route::FetchRelationship {

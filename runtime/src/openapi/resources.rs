@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 use super::components::Components;
 use super::schemas::{Object, any_of, array, documented, of_type, one_of, or_null, string, with};
 use crate::resource::{Cardinality, Descriptor, Relationship, Role};
-use crate::scalar::Kind;
 use crate::settings::Dialect;
 
 impl Components<'_> {
@@ -143,13 +142,12 @@ pub(super) fn counted(item: Value, cardinality: Cardinality) -> Value {
     }
 }
 
-/// An id is a string, whatever its Rust type.
+/// An id is a string. Its form is known only for a plain type, since a wrapper's `Display` may write anything.
 pub(super) fn id(descriptor: &Descriptor) -> Value {
-    match (!descriptor.is_enum()).then(|| (descriptor.id_codec)().kind) {
-        Some(Kind::Int { min: 0.., .. }) => with(string(), "pattern", "^[0-9]+$"),
-        Some(Kind::Int { .. }) => with(string(), "pattern", "^-?[0-9]+$"),
-        #[cfg(feature = "uuid1")]
-        Some(Kind::Uuid) => with(string(), "format", "uuid"),
+    match (descriptor.schema.0.id_type)() {
+        "u8" | "u16" | "u32" | "u64" | "u128" | "usize" => with(string(), "pattern", "^[0-9]+$"),
+        "i8" | "i16" | "i32" | "i64" | "i128" | "isize" => with(string(), "pattern", "^-?[0-9]+$"),
+        "uuid::Uuid" => with(string(), "format", "uuid"),
         _ => string(),
     }
 }

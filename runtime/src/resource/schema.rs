@@ -17,6 +17,7 @@ pub struct Notes {
     pub doc: &'static [&'static str],
     /// The path of a type, which tells it from others that have its `type`.
     pub rust_name: fn() -> &'static str,
+    pub id_type: fn() -> &'static str,
     pub written: fn() -> Generate,
     pub read: fn() -> Generate,
     /// Whether a request that creates the resource may leave the field out.
@@ -41,7 +42,8 @@ impl Schema {
 }
 
 impl Notes {
-    pub const NONE: Self = Self { doc: &[], rust_name: || "", written: || None, read: || None, optional: || true };
+    pub const NONE: Self =
+        Self { doc: &[], rust_name: || "", id_type: || "", written: || None, read: || None, optional: || true };
 
     pub fn name_of<T>() -> &'static str {
         std::any::type_name::<T>()
