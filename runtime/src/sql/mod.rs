@@ -1,1 +1,26 @@
-//! Queries as SQL.
+//! Queries and writes as SQL, for SQLite and PostgreSQL.
+//!
+//! [`sea_query1::Sql`] builds the statements. What is here does not depend on the version of sea-query.
+
+mod columns;
+pub mod sea_query1;
+mod stored;
+
+pub use columns::columns;
+
+/// The database that statements are built for.
+///
+/// ```
+/// use resourceful::Api;
+/// use resourceful::sql::{Dialect, sea_query1::Sql};
+///
+/// let sql = Sql::new(&Api::new(), Dialect::Postgres);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// SQLite 3.44 or later.
+    Sqlite,
+    /// PostgreSQL, with the encoding UTF8.
+    Postgres,
+}

@@ -1,0 +1,110 @@
+//! Filters as conditions.
+
+use sea_query::{Cond, Expr, ExprTrait, Func, LikeExpr};
+
+use super::Sql;
+use super::join::Table;
+use super::operand::{Operand, Side};
+use crate::error::Result;
+use crate::query::{Condition, Filter, Path, Step};
+use crate::scalar::Value;
+use crate::sql::Dialect;
+
+/// One filter, part of the way along its path.
+#[derive(Clone, Copy)]
+struct Test<'a> {
+    path: &'a Path,
+    steps: &'a [Step],
+    condition: &'a Condition,
+    past_to_many: bool,
+}
+
+impl Sql {
+    /// Whether all of `filters` hold. `None` if there are none.
+    pub(super) fn filters(&self, table: Table, filters: &[Filter]) -> Result<Option<Expr>> {
+        match filters {
+            [] => Ok(None),
+            [Filter { path, condition }] => {
+                self.holds(table, Test { path, steps: &path.steps, condition, past_to_many: false }).map(Some)
+            }
+            // In halves, because SQLite limits the depth of an expression.
+            _ => {
+                let (first, second) = filters.split_at(filters.len().div_ceil(2));
+                let (first, second) = (self.filters(table, first)?, self.filters(table, second)?);
+                Ok(Some(Cond::all().add_option(first).add_option(second).into()))
+            }
+        }
+    }
+
+    fn holds(&self, table: Table, test: Test<'_>) -> Result<Expr> {
+        if let Some(operand) = self.end(table, test.steps, test.path)? {
+            return Ok(self.passes(&operand, test.condition));
+        }
+        // An empty to-one is null. Where null passes, the question is whether no related row fails.
+        if test.steps.iter().all(|step| !step.relationship.cardinality.many)
+            && let Some(condition) = &opposite_if_null_passes(test.condition)
+        {
+            return Ok(self.holds(table, Test { condition, ..test })?.not());
+        }
+        let many = test.steps[0].relationship.cardinality.many;
+        let mut hop = self.hop(&test.steps[0], table.inner_depth())?;
+        let rest = Test { steps: &test.steps[1..], past_to_many: test.past_to_many || many, ..test };
+        let holds = self.holds(hop.table, rest)?;
+        Ok(if many && test.past_to_many {
+            // SQLite would run a nested EXISTS for each way to reach a row, which is exponential on a
+            // path that goes round a cycle. This it runs once.
+            table.column(hop.owner_column).in_subquery(hop.rows.expr(hop.key).and_where(holds).take())
+        } else {
+            Expr::exists(hop.of(table).expr(Expr::Constant(1.into())).and_where(holds).take())
+        })
+    }
+
+    fn passes(&self, operand: &Operand, condition: &Condition) -> Expr {
+        let beyond = |value, above, inclusive| operand.is_beyond(value, Side { above, inclusive });
+        match condition {
+            Condition::In(values) if values.contains(&Value::Null) => operand.or_null(operand.is_among(values)),
+            Condition::In(values) => operand.is_among(values),
+            Condition::NotIn(values) if values.contains(&Value::Null) => {
+                operand.is_null(false).and(operand.is_among(values).not())
+            }
+            Condition::NotIn(values) => operand.or_null(operand.is_among(values).not()),
+            Condition::Gt(value) => beyond(value, true, false),
+            Condition::Gte(value) => beyond(value, true, true),
+            Condition::Lt(value) => beyond(value, false, false),
+            Condition::Lte(value) => beyond(value, false, true),
+            Condition::Contains(part) => self.has_text(operand, "%", part, "%"),
+            Condition::StartsWith(part) => self.has_text(operand, "", part, "%"),
+            Condition::EndsWith(part) => self.has_text(operand, "%", part, ""),
+            Condition::Null(wanted) => operand.is_null(*wanted),
+        }
+    }
+
+    /// `before` and `after` are `%` where other text may be.
+    fn has_text(&self, operand: &Operand, before: &str, part: &str, after: &str) -> Expr {
+        let text = operand.ordered.clone();
+        match self.dialect {
+            _ if part.is_empty() => operand.is_null(false),
+            Dialect::Postgres => {
+                let plain = part.replace('\\', r"\\").replace('%', r"\%").replace('_', r"\_");
+                text.like(LikeExpr::new(format!("{before}{plain}{after}")))
+            }
+            // SQLite's LIKE ignores the case of ASCII letters, and its GLOB refuses a long pattern.
+            Dialect::Sqlite if after.is_empty() => {
+                Func::cust("substr").arg(text).arg(-(part.chars().count() as i64)).eq(part)
+            }
+            Dialect::Sqlite => {
+                let (position, first) = (Func::cust("instr").arg(text).arg(part), Expr::Constant(1.into()));
+                if before.is_empty() { position.eq(first) } else { position.gte(first) }
+            }
+        }
+    }
+}
+
+fn opposite_if_null_passes(condition: &Condition) -> Option<Condition> {
+    match condition {
+        Condition::In(values) if values.contains(&Value::Null) => Some(Condition::NotIn(values.clone())),
+        Condition::NotIn(values) if !values.contains(&Value::Null) => Some(Condition::In(values.clone())),
+        Condition::Null(true) => Some(Condition::Null(false)),
+        _ => None,
+    }
+}
