@@ -12,7 +12,7 @@ use super::value::{Mismatch, Value};
 use crate::error::{Error, quoted};
 use crate::json::parse::{Node, Tape};
 use crate::resource::{Descriptor, Purpose, Role};
-use crate::settings::{Dialect, Limit};
+use crate::settings::{Dialect, Format, Limit};
 
 /// An open resource. Fields go by their index in the descriptor. `None` means that a fault was reported.
 #[derive(Debug)]
@@ -94,6 +94,8 @@ impl<'r, 'a> Fields<'r, 'a> {
             Role::Attribute | Role::Relationship(_) => None,
             Role::Meta => self.reader.node(self.parts.meta),
             Role::Link => self.reader.node(self.parts.links),
+            // In the other formats, a `meta` there is the related resource's own.
+            Role::RelationshipMeta(_) if self.reader.dialect != Dialect::JsonApi => None,
             Role::RelationshipMeta(relationship) => self.slot(relationship)?.get("meta"),
         };
         let mut named = object?.members().filter(|(name, _)| name == field.name || (self.alias)(name) == Some(index));
@@ -250,7 +252,11 @@ impl<'r, 'a> Fields<'r, 'a> {
             Some(Purpose::Create) if self.is_hidden(field) => {
                 Error::forbidden(format!("Type \"{}\" requires a field that is not open to you.", self.descriptor.name))
             }
-            Some(_) => Error::unprocessable(format!("{subject} is required.")),
+            Some(_) => {
+                let error = Error::unprocessable(format!("{subject} is required."));
+                // JSend keys a message by its field, which the pointer to a missing one cannot name.
+                if self.reader.settings.format == Format::JSend { error.with_parameter(field.name) } else { error }
+            }
             None if field.relationship().is_some() => Error::unprocessable(format!(
                 "{subject} was not fetched. Ask for it with `include`, or read it into a `Lazy`."
             )),

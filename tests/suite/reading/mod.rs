@@ -2,5 +2,10 @@
 
 mod derive;
 mod fleet;
+mod formats;
+mod graphs;
+mod real;
 mod requests;
 mod responses;
+mod round_trip;
+mod syntax;
