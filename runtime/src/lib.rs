@@ -34,9 +34,9 @@ mod api;
 #[cfg(feature = "sea-query1")]
 pub mod sql;
 
-pub mod atomic;
-
 pub mod http;
+
+pub mod atomic;
 
 #[cfg(feature = "openapi")]
 pub mod openapi;

@@ -137,8 +137,7 @@ fn distinct_names(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
     let types = body.flattened().map(Field::ty);
     let group =
         quote!(__rf::Group::new(const { &[#(#own),*] }, const { &[#((<#types as __rf::Flatten>::GROUP, false)),*] }));
-    let span = proc_macro2::Span::call_site().located_at(last.ident.span());
-    Some(quote_spanned!(span=> const _: __rf::Group = __rf::Group::distinct(#group);))
+    Some(quote_spanned!(at(&last.ident)=> const _: __rf::Group = __rf::Group::distinct(#group);))
 }
 
 fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
@@ -174,10 +173,12 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
     if field.sort || field.filter {
         let (sort, filter) = (field.sort, field.filter);
-        let codec = option(field.ty().filter(|_| field.relationship().is_none()).map(|ty| {
-            let codec = quote_spanned!(ty.span()=> codec);
-            quote!(|| __rf::Probe::<#ty>::NEW.#codec())
-        }));
+        let codec = option(
+            field
+                .ty()
+                .filter(|_| field.relationship().is_none())
+                .map(|ty| quote_spanned!(at(ty)=> || __rf::Probe::<#ty>::NEW.codec())),
+        );
         tokens.extend(quote!(.queried(#sort, #filter, #codec)));
     }
     if let Some(schema) = schema::of_field(item, body, field) {
@@ -199,6 +200,11 @@ fn related(field: &Field<'_>, relationship: &Relationship) -> TokenStream {
     };
     let (include, links) = (relationship.include, option(relationship.links.map(|on| quote!(#on))));
     quote!(__rf::Field::related(#name, #key, #shape, __rf::Join::#join, #include, #links))
+}
+
+/// A span that errors show at the user's tokens, and that lints still know to be generated.
+pub(crate) fn at(tokens: &impl Spanned) -> proc_macro2::Span {
+    proc_macro2::Span::call_site().located_at(tokens.span())
 }
 
 fn option(value: Option<TokenStream>) -> TokenStream {

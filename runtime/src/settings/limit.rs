@@ -14,7 +14,7 @@ pub enum Limit {
     QueryBytes,
     /// Relationships in one path of `include`, `sort` or `filter`: 10.
     IncludeDepth,
-    /// Paths in `include`: 100.
+    /// Paths in `include`, and in `sort`: 100.
     IncludePaths,
     /// Resources that a [`Loader`](crate::Loader) fetches for one document: 10,000.
     LoadedResources,

@@ -8,7 +8,7 @@ use http::StatusCode;
 use serde_core::ser::{Error as _, Serialize, Serializer};
 
 use super::Rendered;
-use super::render::{Data, Draft, Items};
+use super::render::{Data, Draft, Items, Purpose};
 use crate::error::{Error, Result};
 use crate::json::parse::Tape;
 use crate::model::Link;
@@ -115,7 +115,7 @@ impl<'a, T: ResourceType> Document<'a, T> {
     /// Writes it as a request's body, which has no envelope and no links. Use it on
     /// [`identifiers`](Self::identifiers) that a client sends to a relationship's URL.
     pub fn for_request(mut self) -> Self {
-        self.draft.is_request = true;
+        self.draft.purpose = Purpose::Request;
         self
     }
 }

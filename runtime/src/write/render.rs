@@ -10,7 +10,7 @@ use super::writer::Writer;
 use crate::error::{Error, Result, quoted, suggest};
 use crate::graph::{Graph, Lack, Roots};
 use crate::query::{Includes, Neighbours, PageLinks, Parsed};
-use crate::resource::{Descriptor, Pointer};
+use crate::resource::{Descriptor, Pointer, TypedId};
 use crate::settings::Settings;
 use crate::url;
 
@@ -25,7 +25,15 @@ pub(crate) struct Draft<'a> {
     pub(super) neighbours: Option<&'a Neighbours>,
     pub(super) extras: Extras,
     pub(super) status: StatusCode,
-    pub(super) is_request: bool,
+    pub(super) purpose: Purpose,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Response,
+    Request,
+    /// One result of the Atomic Operations extension.
+    Result,
 }
 
 #[derive(Debug)]
@@ -97,7 +105,7 @@ impl<'a> Draft<'a> {
             neighbours: None,
             extras: Extras::default(),
             status: StatusCode::OK,
-            is_request: false,
+            purpose: Purpose::Response,
         }
     }
 
@@ -110,6 +118,18 @@ impl<'a> Draft<'a> {
             }
             Err(error) => Err(error.raised_by(&settings)),
         }
+    }
+
+    /// A result object of an atomic operation, which holds only `data` and `meta`, and its resource.
+    pub(crate) fn render_result(self, settings: &Settings) -> Result<(Vec<u8>, Option<TypedId>)> {
+        let mut settings = Settings { jsonapi_member: false, ..settings.clone() };
+        settings.hidden.extend(&self.effective_settings().hidden);
+        let resource = match &self.data {
+            Some((_, Data::Resources(Items::One(one)) | Data::Identifiers(Items::One(one)))) => *one,
+            _ => None,
+        };
+        let draft = Self { query: None, purpose: Purpose::Result, extras: self.extras.without_links(), ..self };
+        Ok((draft.write(&settings)?.0, resource.map(|it| TypedId::new(it.descriptor, it.id.to_string()))))
     }
 
     /// An `Api` given to the document wins over the query's, but what either hides stays hidden.
@@ -126,10 +146,11 @@ impl<'a> Draft<'a> {
 
     fn write(&self, settings: &Settings) -> Result<(Vec<u8>, Option<PageLinks>)> {
         self.extras.check()?;
-        if !self.status.is_success() || self.status == StatusCode::NO_CONTENT {
+        if !self.status.is_success() {
             return Err(Error::internal(format!("a document cannot be sent with status {}", self.status)));
         }
-        let query = self.query.filter(|_| !self.is_request);
+        let is_response = self.purpose == Purpose::Response;
+        let query = self.query.filter(|_| is_response);
         let mut includes = query.and_then(|query| query.includes.as_ref());
         let (defaults, mut linkage, mut page, mut related_link);
         (page, related_link) = (None, None);
@@ -137,7 +158,7 @@ impl<'a> Draft<'a> {
         let (graph, primary) = match &self.data {
             None => (Graph::default(), None),
             Some((descriptor, Data::Resources(items))) => {
-                if includes.is_none() {
+                if includes.is_none() && is_response {
                     defaults = Includes::defaults(descriptor, settings);
                     includes = defaults.as_ref();
                 }
@@ -168,7 +189,7 @@ impl<'a> Draft<'a> {
                 if !source.object.related(source.index, &mut linkage) {
                     return Err(Error::internal(format!("the relationship `{name}` of {owner:?} was not fetched")));
                 }
-                if relationship.links.unwrap_or(settings.relationship_links) && !self.is_request {
+                if relationship.links.unwrap_or(settings.relationship_links) && is_response {
                     let (owner, name) = (own_url(owner, settings), url::component(name));
                     self_link = self_link.or_else(|| Some(format!("{owner}/relationships/{name}")));
                     related_link = Some(format!("{owner}/{name}"));
@@ -184,7 +205,7 @@ impl<'a> Draft<'a> {
         let content =
             Content { primary, includes, extras, query, self_link, related_link, page: page.as_ref(), status };
         let mut writer = Writer::new(&graph, settings, query.map_or(&[], |query| &query.fieldsets));
-        writer.is_request = self.is_request;
+        writer.is_request = self.purpose == Purpose::Request;
         writer.has_ids = !matches!(self.data, Some((_, Data::Input { has_id: false, .. })));
         (super::layout(settings.format).document)(&mut writer, &content)?;
         Ok((writer.finish()?, page))

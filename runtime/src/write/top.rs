@@ -28,6 +28,10 @@ impl Extras {
         self.failure = self.failure.take().or(set(&mut self.links, name, serde_json::to_vec(link)).err());
     }
 
+    pub(super) fn without_links(self) -> Self {
+        Self { links: Vec::new(), ..self }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         self.failure.clone().map_or(Ok(()), Err)
     }

@@ -1,6 +1,9 @@
 //! The workload's documents from serde structs, as an expert would write them: all borrowed, ids by
 //! itoa, no list collected that can be streamed, and a fast hash set only for the shared people.
 
+// `object!` names each type parameter after its field.
+#![allow(non_camel_case_types)]
+
 use foldhash::{HashSet, HashSetExt};
 use serde::{Serialize, Serializer};
 
@@ -26,7 +29,6 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for Stream<I> {
 macro_rules! object {
     ($($name:ident: $value:expr),* $(,)?) => {{
         #[derive(Serialize)]
-        #[allow(non_camel_case_types)]
         struct Object<$($name),*> { $($name: $name),* }
         Object { $($name: $value),* }
     }};

@@ -8,6 +8,8 @@ pub mod workload;
 pub fn assert_same(ours: &[u8], theirs: &[u8], who: &str) {
     fn normal(json: &[u8]) -> serde_json::Value {
         let mut document: serde_json::Value = serde_json::from_slice(json).expect("JSON");
+        // One peer always writes this member.
+        document.as_object_mut().expect("an object").remove("jsonapi");
         for pointer in ["/included", "/linked/people", "/data/linked/people"] {
             if let Some(serde_json::Value::Array(resources)) = document.pointer_mut(pointer) {
                 resources.sort_by_cached_key(|resource| format!("{} {}", resource["type"], resource["id"]));

@@ -1,0 +1,172 @@
+//! A request's operations, handed out in order.
+
+use std::collections::HashMap;
+
+use super::parse::{self, Key, Step};
+use super::{Action, OPERATIONS, Operation, Outcome, RESULTS, URI};
+use crate::api::Api;
+use crate::error::{Error, Result};
+use crate::http::{Exchange, Response};
+use crate::json::Out;
+use crate::read;
+use crate::settings::Format;
+
+/// The operations of one request. The program performs them in one transaction, and rolls it back
+/// on the first error.
+///
+/// ```
+/// use resourceful::atomic::{Action, Operation, Outcome};
+/// use resourceful::{Api, Document, Error, Resource};
+///
+/// #[derive(Resource)]
+/// #[resource(type = "tags", create = NewTag)]
+/// struct Tag { id: u32, name: String }
+///
+/// fn perform(operation: &Operation<'_>) -> resourceful::Result<Outcome> {
+///     match (operation.resource_type(), operation.action()) {
+///         ("tags", Action::Create) => {
+///             let new: NewTag = operation.input()?;
+///             operation.outcome(Document::one(&Tag { id: 7, name: new.name }))
+///         }
+///         ("tags", Action::Remove) => {
+///             assert_eq!(operation.id::<Tag>()?, 7);
+///             Ok(Outcome::empty())
+///         }
+///         _ => Err(Error::forbidden("That operation is not offered.")),
+///     }
+/// }
+///
+/// let mut operations = Api::new().operations(br#"{"atomic:operations": [
+///     {"op": "add", "data": {"type": "tags", "lid": "a", "attributes": {"name": "rust"}}},
+///     {"op": "remove", "ref": {"type": "tags", "lid": "a"}}
+/// ]}"#)?;
+/// while let Some(operation) = operations.current() {
+///     let outcome = perform(&operation);
+///     operations.record(outcome)?;
+/// }
+/// assert_eq!(
+///     operations.to_response()?.body(),
+///     br#"{"atomic:results":[{"data":{"type":"tags","id":"7","attributes":{"name":"rust"}}},{}]}"#
+/// );
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Operations {
+    /// The application's, in JSON:API, the one format that has the extension.
+    pub(super) api: Api,
+    steps: Vec<Step>,
+    outcomes: Vec<Outcome>,
+    /// The id of each type and `lid`.
+    ids: HashMap<(String, String), String>,
+}
+
+impl Api {
+    /// Reads the body of an Atomic Operations request.
+    ///
+    /// # Errors
+    ///
+    /// A 400 for every operation that is malformed, targets an unknown `lid` or repeats one.
+    pub fn operations(&self, body: &[u8]) -> Result<Operations> {
+        let steps = parse::steps(body, &self.settings)?;
+        let api = self.clone().format(Format::JsonApi);
+        Ok(Operations { api, steps, outcomes: Vec::new(), ids: HashMap::new() })
+    }
+}
+
+impl Exchange {
+    /// As [`Api::operations`], for a request whose `Content-Type` names the extension.
+    ///
+    /// # Errors
+    ///
+    /// A 415 if it does not, and those of [`Api::operations`].
+    pub fn operations(&self, body: &[u8]) -> Result<Operations> {
+        self.check_body(Some(URI))?;
+        self.api().operations(body)
+    }
+}
+
+impl Operations {
+    /// The first operation that has no outcome yet.
+    pub fn current(&self) -> Option<Operation<'_>> {
+        self.steps.get(self.outcomes.len()).map(|step| Operation { batch: self, step })
+    }
+
+    /// Records how the current operation went, and moves on to the next.
+    ///
+    /// # Errors
+    ///
+    /// The outcome's error, with its pointers moved under `/atomic:operations/N`. A 500 if a
+    /// resource was created and its id is known neither from the request nor from the outcome.
+    pub fn record(&mut self, outcome: Result<Outcome>) -> Result<()> {
+        let step =
+            self.steps.get(self.outcomes.len()).ok_or_else(|| Error::internal("no operation is left to record"))?;
+        let outcome = outcome.map_err(|error| self.place(error, step))?;
+        if step.action == Action::Create {
+            let created = outcome.created.as_ref().map(|created| (created.resource_type(), created.id()));
+            let chosen = step.key.as_ref().and_then(|key| Some((&*step.resource_type, self.id_of(step, key)?)));
+            let lost =
+                || self.place(Error::internal("the outcome of an operation that creates must hold the resource"), step);
+            let (resource_type, id) = created.or(chosen).ok_or_else(lost)?;
+            let (resource_type, id) = (resource_type.to_owned(), id.to_owned());
+            self.ids.extend(step.new_lid.clone().map(|lid| ((resource_type, lid), id)));
+        }
+        self.outcomes.push(outcome);
+        Ok(())
+    }
+
+    /// The answer: 200 with `atomic:results`, one for each operation.
+    ///
+    /// # Errors
+    ///
+    /// A 500 if some operation has no outcome.
+    pub fn to_response(&self) -> Result<Response> {
+        if self.current().is_some() {
+            return Err(Error::internal(format!("operation {} has no outcome", self.outcomes.len())));
+        }
+        let mut body = Vec::new();
+        let top = body.open("");
+        body.key(RESULTS);
+        for (index, outcome) in self.outcomes.iter().enumerate() {
+            body.push(if index == 0 { b'[' } else { b',' });
+            body.extend_from_slice(&outcome.json);
+        }
+        body.push(b']');
+        if self.api.settings.jsonapi_member {
+            body.put(&format!(r#","jsonapi":{{"version":"1.1","ext":["{URI}"]}}"#));
+        }
+        body.close(top);
+        Ok(Response::extended(body, &self.api.settings, URI))
+    }
+
+    pub(super) fn id_of<'s>(&'s self, step: &Step, key: &'s Key) -> Option<&'s str> {
+        match key {
+            Key::Id(id) => Some(id),
+            Key::Lid(lid) => self.resolve(&step.resource_type, lid),
+        }
+    }
+
+    pub(super) fn resolve(&self, resource_type: &str, lid: &str) -> Option<&str> {
+        self.ids.get(&(resource_type.to_owned(), lid.to_owned())).map(String::as_str)
+    }
+
+    /// An operation has `data` where a single request has it, so a pointer into one only needs a
+    /// prefix. It is cut back to the part that exists.
+    fn place(&self, mut error: Error, step: &Step) -> Error {
+        let settings = &self.api.settings;
+        let tape = read::parse(step.json.as_bytes(), settings).ok();
+        for object in error.objects_mut() {
+            let pointer = &mut object.source.get_or_insert_default().pointer;
+            let mut placed = format!("/{OPERATIONS}/{}", self.outcomes.len());
+            let mut node = tape.as_ref().map(|tape| tape.root());
+            for segment in pointer.iter().flat_map(|pointer| pointer.split('/').skip(1)) {
+                let name = segment.replace("~1", "/").replace("~0", "~");
+                node = node.and_then(|node| node.get(&name).or_else(|| node.items().nth(name.parse().ok()?)));
+                if node.is_some() {
+                    placed.extend(["/", segment]);
+                }
+            }
+            *pointer = Some(placed);
+        }
+        error.raised_by(settings)
+    }
+}

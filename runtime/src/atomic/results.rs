@@ -1,0 +1,78 @@
+//! Reads the answer to a request of operations, for a client.
+
+use super::RESULTS;
+use crate::api::Api;
+use crate::error::{Error, Result};
+use crate::json::parse::Kind;
+use crate::model;
+use crate::read::Body;
+use crate::read::public::FromDocument;
+use crate::settings::Format;
+
+/// The result of each operation, in the order of the request.
+///
+/// ```
+/// use resourceful::atomic::Results;
+/// use resourceful::{FromResource, from_slice};
+///
+/// #[derive(FromResource)]
+/// #[resource(type = "tags", client)]
+/// struct Tag { id: u32 }
+///
+/// let results: Results = from_slice(br#"{"atomic:results": [{}, {"data": {"type": "tags", "id": "7"}}]}"#)?;
+/// assert!(results.get::<Tag>(0)?.is_none());
+/// assert_eq!(results.get::<Tag>(1)?.map(|tag| tag.id), Some(7));
+/// # Ok::<(), resourceful::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Results {
+    api: Api,
+    /// Each result object that has data. It has the shape of a document.
+    results: Vec<Option<String>>,
+}
+
+impl Results {
+    /// The number of results.
+    pub fn len(&self) -> usize {
+        self.results.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.results.is_empty()
+    }
+
+    /// The data of one operation's result, or `None` if it has none.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_slice`](crate::from_slice), and a 400 if there is no such result.
+    pub fn get<T: FromDocument>(&self, index: usize) -> Result<Option<T>> {
+        let absent = || Error::bad_request(format!("There is no result {index}.")).with_pointer(format!("/{RESULTS}"));
+        let Some(result) = self.results.get(index).ok_or_else(absent)? else { return Ok(None) };
+        self.api.from_slice(result.as_bytes()).map(Some).map_err(|mut error| {
+            let pointers = error.objects_mut().iter_mut().filter_map(|object| object.source.as_mut()?.pointer.as_mut());
+            pointers.for_each(|pointer| pointer.insert_str(0, &format!("/{RESULTS}/{index}")));
+            error
+        })
+    }
+}
+
+impl FromDocument for Results {
+    fn __from_document(body: Body<'_>) -> Result<Self> {
+        let api = Api { settings: body.settings.clone() }.format(Format::JsonApi);
+        let malformed =
+            |detail: String, pointer| Error::bad_request(detail).with_pointer(pointer).raised_by(body.settings);
+        let Some(list) = body.root.get(RESULTS).filter(|list| list.kind() == Kind::Array) else {
+            // An error document comes back as the server's error.
+            let errors = model::Document::__from_document(body)?.errors.unwrap_or_default();
+            errors.into_iter().map(Error::from).reduce(Error::merge).map_or(Ok(()), Err)?;
+            return Err(malformed(format!("The array \"{RESULTS}\" is missing."), String::new()));
+        };
+        let results = list.items().map(|result| match result.kind() {
+            Kind::Object => Ok(result.get("data").filter(|data| !data.is_null()).map(|_| result.raw().to_owned())),
+            other => Err(malformed(format!("A result must be an object, not {}.", other.noun()), result.pointer())),
+        });
+        Ok(Self { results: results.collect::<Result<_>>()?, api })
+    }
+}
