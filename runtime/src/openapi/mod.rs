@@ -63,6 +63,13 @@ struct Mount {
     routes: Vec<Route>,
 }
 
+impl Mount {
+    /// What the URL of one resource takes.
+    fn single(&self) -> Endpoint {
+        self.endpoint.sort(false).filter(false).filters(&[]).page(false)
+    }
+}
+
 impl OpenApi {
     /// A description with no routes yet. `version` is the application's own.
     pub fn new(api: &Api, title: impl Into<String>, version: impl Into<String>) -> Self {

@@ -22,10 +22,16 @@ struct Parameters<'c, 'a> {
 }
 
 impl Components<'_> {
-    pub(super) fn parameters(&mut self, descriptor: &'static Descriptor, endpoint: &Endpoint) -> Vec<Value> {
+    /// At the URL of a `relationship`, an include path must begin with it.
+    pub(super) fn parameters(
+        &mut self,
+        descriptor: &'static Descriptor,
+        endpoint: &Endpoint,
+        relationship: Option<&str>,
+    ) -> Vec<Value> {
         let mut parameters = Parameters { components: self, descriptor, endpoint, list: Vec::new() };
         let paths = parameters.paths();
-        parameters.include(&paths);
+        parameters.include(paths.clone(), relationship);
         parameters.fields();
         parameters.sort(&paths);
         parameters.filters(&paths);
@@ -81,12 +87,12 @@ impl Parameters<'_, '_> {
         paths
     }
 
-    fn include(&mut self, paths: &BTreeSet<String>) {
-        let mut paths = paths.clone();
+    fn include(&mut self, mut paths: BTreeSet<String>, relationship: Option<&str>) {
         for allowed in self.endpoint.includes.unwrap_or_default() {
             let ends = allowed.match_indices('.').map(|dot| dot.0).chain([allowed.len()]);
             paths.extend(ends.map(|end| allowed[..end].to_owned()));
         }
+        paths.retain(|path| relationship.is_none() || path.split('.').next() == relationship);
         let longer = match self.components.settings.limit(Limit::IncludeDepth) {
             most if most > self.components.depth && self.endpoint.includes.is_none() => {
                 format!(" A path may go on past those listed, to {most} relationships.")

@@ -63,7 +63,7 @@ impl Paths {
             for (field, relationship) in components.relationships(descriptor, route) {
                 let middle = if route == Route::FetchRelated { "" } else { "/relationships" };
                 let path = format!("{own}{middle}/{}", component(field.name));
-                let mut operation = of_relationship(components, descriptor, (field, relationship), route);
+                let mut operation = of_relationship(components, mount, (field, relationship), route);
                 operation.parameters.splice(..0, path_parameters(&path, &id(descriptor)));
                 let head = json!({"tags": [name], "summary": format!("{summary} {} of one of {name}", field.name)});
                 let operation_id = format!("{name}.{}.{verb}", field.name);
@@ -152,7 +152,7 @@ impl Components<'_> {
 /// `None` if the route is a relationship's.
 fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> Option<Operation> {
     let descriptor = mount.descriptor;
-    let (input, endpoint) = match (route, mount.endpoint.sort(false).filter(false).filters(&[]).page(false)) {
+    let (input, endpoint) = match (route, mount.single()) {
         (Route::Delete, _) => return Some(Operation { empty: true, ..Operation::default() }),
         (Route::List, _) => (None, mount.endpoint),
         (Route::Fetch, single) => (None, single),
@@ -166,7 +166,7 @@ fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> 
         document = any_of(vec![document, components.document(descriptor, MANY)]);
     }
     Some(Operation {
-        parameters: components.parameters(descriptor, &endpoint),
+        parameters: components.parameters(descriptor, &endpoint, None),
         body: input.map(|input| components.input_document(descriptor, input)),
         document: Some(document),
         empty: matches!(route, Route::Update | Route::Replace),
@@ -178,7 +178,7 @@ fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> 
 
 fn of_relationship(
     components: &mut Components<'_>,
-    owner: &'static Descriptor,
+    mount: &Mount,
     (field, relationship): (&Field, &Relationship),
     route: Route,
 ) -> Operation {
@@ -186,14 +186,16 @@ fn of_relationship(
     let mut operation = Operation::default();
     if route == Route::FetchRelated {
         let endpoint = if cardinality.many { Endpoint::new() } else { Endpoint::single() };
-        operation.parameters = components.parameters(target, &endpoint);
+        operation.parameters = components.parameters(target, &endpoint, None);
         (operation.document, operation.paged) = (Some(components.document(target, cardinality)), cardinality.many);
         return operation;
     }
     if !field.write_only {
-        operation.document = Some(components.linkage_document(owner, relationship));
+        operation.document = Some(components.linkage_document(mount.descriptor, relationship));
     }
-    if route != Route::FetchRelationship {
+    if route == Route::FetchRelationship {
+        operation.parameters = components.parameters(mount.descriptor, &mount.single(), Some(field.name));
+    } else {
         let data = components.sent_linkage(relationship, false);
         (operation.body, operation.empty) = (Some(components.request(target, data)), true);
     }

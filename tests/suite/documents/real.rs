@@ -9,7 +9,7 @@ use crate::support;
 
 fn recorded(name: &str) -> Option<(Document, Value)> {
     let bytes = std::fs::read(support::shared("real")?.join(name)).unwrap();
-    Some((serde_json::from_slice(&bytes).unwrap(), serde_json::from_slice(&bytes).unwrap()))
+    Some((resourceful::from_slice(&bytes).unwrap(), serde_json::from_slice(&bytes).unwrap()))
 }
 
 #[test]

@@ -116,6 +116,15 @@ fn a_value_that_cannot_be_read_is_named_by_its_pointer() {
 }
 
 #[test]
+fn from_slice_skips_a_byte_order_mark_and_takes_an_error_document() {
+    let errors = json!({"errors": [{"status": "404"}]});
+    let document: Document = resourceful::from_slice(format!("\u{FEFF}{errors}").as_bytes()).unwrap();
+    assert_eq!(document, round_trip(errors));
+    let error = resourceful::from_slice::<Document>(br#"{"included": [7]}"#).unwrap_err();
+    assert_eq!(error.objects()[0].source.as_ref().unwrap().pointer.as_deref(), Some("/included/0"));
+}
+
+#[test]
 fn a_resource_is_found_by_type_and_id_or_by_lid() {
     let document = round_trip(json!({
         "data": {"type": "ships", "id": "1"},

@@ -1,5 +1,7 @@
 //! Types with every kind of field, and some values of them.
 
+use std::sync::LazyLock;
+
 use resourceful::openapi::{OpenApi, Route};
 use resourceful::query::Endpoint;
 use resourceful::{Api, Format, FromResource, Lazy, Resource};
@@ -113,12 +115,13 @@ pub fn describe(api: &Api) -> Value {
         .to_value()
 }
 
-/// Each format, plain and with every switch that changes what is written.
-pub fn apis() -> impl Iterator<Item = Api> {
-    Format::ALL.iter().flat_map(|format| {
+/// Each format with its description: plain, with links, and with every switch that changes what is written.
+pub static DESCRIBED: LazyLock<Vec<(Api, Value)>> = LazyLock::new(|| {
+    let apis = Format::ALL.iter().flat_map(|format| {
         let plain = Api::new().format(*format);
         let linked = plain.clone().base_url("https://example.com/v1").relationship_links(true).vendor("fleet", "2");
         let switched = linked.clone().link_objects(true).numeric_errors(true).jsonapi_member(true).echo_query(true);
         [plain, linked, switched.bare_filters(true).request_id("7")]
-    })
-}
+    });
+    apis.map(|api| (api.clone(), describe(&api))).collect()
+});

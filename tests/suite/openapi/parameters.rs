@@ -5,7 +5,7 @@ use resourceful::query::Endpoint;
 use resourceful::{Api, Format, Limit};
 use serde_json::{Value, json};
 
-use super::fleet::{Ship, apis, describe};
+use super::fleet::{DESCRIBED, Ship, describe};
 use super::{names, operation};
 
 /// Each parameter's schema by its name, with a reference followed.
@@ -46,8 +46,8 @@ fn a_filter_has_the_operators_and_values_of_its_type() {
 
 #[test]
 fn the_parser_takes_every_filter_that_is_described() {
-    for api in apis() {
-        let list = parameters(&describe(&api), "GET /ships");
+    for (api, description) in &*DESCRIBED {
+        let list = parameters(description, "GET /ships");
         let filters = names(&list).into_iter().filter(|name| name.starts_with("filter"));
         let mut tried = 0;
         for (name, key) in
@@ -81,6 +81,12 @@ fn one_resource_takes_only_includes_and_fieldsets() {
         parameters(&description, "DELETE /ships/{id}"),
         json!({"id": {"type": "string", "pattern": "^[0-9]+$"}})
     );
+}
+
+#[test]
+fn at_a_relationship_s_url_an_include_begins_with_it() {
+    let list = parameters(&describe(&Api::new()), "GET /ships/{id}/relationships/port");
+    assert_eq!(values(&list["include"]), "port port.ships");
 }
 
 #[test]

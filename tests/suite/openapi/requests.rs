@@ -3,7 +3,7 @@
 use resourceful::{Api, Document, Kind, validate};
 use serde_json::{Value, json};
 
-use super::fleet::{NewPort, NewShip, Ship, ShipPatch, apis, describe};
+use super::fleet::{DESCRIBED, NewPort, NewShip, Ship, ShipPatch, describe};
 use super::request;
 
 fn fram() -> Value {
@@ -28,8 +28,7 @@ fn what_a_client_writes_fits_in_every_format() {
     let patch = json!({"data": {"type": "ships", "id": "1", "attributes": {"motto": null}}});
     let patch: ShipPatch = resourceful::from_slice(&bytes(&patch)).unwrap();
     let ship = &super::fleet::ships()[0];
-    for api in apis() {
-        let description = describe(&api);
+    for (api, description) in &*DESCRIBED {
         for (route, document) in [
             ("POST /ships", Document::request(&new)),
             ("PUT /ships/{id}", Document::request(&new)),
@@ -38,7 +37,7 @@ fn what_a_client_writes_fits_in_every_format() {
             ("PATCH /ships/{id}/relationships/escort", Document::<Ship>::identifier(None).for_request()),
             ("DELETE /ships/{id}/relationships/cargo", Document::relationship(ship, "cargo").for_request()),
         ] {
-            let (text, schema) = (document.api(&api).to_string().unwrap(), request(&description, route));
+            let (text, schema) = (document.api(api).to_string().unwrap(), request(description, route));
             assert!(schema.is_valid(&serde_json::from_str(&text).unwrap()), "{route}: {text}");
             let wrong = text.replace("null", "true").replace("\"7\"", "true").replace("\"-1\"", "true");
             assert!(!schema.is_valid(&serde_json::from_str(&wrong).unwrap()), "{route}: {wrong}");

@@ -5,7 +5,7 @@ use resourceful::http::Response;
 use resourceful::{Api, Document, Error, Format, Resource};
 use serde_json::{Value, json};
 
-use super::fleet::{Cargo, Port, Ship, apis, describe, port, ships};
+use super::fleet::{Cargo, DESCRIBED, Port, Ship, describe, port, ships};
 use super::{operation, validator};
 
 /// Whether `body` fits what is described for this route, and for the status and media type of `response`.
@@ -34,66 +34,64 @@ fn list(api: &Api, target: &str) -> Response {
 
 #[test]
 fn collections_fit_in_every_format_with_and_without_fieldsets() {
-    for api in apis() {
-        let description = describe(&api);
+    for (api, description) in &*DESCRIBED {
         for target in [
             "",
             "/ships?include=port,escort.cargo,cargo&page[number]=2&page[size]=2&sort=-name&filter[tonnage][gt]=1",
             "/ships?include=port,cargo&fields[ships]=name,port&fields[ports]=&fields[tanks]=",
             "fields[ships]=",
         ] {
-            check(&description, "GET /ships", list(&api, target));
+            check(description, "GET /ships", list(api, target));
         }
     }
 }
 
 #[test]
 fn the_answer_of_every_other_route_fits_in_every_format() {
-    for api in apis() {
-        let (description, [fram, maud], port) = (describe(&api), ships(), port());
+    for (api, description) in &*DESCRIBED {
+        let ([fram, maud], port) = (ships(), port());
         fn answer<T: Resource>(api: &Api, document: Document<'_, T>) -> Response {
             document.api(api).to_response().unwrap()
         }
-        let check = |route, response| check(&description, route, response);
-        check("GET /ships/{id}", answer(&api, Document::one(&fram)));
-        check("POST /ships", answer(&api, Document::one(&fram).status(StatusCode::CREATED)));
-        check("PUT /ships/{id}", answer(&api, Document::one(&maud)));
-        check("GET /ships/{id}/port", answer(&api, Document::<Port>::one(&port)));
-        check("GET /ships/{id}/escort", answer(&api, Document::optional(Some(&maud))));
-        check("GET /ships/{id}/escort", answer(&api, Document::optional(None::<&Ship>)));
-        check("GET /ships/{id}/cargo", answer(&api, Document::<Cargo>::many(&fram.cargo)));
-        check("GET /cargo/{id}", answer(&api, Document::<Cargo>::one(&fram.cargo[1])));
-        check("GET /ports/{id}/relationships/ships", answer(&api, Document::<Ship>::identifiers(&[1, 2])));
+        let check = |route, response| check(description, route, response);
+        check("GET /ships/{id}", answer(api, Document::one(&fram)));
+        check("POST /ships", answer(api, Document::one(&fram).status(StatusCode::CREATED)));
+        check("PUT /ships/{id}", answer(api, Document::one(&maud)));
+        check("GET /ships/{id}/port", answer(api, Document::<Port>::one(&port)));
+        check("GET /ships/{id}/escort", answer(api, Document::optional(Some(&maud))));
+        check("GET /ships/{id}/escort", answer(api, Document::optional(None::<&Ship>)));
+        check("GET /ships/{id}/cargo", answer(api, Document::<Cargo>::many(&fram.cargo)));
+        check("GET /cargo/{id}", answer(api, Document::<Cargo>::one(&fram.cargo[1])));
+        check("GET /ports/{id}/relationships/ships", answer(api, Document::<Ship>::identifiers(&[1, 2])));
         for ship in [&fram, &maud] {
-            check("GET /ships/{id}/relationships/port", answer(&api, Document::relationship(ship, "port")));
-            check("GET /ships/{id}/relationships/escort", answer(&api, Document::relationship(ship, "escort")));
-            check("POST /ships/{id}/relationships/cargo", answer(&api, Document::relationship(ship, "cargo")));
+            check("GET /ships/{id}/relationships/port", answer(api, Document::relationship(ship, "port")));
+            check("GET /ships/{id}/relationships/escort", answer(api, Document::relationship(ship, "escort")));
+            check("POST /ships/{id}/relationships/cargo", answer(api, Document::relationship(ship, "cargo")));
         }
         for route in ["DELETE /ships/{id}", "PATCH /ships/{id}", "PATCH /ships/{id}/relationships/port"] {
-            check(route, Response::no_content(&api));
+            check(route, Response::no_content(api));
         }
     }
 }
 
 #[test]
 fn errors_fit_in_every_format() {
-    for api in apis() {
-        let description = describe(&api);
+    for (api, description) in &*DESCRIBED {
         let refused = api.query::<Ship>("sort=nme,a&page[size]=5000").unwrap_err();
         let own = Error::conflict("Taken.").with_code("7").with_id("a").with_pointer("/data").with_about_link("/help");
         let failed = api.clone().hide::<Ship>("nothing").unwrap_err();
         for error in [refused.clone(), refused.merge(own), failed.clone(), failed.with_code("disk").with_meta("a", 1)] {
             let response = error.to_response();
-            assert!(!fits(&description, "GET /ships", &response, &json!({"data": []})));
-            check(&description, "GET /ships", response);
+            assert!(!fits(description, "GET /ships", &response, &json!({"data": []})));
+            check(description, "GET /ships", response);
         }
     }
 }
 
 #[test]
 fn a_wrong_attribute_does_not_fit_in_any_format() {
-    for api in apis() {
-        let (description, response) = (describe(&api), list(&api, "include=port,cargo"));
+    for (api, description) in &*DESCRIBED {
+        let response = list(api, "include=port,cargo");
         let text = std::str::from_utf8(response.body()).unwrap();
         for (right, wrong) in [
             (r#""name":"Fram""#, r#""name":5"#),
@@ -106,7 +104,7 @@ fn a_wrong_attribute_does_not_fit_in_any_format() {
             (r#""id":"1""#, r#""id":1"#),
         ] {
             let body = serde_json::from_str(&text.replace(right, wrong)).unwrap();
-            assert!(!fits(&description, "GET /ships", &response, &body), "{wrong} in {text}");
+            assert!(!fits(description, "GET /ships", &response, &body), "{wrong} in {text}");
         }
     }
 }

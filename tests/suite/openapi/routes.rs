@@ -5,7 +5,7 @@ use resourceful::query::Endpoint;
 use resourceful::{Api, Format};
 use serde_json::{Value, json};
 
-use super::fleet::{Port, Ship, apis, describe};
+use super::fleet::{DESCRIBED, Port, Ship, describe};
 use super::{names, operation};
 
 fn routes(description: &Value) -> Vec<String> {
@@ -55,7 +55,7 @@ fn atomic_operations_are_only_json_api_s() {
 
 #[test]
 fn what_is_hidden_is_named_nowhere() {
-    for api in apis() {
+    for api in Format::ALL.iter().map(|format| Api::new().format(*format)) {
         let hiding = ["tonnage", "cargo", "rank"].iter().fold(api.clone(), |api, name| api.hide::<Ship>(name).unwrap());
         let text = |api| OpenApi::new(api, "", "").routes::<Ship>(Route::ALL).operations("/o").to_value().to_string();
         let (open, hidden) = (text(&api), text(&hiding));
@@ -67,13 +67,12 @@ fn what_is_hidden_is_named_nowhere() {
 
 #[test]
 fn utoipa_reads_it_and_loses_nothing() {
-    for api in apis() {
-        let description = describe(&api);
+    for (_, description) in &*DESCRIBED {
         let read: utoipa::openapi::OpenApi = serde_json::from_value(description.clone()).unwrap();
         let written = serde_json::to_value(read).unwrap();
         for (name, schema) in description["components"]["schemas"].as_object().unwrap() {
             assert_eq!(&written["components"]["schemas"][name], schema, "{name}");
         }
-        assert!(written == description);
+        assert!(written == *description);
     }
 }
