@@ -8,7 +8,7 @@ use http::request::Parts;
 use http::{HeaderMap, HeaderValue, Method};
 
 use super::Response;
-use super::negotiation::Offer;
+use super::negotiation::{Offer, applies_extension};
 use super::response::{REQUEST_ID, WrittenBy};
 use crate::api::Api;
 use crate::error::{Error, Result, quoted};
@@ -62,6 +62,11 @@ impl Exchange {
 
     pub(crate) fn negotiate(api: &Api, method: &Method, sent: &str, headers: &HeaderMap) -> Result<Self> {
         let mut api = api.clone();
+        // Only JSON:API has extensions, so a request that applies one is JSON:API from end to end.
+        if api.settings.format != Format::JsonApi && method == Method::POST && applies_extension(&api.settings, headers)
+        {
+            api = api.format(Format::JsonApi);
+        }
         if api.settings.format == Format::Jarspec
             && let Some(id) = headers.get(REQUEST_ID).and_then(|id| id.to_str().ok()).filter(|id| !id.is_empty())
         {
@@ -157,8 +162,9 @@ impl Exchange {
 
     /// Checks the head of a request whose body is about to be read, and must have applied `extension`.
     pub(crate) fn check_body(&self, extension: Option<&str>) -> Result<()> {
-        let checked = Offer::of(&self.api.settings).check_body(self.content_type.as_ref(), extension);
-        checked.map_err(|error| self.raise(error))?;
+        let settings = &self.api.settings;
+        let offer = if extension.is_some() { Offer::JsonApi(settings) } else { Offer::of(settings) };
+        offer.check_body(self.content_type.as_ref(), extension).map_err(|error| self.raise(error))?;
         self.check_before_writing()
     }
 

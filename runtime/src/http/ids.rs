@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::fmt;
+use std::ops::Deref;
 use std::str::FromStr;
 
 use percent_encoding::percent_decode_str;
@@ -13,7 +14,7 @@ use crate::settings::{Dialect, Limit};
 
 /// The id in `/articles/1`, or in Classic and JSend the ids in `/articles/1,2,3`.
 ///
-/// As an extractor, it reads the route's parameter `{id}`.
+/// As an extractor, it reads the route's parameter `{id}`. It dereferences to a slice of the ids.
 ///
 /// ```
 /// use resourceful::http::{Exchange, Ids};
@@ -40,6 +41,17 @@ impl<T: ResourceType<Id: fmt::Debug>> fmt::Debug for Ids<T> {
         match self {
             Self::One(id) => f.debug_tuple("One").field(id).finish(),
             Self::Many(ids) => f.debug_tuple("Many").field(ids).finish(),
+        }
+    }
+}
+
+impl<T: ResourceType> Deref for Ids<T> {
+    type Target = [T::Id];
+
+    fn deref(&self) -> &[T::Id] {
+        match self {
+            Self::One(id) => std::slice::from_ref(id),
+            Self::Many(ids) => ids,
         }
     }
 }

@@ -102,11 +102,8 @@ impl<'a> Offer<'a> {
             return Err(self.unsupported(&format!("The media type {} is not supported.", quoted(&text)), extension));
         }
         self.check_parameters(sent, extension)?;
-        if let (Self::JsonApi(_), Some(extension)) = (self, extension) {
-            let mut lists = sent.parameters().filter(|parameter| parameter.is("ext")).filter_map(|ext| ext.value);
-            if !lists.any(|list| list.split_ascii_whitespace().any(|uri| uri == extension)) {
-                return Err(self.unsupported("The media type does not name the extension.", Some(extension)));
-            }
+        if extension.is_some_and(|uri| !names_extension(sent, uri)) {
+            return Err(self.unsupported("The media type does not name the extension.", extension));
         }
         Ok(())
     }
@@ -157,6 +154,19 @@ impl<'a> Offer<'a> {
         let detail = format!("{fault} Send Content-Type: {}", self.media_type(extension.map(|uri| ("ext", uri))));
         Error::new(StatusCode::UNSUPPORTED_MEDIA_TYPE).with_detail(detail).with_header("Content-Type")
     }
+}
+
+/// Whether a body says that it is JSON:API with an extension that the application supports.
+pub(super) fn applies_extension(settings: &Settings, headers: &HeaderMap) -> bool {
+    headers.get(CONTENT_TYPE).map(text).is_some_and(|text| {
+        let sent = MediaType::parse(&text);
+        sent.is(JSON_API) && settings.extensions.iter().any(|uri| names_extension(sent, uri))
+    })
+}
+
+fn names_extension(sent: MediaType<'_>, uri: &str) -> bool {
+    let mut lists = sent.parameters().filter(|parameter| parameter.is("ext")).filter_map(|ext| ext.value);
+    lists.any(|list| list.split_ascii_whitespace().any(|named| named == uri))
 }
 
 fn text(value: &HeaderValue) -> Cow<'_, str> {

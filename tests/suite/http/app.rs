@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use http::StatusCode;
+use resourceful::atomic::Operations;
 use resourceful::http::{Body, Id, Ids, RawBody, Response};
 use resourceful::{Api, Document, Error, FromResource, Query, Resource, Result};
 use serde_json::{Value, json};
@@ -82,6 +83,15 @@ pub async fn delete(api: Api, Id(id): Id<Ship>) -> Result<Response> {
         2 => Ok(Response::accepted(&api)),
         _ => Document::meta_only().meta("scrapped", true).api(&api).to_response(),
     }
+}
+
+pub async fn operate(mut operations: Operations) -> Result<Response> {
+    while let Some(operation) = operations.current() {
+        let ship = operation.input().map(|new: NewShip| Ship { id: 4, name: new.name, cost: new.cost });
+        let outcome = ship.and_then(|ship| operation.outcome(Document::one(&ship)));
+        operations.record(outcome)?;
+    }
+    operations.to_response()
 }
 
 pub async fn flags(api: Api, ids: Ids<Flag>) -> Result<Response> {

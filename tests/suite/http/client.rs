@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
 use std::time::Duration;
 
-use resourceful::Kind;
+use resourceful::{Kind, Validation, atomic};
 use serde_json::{Value, json};
 
 pub const JSON_API: &str = "application/vnd.api+json";
@@ -57,10 +57,12 @@ impl Request {
                 None => assert!(count > 0, "cut off: {}", String::from_utf8_lossy(&received)),
             }
         };
-        if answer.header("content-type").starts_with(JSON_API) && !answer.text.is_empty() {
-            if let Err(faults) = resourceful::validate(answer.text.as_bytes(), Kind::Response) {
-                panic!("{faults} in {}", answer.text);
-            }
+        let media_type = answer.header("content-type");
+        if media_type.starts_with(JSON_API) && !answer.text.is_empty() {
+            let rules = Validation::new(Kind::Response);
+            let rules = if media_type == atomic::MEDIA_TYPE { rules.extension("atomic") } else { rules };
+            resourceful::validate(answer.text.as_bytes(), rules)
+                .unwrap_or_else(|faults| panic!("{faults} in {answer:?}"));
         }
         answer
     }

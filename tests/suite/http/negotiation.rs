@@ -1,6 +1,6 @@
 //! 415 and 406.
 
-use resourceful::Api;
+use resourceful::{Api, Format, atomic};
 use serde_json::json;
 
 use super::app::{CREATED, argo, new_ship};
@@ -138,6 +138,54 @@ fn content_type_with_an_unsupported_extension_is_415() {
         assert_eq!(post("https://example.com/b https://example.com/a").status, 201);
         let detail = format!("The extension \"https://example.com/c\" is not supported. {SEND}");
         post("https://example.com/a https://example.com/c").is_header_error(415, "Content-Type", &detail);
+    });
+}
+
+fn batch(ship: serde_json::Value) -> serde_json::Value {
+    json!({"atomic:operations": [{"op": "add", "data": ship["data"]}]})
+}
+
+#[test]
+fn an_applied_extension_is_named_in_both_directions_whatever_the_format() {
+    for &format in Format::ALL {
+        both(Api::new().format(format).extension(atomic::URI), |server| {
+            let post = || server.post("/operations").header("Accept", atomic::MEDIA_TYPE);
+            let ship = json!({"type": "ships", "id": "4", "attributes": {"name": "Dove", "cost": 0}});
+            let answer = post().typed(atomic::MEDIA_TYPE, batch(new_ship("Dove"))).send();
+            answer.is(200, atomic::MEDIA_TYPE, json!({"atomic:results": [{"data": ship}]}));
+
+            let answer = post().typed(atomic::MEDIA_TYPE, batch(json!({"data": {"type": "ships"}}))).send();
+            assert_eq!((answer.status, answer.header("content-type").as_str()), (422, JSON_API));
+            assert_eq!(answer.json()["errors"][0]["source"], json!({"pointer": "/atomic:operations/0/data"}));
+        });
+    }
+}
+
+#[test]
+fn operations_are_415_unless_both_sides_name_the_extension() {
+    for format in [Format::JsonApi, Format::Flat] {
+        both(Api::new().format(format).extension(atomic::URI), |server| {
+            let answer = server.post("/operations").typed(JSON_API, batch(new_ship("Dove"))).send();
+            let detail =
+                format!("The media type does not name the extension. Send Content-Type: {}", atomic::MEDIA_TYPE);
+            assert_eq!((answer.status, &answer.json()["errors"][0]["detail"]), (415, &json!(detail)));
+        });
+        both(Api::new().format(format), |server| {
+            assert_eq!(
+                server.post("/operations").typed(atomic::MEDIA_TYPE, batch(new_ship("Dove"))).send().status,
+                415
+            );
+        });
+    }
+}
+
+#[test]
+fn the_jsonapi_member_takes_no_part_in_negotiation() {
+    both(Api::new(), |server| {
+        let mut sent = new_ship("Dove");
+        sent["jsonapi"] = json!({"ext": ["https://example.com/unsupported"], "profile": ["https://example.com/p"]});
+        let answer = server.post("/ships").typed(JSON_API, sent).send();
+        assert_eq!((answer.status, answer.header("content-type").as_str()), (201, JSON_API));
     });
 }
 

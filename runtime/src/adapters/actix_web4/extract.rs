@@ -15,6 +15,7 @@ use percent_encoding::percent_decode_str;
 
 use crate::adapters::shared::{Context, Upload, endpoint, id_segment, is_update};
 use crate::api::Api;
+use crate::atomic::{self, Operations};
 use crate::error::{Error, Result};
 use crate::http::{Body, Exchange, Id, Ids, RawBody};
 use crate::query::Query;
@@ -128,6 +129,15 @@ impl<T: FromDocument + 'static> FromRequest for Body<T> {
         let id =
             id_parameter(request).filter(|_| is_update(request.method().as_str(), request.match_pattern().as_deref()));
         body(request, payload, None, move |exchange, bytes| exchange.parse(&bytes, id.as_deref()).map(Self))
+    }
+}
+
+impl FromRequest for Operations {
+    type Error = Error;
+    type Future = LocalBoxFuture<'static, Result<Self>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        body(request, payload, Some(atomic::URI), |exchange, bytes| exchange.api.operations(&bytes))
     }
 }
 

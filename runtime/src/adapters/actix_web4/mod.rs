@@ -1,8 +1,9 @@
 //! Serves resources from actix-web 4.
 //!
 //! [`Api`], [`Query`](crate::Query), and [`Exchange`](crate::http::Exchange), [`Id`](crate::http::Id),
-//! [`Ids`](crate::http::Ids), [`Body`](crate::http::Body) and [`RawBody`](crate::http::RawBody) are
-//! extractors. [`Response`] and [`Error`] are responses. [`middleware`] goes round the application.
+//! [`Ids`](crate::http::Ids), [`Body`](crate::http::Body), [`RawBody`](crate::http::RawBody) and
+//! [`Operations`](crate::atomic::Operations) are extractors. [`Response`] and [`Error`] are responses.
+//! [`middleware`] goes round the application.
 //!
 //! ```
 //! use actix_web::{App, middleware::from_fn, web};

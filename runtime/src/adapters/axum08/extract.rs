@@ -9,6 +9,7 @@ use http_body_util::{BodyExt, LengthLimitError};
 
 use crate::adapters::shared::{Context, Upload, endpoint, id_segment, is_update};
 use crate::api::Api;
+use crate::atomic::{self, Operations};
 use crate::error::{Error, Result};
 use crate::http::{Body, Exchange, Id, Ids, RawBody};
 use crate::query::Query;
@@ -115,6 +116,15 @@ impl<S: Sync, T: FromDocument> FromRequest<S> for Body<T> {
         let id = if is_update(head.method.as_str(), pattern(&head)) { id_parameter(&mut head).await? } else { None };
         let (exchange, bytes) = body(Request::from_parts(head, content), None).await?;
         exchange.parse(&bytes, id.as_deref()).map(Self)
+    }
+}
+
+impl<S: Sync> FromRequest<S> for Operations {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self> {
+        let (exchange, bytes) = body(request, Some(atomic::URI)).await?;
+        exchange.api.operations(&bytes)
     }
 }
 

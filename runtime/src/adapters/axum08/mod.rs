@@ -1,8 +1,8 @@
 //! Serves resources from axum 0.8.
 //!
 //! [`Api`], [`Query`](crate::Query), and [`Exchange`], [`Id`](crate::http::Id), [`Ids`](crate::http::Ids),
-//! [`Body`](crate::http::Body) and [`RawBody`](crate::http::RawBody) are extractors. [`Response`] and
-//! [`Error`] are responses. [`middleware`] goes round the router.
+//! [`Body`](crate::http::Body), [`RawBody`](crate::http::RawBody) and [`Operations`](crate::atomic::Operations)
+//! are extractors. [`Response`] and [`Error`] are responses. [`middleware`] goes round the router.
 //!
 //! ```
 //! use axum::{Router, routing::get};
