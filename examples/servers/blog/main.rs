@@ -4,12 +4,13 @@
 
 mod database;
 mod models;
+mod operations;
 mod routes;
 
 use std::net::Ipv4Addr;
 
 use axum::response::Response;
-use resourceful::{Api, Format, Paging, axum08};
+use resourceful::{Api, Format, Paging, atomic, axum08};
 
 use crate::database::Database;
 use crate::routes::App;
@@ -34,7 +35,8 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .bare_filters(arguments.contains("--bare-filters"))
         .echo_query(arguments.contains("--echo-query"))
         .numeric_errors(arguments.contains("--numeric-errors"))
-        .relationship_links(true);
+        .relationship_links(true)
+        .extension(atomic::URI);
     if help || !arguments.finish().is_empty() {
         eprintln!("{USAGE}");
         std::process::exit(if help { 0 } else { 2 });

@@ -5,17 +5,18 @@ use std::sync::Arc;
 use axum::Router;
 use axum::extract::{FromRef, State};
 use axum::http::{StatusCode, header::CONTENT_TYPE};
-use axum::routing::{MethodFilter, get};
+use axum::routing::{MethodFilter, get, post};
 use resourceful::http::{Body, Exchange, Id, Ids, RawBody, Response};
 use resourceful::model::Data;
 use resourceful::openapi::{OpenApi, Route};
 use resourceful::query::Endpoint;
-use resourceful::sql::sea_query1::Change;
+use resourceful::sql::sea_query1::Linking;
 use resourceful::{Api, Document, FromDocument, Query, Result};
 use sea_query::Expr;
 
 use crate::database::{Database, Transaction};
 use crate::models::*;
+use crate::operations::operations;
 
 #[derive(Clone)]
 pub struct App {
@@ -50,6 +51,7 @@ pub fn all(api: &Api) -> Router<App> {
         .nest("/articles", articles)
         .nest("/comments", comments)
         .nest("/tags", resource::<Tag, NewTag, TagPatch>())
+        .route("/operations", post(operations))
         .route("/openapi.json", get(description))
 }
 
@@ -86,7 +88,7 @@ async fn list<T: Model>(app: State<App>, api: Api, query: Query<T>) -> Result<Re
 
 async fn show<T: Model>(app: State<App>, api: Api, ids: Ids<T>, query: Query<T>) -> Result<Response> {
     let tx = &app.database.read(&api).await?;
-    let rows = tx.sql.find_all(tx, listed(&ids)).await?;
+    let rows = tx.sql.find_all(tx, &ids).await?;
     answer(tx, &query, &rows, matches!(ids, Ids::Many(_)), StatusCode::OK).await
 }
 
@@ -118,7 +120,7 @@ async fn update<T: Model, I: Changes<Resource = T>>(
 }
 
 async fn delete<T: Model>(app: State<App>, api: Api, ids: Ids<T>, _: Query<T>) -> Result<Response> {
-    app.database.write(&api, async |tx| tx.sql.delete::<T>(&*tx, listed(&ids)).await).await?;
+    app.database.write(&api, async |tx| tx.sql.delete::<T>(&*tx, &ids).await).await?;
     Ok(Response::no_content(&api))
 }
 
@@ -163,7 +165,7 @@ async fn relate<T: Model>(
     name: &str,
 ) -> Result<Response> {
     exchange.query_at::<T>(&Endpoint::single().includes(&[]))?;
-    let (api, change) = (exchange.api(), Change::try_from(exchange.method())?);
+    let (api, change) = (exchange.api(), Linking::try_from(exchange.method())?);
     let related = api.linkage::<T>(name, &body)?;
     app.database.write(api, async |tx| tx.sql.relate::<T>(&*tx, &id, name, change, &related).await).await?;
     Ok(Response::no_content(api))
@@ -185,11 +187,4 @@ async fn answer<T: Model>(
     let loaded = loader(tx).load(query, rows).await?;
     let document = if many { Document::many(rows) } else { Document::optional(rows.first()) };
     document.side_load(&loaded).query(query).status(status).to_response()
-}
-
-fn listed<T: Model>(ids: &Ids<T>) -> &[i64] {
-    match ids {
-        Ids::One(id) => std::slice::from_ref(id),
-        Ids::Many(ids) => ids,
-    }
 }

@@ -1,14 +1,18 @@
 //! Filters as conditions.
 
-use sea_query::{Cond, Expr, ExprTrait, Func, LikeExpr};
+use sea_query::{Expr, ExprTrait, Func, LikeExpr};
 
 use super::Sql;
 use super::join::Table;
-use super::operand::{Operand, Side};
+use super::operand::{Operand, Side, constant};
 use crate::error::Result;
 use crate::query::{Condition, Filter, Path, Step};
 use crate::scalar::Value;
 use crate::sql::Dialect;
+
+/// PostgreSQL makes a join of each EXISTS and searches for their best order, which for a hundred takes
+/// minutes. Past this many, a filter is wrapped in `IS TRUE`, and so is planned by itself.
+const MOST_JOINS: usize = 6;
 
 /// One filter, part of the way along its path.
 #[derive(Clone, Copy)]
@@ -22,18 +26,14 @@ struct Test<'a> {
 impl Sql {
     /// Whether all of `filters` hold. `None` if there are none.
     pub(super) fn filters(&self, table: Table, filters: &[Filter]) -> Result<Option<Expr>> {
-        match filters {
-            [] => Ok(None),
-            [Filter { path, condition }] => {
-                self.holds(table, Test { path, steps: &path.steps, condition, past_to_many: false }).map(Some)
-            }
-            // In halves, because SQLite limits the depth of an expression.
-            _ => {
-                let (first, second) = filters.split_at(filters.len().div_ceil(2));
-                let (first, second) = (self.filters(table, first)?, self.filters(table, second)?);
-                Ok(Some(Cond::all().add_option(first).add_option(second).into()))
-            }
+        let (mut tests, mut steps) = (Vec::with_capacity(filters.len()), 0);
+        for Filter { path, condition } in filters {
+            let holds = self.holds(table, Test { path, steps: &path.steps, condition, past_to_many: false })?;
+            steps += path.steps.len();
+            let is_fenced = steps > MOST_JOINS && !path.steps.is_empty();
+            tests.push(if is_fenced { holds.is(constant(true)) } else { holds });
         }
+        Ok(all(tests))
     }
 
     fn holds(&self, table: Table, test: Test<'_>) -> Result<Expr> {
@@ -98,6 +98,15 @@ impl Sql {
             }
         }
     }
+}
+
+/// Joined in halves, because SQLite limits the depth of an expression.
+fn all(mut tests: Vec<Expr>) -> Option<Expr> {
+    if tests.len() < 2 {
+        return tests.pop();
+    }
+    let later = tests.split_off(tests.len().div_ceil(2));
+    Some(all(tests)?.and(all(later)?))
 }
 
 fn opposite_if_null_passes(condition: &Condition) -> Option<Condition> {

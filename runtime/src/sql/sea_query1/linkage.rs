@@ -16,13 +16,13 @@ use crate::sql::stored::Stored;
 /// What [`Sql::relate`] does with its ids. It converts from the method of a request to a relationship's URL.
 ///
 /// ```
-/// use resourceful::sql::sea_query1::Change;
+/// use resourceful::sql::sea_query1::Linking;
 ///
-/// assert_eq!(Change::try_from(&http::Method::POST)?, Change::Add);
+/// assert_eq!(Linking::try_from(&http::Method::POST)?, Linking::Add);
 /// # Ok::<(), resourceful::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Change {
+pub enum Linking {
     /// They become the whole relationship: PATCH.
     Set,
     /// Those that are not in the to-many join it: POST.
@@ -31,7 +31,7 @@ pub enum Change {
     Remove,
 }
 
-impl TryFrom<&http::Method> for Change {
+impl TryFrom<&http::Method> for Linking {
     type Error = Error;
 
     fn try_from(method: &http::Method) -> Result<Self> {
@@ -76,17 +76,17 @@ impl Sql {
         connection: &impl Connection<(i64,)>,
         id: &T::Id,
         name: &str,
-        change: Change,
+        change: Linking,
         related: &[TypedId],
     ) -> Result<()> {
         let (id, step) = (self.key(&T::pointer_to(id)), self.step(T::descriptor(), name)?);
         let linkage = self.linkage(step, &related.iter().map(TypedId::pointer).collect::<Vec<_>>())?;
-        if !step.relationship.cardinality.many && (change != Change::Set || related.len() > 1) {
+        if !step.relationship.cardinality.many && (change != Linking::Set || related.len() > 1) {
             let detail = format!("\"{name}\" is a to-one relationship, which can only be set to one resource or none.");
             return Err(self.raise(Error::forbidden(detail)));
         }
         self.lock(connection, self.table(step.owner, 0)?, &id).await?;
-        if change != Change::Remove {
+        if change != Linking::Remove {
             self.require(connection, linkage.target, &linkage.keys).await?;
         }
         self.link(connection, &id, &linkage, change).await
@@ -117,16 +117,16 @@ impl Sql {
         connection: &impl Connection<(i64,)>,
         id: &Key,
         linkage: &Linkage,
-        change: Change,
+        change: Linking,
     ) -> Result<()> {
         let (step, target) = (&linkage.step, linkage.target);
         let listed = self.has_id(target, &linkage.keys);
         let leaving = match change {
-            Change::Set => Some(listed.clone().not()),
-            Change::Add => None,
-            Change::Remove => Some(listed.clone()),
+            Linking::Set => Some(listed.clone().not()),
+            Linking::Add => None,
+            Linking::Remove => Some(listed.clone()),
         };
-        let joining = (change != Change::Remove && !linkage.keys.is_empty()).then_some(listed);
+        let joining = (change != Linking::Remove && !linkage.keys.is_empty()).then_some(listed);
         let is_owner = |column| self.holds_any(column, step.owner, slice::from_ref(id));
         match self.join(step)? {
             Join::Column(column) => {

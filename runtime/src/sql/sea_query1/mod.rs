@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use sea_query::{DynIden, Expr, PostgresQueryBuilder, QueryStatementBuilder, SqliteQueryBuilder, Values};
 
-pub use self::linkage::Change;
+pub use self::linkage::Linking;
 use super::Dialect;
 use crate::api::Api;
 use crate::error::{Error, Result};

@@ -93,7 +93,7 @@ impl Sql {
     }
 
     fn filtered(&self, query: &Parsed) -> Result<(Table, SelectStatement)> {
-        // Each step is a subquery, and PostgreSQL's time to plan grows much faster than their number.
+        // Each step is a subquery.
         let paths = query.filters.iter().map(|filter| &filter.path).chain(query.sort.iter().map(|key| &key.path));
         let most = self.settings.limit(Limit::IncludePaths);
         if paths.map(|path| path.steps.len()).sum::<usize>() > most {

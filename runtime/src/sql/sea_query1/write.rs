@@ -3,7 +3,7 @@
 use sea_query::{DeleteStatement, Expr, InsertStatement, UpdateStatement};
 
 use super::join::{Key, Table};
-use super::linkage::{Change, Linkage};
+use super::linkage::{Linkage, Linking};
 use super::operand::bound;
 use super::read::distinct;
 use super::{Connection, Sql};
@@ -57,7 +57,7 @@ impl Sql {
             Some((id,)) => self.key(&T::pointer_to(&id)),
             None => return Err(self.raise(Error::internal("the connection gave no row for an insert"))),
         };
-        self.link_related(connection, &id, &relationships, Change::Add).await?;
+        self.link_related(connection, &id, &relationships, Linking::Add).await?;
         self.find_key(connection, &id).await
     }
 
@@ -102,7 +102,7 @@ impl Sql {
         self.lock(connection, table, &id).await?;
         self.require_related(connection, &relationships).await?;
         self.set_columns(connection, table, &id, columns).await?;
-        self.link_related(connection, &id, &relationships, Change::Set).await?;
+        self.link_related(connection, &id, &relationships, Linking::Set).await?;
         self.find_key(connection, &id).await
     }
 
@@ -145,7 +145,7 @@ impl Sql {
         connection: &impl Connection<(i64,)>,
         id: &Key,
         relationships: &[Linkage],
-        change: Change,
+        change: Linking,
     ) -> Result<()> {
         for linkage in relationships.iter().filter(|it| !matches!(it.step.relationship.join, Join::Column(_))) {
             let linked = self.link(connection, id, linkage, change).await;
