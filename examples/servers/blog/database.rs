@@ -8,7 +8,7 @@ use resourceful::sql::Dialect;
 use resourceful::sql::sea_query1::{Connection, Sql};
 use resourceful::{Api, Error, ResourceType, Result};
 use sea_query_sqlx::SqlxValues;
-use sqlx::postgres::{PgPool, PgRow, Postgres};
+use sqlx::postgres::{PgConnectOptions, PgPool, PgRow, Postgres};
 use sqlx::sqlite::{Sqlite, SqliteConnectOptions, SqliteJournalMode, SqlitePool, SqlitePoolOptions, SqliteRow};
 use sqlx::{AssertSqlSafe, FromRow};
 use tokio::sync::Mutex;
@@ -62,7 +62,8 @@ impl Database {
             let readers = if url == IN_MEMORY { writer.clone() } else { SqlitePool::connect_with(options).await? };
             Self::Sqlite { readers, writer }
         } else {
-            let pool = PgPool::connect(url).await?;
+            // Compiling a query that has many filters can take a hundred times as long as running it.
+            let pool = PgPool::connect_with(url.parse::<PgConnectOptions>()?.options([("jit", "off")])).await?;
             sqlx::migrate!("blog/migrations/postgres").run(&pool).await?;
             Self::Postgres(pool)
         };

@@ -1,1 +1,9 @@
-//! Tests: sql.
+//! Queries and writes as SQL, on real SQLite and PostgreSQL.
+
+pub mod database;
+mod differential;
+mod driver;
+mod fleet;
+mod paging;
+mod statements;
+mod writes;

@@ -20,7 +20,6 @@ struct Test<'a> {
     path: &'a Path,
     steps: &'a [Step],
     condition: &'a Condition,
-    past_to_many: bool,
 }
 
 impl Sql {
@@ -28,7 +27,7 @@ impl Sql {
     pub(super) fn filters(&self, table: Table, filters: &[Filter]) -> Result<Option<Expr>> {
         let (mut tests, mut steps) = (Vec::with_capacity(filters.len()), 0);
         for Filter { path, condition } in filters {
-            let holds = self.holds(table, Test { path, steps: &path.steps, condition, past_to_many: false })?;
+            let holds = self.holds(table, Test { path, steps: &path.steps, condition })?;
             steps += path.steps.len();
             let is_fenced = steps > MOST_JOINS && !path.steps.is_empty();
             tests.push(if is_fenced { holds.is(constant(true)) } else { holds });
@@ -48,9 +47,9 @@ impl Sql {
         }
         let many = test.steps[0].relationship.cardinality.many;
         let mut hop = self.hop(&test.steps[0], table.inner_depth())?;
-        let rest = Test { steps: &test.steps[1..], past_to_many: test.past_to_many || many, ..test };
+        let rest = Test { steps: &test.steps[1..], ..test };
         let holds = self.holds(hop.table, rest)?;
-        Ok(if many && test.past_to_many {
+        Ok(if many && test.steps.len() < test.path.steps.len() {
             // SQLite would run a nested EXISTS for each way to reach a row, which is exponential on a
             // path that goes round a cycle. This it runs once.
             table.column(hop.owner_column).in_subquery(hop.rows.expr(hop.key).and_where(holds).take())

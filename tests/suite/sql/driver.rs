@@ -1,0 +1,73 @@
+//! One sqlx connection to either database, which counts its statements.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use resourceful::sql::Dialect;
+use resourceful::sql::sea_query1::{Connection, Sql};
+use resourceful::{Api, Error, Result};
+use sea_query_sqlx::SqlxValues;
+use sqlx::postgres::{PgConnection, PgRow};
+use sqlx::sqlite::{SqliteConnection, SqliteRow};
+use sqlx::{AssertSqlSafe, Connection as _, FromRow};
+use tokio::sync::Mutex;
+
+use super::database::Database;
+
+pub struct Driver {
+    pub dialect: Dialect,
+    open: Mutex<Open>,
+    statements: AtomicUsize,
+}
+
+enum Open {
+    Sqlite(SqliteConnection),
+    Postgres(PgConnection),
+}
+
+impl Driver {
+    /// Makes the tables, in a transaction that is never committed.
+    pub async fn open(database: &Database, schema: &str) -> Self {
+        let (dialect, open) = if database.url.starts_with("sqlite:") {
+            let url = format!("{}?mode=rwc", database.url);
+            (Dialect::Sqlite, Open::Sqlite(SqliteConnection::connect(&url).await.unwrap()))
+        } else {
+            (Dialect::Postgres, Open::Postgres(PgConnection::connect(&database.url).await.unwrap()))
+        };
+        let driver = Self { dialect, open: Mutex::new(open), statements: AtomicUsize::new(0) };
+        let schema = match dialect {
+            Dialect::Sqlite => schema.replace("BIGSERIAL", "INTEGER").replace("ANY_CASE", "COLLATE NOCASE"),
+            _ => schema.replace("ANY_CASE", ""),
+        };
+        driver.run(&format!("BEGIN; {schema}")).await;
+        driver
+    }
+
+    pub fn sql(&self) -> Sql {
+        Sql::new(&Api::new(), self.dialect)
+    }
+
+    pub async fn run(&self, script: &str) {
+        let script = sqlx::raw_sql(AssertSqlSafe(script));
+        match &mut *self.open.lock().await {
+            Open::Sqlite(connection) => _ = script.execute(connection).await.unwrap(),
+            Open::Postgres(connection) => _ = script.execute(connection).await.unwrap(),
+        }
+    }
+
+    /// How many have been fetched since this was last asked.
+    pub fn statements(&self) -> usize {
+        self.statements.swap(0, Ordering::Relaxed)
+    }
+}
+
+impl<T: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> + Send + Unpin> Connection<T> for Driver {
+    async fn fetch(&self, statement: String, values: sea_query::Values) -> Result<Vec<T>> {
+        self.statements.fetch_add(1, Ordering::Relaxed);
+        let (text, values) = (AssertSqlSafe(&*statement), SqlxValues(values));
+        let rows = match &mut *self.open.lock().await {
+            Open::Sqlite(connection) => sqlx::query_as_with(text, values).fetch_all(connection).await,
+            Open::Postgres(connection) => sqlx::query_as_with(text, values).fetch_all(connection).await,
+        };
+        rows.map_err(|error| Error::internal(format!("{error} in {statement}")))
+    }
+}
