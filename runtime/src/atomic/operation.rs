@@ -6,11 +6,14 @@ use super::Operations;
 use super::parse::Step;
 use crate::api::Api;
 use crate::error::{Error, Result, quoted};
-use crate::json::parse::Node;
+use crate::json::parse::{Kind, Node};
 use crate::read;
 use crate::read::public::FromDocument;
 use crate::resource::{Input, ResourceType, TypedId};
 use crate::write::Document;
+
+/// Gives the id that a type and a `lid` stand for.
+type Lids<'a> = &'a dyn Fn(&str, &str) -> Option<String>;
 
 /// What an operation does. Those on a relationship hold its name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,14 +44,18 @@ pub struct Operation<'a> {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(super) json: Vec<u8>,
-    pub(super) created: Option<TypedId>,
+    pub(super) resource: Option<TypedId>,
 }
 
 impl Outcome {
     /// A result with no data, for a removal, a change of a relationship, or a write to which the
     /// server added nothing.
     pub fn empty() -> Self {
-        Self { json: b"{}".to_vec(), created: None }
+        Self { json: b"{}".to_vec(), resource: None }
+    }
+
+    pub(super) fn has_data(&self) -> bool {
+        self.json.starts_with(br#"{"data":"#)
     }
 }
 
@@ -87,7 +94,7 @@ impl<'a> Operation<'a> {
     ///
     /// Those of [`Api::from_slice`], and a 400 for an unknown `lid`.
     pub fn input<I: Input + FromDocument>(&self) -> Result<I> {
-        self.read(|data, lids| read::input_at(data, &self.api().settings, self.target(), lids))
+        self.read(&self.step.json, |data, lids| read::input_at(data, &self.api().settings, self.target(), lids))
     }
 
     /// Its `data`, as members of the relationship of `T` that it targets. `null` is no member.
@@ -106,7 +113,13 @@ impl<'a> Operation<'a> {
         if is_to_one && !matches!(self.action(), Action::Replace(_)) {
             return Err(Error::forbidden(format!("\"{name}\" is a to-one relationship. Use \"update\".")));
         }
-        self.read(|data, lids| read::linkage_at(data, T::descriptor(), name, settings, lids))
+        let members = |data: Node<'_>, lids: Lids<'_>| read::linkage_at(data, T::descriptor(), name, settings, lids);
+        self.read(&self.step.json, |data, lids| match (self.action(), data.kind()) {
+            (Action::AddTo(_) | Action::RemoveFrom(_), Kind::Object) => {
+                self.read(&format!(r#"{{"data":[{}]}}"#, data.raw()), members)
+            }
+            _ => members(data, lids),
+        })
     }
 
     /// A result with the document's primary data and meta. Its resource is what the operation's
@@ -116,16 +129,16 @@ impl<'a> Operation<'a> {
     ///
     /// Those of [`Document::to_vec`].
     pub fn outcome<T>(&self, document: Document<'_, T>) -> Result<Outcome> {
-        let (json, created) = document.draft.render_result(&self.api().settings)?;
-        Ok(Outcome { json, created })
+        let (json, resource) = document.draft.render_result(&self.api().settings)?;
+        Ok(Outcome { json, resource })
     }
 
     fn target(&self) -> Option<&'a str> {
         self.batch.id_of(self.step, self.step.key.as_ref().filter(|_| self.step.action != Action::Create)?)
     }
 
-    fn read<V>(&self, read: impl FnOnce(Node<'_>, &dyn Fn(&str, &str) -> Option<String>) -> Result<V>) -> Result<V> {
-        let tape = read::parse(self.step.json.as_bytes(), &self.api().settings)?;
+    fn read<V>(&self, json: &str, read: impl FnOnce(Node<'_>, Lids<'_>) -> Result<V>) -> Result<V> {
+        let tape = read::parse(json.as_bytes(), &self.api().settings)?;
         let data = tape.root().get("data").ok_or_else(|| Error::internal("this operation has no data"))?;
         read(data, &|resource_type, lid| self.batch.resolve(resource_type, lid).map(str::to_owned))
     }

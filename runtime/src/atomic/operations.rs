@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::http::{Exchange, Response};
 use crate::json::Out;
 use crate::read;
+use crate::resource::TypedId;
 use crate::settings::Format;
 
 /// The operations of one request. The program performs them in one transaction, and rolls it back
@@ -61,14 +62,14 @@ pub struct Operations {
 }
 
 impl Api {
-    /// Reads the body of an Atomic Operations request.
+    /// Reads the body of an Atomic Operations request. It and its answer are JSON:API in any format.
     ///
     /// # Errors
     ///
     /// A 400 for every operation that is malformed, targets an unknown `lid` or repeats one.
     pub fn operations(&self, body: &[u8]) -> Result<Operations> {
-        let steps = parse::steps(body, &self.settings)?;
         let api = self.clone().format(Format::JsonApi);
+        let steps = parse::steps(body, &api.settings)?;
         Ok(Operations { api, steps, outcomes: Vec::new(), ids: HashMap::new() })
     }
 }
@@ -96,19 +97,25 @@ impl Operations {
     /// # Errors
     ///
     /// The outcome's error, with its pointers moved under `/atomic:operations/N`. A 500 if a
-    /// resource was created and its id is known neither from the request nor from the outcome.
+    /// resource was created and its id is known neither from the request nor from the outcome, or if
+    /// the outcome has data where the extension allows none.
     pub fn record(&mut self, outcome: Result<Outcome>) -> Result<()> {
         let step =
             self.steps.get(self.outcomes.len()).ok_or_else(|| Error::internal("no operation is left to record"))?;
         let outcome = outcome.map_err(|error| self.place(error, step))?;
-        if step.action == Action::Create {
-            let created = outcome.created.as_ref().map(|created| (created.resource_type(), created.id()));
-            let chosen = step.key.as_ref().and_then(|key| Some((&*step.resource_type, self.id_of(step, key)?)));
-            let lost =
-                || self.place(Error::internal("the outcome of an operation that creates must hold the resource"), step);
-            let (resource_type, id) = created.or(chosen).ok_or_else(lost)?;
-            let (resource_type, id) = (resource_type.to_owned(), id.to_owned());
-            self.ids.extend(step.new_lid.clone().map(|lid| ((resource_type, lid), id)));
+        let misfit = |cause| self.place(Error::internal(cause), step);
+        match step.action {
+            Action::Create => {
+                let chosen = || self.id_of(step, step.key.as_ref()?);
+                let id = outcome.resource.as_ref().map(TypedId::id).or_else(chosen).map(str::to_owned);
+                let id = id.ok_or_else(|| misfit("the outcome of an operation that creates must hold the resource"))?;
+                self.ids.extend(step.new_lid.clone().map(|local| (local, id)));
+            }
+            Action::Update => {}
+            _ if outcome.has_data() => {
+                return Err(misfit("the outcome of a removal or of a change of a relationship must have no data"));
+            }
+            _ => {}
         }
         self.outcomes.push(outcome);
         Ok(())
@@ -160,7 +167,7 @@ impl Operations {
             let mut node = tape.as_ref().map(|tape| tape.root());
             for segment in pointer.iter().flat_map(|pointer| pointer.split('/').skip(1)) {
                 let name = segment.replace("~1", "/").replace("~0", "~");
-                node = node.and_then(|node| node.get(&name).or_else(|| node.items().nth(name.parse().ok()?)));
+                node = node.and_then(|node| node.get(&name).or_else(|| node.items().nth(index(&name)?)));
                 if node.is_some() {
                     placed.extend(["/", segment]);
                 }
@@ -169,4 +176,9 @@ impl Operations {
         }
         error.raised_by(settings)
     }
+}
+
+/// A pointer's index has no sign and no leading zero.
+fn index(segment: &str) -> Option<usize> {
+    segment.parse().ok().filter(|index: &usize| index.to_string() == segment)
 }

@@ -18,8 +18,9 @@ pub(super) struct Step {
     pub resource_type: String,
     /// What it targets. For a new resource, the id that the client chose, if any.
     pub key: Option<Key>,
-    /// The `lid` by which later operations name the resource that it creates.
-    pub new_lid: Option<String>,
+    /// The type and `lid` by which later operations name the resource that it creates. The type is
+    /// that of its `data`, which a collection in `href` need not be.
+    pub new_lid: Option<(String, String)>,
     /// The operation object.
     pub json: String,
 }
@@ -30,7 +31,6 @@ pub(super) enum Key {
     Lid(String),
 }
 
-#[derive(Default)]
 struct Target {
     resource_type: String,
     key: Option<Key>,
@@ -79,14 +79,17 @@ impl Parser<'_> {
     fn step(&mut self, operation: Node<'_>) -> Result<Step> {
         let (op, data) = (required(operation, "op")?, operation.get("data"));
         let data_object = || data.ok_or_else(|| missing(operation, "data")).and_then(object);
+        let code = text(op)?;
         let target = match (operation.get("ref"), operation.get("href")) {
             (Some(_), Some(href)) => return Err(fault(href, "An operation cannot have both \"ref\" and \"href\".")),
+            // Orbit repeats a new resource's identity in `ref`.
+            (Some(reference), None) if code == "add" && data.is_some_and(|data| names(reference, data)) => None,
             (Some(reference), None) => Some((self.reference(reference)?, reference)),
             (None, Some(href)) => Some((self.href(href)?, href)),
             (None, None) => None,
         };
         let mut new_lid = None;
-        let (action, resource_type, key) = match (text(op)?.as_str(), target) {
+        let (action, resource_type, key) = match (code.as_str(), target) {
             (
                 code @ ("add" | "update" | "remove"),
                 Some((Target { relationship: Some(name), resource_type, key }, _)),
@@ -94,11 +97,10 @@ impl Parser<'_> {
                 let data = data.ok_or_else(|| missing(operation, "data"))?;
                 let action = match code {
                     "update" => Action::Replace(name),
-                    _ if data.kind() != Kind::Array => {
-                        return Err(fault(
-                            data,
-                            format!("\"{code}\" on a relationship takes an array of identifiers."),
-                        ));
+                    // Orbit sends one member with no array around it.
+                    _ if !matches!(data.kind(), Kind::Array | Kind::Object) => {
+                        let detail = format!("\"{code}\" on a relationship takes an array of identifiers.");
+                        return Err(fault(data, detail));
                     }
                     "add" => Action::AddTo(name),
                     _ => Action::RemoveFrom(name),
@@ -111,8 +113,8 @@ impl Parser<'_> {
             ("add", collection) => {
                 let data = data_object()?;
                 let own_type = text(required(data, "type")?)?;
-                new_lid = data.get("lid").map(|lid| self.declare(&own_type, lid)).transpose()?;
-                let id = data.get("id").filter(|id| !id.is_null()).map(id).transpose()?;
+                new_lid = given(data, "lid").map(|lid| self.declare(&own_type, lid)).transpose()?;
+                let id = given(data, "id").map(id).transpose()?;
                 (Action::Create, collection.map_or(own_type, |(target, _)| target.resource_type), id.map(Key::Id))
             }
             ("update" | "remove", Some((Target { key: None, .. }, at))) => {
@@ -124,7 +126,7 @@ impl Parser<'_> {
                 (Action::Update, target.resource_type, target.key)
             }
             // With linkage, the client has forgotten "relationship" and does not mean to delete its owner.
-            ("remove", Some(_)) if data.is_some_and(|data| data.kind() == Kind::Array) => {
+            ("remove", Some((target, _))) if data.is_some_and(|data| is_other_linkage(data, &target)) => {
                 return Err(fault(operation, "To remove members of a relationship, name it in \"ref\" or \"href\"."));
             }
             ("remove", Some((target, _))) => (Action::Remove, target.resource_type, target.key),
@@ -139,16 +141,16 @@ impl Parser<'_> {
         Ok(Step { action, resource_type, key, new_lid, json: operation.raw().to_owned() })
     }
 
-    fn declare(&mut self, resource_type: &str, at: Node<'_>) -> Result<String> {
-        let lid = text(at)?;
-        if !self.lids.insert((resource_type.to_owned(), lid.clone())) {
-            return Err(fault(at, format!("An earlier operation has taken the lid {}.", quoted(&lid))));
+    fn declare(&mut self, resource_type: &str, at: Node<'_>) -> Result<(String, String)> {
+        let local = (resource_type.to_owned(), id(at)?);
+        if !self.lids.insert(local.clone()) {
+            return Err(fault(at, format!("An earlier operation has taken the lid {}.", quoted(&local.1))));
         }
-        Ok(lid)
+        Ok(local)
     }
 
     fn reference(&self, reference: Node<'_>) -> Result<Target> {
-        if let (Some(_), Some(lid)) = (reference.get("id"), reference.get("lid")) {
+        if let (Some(_), Some(lid)) = (given(reference, "id"), given(reference, "lid")) {
             return Err(fault(lid, "\"ref\" cannot have both \"id\" and \"lid\"."));
         }
         Ok(Target { relationship: reference.get("relationship").map(text).transpose()?, ..self.resource(reference)? })
@@ -157,10 +159,10 @@ impl Parser<'_> {
     /// The `type`, and the `id` or `lid`, of an object.
     fn resource(&self, object: Node<'_>) -> Result<Target> {
         let resource_type = text(required(object, "type")?)?;
-        let key = match (object.get("id"), object.get("lid")) {
+        let key = match (given(object, "id"), given(object, "lid")) {
             (Some(at), _) => Key::Id(id(at)?),
             (None, Some(at)) => {
-                let lid = text(at)?;
+                let lid = id(at)?;
                 if !self.lids.contains(&(resource_type.clone(), lid.clone())) {
                     let (resource_type, lid) = (quoted(&resource_type), quoted(&lid));
                     return Err(fault(
@@ -199,6 +201,30 @@ impl Parser<'_> {
             relationship: relationship.map(|name| name.to_string()),
         })
     }
+}
+
+/// Whether a `ref` says no more than which resource `data` is.
+fn names(reference: Node<'_>, data: Node<'_>) -> bool {
+    let repeats = |name: &str, value: Node<'_>| data.get(name).is_some_and(|own| own.raw() == value.raw());
+    reference.get("type").is_some()
+        && reference.members().all(|(name, value)| matches!(&*name, "type" | "id" | "lid") && repeats(&name, value))
+}
+
+/// Whether the `data` of a removal identifies anything but its target.
+fn is_other_linkage(data: Node<'_>, target: &Target) -> bool {
+    let differs = |name, own: &str| given(data, name).is_some_and(|sent| id(sent).ok().as_deref() != Some(own));
+    data.kind() == Kind::Array
+        || differs("type", &target.resource_type)
+        || match &target.key {
+            Some(Key::Id(own)) => differs("id", own) || (given(data, "id").is_none() && given(data, "lid").is_some()),
+            Some(Key::Lid(own)) => differs("lid", own) || given(data, "id").is_some(),
+            None => false,
+        }
+}
+
+/// A member that is there and is not null.
+fn given<'a>(object: Node<'a>, name: &str) -> Option<Node<'a>> {
+    object.get(name).filter(|value| !value.is_null())
 }
 
 fn fault(at: Node<'_>, detail: impl Into<String>) -> Error {

@@ -62,12 +62,14 @@ impl FromDocument for Results {
     fn __from_document(body: Body<'_>) -> Result<Self> {
         let api = Api { settings: body.settings.clone() }.format(Format::JsonApi);
         let malformed =
-            |detail: String, pointer| Error::bad_request(detail).with_pointer(pointer).raised_by(body.settings);
+            |detail: String, pointer| Error::bad_request(detail).with_pointer(pointer).raised_by(&api.settings);
         let Some(list) = body.root.get(RESULTS).filter(|list| list.kind() == Kind::Array) else {
             // An error document comes back as the server's error.
             let errors = model::Document::__from_document(body)?.errors.unwrap_or_default();
-            errors.into_iter().map(Error::from).reduce(Error::merge).map_or(Ok(()), Err)?;
-            return Err(malformed(format!("The array \"{RESULTS}\" is missing."), String::new()));
+            return Err(match errors.into_iter().map(Error::from).reduce(Error::merge) {
+                Some(error) => error.capped(&api.settings).raised_by(&api.settings),
+                None => malformed(format!("The array \"{RESULTS}\" is missing."), String::new()),
+            });
         };
         let results = list.items().map(|result| match result.kind() {
             Kind::Object => Ok(result.get("data").filter(|data| !data.is_null()).map(|_| result.raw().to_owned())),

@@ -1,1 +1,8 @@
-//! Tests: atomic.
+//! The Atomic Operations extension.
+
+mod client;
+mod kinds;
+mod lids;
+mod refusals;
+mod results;
+mod server;
