@@ -152,7 +152,9 @@ impl<'a> Loader<'a> {
         itself.insert(0, field.name);
         let job = Job { query, rows, tree: &itself, is_owner: true, linkage_only: true };
         self.run(job, &mut loaded).await?;
-        if let Some(tree) = &query.includes {
+        // The document refuses a path that begins elsewhere, so nothing is fetched for it.
+        let begins_here = |tree: &&Includes| tree.children(0).all(|place| tree.places[place].name == field.name);
+        if let Some(tree) = query.includes.as_ref().filter(begins_here) {
             self.run(Job { tree, linkage_only: false, ..job }, &mut loaded).await?;
         }
         Ok(loaded)

@@ -1,1 +1,6 @@
-//! Tests: loading.
+//! The batch loader.
+
+mod calls;
+mod faults;
+mod paths;
+mod store;
