@@ -24,6 +24,15 @@ fn a_response_is_owned_and_send() {
 }
 
 #[test]
+fn a_document_with_status_204_sends_no_content() {
+    let response = Document::meta_only().meta("unsent", 1).status(http::StatusCode::NO_CONTENT).to_response().unwrap();
+    assert_eq!(
+        (response.status().as_u16(), response.headers().get("content-type"), response.body()),
+        (204, None, &[][..])
+    );
+}
+
+#[test]
 fn finish_writes_an_error_in_the_requests_format_and_keeps_added_headers() {
     let exchange = exchange(&Api::new().format(Format::JSend), http::Request::get("/")).unwrap();
     let mut built = Error::unauthorized("Who are you?").to_response();

@@ -4,6 +4,7 @@ mod app;
 mod client;
 mod servers;
 
+mod conformance;
 mod formats;
 mod framework_free;
 mod hiding;
@@ -11,3 +12,4 @@ mod links;
 mod negotiation;
 mod outcomes;
 mod refusals;
+mod requests;
