@@ -12,11 +12,11 @@ pub(super) fn open<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> 
     }
     let status = || {
         let missing = || Error::bad_request("The envelope must have a \"status\" that is a string.").with_pointer("");
-        root.get("status").and_then(Node::as_str).ok_or_else(missing)
+        root.get("status").and_then(Node::text).ok_or_else(missing)
     };
     match settings.format {
         Format::JSend => {
-            match &*status()? {
+            match status()? {
                 "success" => root
                     .get("data")
                     .ok_or_else(|| Error::bad_request("The member \"data\" is missing.").with_pointer("")),
@@ -26,7 +26,7 @@ pub(super) fn open<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> 
                     .with_pointer("/status")),
             }
         }
-        Format::Jarspec => match &*status()? {
+        Format::Jarspec => match status()? {
             "ok" => Ok(root),
             other => Err(failure::jarspec(root, other, settings)),
         },

@@ -39,7 +39,7 @@ pub(super) fn objects(errors: Node<'_>, settings: &Settings) -> Option<Error> {
 fn object(node: Node<'_>, classic: bool) -> ErrorObject {
     let mut object: ErrorObject = model(node).unwrap_or_else(|_| ErrorObject {
         status: node.get("status").and_then(text).map(Into::into),
-        detail: Some(node.as_str().unwrap_or(node.raw().into()).into_owned()),
+        detail: Some(node.text().unwrap_or(node.raw()).to_owned()),
         ..ErrorObject::default()
     });
     if classic {
@@ -72,7 +72,7 @@ fn status(envelope: Node<'_>) -> Option<StatusCode> {
 
 /// Adds the envelope's `message` and `data`.
 fn described(mut error: Error, envelope: Node<'_>) -> Error {
-    if let Some(message) = envelope.get("message").and_then(Node::as_str) {
+    if let Some(message) = envelope.get("message").and_then(Node::text) {
         error = error.with_detail(message);
     }
     match envelope.get("data").filter(|data| !data.is_null()).map(json) {
@@ -84,10 +84,10 @@ fn described(mut error: Error, envelope: Node<'_>) -> Error {
 /// JSend does not say whether a key is a field or a parameter, nor which 4xx it was.
 pub(super) fn jsend_fail(envelope: Node<'_>, settings: &Settings) -> Error {
     let data = envelope.get("data");
-    let messages = data.into_iter().flat_map(Node::members).flat_map(|(key, messages)| {
+    let messages = data.into_iter().flat_map(Node::named).flat_map(|(key, messages)| {
         Place::linkage(messages).each().map(move |message| {
-            let error = Error::bad_request(message.node.as_str().unwrap_or(message.node.raw().into()));
-            if key == "request" { error } else { error.with_parameter(&*key) }
+            let error = Error::bad_request(message.node.text().unwrap_or(message.node.raw()));
+            if key == "request" { error } else { error.with_parameter(key) }
         })
     });
     join(messages, settings).unwrap_or_else(|| described(Error::new(StatusCode::BAD_REQUEST), envelope))

@@ -98,7 +98,7 @@ impl<'r, 'a> Fields<'r, 'a> {
             Role::RelationshipMeta(_) if self.reader.dialect != Dialect::JsonApi => None,
             Role::RelationshipMeta(relationship) => self.slot(relationship)?.get("meta"),
         };
-        let mut named = object?.members().filter(|(name, _)| name == field.name || (self.alias)(name) == Some(index));
+        let mut named = object?.named().filter(|(name, _)| *name == field.name || (self.alias)(name) == Some(index));
         named.by_ref().last().map(|member| member.1)
     }
 

@@ -11,8 +11,8 @@ use crate::resource::{Descriptor, ResourceType, TypedId};
 
 /// The text of an id, which may have come as a number.
 #[inline]
-pub(super) fn text(node: Node<'_>) -> Option<Cow<'_, str>> {
-    node.as_str().or_else(|| node.as_number().map(Cow::Borrowed))
+pub(super) fn text(node: Node<'_>) -> Option<&str> {
+    node.text().or_else(|| node.as_number())
 }
 
 /// Why a text is not an id.

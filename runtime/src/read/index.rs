@@ -1,6 +1,6 @@
 //! The resources of a response, by type and id.
 
-use std::borrow::Cow;
+use std::any::Any;
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
@@ -8,38 +8,49 @@ use hashbrown::hash_table::{Entry, HashTable};
 
 use super::dialect::{Mark, Parts, Place};
 use super::id;
-use crate::json::parse::Node;
+use crate::json::parse::{Node, same};
 use crate::resource::Descriptor;
 use crate::settings::Dialect;
 
 /// How many differing repeats of a resource are merged into it. Each is read again with every use.
 const REPEATS: usize = 8;
 
+/// Classic states a type once for many resources. Hashing a huge one for each would take quadratic time.
+const TYPE_BYTES: usize = 1024;
+
 #[derive(Debug, Default)]
 pub(super) struct Index<'a> {
     table: HashTable<u32>,
     pub resources: Vec<Resource<'a>>,
-    /// Each with the number of the repeat before it.
-    repeats: Vec<(Parts, Option<u32>)>,
     hasher: RandomState,
 }
 
 #[derive(Debug)]
 pub(super) struct Resource<'a> {
-    kind: Cow<'a, str>,
-    id: Cow<'a, str>,
+    kind: &'a str,
+    id: &'a str,
     pub parts: Parts,
-    last_repeat: Option<u32>,
     /// How many times it is being read, in the chain of resources that hold one another.
     pub open: u32,
     /// Whether its faults were reported.
     pub failed: bool,
+    rare: Option<Box<Rare>>,
 }
 
-#[inline]
+/// What most resources lack, kept apart so that the index of a large document stays small.
+#[derive(Debug, Default)]
+struct Rare {
+    repeats: Vec<Parts>,
+    shared: Vec<Shared>,
+}
+
+/// An `Rc` or `Arc` of a resource, and how many levels it holds: dropping it recurses through them all.
+type Shared = (Box<dyn Any>, usize);
+
+#[inline(always)]
 fn hash(hasher: &RandomState, kind: &str, id: &str) -> u64 {
     let mut hasher = hasher.build_hasher();
-    hasher.write(kind.as_bytes());
+    hasher.write(&kind.as_bytes()[..kind.len().min(TYPE_BYTES)]);
     hasher.write(id.as_bytes());
     hasher.finish()
 }
@@ -69,7 +80,7 @@ impl<'a> Index<'a> {
         if !parts.has_content {
             return;
         }
-        let kind = parts.kind.on(place.node).and_then(Node::as_str).unwrap_or(Cow::Borrowed(target.name));
+        let kind = parts.kind.on(place.node).and_then(Node::text).unwrap_or(target.name);
         if dialect != Dialect::JsonApi
             && let Some(descriptor) = target.structs().find(|it| it.name == kind)
             && let Some(relationships) = parts.relationships.on(place.node)
@@ -88,7 +99,7 @@ impl<'a> Index<'a> {
 
     #[inline]
     fn add_included(&mut self, node: Node<'a>, parts: Parts) {
-        let kind = parts.kind.on(node).and_then(Node::as_str);
+        let kind = parts.kind.on(node).and_then(Node::text);
         if let Some(number) = kind.and_then(|kind| self.add(node, kind, parts)) {
             self.add_repeat(node, number, parts);
         }
@@ -98,50 +109,62 @@ impl<'a> Index<'a> {
     fn add_repeat(&mut self, node: Node<'a>, number: usize, parts: Parts) {
         let text = node.raw();
         // The spans keep a tiny repeat from costing as much as a huge first copy.
-        let same =
+        let equal =
             |known: Mark| known.on(node).is_some_and(|known| known.span() <= 2 * text.len() && known.raw() == text);
-        let known = || self.repeats(number).chain([&self.resources[number].parts]);
-        if known().count() <= REPEATS && !known().any(|known| same(known.whole)) {
-            let before = self.resources[number].last_repeat.replace(self.repeats.len() as u32);
-            self.repeats.push((parts, before));
+        let resource = &mut self.resources[number];
+        let repeats = resource.repeats();
+        if repeats.len() < REPEATS && !repeats.iter().chain([&resource.parts]).any(|known| equal(known.whole)) {
+            resource.rare.get_or_insert_default().repeats.push(parts);
         }
     }
 
     /// Gives the resource's number if it was already there. One that has no id is left out.
     #[inline]
-    fn add(&mut self, node: Node<'a>, kind: Cow<'a, str>, parts: Parts) -> Option<usize> {
-        let id = id::text(parts.id.on(node)?)?;
+    fn add(&mut self, node: Node<'a>, kind: &'a str, parts: Parts) -> Option<usize> {
+        let id = id::text(parts.id.on(node)?).filter(|_| kind.len() <= TYPE_BYTES)?;
         let Self { table, resources, hasher, .. } = self;
-        let same = |&known: &u32| resources[known as usize].is(&kind, &id);
-        let rehash = |&known: &u32| hash(hasher, &resources[known as usize].kind, &resources[known as usize].id);
-        match table.entry(hash(hasher, &kind, &id), same, rehash) {
+        let is = |&known: &u32| resources[known as usize].is(kind, id);
+        let rehash = |&known: &u32| hash(hasher, resources[known as usize].kind, resources[known as usize].id);
+        match table.entry(hash(hasher, kind, id), is, rehash) {
             Entry::Occupied(known) => Some(*known.get() as usize),
             Entry::Vacant(free) => {
                 free.insert(resources.len() as u32);
-                resources.push(Resource { kind, id, parts, last_repeat: None, open: 0, failed: false });
+                resources.push(Resource { kind, id, parts, open: 0, failed: false, rare: None });
                 None
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, kind: &str, id: &str) -> Option<usize> {
-        let same = |&known: &u32| self.resources[known as usize].is(kind, id);
-        self.table.find(hash(&self.hasher, kind, id), same).map(|&number| number as usize)
-    }
-
-    /// The other copies of a resource, last first.
-    #[inline]
-    pub(super) fn repeats(&self, number: usize) -> impl Iterator<Item = &Parts> {
-        let at = |repeat: Option<u32>| repeat.map(|repeat| &self.repeats[repeat as usize]);
-        std::iter::successors(at(self.resources[number].last_repeat), move |repeat| at(repeat.1))
-            .map(|repeat| &repeat.0)
+        for &number in self.table.iter_hash(hash(&self.hasher, kind, id)) {
+            if self.resources[number as usize].is(kind, id) {
+                return Some(number as usize);
+            }
+        }
+        None
     }
 }
 
 impl Resource<'_> {
+    /// Its other copies.
     #[inline]
+    pub(super) fn repeats(&self) -> &[Parts] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.repeats)
+    }
+
+    /// The latest `P` that was built of it, and the levels that it holds.
+    #[inline]
+    pub(super) fn shared<P: 'static>(&self) -> Option<(&P, usize)> {
+        self.rare.as_ref()?.shared.iter().rev().find_map(|(value, height)| Some((value.downcast_ref()?, *height)))
+    }
+
+    pub(super) fn share(&mut self, shared: Shared) {
+        self.rare.get_or_insert_default().shared.push(shared);
+    }
+
+    #[inline(always)]
     fn is(&self, kind: &str, id: &str) -> bool {
-        self.id == id && self.kind == kind
+        same(self.id.as_bytes(), id.as_bytes()) && same(self.kind.as_bytes(), kind.as_bytes())
     }
 }

@@ -3,7 +3,7 @@
 use super::dialect::{Mark, Parts};
 use super::fields::Fields;
 use crate::error::{Error, quoted, suggest};
-use crate::json::parse::{Kind, Node};
+use crate::json::parse::{Kind, Node, same};
 use crate::resource::{Field, Role};
 use crate::settings::{Dialect, Limit};
 
@@ -39,7 +39,6 @@ impl Section {
 
 impl<'a> Fields<'_, 'a> {
     /// Puts each attribute and relationship of `parts` in its slot.
-    #[inline]
     pub(super) fn gather(&mut self, parts: &Parts) {
         let mut next = 0;
         if parts.attributes == parts.relationships {
@@ -50,10 +49,10 @@ impl<'a> Fields<'_, 'a> {
     }
 
     /// The same for the later copies of a resource, which supply what the first one lacks.
-    #[inline]
+    #[cold]
     pub(super) fn gather_repeats(&mut self, number: usize) {
-        for repeat in 0.. {
-            let Some(&parts) = self.reader.index.repeats(number).nth(repeat) else { return };
+        for repeat in (0..self.reader.index.resources[number].repeats().len()).rev() {
+            let parts = self.reader.index.resources[number].repeats()[repeat];
             let cost = self.reader.node(parts.whole).map_or(0, Node::span);
             let Some(budget) = self.reader.graph.budget.checked_sub(cost) else {
                 return self.reader.exhaust(self.node, None, Limit::Expansion).unwrap_or_default();
@@ -63,15 +62,19 @@ impl<'a> Fields<'_, 'a> {
         }
     }
 
+    #[inline(always)]
     fn gather_section(&mut self, object: Mark, section: Section, next: &mut usize) {
         let Some(object) = self.reader.node(object) else { return };
         if object.kind() != Kind::Object && !object.is_null() && !object.is_empty() {
-            return self.reader.malformed(object, &format!("The {}s", section.noun()), "an object");
+            let subject = if section == Section::Attributes { "The attributes" } else { "The relationships" };
+            return self.reader.malformed(object, subject, "an object");
         }
-        for (name, value) in object.members() {
-            let index = self.position(&name, section, *next);
+        for (name, value) in object.keyed() {
+            // Members mostly come in the order of the fields.
+            let in_order = *next < self.descriptor.group.len && self.is(*next, name, section);
+            let index = if in_order { Some(*next) } else { self.search(name, value, section) };
             if self.reader.request.is_some() {
-                self.gather_sent(index, &name, value, section);
+                self.gather_sent(index, value.name(), value, section);
             } else if let Some(index) = index
                 && (self.reader.slots[self.base + index] == Mark::NONE || self.has_value(index, value))
             {
@@ -81,16 +84,16 @@ impl<'a> Fields<'_, 'a> {
         }
     }
 
-    /// Members mostly come in the order of the fields, so the search starts at `next`.
-    #[inline]
-    fn position(&self, name: &str, section: Section, next: usize) -> Option<usize> {
-        let is = |index: usize| {
-            let field = self.descriptor.field(index);
-            field.name == name && section.holds(field)
-        };
-        let named =
-            (next..self.descriptor.group.len).find(|index| is(*index)).or_else(|| (0..next).find(|index| is(*index)));
-        named.or_else(|| (self.alias)(name).filter(|index| section.holds(self.descriptor.field(*index))))
+    #[inline(always)]
+    fn is(&self, index: usize, name: &[u8], section: Section) -> bool {
+        let field = self.descriptor.field(index);
+        same(field.name.as_bytes(), name) && section.holds(field)
+    }
+
+    #[inline(never)]
+    fn search(&self, name: &[u8], value: Node<'a>, section: Section) -> Option<usize> {
+        let named = (0..self.descriptor.group.len).find(|index| self.is(*index, name, section));
+        named.or_else(|| (self.alias)(value.name()).filter(|index| section.holds(self.descriptor.field(*index))))
     }
 
     /// Whether `value` is anything but a relationship that was not fetched.
@@ -103,6 +106,7 @@ impl<'a> Fields<'_, 'a> {
     }
 
     /// A request's member must be a field that the caller can see.
+    #[inline(never)]
     fn gather_sent(&mut self, index: Option<usize>, name: &str, value: Node<'a>, section: Section) {
         let Some(index) = index.filter(|index| !self.is_hidden(self.descriptor.field(*index))) else {
             return self.unknown(name, value, section);

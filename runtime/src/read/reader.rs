@@ -10,7 +10,7 @@ use super::index::Index;
 use super::request::Request;
 use super::resolve::Graph;
 use crate::error::{Error, Faults, Result, quoted};
-use crate::json::parse::{Kind, Node};
+use crate::json::parse::{Kind, Node, same};
 use crate::resource::Descriptor;
 use crate::settings::{Dialect, Settings};
 
@@ -34,7 +34,7 @@ pub struct Reader<'a> {
 pub(super) struct Identifier<'a> {
     /// Always a struct's.
     pub descriptor: &'static Descriptor,
-    pub id: Option<Cow<'a, str>>,
+    pub id: Option<&'a str>,
     pub parts: Parts,
 }
 
@@ -97,8 +97,8 @@ impl<'a> Reader<'a> {
             return None;
         }
         let parts = self.dialect.parts(place);
-        let descriptor = match self.node(parts.kind).and_then(Node::as_str) {
-            Some(name) if name == target.name && !target.is_enum() => target,
+        let descriptor = match self.node(parts.kind) {
+            Some(name) if same(name.bytes(), target.name.as_bytes()) && !target.is_enum() => target,
             _ => self.other_type(place, &parts, target)?,
         };
         let id = match self.node(parts.id).map(|node| (node, id::text(node))) {
@@ -135,19 +135,23 @@ impl<'a> Reader<'a> {
             let detail = format!("The member \"type\" is missing. It must be {}.", types(target));
             return self.fail(place.node, Error::bad_request(detail));
         };
-        let Some(name) = stated.as_str() else {
+        let Some(name) = stated.text() else {
             self.malformed(stated, "A type", "a string");
             return None;
         };
         target.structs().find(|it| it.name == name).or_else(|| {
-            self.fail(stated, Error::conflict(format!("The type must be {}, not {}.", types(target), quoted(&name))))
+            self.fail(stated, Error::conflict(format!("The type must be {}, not {}.", types(target), quoted(name))))
         })
     }
 
-    /// The id that an identifier has, or that its `lid` stands for.
-    #[inline]
-    pub(super) fn id_text(&mut self, place: Place<'a>, identifier: &Identifier<'a>) -> Option<Cow<'a, str>> {
-        identifier.id.clone().or_else(|| self.local_id(place.node, identifier.descriptor))
+    /// An identifier's struct, and the id that it has or that its `lid` stands for.
+    fn type_and_id(
+        &mut self,
+        place: Place<'a>,
+        target: &'static Descriptor,
+    ) -> Option<(&'static Descriptor, Cow<'a, str>)> {
+        let Identifier { descriptor, id, .. } = self.identify(place, target)?;
+        Some((descriptor, id.map(Cow::Borrowed).or_else(|| self.local_id(place.node, descriptor))?))
     }
 
     #[cold]
@@ -155,9 +159,9 @@ impl<'a> Reader<'a> {
         let Some((at, lid)) = node.get("lid").and_then(|at| Some((at, id::text(at)?))) else {
             return self.fail(node, Error::bad_request("The member \"id\" is missing."));
         };
-        let id = self.request.and_then(|request| (request.lids)(descriptor.name, &lid));
+        let id = self.request.and_then(|request| (request.lids)(descriptor.name, lid));
         id.map(Cow::Owned).or_else(|| {
-            let detail = format!("No earlier resource of type \"{}\" has the lid {}.", descriptor.name, quoted(&lid));
+            let detail = format!("No earlier resource of type \"{}\" has the lid {}.", descriptor.name, quoted(lid));
             self.fail(at, Error::bad_request(detail))
         })
     }
@@ -175,12 +179,14 @@ impl<'a> Reader<'a> {
         target: &'static Descriptor,
         parse: impl FnOnce(&'static Descriptor, &str) -> Result<I, IdFault>,
     ) -> Option<I> {
-        let identifier = self.identify(place, target)?;
-        let text = self.id_text(place, &identifier)?;
-        let parsed = parse(identifier.descriptor, &text);
+        let (descriptor, text) = match self.dialect.usual_id(place, target) {
+            Some(id) => (target, Cow::Borrowed(id)),
+            None => self.type_and_id(place, target)?,
+        };
+        let parsed = parse(descriptor, &text);
         // A request refers to a resource that cannot exist.
         let error = if self.request.is_some() { Error::not_found } else { Error::unprocessable };
-        parsed.map_err(|fault| self.report_id(place.node, (identifier.descriptor, &text), fault, error)).ok()
+        parsed.map_err(|fault| self.report_id(place.node, (descriptor, &text), fault, error)).ok()
     }
 
     #[cold]

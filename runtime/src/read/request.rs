@@ -111,7 +111,7 @@ pub(crate) fn linkage<I>(
 /// Looks inside Classic's `{"href", "ids", "type"}`.
 pub(super) fn spelt_out(place: Place<'_>) -> Place<'_> {
     let inner = Dialect::Classic.linkage(place.node).filter(|inner| inner.node.index() != place.node.index());
-    let is_link = place.node.members().all(|(name, _)| matches!(&*name, "href" | "id" | "ids" | "type" | "meta"));
+    let is_link = place.node.named().all(|(name, _)| matches!(name, "href" | "id" | "ids" | "type" | "meta"));
     inner.filter(|_| is_link).map_or(place, |inner| Place {
         node: inner.node,
         kind: inner.kind.or(place.kind),
@@ -152,10 +152,10 @@ impl<'a> Reader<'a> {
             return None;
         }
         let Identifier { descriptor, id, parts } = self.identify(place, target)?;
-        if let Some(key) = self.node(place.kind).filter(|key| key.as_str().is_some_and(|key| key != target.name)) {
+        if let Some(key) = self.node(place.kind).filter(|key| key.text().is_some_and(|key| key != target.name)) {
             return self.fail(key, Error::conflict(format!("The resource must be keyed by \"{}\".", target.name)));
         }
-        let id = self.sent_id(place.node, descriptor, id, parts.id);
+        let id = self.sent_id(place.node, descriptor, id.map(Cow::Borrowed), parts.id);
         let base = self.slots.len();
         self.slots.resize(base + descriptor.group.len, Mark::NONE);
         let mut fields = Fields::new(self, descriptor, alias, (place.node, parts), id, (base, None));

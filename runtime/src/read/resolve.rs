@@ -1,10 +1,5 @@
 //! Follows linkage to the resources of a response, within the limits.
 
-use std::any::{Any, TypeId};
-use std::collections::HashMap;
-
-use foldhash::fast::RandomState;
-
 use super::dialect::{Parts, Place};
 use super::fields::Fields;
 use super::id;
@@ -33,8 +28,6 @@ pub(super) struct Graph {
     pub optional_depth: usize,
     pub loaded_optional: bool,
     exhausted: bool,
-    /// Each `Rc` or `Arc`, and how many levels it holds: dropping it recurses through them all.
-    shared: HashMap<(usize, TypeId), (Box<dyn Any>, usize), RandomState>,
 }
 
 #[inline]
@@ -54,7 +47,6 @@ impl Graph {
             optional_depth: usize::MAX,
             loaded_optional: false,
             exhausted: false,
-            shared: HashMap::default(),
         }
     }
 
@@ -71,21 +63,24 @@ impl<'a> Reader<'a> {
         if self.graph.exhausted {
             return None;
         }
-        let Identifier { descriptor, id, mut parts } = self.identify(place, target)?;
-        let number = id.as_ref().and_then(|id| self.index.find(descriptor.name, id));
-        let mut merged = None;
-        match number.map(|number| &self.index.resources[number]) {
-            Some(known) if known.failed => return None,
-            Some(known) if known.parts.whole == parts.whole || !self.is_embedded(place, &parts) => {
-                (parts, merged) = (known.parts, number);
-            }
-            _ if parts.has_content || stands_alone(place, descriptor) => {}
-            _ => return self.not_included(place, descriptor, id.as_deref()),
+        let usual = self.dialect.usual_id(place, target).and_then(|id| Some((id, self.index.find(target.name, id)?)));
+        let (Identifier { descriptor, id, parts }, number) = match usual {
+            Some((id, number)) => (
+                Identifier { descriptor: target, id: Some(id), parts: self.index.resources[number].parts },
+                Some(number),
+            ),
+            None => self.search(place, target)?,
+        };
+        let known = number.map(|number| &self.index.resources[number]);
+        if known.is_some_and(|known| known.failed) {
+            return None;
         }
+        let merged = number
+            .filter(|_| known.is_some_and(|known| !known.repeats().is_empty() && known.parts.whole == parts.whole));
         let node = self.node(parts.whole)?;
         let base = self.open(place, number, node)?;
         self.slots.resize(base + descriptor.group.len, Default::default());
-        let mut fields = Fields::new(self, descriptor, alias, (node, parts), id, (base, number));
+        let mut fields = Fields::new(self, descriptor, alias, (node, parts), id.map(Into::into), (base, number));
         if let Some(number) = merged {
             fields.gather_repeats(number);
         }
@@ -93,10 +88,18 @@ impl<'a> Reader<'a> {
         Some(fields)
     }
 
-    /// Whether `place` is to be read as it stands, even if the document has another copy.
-    #[inline]
-    fn is_embedded(&self, place: Place<'a>, parts: &Parts) -> bool {
-        parts.has_content && (place.primary || self.dialect != Dialect::JsonApi)
+    /// The copy of the resource to read, and its number in the index.
+    #[inline(never)]
+    fn search(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<(Identifier<'a>, Option<usize>)> {
+        let mut found = self.identify(place, target)?;
+        let number = found.id.and_then(|id| self.index.find(found.descriptor.name, id));
+        let is_embedded = found.parts.has_content && (place.primary || self.dialect != Dialect::JsonApi);
+        match number {
+            Some(number) if !is_embedded => found.parts = self.index.resources[number].parts,
+            _ if found.parts.has_content || stands_alone(place, found.descriptor) => {}
+            _ => return self.not_included(place, found.descriptor, found.id),
+        }
+        Some((found, number))
     }
 
     #[cold]
@@ -163,11 +166,21 @@ impl<'a> Reader<'a> {
     }
 
     /// The number in the index of what `place` identifies. A fault is left for the reading to report.
-    #[inline]
     fn locate(&self, place: Place<'a>, target: &Descriptor) -> Option<usize> {
+        match self.dialect.usual_id(place, target) {
+            Some(id) => self.index.find(target.name, id),
+            None => self.locate_by_parts(place, target),
+        }
+    }
+
+    #[inline(never)]
+    fn locate_by_parts(&self, place: Place<'a>, target: &Descriptor) -> Option<usize> {
         let parts = self.dialect.parts(place);
-        let kind = self.node(parts.kind).and_then(Node::as_str).unwrap_or(target.name.into());
-        self.index.find(&kind, &id::text(self.node(parts.id)?)?)
+        let kind = match self.node(parts.kind) {
+            None if self.dialect != Dialect::JsonApi => target.name,
+            stated => stated?.text()?,
+        };
+        self.index.find(kind, id::text(self.node(parts.id)?)?)
     }
 
     /// Whether a `Ref` or a `Lazy` should hold all that `place` identifies: the document has it,
@@ -205,24 +218,23 @@ impl<'a> Reader<'a> {
         target: &'static Descriptor,
         read: fn(&mut Self, Place<'a>) -> Option<P>,
     ) -> Option<P> {
-        let typed = self.dialect != Dialect::JsonApi || place.node.get("type").is_some();
-        let Some(number) = self.locate(place, target).filter(|_| typed) else {
+        let Some(number) = self.locate(place, target) else {
             return read(self, place);
         };
-        let (key, graph) = ((number, TypeId::of::<P>()), &mut self.graph);
-        if let Some((value, height)) = graph.shared.get(&key) {
+        let graph = &mut self.graph;
+        if let Some((value, height)) = self.index.resources[number].shared::<P>() {
             if graph.depth + height > graph.nesting {
                 return self.exhaust(place.node, None, Limit::Nesting);
             }
             graph.deepest = graph.deepest.max(graph.depth + height);
-            return value.downcast_ref().cloned();
+            return Some(value.clone());
         }
         let outer = std::mem::replace(&mut graph.deepest, graph.depth);
         let value = read(self, place);
         let graph = &mut self.graph;
         let height = graph.deepest - graph.depth;
         graph.deepest = graph.deepest.max(outer);
-        value.inspect(|value| _ = graph.shared.insert(key, (Box::new(value.clone()), height)))
+        value.inspect(|value| self.index.resources[number].share((Box::new(value.clone()), height)))
     }
 }
 

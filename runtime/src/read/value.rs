@@ -1,6 +1,5 @@
 //! Hands a value on the tape to serde, as serde_json would hand over its text.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use serde_core::de::{self, DeserializeSeed, Deserializer, Error as _, Expected, Unexpected, Visitor};
@@ -79,14 +78,6 @@ impl<'a> Value<'a> {
 }
 
 #[inline]
-fn visit_text<'a, V: Visitor<'a>>(text: Cow<'a, str>, visitor: V) -> Result<V::Value, Mismatch> {
-    match text {
-        Cow::Borrowed(text) => visitor.visit_borrowed_str(text),
-        Cow::Owned(text) => visitor.visit_string(text),
-    }
-}
-
-#[inline]
 fn visit_number<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, Mismatch> {
     if let Ok(unsigned) = text.parse() {
         visitor.visit_u64(unsigned)
@@ -119,7 +110,7 @@ impl<'a> Deserializer<'a> for Value<'a> {
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         let node = self.0;
         match node.kind() {
-            Kind::String => visit_text(node.as_str().unwrap_or_default(), visitor),
+            Kind::String => visitor.visit_borrowed_str(node.text().unwrap_or_default()),
             Kind::Number => visit_number(node.as_number().unwrap_or_default(), visitor),
             Kind::Bool => visitor.visit_bool(node.as_bool() == Some(true)),
             Kind::Null => visitor.visit_unit(),
@@ -171,8 +162,8 @@ impl<'a> Deserializer<'a> for Value<'a> {
 
     fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Mismatch> {
         let mut pairs = self.0.pairs();
-        match (self.0.as_str(), pairs.next(), pairs.next()) {
-            (Some(name), ..) => visitor.visit_enum(de::value::CowStrDeserializer::new(name)),
+        match (self.0.text(), pairs.next(), pairs.next()) {
+            (Some(name), ..) => visitor.visit_enum(de::value::BorrowedStrDeserializer::new(name)),
             (_, Some((name, content)), None) => visitor.visit_enum(Tagged(name, content)),
             _ => Err(Mismatch::custom("expected a variant: a string, or an object with one member")),
         }
@@ -226,9 +217,9 @@ struct Key<'a>(Node<'a>);
 macro_rules! quoted_scalars {
     ($($method:ident)*) => {$(
         fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
-            let text = self.0.as_str().unwrap_or_default();
+            let text = self.0.text().unwrap_or_default();
             let scalar = Tape::parse(text.as_bytes(), 0).is_ok_and(|tape| tape.root().raw() == text);
-            match &*text {
+            match text {
                 "true" | "false" => visitor.visit_bool(text == "true"),
                 number if scalar && !number.starts_with(['"', 'n']) => match (number.parse(), number.parse()) {
                     (Ok(wide), _) if wide > u128::from(u64::MAX) => visitor.visit_u128(wide),
@@ -246,7 +237,7 @@ impl<'a> Deserializer<'a> for Key<'a> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
-        visit_text(self.0.as_str().unwrap_or_default(), visitor)
+        visitor.visit_borrowed_str(self.0.text().unwrap_or_default())
     }
 
     quoted_scalars! {

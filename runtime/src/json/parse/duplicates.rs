@@ -17,9 +17,9 @@ impl<'a> Node<'a> {
         for object in inside.filter(|node| node.entry().tag() == Entry::OBJECT && node.entry().size() > 3) {
             let mut rest = HashSet::with_hasher(RandomState::default());
             first.clear();
-            for (name, value) in object.members() {
+            for (name, value) in object.named() {
                 if first.contains(&name) || rest.contains(&name) {
-                    if !found(&name, value) {
+                    if !found(name, value) {
                         return;
                     }
                 } else if first.len() < FEW {

@@ -1,13 +1,15 @@
 //! Parses JSON into a flat tape, so that members can be visited in any order with no tree.
 
-mod decode;
 mod duplicates;
 mod node;
 mod replay;
 mod scan;
+mod strings;
 mod syntax;
 
-pub(crate) use node::{Items, Kind, Node};
+use strings::Escaped;
+
+pub(crate) use node::{Items, Kind, Node, same};
 pub(crate) use syntax::{Cause, SyntaxError};
 
 /// The longest text that an [`Entry`] can address.
@@ -18,6 +20,7 @@ const MAX_BYTES: usize = (1 << (32 - Entry::TAG_BITS)) - 1;
 pub(crate) struct Tape<'a> {
     text: &'a str,
     entries: Vec<Entry>,
+    escaped: Escaped,
 }
 
 impl<'a> Tape<'a> {
@@ -28,8 +31,9 @@ impl<'a> Tape<'a> {
             return Err(SyntaxError::whole(Cause::TooLong));
         }
         let text = std::str::from_utf8(bytes).map_err(|fault| SyntaxError::encoding(bytes, fault))?;
-        let entries = scan::entries(bytes, nesting).map_err(|stop| SyntaxError::stopped(bytes, stop))?;
-        Ok(Self { text, entries })
+        let mut escaped = Escaped::default();
+        let entries = scan::entries(text, nesting, &mut escaped).map_err(|stop| SyntaxError::stopped(bytes, stop))?;
+        Ok(Self { text, entries, escaped })
     }
 
     /// The top-level value.
@@ -40,7 +44,8 @@ impl<'a> Tape<'a> {
 }
 
 /// Where a value starts in the text, what it is, and its size: the bytes of a scalar, or the entries
-/// of a container. A string's bytes are those between its quotes.
+/// of a container. A string's bytes are those between its quotes. One with escapes has, for a size,
+/// its number in [`Escaped`].
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     start: u32,
@@ -80,7 +85,7 @@ impl Entry {
         if self.tag() >= Self::ARRAY { self.size() } else { 1 }
     }
 
-    /// The bytes of a scalar.
+    /// The bytes of a scalar that has no escapes.
     #[inline]
     fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.start as usize + self.size()

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::{Entry, Tape, decode};
+use super::{Entry, Tape};
 
 /// A pointer stops short of a member name that is longer, so that errors cannot multiply a body's size.
 const POINTER_BYTES: usize = 1024;
@@ -30,6 +30,23 @@ impl Kind {
             Self::Object => "an object",
         }
     }
+}
+
+/// `==`, with no call to `memcmp` for the short texts that names and ids are.
+#[inline(always)]
+pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            4..8 => ends::<4>(a, b),
+            8..=16 => ends::<8>(a, b),
+            17..=32 => ends::<16>(a, b),
+            2..4 => ends::<2>(a, b),
+            _ => a == b,
+        }
 }
 
 /// A value, or a member's name.
@@ -99,13 +116,29 @@ impl<'a> Node<'a> {
 
     /// A string's text, with its escapes decoded.
     #[inline]
-    pub(crate) fn as_str(self) -> Option<Cow<'a, str>> {
+    pub(crate) fn text(self) -> Option<&'a str> {
         let entry = self.entry();
         match entry.tag() {
-            Entry::PLAIN => Some(Cow::Borrowed(&self.tape.text[entry.range()])),
-            Entry::ESCAPED => Some(Cow::Owned(decode::unescape(&self.tape.text[entry.range()]))),
+            Entry::PLAIN => self.tape.text.get(entry.range()),
+            Entry::ESCAPED => Some(self.tape.escaped.text(entry.size())),
             _ => None,
         }
+    }
+
+    /// The same as bytes, which are quicker to get for a comparison. Anything but a string has none.
+    #[inline(always)]
+    pub(crate) fn bytes(self) -> &'a [u8] {
+        let entry = self.entry();
+        match entry.tag() {
+            Entry::PLAIN => &self.tape.text.as_bytes()[entry.range()],
+            Entry::ESCAPED => self.tape.escaped.text(entry.size()).as_bytes(),
+            _ => &[],
+        }
+    }
+
+    /// [`text`](Self::text), as a `Cow`.
+    pub(crate) fn as_str(self) -> Option<Cow<'a, str>> {
+        self.text().map(Cow::Borrowed)
     }
 
     /// A number as it was written.
@@ -118,38 +151,65 @@ impl<'a> Node<'a> {
     /// An array's items. Anything else has none.
     #[inline]
     pub(crate) fn items(self) -> Items<'a> {
-        self.children(Entry::ARRAY)
+        let entry = self.entry();
+        Items {
+            tape: self.tape,
+            next: self.index + 1,
+            end: if entry.tag() == Entry::ARRAY { self.index + entry.size() } else { 0 },
+        }
+    }
+
+    /// [`named`](Self::named), with each name as a `Cow`.
+    pub(crate) fn members(self) -> impl Iterator<Item = (Cow<'a, str>, Node<'a>)> + Clone {
+        self.pairs().map(|(name, value)| (name.as_str().unwrap_or_default(), value))
     }
 
     /// An object's names and values, in order, repeats too. Anything else has none.
     #[inline]
-    pub(crate) fn members(self) -> impl Iterator<Item = (Cow<'a, str>, Node<'a>)> + Clone {
-        self.pairs().map(|(name, value)| (name.as_str().unwrap_or_default(), value))
+    pub(crate) fn named(self) -> impl Iterator<Item = (&'a str, Node<'a>)> + Clone {
+        self.pairs().map(|(name, value)| (name.text().unwrap_or_default(), value))
     }
 
     /// The same, with each name left as a node.
     #[inline]
     pub(crate) fn pairs(self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> + Clone {
-        let mut children = self.children(Entry::OBJECT);
-        std::iter::from_fn(move || {
-            children.next += 1;
-            children.next().map(|value| (Node::at(value.tape, value.index - 1), value))
-        })
+        self.keyed().map(|(_, value)| (value.to(value.index - 1), value))
     }
 
-    #[inline]
-    fn children(self, tag: u32) -> Items<'a> {
+    /// The same, with each name as bytes. This is the reader's inner loop.
+    #[inline(always)]
+    pub(crate) fn keyed(self) -> Keyed<'a> {
         let entry = self.entry();
-        Items {
-            tape: self.tape,
-            next: self.index + 1,
-            end: if entry.tag() == tag { self.index + entry.size() } else { 0 },
-        }
+        let end = self.index + if entry.tag() == Entry::OBJECT { entry.size() } else { 1 };
+        Keyed { tape: self.tape, entries: &self.tape.entries[..end], next: self.index + 1 }
     }
 
     /// The last member with this name, which is the one that most JSON parsers keep.
+    #[inline(always)]
     pub(crate) fn get(self, name: &str) -> Option<Self> {
-        self.members().filter(|member| member.0 == name).last().map(|member| member.1)
+        self.keyed().fold(None, |found, (key, value)| if same(key, name.as_bytes()) { Some(value) } else { found })
+    }
+
+    /// The value of the last of an object's `count` members, if their other values are scalars and its
+    /// text up to that value is exactly `opening`. It spares a loop where one spelling is usual.
+    #[inline(always)]
+    pub(crate) fn after(self, opening: &str, count: usize) -> Option<Self> {
+        let (entry, last) = (self.entry(), self.to(self.index + 2 * count));
+        let text = self.tape.text.as_bytes().get(entry.start as usize..)?.get(..opening.len())?;
+        let is_usual = entry.tag() == Entry::OBJECT && same(text, opening.as_bytes());
+        (is_usual && entry.size() == 2 * count + last.entry().width()).then_some(last)
+    }
+
+    /// The name of the member whose value this is.
+    #[inline(never)]
+    pub(crate) fn name(self) -> &'a str {
+        self.to(self.index - 1).text().unwrap_or_default()
+    }
+
+    /// Just past a scalar's last byte, or a string's last but its quote.
+    fn end(self) -> usize {
+        let entry = self.entry();
+        if entry.tag() == Entry::ESCAPED { self.tape.escaped.source_end(entry.size()) } else { entry.range().end }
     }
 
     /// The value's own text, as it was written.
@@ -157,13 +217,13 @@ impl<'a> Node<'a> {
         let (text, entry) = (self.tape.text, self.entry());
         let start = entry.start as usize;
         match self.kind() {
-            Kind::String => &text[start - 1..=entry.range().end],
+            Kind::String => &text[start - 1..=self.end()],
             Kind::Array | Kind::Object => {
                 // Only brackets and whitespace follow the last entry inside.
                 let last = self.index + entry.size() - 1;
                 let inside = self.tape.entries[self.index..=last].iter().zip(self.index..);
                 let open = inside.filter(|(entry, at)| entry.tag() >= Entry::ARRAY && at + entry.size() > last).count();
-                let from = self.tape.entries[last].range().end - usize::from(Node::at(self.tape, last).is_empty());
+                let from = self.to(last).end();
                 let closer = memchr::memchr2_iter(b']', b'}', &text.as_bytes()[from..]).nth(open - 1);
                 &text[start..closer.map_or(text.len(), |closer| from + closer + 1)]
             }
@@ -182,10 +242,10 @@ impl<'a> Node<'a> {
                 pointer.push_str(itoa::Buffer::new().format(position));
                 here = item;
             } else if let Some((name, value)) = here.pairs().find(|member| holds(&member.1))
-                && name.entry().size() <= POINTER_BYTES
+                && name.bytes().len() <= POINTER_BYTES
             {
                 pointer.push('/');
-                pointer.push_str(&name.as_str().unwrap_or_default().replace('~', "~0").replace('/', "~1"));
+                pointer.push_str(&name.text().unwrap_or_default().replace('~', "~0").replace('/', "~1"));
                 here = value;
             } else {
                 break;
@@ -219,5 +279,30 @@ impl<'a> Iterator for Items<'a> {
             self.next += item.entry().width();
             item
         })
+    }
+}
+
+/// The members of an object.
+#[derive(Clone, Debug)]
+pub(crate) struct Keyed<'a> {
+    tape: &'a Tape<'a>,
+    /// Up to the end of the object.
+    entries: &'a [Entry],
+    next: usize,
+}
+
+impl<'a> Iterator for Keyed<'a> {
+    type Item = (&'a [u8], Node<'a>);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let at = self.next + 1;
+        let (value, name) = (*self.entries.get(at)?, self.entries[at - 1]);
+        self.next = at + value.width();
+        let name = match name.tag() {
+            Entry::PLAIN => &self.tape.text.as_bytes()[name.range()],
+            _ => self.tape.escaped.text(name.size()).as_bytes(),
+        };
+        Some((name, Node::at(self.tape, at)))
     }
 }

@@ -11,7 +11,7 @@ impl Serialize for Node<'_> {
         match self.kind() {
             Kind::Null => serializer.serialize_unit(),
             Kind::Bool => serializer.serialize_bool(self.as_bool() == Some(true)),
-            Kind::String => serializer.serialize_str(&self.as_str().unwrap_or_default()),
+            Kind::String => serializer.serialize_str(self.text().unwrap_or_default()),
             Kind::Number => match (self.raw().parse(), self.raw().parse()) {
                 (Ok(unsigned), _) => serializer.serialize_u64(unsigned),
                 (_, Ok(negative @ ..0)) => serializer.serialize_i64(negative),

@@ -13,7 +13,7 @@ pub(super) fn primary<'a>(
     data: Option<Place<'a>>,
 ) -> Option<Place<'a>> {
     let keyed = |wanted: &dyn Fn(&str) -> bool| {
-        let (key, node) = document.pairs().filter(|(key, _)| key.as_str().is_some_and(|key| wanted(&key))).last()?;
+        let (key, node) = document.pairs().filter(|(key, _)| key.text().is_some_and(|key| wanted(key))).last()?;
         Some(Place { node, kind: Mark::of(key), primary: true })
     };
     keyed(&|key| target.structs().any(|it| it.name == key))
@@ -27,13 +27,15 @@ pub(super) fn linked(linked: Node<'_>) -> impl Iterator<Item = Place<'_>> {
 
 pub(super) fn parts(resource: Node<'_>, mut parts: Parts) -> Parts {
     parts.attributes = parts.whole;
-    for (name, value) in resource.members() {
-        match &*name {
-            "type" => parts.kind = Mark::of(value),
-            "id" => parts.id = Mark::of(value),
-            "href" => {}
-            "meta" => parts.meta = Mark::of(value),
-            "links" => (parts.relationships, parts.links, parts.has_content) = (Mark::of(value), Mark::of(value), true),
+    for (name, value) in resource.keyed() {
+        match name {
+            b"type" => parts.kind = Mark::of(value),
+            b"id" => parts.id = Mark::of(value),
+            b"href" => {}
+            b"meta" => parts.meta = Mark::of(value),
+            b"links" => {
+                (parts.relationships, parts.links, parts.has_content) = (Mark::of(value), Mark::of(value), true)
+            }
             _ => parts.has_content = true,
         }
     }

@@ -91,8 +91,8 @@ impl Dialect {
     /// `target` is the type that the primary data should have.
     pub(super) fn top<'a>(self, document: Node<'a>, target: &'static Descriptor) -> Top<'a> {
         let mut top = Top::default();
-        for (name, value) in document.members() {
-            match (&*name, self) {
+        for (name, value) in document.named() {
+            match (name, self) {
                 ("data", _) => top.data = Some(Place::primary(value)),
                 ("included", Self::JsonApi) | ("linked", Self::Classic) => top.included = Some(value),
                 ("meta", _) => top.meta = Some(value),
@@ -114,7 +114,7 @@ impl Dialect {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn parts(self, place: Place<'_>) -> Parts {
         let whole = Mark::of(place.node);
         let parts = Parts { whole, kind: place.kind, ..Parts::default() };
@@ -127,13 +127,19 @@ impl Dialect {
     }
 
     /// The linkage in a relationship's value, unless it was not fetched.
-    #[inline]
+    #[inline(always)]
     pub(super) fn linkage(self, relationship: Node<'_>) -> Option<Place<'_>> {
         match self {
-            Self::JsonApi => relationship.get("data").map(Place::linkage),
+            Self::JsonApi => jsonapi::data(relationship).map(Place::linkage),
             Self::Flat => Some(Place::linkage(relationship)),
             Self::Classic => classic::linkage(relationship),
         }
+    }
+
+    /// The id of an identifier of `target` that is spelt as nearly all are. Any other takes [`parts`](Self::parts).
+    #[inline(always)]
+    pub(super) fn usual_id<'a>(self, place: Place<'a>, target: &Descriptor) -> Option<&'a str> {
+        if self == Self::JsonApi && !target.is_enum() { place.node.after(target.opening, 2)?.text() } else { None }
     }
 
     /// The names that stand beside a resource's attributes, and are none.

@@ -1,6 +1,5 @@
 //! Classic's URL templates, such as `"posts.comments": "/comments?posts={posts.id}"`.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
@@ -12,19 +11,19 @@ use crate::settings::Dialect;
 
 /// The top-level `links`, by name.
 #[derive(Debug, Default)]
-pub(in crate::read) struct Templates<'a>(HashMap<Cow<'a, str>, Template<'a>, RandomState>);
+pub(in crate::read) struct Templates<'a>(HashMap<&'a str, Template<'a>, RandomState>);
 
 #[derive(Debug)]
 struct Template<'a> {
-    href: Option<Cow<'a, str>>,
+    href: Option<&'a str>,
     kind: Option<Node<'a>>,
 }
 
 impl<'a> Templates<'a> {
     pub(in crate::read) fn new(links: Node<'a>) -> Self {
         let template =
-            |link: Node<'a>| Template { href: link.get("href").unwrap_or(link).as_str(), kind: link.get("type") };
-        Self(links.members().map(|(name, link)| (name, template(link))).collect())
+            |link: Node<'a>| Template { href: link.get("href").unwrap_or(link).text(), kind: link.get("type") };
+        Self(links.named().map(|(name, link)| (name, template(link))).collect())
     }
 
     fn get(&self, resource_type: &str, name: &str) -> Option<&Template<'a>> {
@@ -44,7 +43,7 @@ impl<'a> Templates<'a> {
         name: &str,
         budget: &mut usize,
     ) -> Option<String> {
-        let mut rest: &str = self.get(resource_type, name)?.href.as_ref()?;
+        let mut rest: &str = self.get(resource_type, name)?.href?;
         let mut spend = |bytes: usize| {
             *budget = budget.saturating_sub(bytes);
             (*budget > 0).then_some(())
@@ -62,7 +61,7 @@ impl<'a> Templates<'a> {
             let mut separator = "";
             for value in values.each() {
                 url.push_str(separator);
-                url.extend(crate::url::component(&text(value.node.get("id").unwrap_or(value.node))?));
+                url.extend(crate::url::component(text(value.node.get("id").unwrap_or(value.node))?));
                 separator = ",";
             }
             if separator.is_empty() {

@@ -93,7 +93,15 @@ pub fn read(bytes: &[u8]) -> Option<Vec<Article>> {
         }
         let ArticleAttributes { title, body, views, published } = attributes;
         let id = id.parse().ok().filter(|_| r#type == Type::Articles)?;
-        articles.push(Article { id, title, body, views, published, author: person(relationships.author.data)?, comments: own });
+        articles.push(Article {
+            id,
+            title,
+            body,
+            views,
+            published,
+            author: person(relationships.author.data)?,
+            comments: own,
+        });
     }
     Some(articles)
 }

@@ -110,6 +110,8 @@ pub mod deserialize {
 
     pub fn digest(article: Article) -> super::Digest {
         let own = [article.id, article.title, article.body, article.author.name.clone()];
-        own.into_iter().chain(article.comments.iter().flat_map(|it| [it.body.clone(), it.author.email.clone()])).collect()
+        own.into_iter()
+            .chain(article.comments.iter().flat_map(|it| [it.body.clone(), it.author.email.clone()]))
+            .collect()
     }
 }
