@@ -29,7 +29,7 @@ pub(crate) fn item(item: &Item<'_>) -> TokenStream {
     quote! {
         #types
 
-        #[allow(deprecated, unused_imports, unused_qualifications)]
+        #[allow(deprecated, unused_imports, unused_qualifications, clippy::int_plus_one)]
         const _: () = {
             use #runtime::__private as __rf;
             use __rf::{DisplayId as _, probes::*};

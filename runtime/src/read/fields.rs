@@ -78,8 +78,13 @@ impl<'r, 'a> Fields<'r, 'a> {
     #[inline]
     pub fn has(&self, index: usize) -> bool {
         let index = self.offset + index;
-        let strict = self.reader.request.is_some() && self.reader.dialect == Dialect::JsonApi;
-        self.slot(index).is_some_and(|value| strict || self.has_value(index, value))
+        self.slot(index).is_some_and(|value| self.needs_linkage(value) || self.has_value(index, value))
+    }
+
+    /// A request's relationship must have linkage, unless it is a Classic link that was not fetched, sent back.
+    #[inline]
+    fn needs_linkage(&self, relationship: Node<'a>) -> bool {
+        self.reader.request.is_some() && (self.reader.dialect == Dialect::JsonApi || relationship.get("href").is_none())
     }
 
     #[inline]
@@ -195,8 +200,12 @@ impl<'r, 'a> Fields<'r, 'a> {
     fn absence(&mut self, index: usize, value: Option<Node<'a>>) -> Option<Absence> {
         let name = self.descriptor.field(index).name;
         match (value, self.reader.request) {
-            (Some(value), Some(_)) if self.reader.dialect == Dialect::JsonApi => {
-                let detail = format!("The relationship \"{name}\" must be an object with a \"data\" member.");
+            (Some(value), _) if self.needs_linkage(value) => {
+                let wanted = match self.reader.dialect {
+                    Dialect::JsonApi => "an object with a \"data\" member",
+                    _ => "ids, or an object with \"id\" or \"ids\"",
+                };
+                let detail = format!("The relationship \"{name}\" must be {wanted}.");
                 self.reader.fail(value, Error::bad_request(detail))
             }
             (_, Some(_)) => Some(Absence::NotSent),

@@ -29,8 +29,9 @@ pub enum IdFault {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a resource",
     label = "not a resource",
-    note = "put `#[derive(Resource)]` on it"
+    note = "put `#[derive(Resource)]` on it, or `#[resource(client)]` if it is only read"
 )]
+#[doc(hidden)]
 pub trait ParseId: ResourceType {
     /// `found` is the struct that the identifier's type names.
     fn parse_id(found: &'static Descriptor, text: &str) -> Result<Self::Id, IdFault>;

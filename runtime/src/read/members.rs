@@ -40,12 +40,29 @@ impl Section {
 impl<'a> Fields<'_, 'a> {
     /// Puts each attribute and relationship of `parts` in its slot.
     pub(super) fn gather(&mut self, parts: &Parts) {
+        if self.reader.dialect == Dialect::Classic {
+            self.refuse_reserved_names();
+        }
         let mut next = 0;
         if parts.attributes == parts.relationships {
             return self.gather_section(parts.attributes, Section::Both, &mut next);
         }
         self.gather_section(parts.attributes, Section::Attributes, &mut next);
         self.gather_section(parts.relationships, Section::Relationships, &mut next);
+    }
+
+    /// A field that has one of these names would be given the resource's own URL, or its relationships.
+    #[inline(never)]
+    fn refuse_reserved_names(&mut self) {
+        let is_reserved = |field: &&Field| field.is_field() && matches!(field.name, "id" | "type" | "href" | "links");
+        let reserved = self.descriptor.fields().map(|(_, field)| field).find(is_reserved);
+        if let Some(Field { name, .. }) = reserved.filter(|_| !self.reader.is_stopped()) {
+            let (format, owner) = (self.reader.settings.format, self.descriptor.name);
+            let fault =
+                format!("The name \"{name}\" is reserved in the {format} format: rename that field of {owner}.");
+            self.reader.faults.push(Error::internal(fault.clone()).with_detail(fault));
+            self.reader.graph.stop();
+        }
     }
 
     /// The same for the later copies of a resource, which supply what the first one lacks.

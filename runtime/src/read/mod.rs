@@ -3,6 +3,9 @@
 //! The body becomes a tape. A [`dialect`] says where on it the parts of a resource are, and the
 //! derived code asks [`Fields`](fields::Fields) for each value, so no tree is built on the way.
 
+// What these modules make `pub` is for generated code, and is hidden from the docs.
+#![allow(missing_docs)]
+
 mod assign;
 mod body;
 mod dialect;
@@ -24,7 +27,6 @@ pub(crate) use body::parse;
 pub(crate) use dialect::pointer;
 pub(crate) use document::Body;
 pub(crate) use request::{check_id, linkage};
-#[allow(unused_imports)]
 pub(crate) use request::{input_at, linkage_at, refuse_duplicates};
 
 pub(crate) mod public {

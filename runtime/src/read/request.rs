@@ -54,7 +54,6 @@ pub(super) fn input<T: Read>(document: Node<'_>, settings: &Arc<Settings>, url_i
 }
 
 /// Reads an input from the `data` of an atomic operation, which is JSON:API in any format.
-#[allow(dead_code)]
 pub(crate) fn input_at<T: super::document::FromDocument>(
     data: Node<'_>,
     settings: &Arc<Settings>,
@@ -68,7 +67,6 @@ pub(crate) fn input_at<T: super::document::FromDocument>(
 }
 
 /// Reads the `data` of an atomic operation on a relationship.
-#[allow(dead_code)]
 pub(crate) fn linkage_at(
     data: Node<'_>,
     parent: &'static Descriptor,

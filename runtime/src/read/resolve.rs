@@ -1,6 +1,6 @@
 //! Follows linkage to the resources of a response, within the limits.
 
-use super::dialect::{Parts, Place};
+use super::dialect::Place;
 use super::fields::Fields;
 use super::id;
 use super::members::Alias;
@@ -50,7 +50,12 @@ impl Graph {
         }
     }
 
-    /// Whether a limit was passed.
+    /// Ends the reading, after a fault that every later resource would repeat.
+    pub(super) fn stop(&mut self) {
+        self.exhausted = true;
+    }
+
+    /// Whether a limit was passed, or the reading was stopped.
     #[inline]
     pub(super) fn is_exhausted(&self) -> bool {
         self.exhausted
@@ -161,7 +166,7 @@ impl<'a> Reader<'a> {
         };
         let detail = format!("{} {advice}", error.objects()[0].detail.as_deref().unwrap_or_default());
         self.report(at, error.with_detail(detail));
-        self.graph.exhausted = true;
+        self.graph.stop();
         None
     }
 

@@ -85,6 +85,7 @@ impl Holds {
     note = "put `#[derive(FromResource)]` on the resource, and hold it by value, not by reference",
     note = "if the field holds ids, say whose: `#[resource(relationship = Type)]`"
 )]
+#[doc(hidden)]
 pub trait Read: Sized {
     const HOLDS: Holds = Holds::RESOURCE;
     /// `None` for what is read from a response.

@@ -304,3 +304,34 @@ fn a_relationship_url_takes_the_identifiers_of_its_format() {
         [r#"409 /docks: The type must be "ports", not "docks"."#]
     );
 }
+
+#[test]
+fn a_classic_link_with_no_ids_is_refused_unless_it_is_a_url_sent_back() {
+    let with = |port| json!({"ships": {"id": "1", "links": {"port": port}}});
+    assert_eq!(
+        read_by::<ShipPatch>(&api(Format::Classic), &with(json!({"href": "/ships/1/port"}))).unwrap().port,
+        None
+    );
+    assert_eq!(
+        faults_by::<ShipPatch>(&api(Format::Classic), &with(json!({"data": "osl"}))),
+        [r#"400 /ships/links/port: The relationship "port" must be ids, or an object with "id" or "ids"."#]
+    );
+}
+
+#[test]
+fn a_field_with_a_name_that_classic_reserves_is_an_error() {
+    #[derive(Debug, PartialEq, FromResource)]
+    #[resource(type = "pages", client)]
+    struct Page {
+        href: String,
+    }
+    let pages = json!([{"id": "1", "href": "/a"}, {"id": "2", "href": "/b"}]);
+    assert_eq!(
+        read_by::<Vec<Page>>(&api(Format::Flat), &json!({"data": pages})).unwrap()[1],
+        Page { href: "/b".into() }
+    );
+    assert_eq!(
+        faults_by::<Vec<Page>>(&api(Format::Classic), &json!({"pages": pages})),
+        [r#"500 -: The name "href" is reserved in the classic format: rename that field of pages."#]
+    );
+}

@@ -30,6 +30,7 @@ fn what_is_not_json_gets_a_message_that_names_the_cause() {
             b"{\"a\": 1,}".into(),
             "The body is not valid JSON: expected a member's name in double quotes at line 1, column 9.",
         ),
+        (b"[-Infinity]".into(), "The body is not valid JSON, which has no NaN or Infinity, at line 1, column 3."),
         (b"{} {}".into(), "The body is not valid JSON: expected the end of the document at line 1, column 4."),
         (
             br#"["\ud83d"]"#.into(),

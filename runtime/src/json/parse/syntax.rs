@@ -19,6 +19,7 @@ pub(crate) enum Cause {
     OtherEncoding,
     Markup,
     CutOff,
+    NotFinite,
     TooDeep,
     TooLong,
     Expected(&'static str),
@@ -45,7 +46,11 @@ impl SyntaxError {
 
     #[cold]
     pub(super) fn stopped(bytes: &[u8], Stop { cause, at }: Stop) -> Self {
-        let cause = if at < bytes.len() { cause } else { Cause::CutOff };
+        let cause = match bytes.get(at..).unwrap_or_default() {
+            [] => Cause::CutOff,
+            rest if rest.starts_with(b"NaN") || rest.starts_with(b"Infinity") => Cause::NotFinite,
+            _ => cause,
+        };
         foreign(bytes).map_or_else(|| Self::placed(cause, &bytes[..at.min(bytes.len())]), Self::whole)
     }
 
@@ -83,6 +88,7 @@ impl fmt::Display for SyntaxError {
             Cause::OtherEncoding => "The body is not in UTF-8: it has a byte of another encoding, such as Latin-1,",
             Cause::Markup => "The body is HTML or XML, not JSON",
             Cause::CutOff => "The JSON is cut off: it ends too soon,",
+            Cause::NotFinite => "The body is not valid JSON, which has no NaN or Infinity,",
             Cause::TooDeep => "The JSON is nested too deeply",
             Cause::TooLong => "The body is past the limit of 512 MiB that any document has",
             Cause::Expected(_) => "The body is not valid JSON: expected ",

@@ -13,7 +13,7 @@ pub(super) fn primary<'a>(
     data: Option<Place<'a>>,
 ) -> Option<Place<'a>> {
     let keyed = |wanted: &dyn Fn(&str) -> bool| {
-        let (key, node) = document.pairs().filter(|(key, _)| key.text().is_some_and(|key| wanted(key))).last()?;
+        let (key, node) = document.pairs().filter(|(key, _)| key.text().is_some_and(wanted)).last()?;
         Some(Place { node, kind: Mark::of(key), primary: true })
     };
     keyed(&|key| target.structs().any(|it| it.name == key))
