@@ -9,7 +9,11 @@ macro_rules! pages {
 }
 
 pages! {
+    conformance "../docs/conformance.md"
     documents "../docs/documents.md"
+    openapi "../docs/openapi.md"
     queries "../docs/queries.md"
+    reading "../docs/reading.md"
     servers "../docs/servers.md"
+    sql "../docs/sql.md"
 }

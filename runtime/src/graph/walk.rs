@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use super::{Gap, Graph, Lack, Roots, Source, merge};
 use crate::query::Includes;
-use crate::resource::{Identities, Pointer};
+use crate::resource::{Descriptor, Identities, Pointer};
 use crate::settings::Settings;
 
 struct Walk<'w, 'a> {
@@ -16,14 +16,17 @@ struct Walk<'w, 'a> {
     nodes: Vec<Pointer<'a>>,
     includes: &'w Includes,
     settings: &'w Settings,
-    /// For each node, a row of bits: one for each place of the tree at which it was reached. The
-    /// bit of place 0 doubles as "is in the document".
+    /// For each node, a bit for each place of the tree at which it was reached. The bit of place 0
+    /// doubles as "is in the document".
     reached: Vec<u64>,
-    row: usize,
+    /// The same, as pairs of node and place, for the places past 64.
+    reached_far: HashSet<(usize, usize), RandomState>,
     /// Copies whose relationships are yet to be followed. Doing that once for each copy and place
     /// is what keeps a cycle's cost in proportion to the resources.
     queue: Vec<Visit>,
     copies: Copies<'a>,
+    /// For each place, where the last struct that was seen at its parent has that relationship.
+    steps: Vec<Option<(&'static Descriptor, Option<usize>)>>,
     /// Whether the copies were merged, so that a node has one linkage for each relationship.
     merged: bool,
 }
@@ -32,36 +35,45 @@ struct Walk<'w, 'a> {
 struct Visit {
     node: usize,
     /// `None` for the copy that the node itself holds.
-    copy: Option<usize>,
+    copy: Option<CopyIndex>,
     place: usize,
 }
+
+/// Counts from 1.
+type CopyIndex = std::num::NonZeroUsize;
 
 /// The second and later copies of resources.
 #[derive(Default)]
 pub(super) struct Copies<'a> {
     /// Each with the node's copy before it.
-    all: Vec<(Pointer<'a>, Option<usize>)>,
+    all: Vec<(Pointer<'a>, Option<CopyIndex>)>,
     /// For each node, its newest copy. It may be shorter than the nodes.
-    newest: Vec<Option<usize>>,
+    newest: Vec<Option<CopyIndex>>,
     /// Node, address of the value, and address of its descriptor.
     known: HashSet<[usize; 3], RandomState>,
 }
 
 impl<'a> Copies<'a> {
     /// A node's copies, newest first.
-    pub(super) fn of(&self, node: usize) -> impl Iterator<Item = (usize, &Pointer<'a>)> {
-        let indices = std::iter::successors(self.newest.get(node).copied().flatten(), |&copy| self.all[copy].1);
-        indices.map(|copy| (copy, &self.all[copy].0))
+    pub(super) fn of(&self, node: usize) -> impl Iterator<Item = (CopyIndex, &Pointer<'a>)> {
+        let indices =
+            std::iter::successors(self.newest.get(node).copied().flatten(), |copy| self.all[copy.get() - 1].1);
+        indices.map(|copy| (copy, self.get(copy)))
     }
 
-    fn add(&mut self, node: usize, copy: &Pointer<'a>) -> Option<usize> {
+    fn get(&self, copy: CopyIndex) -> &Pointer<'a> {
+        &self.all[copy.get() - 1].0
+    }
+
+    fn add(&mut self, node: usize, copy: &Pointer<'a>) -> Option<CopyIndex> {
         if !self.known.insert([node, address(copy), ptr::from_ref(copy.descriptor).addr()]) {
             return None;
         }
         if self.newest.len() <= node {
             self.newest.resize(node + 1, None);
         }
-        self.all.push((*copy, self.newest[node].replace(self.all.len())));
+        self.all.push((*copy, self.newest[node]));
+        self.newest[node] = CopyIndex::new(self.all.len());
         self.newest[node]
     }
 }
@@ -83,36 +95,34 @@ pub(super) fn run<'a>(
     let none = Includes { places: Vec::new() };
     let side_loaded = if includes.is_none() && are_primary { &[] } else { side_loaded };
     // A guess, which spares a small document all regrowth.
-    let expected = includes.map_or(pointers.len(), |_| pointers.len() * 7 + 7) + side_loaded.len();
+    let each = includes.map_or(1, |includes| (includes.places.len() * 2 - 1).min(8));
+    let expected = (pointers.len() + 1) * each + side_loaded.len();
     let includes = includes.unwrap_or(&none);
-    let row = includes.places.len().div_ceil(64).max(1);
     let mut walk = Walk {
         graph: Graph { identities: Identities::with_capacity(expected), ..Graph::default() },
         nodes: Vec::with_capacity(expected),
         includes,
         settings,
-        reached: Vec::with_capacity(expected * row),
-        row,
+        reached: Vec::with_capacity(expected),
+        reached_far: HashSet::default(),
         queue: Vec::new(),
         copies: Copies::default(),
+        steps: vec![None; includes.places.len()],
         merged: false,
     };
     if !includes.places.is_empty() {
         walk.graph.included.reserve(expected);
         walk.queue.reserve(expected);
     }
-    for root in pointers {
-        walk.register(root);
-    }
+    pointers.iter().for_each(|root| walk.offer(root));
     walk.graph.roots = walk.nodes.len();
-    for value in side_loaded {
-        walk.register(value);
-    }
+    side_loaded.iter().for_each(|value| walk.offer(value));
     walk.pass(are_primary);
     if !walk.copies.all.is_empty() {
         merge::all(&walk.nodes, &walk.copies, &mut walk.graph);
         walk.merged = true;
         walk.reached.fill(0);
+        walk.reached_far.clear();
         walk.graph.included.clear();
         walk.graph.gaps.clear();
         walk.pass(are_primary);
@@ -123,6 +133,16 @@ pub(super) fn run<'a>(
 }
 
 impl<'a> Walk<'_, 'a> {
+    /// Registers a root or a side-loaded value, which may be no more than a loader's linkage.
+    fn offer(&mut self, pointer: &Pointer<'a>) {
+        let is_partial = pointer.object.is_some_and(|object| object.is_linkage_only());
+        let node = self.graph.identities.intern(pointer);
+        self.register(node, &Pointer { object: pointer.object.filter(|_| !is_partial), ..*pointer });
+        if is_partial {
+            self.add_copy(node, pointer);
+        }
+    }
+
     fn pass(&mut self, roots_are_primary: bool) {
         if self.includes.places.is_empty() {
             return;
@@ -144,16 +164,10 @@ impl<'a> Walk<'_, 'a> {
         self.queue.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, Visit { node, copy, .. }: Visit, place: usize, linkage: &mut Vec<Pointer<'a>>) {
-        let name = self.includes.places[place].name;
-        let source = match (copy, self.graph.merged(node)) {
-            (Some(copy), _) => Source::relationship(&self.copies.all[copy].0, name),
-            (None, Some(_)) => self.graph.relationship(node, name),
-            (None, None) => Source::relationship(&self.nodes[node], name),
-        };
         // A variant that lacks the relationship is passed over.
-        let Some(source) = source.filter(|source| !self.settings.hides(source.descriptor.name, name)) else { return };
+        let Some(source) = self.source(node, copy, place) else { return };
         linkage.clear();
         // A copy that lacks it is no gap if another has it, which the pass after merging shows.
         if !source.object.related(source.index, linkage) {
@@ -161,32 +175,65 @@ impl<'a> Walk<'_, 'a> {
         }
         let goes_on = self.includes.places[place].first_child != 0;
         for pointer in linkage.iter() {
-            let related = self.register(pointer);
-            if self.mark(related, 0) {
+            let related = self.graph.identities.intern(pointer);
+            if related == self.nodes.len() && pointer.object.is_some() && place < 64 {
+                // What `reach` would do, in its most common case.
+                self.nodes.push(*pointer);
+                self.reached.push(1 | 1 << place);
                 self.graph.included.push(related);
-            }
-            let is_missing = self.nodes[related].object.is_none();
-            if (goes_on || is_missing) && self.mark(related, place) {
-                if is_missing {
-                    self.graph.gaps.push(Gap { place, node: related, lack: Lack::Resource });
+                if goes_on {
+                    self.queue.push(Visit { node: related, copy: None, place });
                 }
-                self.schedule_all(related, place);
+            } else {
+                self.register(related, pointer);
+                self.reach(related, place, goes_on);
             }
         }
     }
 
-    /// The pointer's node, which learns of the value that the pointer holds.
-    #[inline]
-    fn register(&mut self, pointer: &Pointer<'a>) -> usize {
-        let node = self.graph.identities.intern(pointer);
-        let Some(first) = self.nodes.get(node) else {
-            self.reached.resize(self.reached.len() + self.row, 0);
-            self.nodes.push(*pointer);
-            if pointer.object.is_some_and(|object| object.is_linkage_only()) {
-                self.nodes[node].object = None;
-                self.add_copy(node, pointer);
+    #[inline(always)]
+    fn reach(&mut self, node: usize, place: usize, goes_on: bool) {
+        if self.reached[node] & 1 == 0 {
+            self.reached[node] |= 1;
+            self.graph.included.push(node);
+        }
+        if self.mark(node, place) {
+            let is_missing = self.nodes[node].object.is_none();
+            if is_missing {
+                self.graph.gaps.push(Gap { place, node, lack: Lack::Resource });
             }
-            return node;
+            if goes_on {
+                self.schedule_all(node, place);
+            }
+        }
+    }
+
+    /// Where the relationship that leads to `place` is read from, unless it is hidden.
+    #[inline(always)]
+    fn source(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) -> Option<Source<'a>> {
+        let (name, settings) = (self.includes.places[place].name, self.settings);
+        let is_visible = |source: &Source<'_>| !settings.hides(source.descriptor.name, name);
+        if self.merged && self.graph.merged(node).is_some() {
+            return self.graph.relationship(node, name).filter(is_visible);
+        }
+        let holder = copy.map_or(&self.nodes[node], |copy| self.copies.get(copy));
+        let (descriptor, object) = (holder.descriptor, holder.object?);
+        let index = match self.steps[place] {
+            Some((known, index)) if ptr::eq(known, descriptor) => index,
+            _ => {
+                let index = Source::relationship(holder, name).filter(is_visible).map(|source| source.index);
+                self.steps[place].insert((descriptor, index)).1
+            }
+        };
+        Some(Source { descriptor, object, index: index? })
+    }
+
+    /// Tells the pointer's node, which may be new, of the value that the pointer holds.
+    #[inline(always)]
+    fn register(&mut self, node: usize, pointer: &Pointer<'a>) {
+        let Some(first) = self.nodes.get(node) else {
+            self.reached.push(0);
+            return self.nodes.push(*pointer);
         };
         // Copies of one struct can differ only in how much of their relationships is loaded.
         let adds_nothing = ptr::eq(first.descriptor, pointer.descriptor)
@@ -195,10 +242,10 @@ impl<'a> Walk<'_, 'a> {
         if pointer.object.is_some() && !adds_nothing && !self.merged {
             self.add_copy(node, pointer);
         }
-        node
     }
 
     /// A new copy is followed from every place at which its node has been reached.
+    #[inline(never)]
     fn add_copy(&mut self, node: usize, pointer: &Pointer<'a>) {
         let is_whole = pointer.object.is_some_and(|object| !object.is_linkage_only());
         let copy = if is_whole && self.nodes[node].object.is_none() {
@@ -208,14 +255,9 @@ impl<'a> Walk<'_, 'a> {
             let Some(copy) = self.copies.add(node, pointer) else { return };
             Some(copy)
         };
-        for word in 0..self.row {
-            let mut bits = self.reached[node * self.row + word];
-            while bits != 0 {
-                let place = word * 64 + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                if place != 0 {
-                    self.queue.push(Visit { node, copy, place });
-                }
+        for (place, step) in self.includes.places.iter().enumerate().skip(1) {
+            if step.first_child != 0 && self.is_marked(node, place) {
+                self.queue.push(Visit { node, copy, place });
             }
         }
         // While the roots are being registered there are none yet, and the pass schedules all their copies.
@@ -224,7 +266,7 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn schedule_all(&mut self, node: usize, place: usize) {
         self.queue.push(Visit { node, copy: None, place });
         if !self.merged {
@@ -233,11 +275,23 @@ impl<'a> Walk<'_, 'a> {
     }
 
     /// Sets a bit, and says whether it was clear.
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, node: usize, place: usize) -> bool {
-        let (word, bit) = (&mut self.reached[node * self.row + place / 64], 1 << (place % 64));
-        let was_clear = *word & bit == 0;
-        *word |= bit;
+        if place >= 64 {
+            return self.mark_far(node, place);
+        }
+        let was_clear = !self.is_marked(node, place);
+        self.reached[node] |= 1 << place;
         was_clear
+    }
+
+    #[cold]
+    fn mark_far(&mut self, node: usize, place: usize) -> bool {
+        self.reached_far.insert((node, place))
+    }
+
+    #[inline(always)]
+    fn is_marked(&self, node: usize, place: usize) -> bool {
+        if place < 64 { self.reached[node] >> place & 1 == 1 } else { self.reached_far.contains(&(node, place)) }
     }
 }

@@ -8,7 +8,9 @@ use super::{Mask, emit};
 #[derive(Debug)]
 pub struct Members<'a> {
     out: &'a mut Vec<u8>,
-    selected: &'a Mask,
+    selected: &'a Mask<'a>,
+    /// The bits of `selected` from `base` on, so that a field's test is one instruction.
+    window: u64,
     /// The index, in the resource, of the first field of the group being written.
     base: usize,
     /// The first failure and its field. Keeping it here spares the generated code a `?` for each field.
@@ -17,8 +19,8 @@ pub struct Members<'a> {
 
 impl<'a> Members<'a> {
     #[inline]
-    pub(crate) fn new(out: &'a mut Vec<u8>, selected: &'a Mask) -> Self {
-        Self { out, selected, base: 0, failure: None }
+    pub(crate) fn new(out: &'a mut Vec<u8>, selected: &'a Mask<'a>) -> Self {
+        Self { out, selected, window: selected.low, base: 0, failure: None }
     }
 
     /// The index of the field whose `Serialize` failed, and why.
@@ -30,17 +32,18 @@ impl<'a> Members<'a> {
     /// Whether the field is selected.
     #[inline]
     pub fn wants(&self, index: usize) -> bool {
-        self.selected.contains(self.base + index)
+        if index < 64 { self.window >> index & 1 == 1 } else { self.selected.contains(self.base + index) }
     }
 
     /// Writes the field if it is selected. `key` is `,"name":`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put<T: Serialize + ?Sized>(&mut self, index: usize, key: &'static str, value: &T) {
         self.put_with(index, key, |emitter| value.serialize(emitter));
     }
 
     /// The same, by a `serialize_with` function.
-    #[inline]
+    // Inlined, the key is a constant, and is copied without a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_with(
         &mut self,
         index: usize,
@@ -58,9 +61,11 @@ impl<'a> Members<'a> {
     /// Writes a flattened group whose first field has index `first`.
     #[inline]
     pub fn group(&mut self, first: usize, write: impl FnOnce(&mut Self)) {
+        let outer = (self.base, self.window);
         self.base += first;
+        self.window = self.selected.window(self.base);
         write(self);
-        self.base -= first;
+        (self.base, self.window) = outer;
     }
 
     #[cold]

@@ -16,6 +16,9 @@ pub(crate) trait Out {
     /// Text that is already JSON.
     fn put(&mut self, json: &str);
 
+    /// The same for a short text whose length is not a constant.
+    fn put_short(&mut self, json: &str);
+
     /// `,"name":`
     fn key(&mut self, name: &str);
 
@@ -24,6 +27,9 @@ pub(crate) trait Out {
 
     /// Appends `label`, which is a key or nothing, and starts an object.
     fn open(&mut self, label: &str) -> Opened;
+
+    /// Starts an object whose label, of this length, was just appended.
+    fn opened(&self, label: usize) -> Opened;
 
     fn close(&mut self, opened: Opened);
 
@@ -35,6 +41,21 @@ impl Out for Vec<u8> {
     #[inline]
     fn put(&mut self, json: &str) {
         self.extend_from_slice(json.as_bytes());
+    }
+
+    // Two copies of constant size that overlap cost less than a call to `memcpy`.
+    #[inline(always)]
+    fn put_short(&mut self, json: &str) {
+        let json = json.as_bytes();
+        let (..=32, Some(head), Some(tail)) = (json.len(), json.first_chunk::<16>(), json.last_chunk::<16>()) else {
+            return self.extend_from_slice(json);
+        };
+        let end = self.len() + json.len();
+        self.extend_from_slice([*head; 2].as_flattened());
+        if let Some(room) = self.last_chunk_mut::<32>() {
+            room[json.len() - 16..json.len()].copy_from_slice(tail);
+        }
+        self.truncate(end);
     }
 
     fn key(&mut self, name: &str) {
@@ -53,9 +74,13 @@ impl Out for Vec<u8> {
 
     #[inline]
     fn open(&mut self, label: &str) -> Opened {
-        let start = self.len();
         self.put(label);
-        Opened { label: start, brace: self.len() }
+        self.opened(label.len())
+    }
+
+    #[inline]
+    fn opened(&self, label: usize) -> Opened {
+        Opened { label: self.len() - label, brace: self.len() }
     }
 
     #[inline]

@@ -3,126 +3,160 @@
 use std::cell::RefCell;
 use std::fmt::Write;
 use std::hash::BuildHasher;
-use std::ops::Range;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
-use super::{Id, Pointer};
+use super::{Descriptor, Id, Pointer};
 
 /// Gives 0, 1, 2, … to identities as they are first seen. It allocates only when a buffer doubles.
+///
+/// A compound document spends a third of its time here. With keys that only come, and are mostly
+/// integers, linear probing takes half the instructions of a general hash map.
 #[derive(Debug, Default)]
 pub(crate) struct Identities {
-    table: HashTable<usize>,
+    /// 0, or 1 more than an index of `keys`. Its length is a power of two, and it is at most half full.
+    slots: Vec<u32>,
     keys: Vec<Key>,
-    /// The text of every id that is not a number.
+    /// The text of every id that is not a number, and where each ends.
     texts: String,
+    ends: Vec<usize>,
     /// Where an id that needs `Display` is spelt out.
     scratch: RefCell<String>,
-    hasher: RandomState,
+    /// Random, so that ids which clients choose cannot be made to collide.
+    hasher: Option<RandomState>,
+    seed: u64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Key {
-    resource_type: &'static str,
-    id: Stored,
+    descriptor: &'static Descriptor,
+    /// The number, or the hash of the text.
+    word: u64,
+    /// 0 for a number, or else 1 more than an index of `ends`.
+    text: usize,
 }
 
-#[derive(Debug)]
-enum Stored {
-    Number(u64),
-    Text(Range<usize>),
-}
+impl Identities {
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
+        let mut identities = Self { keys: Vec::with_capacity(capacity), ..Self::default() };
+        identities.resize((capacity * 2).next_power_of_two());
+        identities
+    }
 
-/// Text that spells a number is that number, so that two structs with one `type` and different id
-/// types agree.
-#[derive(Clone, Copy, PartialEq)]
-enum Canonical<'a> {
-    Number(u64),
-    Text(&'a str),
-}
+    /// The identity's number. A new one gets the count of those before it.
+    #[inline(always)]
+    pub(crate) fn intern(&mut self, pointer: &Pointer<'_>) -> usize {
+        if self.keys.len() * 2 >= self.slots.len() {
+            self.resize(self.slots.len() * 2);
+        }
+        match pointer.id {
+            Id::Number(word) => self.insert(Key { descriptor: pointer.descriptor, word, text: 0 }, ""),
+            _ => self.intern_text(pointer),
+        }
+    }
 
-impl<'a> Canonical<'a> {
+    /// The number of an identity that was interned.
     #[inline]
-    fn of(id: Id<'a>, scratch: &'a mut String) -> Self {
-        let text = match id {
-            Id::Number(number) => return Self::Number(number),
+    pub(crate) fn find(&self, pointer: &Pointer<'_>) -> Option<usize> {
+        if self.slots.is_empty() {
+            return None;
+        }
+        if let Id::Number(word) = pointer.id {
+            return self.probe(Key { descriptor: pointer.descriptor, word, text: 0 }, "").ok();
+        }
+        let mut scratch = self.scratch.borrow_mut();
+        let (key, text) = self.key(pointer, &mut scratch);
+        self.probe(key, text).ok()
+    }
+
+    fn intern_text(&mut self, pointer: &Pointer<'_>) -> usize {
+        let mut scratch = self.scratch.take();
+        let (key, text) = self.key(pointer, &mut scratch);
+        let (count, number) = (self.keys.len(), self.insert(key, text));
+        if number == count && key.text != 0 {
+            self.texts.push_str(text);
+            self.ends.push(self.texts.len());
+        }
+        self.scratch.replace(scratch);
+        number
+    }
+
+    /// Text that spells a number is that number, so that two structs with one `type` and different
+    /// id types agree.
+    fn key<'t>(&self, pointer: &Pointer<'t>, scratch: &'t mut String) -> (Key, &'t str) {
+        let text = match pointer.id {
             Id::Text(text) => text,
-            Id::Other(id) => {
+            id => {
                 scratch.clear();
                 // A `Display` that fails is reported when the id is written.
                 _ = write!(scratch, "{id}");
                 scratch
             }
         };
-        match text.as_bytes() {
-            [b'0'] | [b'1'..=b'9', ..] => text.parse().map_or(Self::Text(text), Self::Number),
-            _ => Self::Text(text),
-        }
-    }
-
-    #[inline]
-    fn hash(self, resource_type: &str, hasher: &RandomState) -> u64 {
-        // Types are few, so a cheap digest of the name is enough to keep them apart.
-        let digest = resource_type.len() << 8 | usize::from(resource_type.bytes().next().unwrap_or(0));
-        match self {
-            Self::Number(number) => hasher.hash_one((number, digest)),
-            Self::Text(text) => hasher.hash_one((text, digest)),
-        }
-    }
-}
-
-impl Key {
-    #[inline]
-    fn id<'a>(&self, texts: &'a str) -> Canonical<'a> {
-        match &self.id {
-            Stored::Number(number) => Canonical::Number(*number),
-            Stored::Text(range) => Canonical::Text(&texts[range.clone()]),
-        }
-    }
-
-    #[inline]
-    fn is(&self, resource_type: &str, id: Canonical<'_>, texts: &str) -> bool {
-        self.id(texts) == id && (std::ptr::eq(self.resource_type, resource_type) || self.resource_type == resource_type)
-    }
-}
-
-impl Identities {
-    pub(crate) fn with_capacity(capacity: usize) -> Self {
-        Self { table: HashTable::with_capacity(capacity), keys: Vec::with_capacity(capacity), ..Self::default() }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.keys.len()
-    }
-
-    /// The identity's number. It is new if it equals [`len`](Self::len) before the call.
-    #[inline]
-    pub(crate) fn intern(&mut self, pointer: &Pointer<'_>) -> usize {
-        let Self { table, keys, texts, scratch, hasher } = self;
-        let (resource_type, id) = (pointer.descriptor.name, Canonical::of(pointer.id, scratch.get_mut()));
-        let hash = id.hash(resource_type, hasher);
-        if let Some(&known) = table.find(hash, |&known| keys[known].is(resource_type, id, texts)) {
-            return known;
-        }
-        table.insert_unique(hash, keys.len(), |&known| keys[known].id(texts).hash(keys[known].resource_type, hasher));
-        let id = match id {
-            Canonical::Number(number) => Stored::Number(number),
-            Canonical::Text(text) => {
-                texts.push_str(text);
-                Stored::Text(texts.len() - text.len()..texts.len())
+        let descriptor = pointer.descriptor;
+        let is_canonical = matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
+        match is_canonical.then(|| text.parse().ok()).flatten() {
+            Some(word) => (Key { descriptor, word, text: 0 }, ""),
+            None => {
+                let word = self.hasher.as_ref().map_or(0, |hasher| hasher.hash_one(text));
+                (Key { descriptor, word, text: self.ends.len() + 1 }, text)
             }
-        };
-        keys.push(Key { resource_type, id });
-        keys.len() - 1
+        }
     }
 
-    /// The number of an identity that was interned.
-    #[inline]
-    pub(crate) fn find(&self, pointer: &Pointer<'_>) -> Option<usize> {
-        let mut scratch = self.scratch.borrow_mut();
-        let (resource_type, id) = (pointer.descriptor.name, Canonical::of(pointer.id, &mut scratch));
-        let is_it = |&known: &usize| self.keys[known].is(resource_type, id, &self.texts);
-        self.table.find(id.hash(resource_type, &self.hasher), is_it).copied()
+    #[inline(always)]
+    fn insert(&mut self, key: Key, text: &str) -> usize {
+        self.probe(key, text).unwrap_or_else(|free| {
+            self.keys.push(key);
+            self.slots[free] = self.keys.len() as u32;
+            self.keys.len() - 1
+        })
+    }
+
+    /// The key's number, or else the free slot where it belongs.
+    #[inline(always)]
+    fn probe(&self, key: Key, text: &str) -> Result<usize, usize> {
+        let mut slot = self.hash(key);
+        loop {
+            slot &= self.slots.len() - 1;
+            let number = self.slots[slot].checked_sub(1).ok_or(slot)? as usize;
+            let known = &self.keys[number];
+            if known.word == key.word
+                && ((std::ptr::eq(known.descriptor, key.descriptor) && known.text | key.text == 0)
+                    || self.equal(known, key.descriptor, (key.text != 0).then_some(text)))
+            {
+                return Ok(number);
+            }
+            slot += 1;
+        }
+    }
+
+    #[inline(never)]
+    fn equal(&self, known: &Key, descriptor: &Descriptor, text: Option<&str>) -> bool {
+        let start = |index: usize| index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let known_text = known.text.checked_sub(1).map(|index| &self.texts[start(index)..self.ends[index]]);
+        known_text == text && known.descriptor.name == descriptor.name
+    }
+
+    #[inline(always)]
+    fn hash(&self, key: Key) -> usize {
+        // Types are few, so the length of the name does enough to keep them apart.
+        let word = key.word ^ self.seed ^ (key.descriptor.name.len() as u64) << 40;
+        let product = u128::from(word) * 0x9E37_79B9_7F4A_7C15;
+        ((product as u64 ^ (product >> 64) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as usize
+    }
+
+    #[inline(never)]
+    fn resize(&mut self, slots: usize) {
+        self.seed = self.hasher.get_or_insert_default().hash_one(0_u8);
+        self.slots = vec![0; slots.max(16)];
+        let last = self.slots.len() - 1;
+        for number in 0..self.keys.len() {
+            let mut slot = self.hash(self.keys[number]) & last;
+            while self.slots[slot] != 0 {
+                slot = (slot + 1) & last;
+            }
+            self.slots[slot] = number as u32 + 1;
+        }
     }
 }

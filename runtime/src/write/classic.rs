@@ -5,11 +5,12 @@ use http::StatusCode;
 use super::plan::Part;
 use super::render::{Content, Primary};
 use super::top::PAGE_NAMES;
-use super::writer::{Edge, View, Writer};
+use super::view::View;
+use super::writer::{Edge, Writer};
 use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::{self, Out};
-use crate::resource::{Descriptor, Pointer};
+use crate::resource::Descriptor;
 use crate::settings::Settings;
 use crate::url;
 
@@ -59,9 +60,9 @@ fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<T
             link(writer, descriptor, many, typed, 0);
             writer.linkage.clear();
         }
-        None => {
-            writer.resources(many, writer.graph.roots().len(), |writer, root| resource(writer, root, typed, templates))
-        }
+        None => writer.resources(many, writer.graph.roots().len(), writer.graph.included().len(), |writer, root| {
+            resource(writer, root, typed, templates)
+        }),
     }
 }
 
@@ -72,36 +73,44 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
         let name = graph.node(node).descriptor.name;
         match by_type.iter_mut().find(|group| std::ptr::eq(group.0, name) || group.0 == name) {
             Some(group) => group.1.push(node),
-            None => by_type.push((name, vec![node])),
+            None => {
+                let mut nodes = Vec::with_capacity(graph.included().len());
+                nodes.push(node);
+                by_type.push((name, nodes));
+            }
         }
     }
     let linked = writer.out.open(",\"linked\":");
     for (name, nodes) in by_type {
         writer.out.key(name);
-        writer.resources(true, nodes.len(), |writer, at| resource(writer, nodes[at], false, templates));
+        writer.resources(true, nodes.len(), 0, |writer, at| resource(writer, nodes[at], false, templates));
     }
     writer.out.close(linked);
 }
 
 fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<Template>) {
-    let view = writer.view(node, None);
+    let view = &writer.view(node, None);
     let start = writer.out.len();
-    writer.open_resource(view.pointer, typed, writer.has_ids);
+    writer.open_resource(view.pointer, typed);
     if spells_links_out(writer) {
         writer.out.put(",\"href\":");
         writer.url(view.pointer, &[]);
     }
     writer.members(view, Part::Attributes);
-    if writer.has(view, Part::Relationships) {
-        writer.object(",\"links\":", |writer| {
-            writer.relationships(view, |writer, edge| relationship(writer, view, edge, templates));
-        });
+    if view.has(Part::Relationships) {
+        let links = writer.out.open(",\"links\":");
+        writer.relationships(
+            view,
+            #[inline(always)]
+            |writer, edge| relationship(writer, view, edge, templates),
+        );
+        writer.out.close_or_drop(links);
     }
     writer.close_resource(view, start);
 }
 
-#[inline]
-fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templates: &mut Vec<Template>) {
+#[inline(always)]
+fn relationship<'a>(writer: &mut Writer<'a>, view: &View<'a>, edge: Edge, templates: &mut Vec<Template>) {
     let target = (edge.relationship.target)();
     let has_url = !writer.is_request && edge.relationship.links != Some(false);
     match edge.linkage {
@@ -127,33 +136,46 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templat
 }
 
 /// The linkage on the stack from `start`: ids, or objects where ids would not say enough.
-#[inline]
+#[inline(always)]
 fn link(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool, typed: bool, start: usize) {
-    let (count, spelt_out) = (writer.linkage.len() - start, spells_links_out(writer));
-    let id = |writer: &mut Writer<'_>, at: usize| writer.id(writer.linkage[start + at].id);
-    if !typed && !spelt_out {
-        writer.list(many, count, id);
-    } else if many && !typed {
-        writer.object("", |writer| {
-            if count > 0 {
+    if typed || spells_links_out(writer) {
+        link_objects(writer, target, many, typed, start);
+    } else {
+        ids(writer, many, start);
+    }
+}
+
+#[inline(always)]
+fn ids(writer: &mut Writer<'_>, many: bool, start: usize) {
+    writer.linkage(
+        many,
+        start,
+        #[inline(always)]
+        |writer, pointer| writer.id("", pointer.id, b","),
+    );
+}
+
+#[inline(never)]
+fn link_objects(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool, typed: bool, start: usize) {
+    if many && !typed {
+        return writer.object("", |writer| {
+            if writer.linkage.len() > start {
                 writer.out.put(",\"href\":");
                 url_of_several(writer, start);
             }
             writer.out.put(",\"ids\":");
-            writer.list(true, count, id);
+            ids(writer, true, start);
             type_member(&mut writer.out, target);
         });
-    } else {
-        writer.list(many, count, |writer, at| {
-            let pointer: Pointer<'_> = writer.linkage[start + at];
-            writer.open_resource(&pointer, true, true);
-            if spelt_out {
-                writer.out.put(",\"href\":");
-                writer.url(&pointer, &[]);
-            }
-            writer.out.push(b'}');
-        });
     }
+    writer.linkage(many, start, |writer, pointer| {
+        writer.id(pointer.descriptor.opening, pointer.id, b"");
+        if spells_links_out(writer) {
+            writer.out.put(",\"href\":");
+            writer.url(&pointer, &[]);
+        }
+        writer.out.put("},");
+    });
 }
 
 /// `"…/comments/5,12"`
@@ -187,7 +209,7 @@ fn type_member(out: &mut Vec<u8>, target: &Descriptor) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn spells_links_out(writer: &Writer<'_>) -> bool {
     writer.settings.link_objects && !writer.is_request
 }

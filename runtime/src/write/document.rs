@@ -158,7 +158,7 @@ impl<'a, T> Document<'a, T> {
     /// A 500 if an include reaches a resource that was neither held nor side-loaded, or if a value's
     /// `Serialize` fails. The error's `source` names the place.
     pub fn to_vec(&self) -> Result<Vec<u8>> {
-        self.render().map(|rendered| rendered.body)
+        self.draft.body()
     }
 
     /// The document as JSON text.

@@ -5,11 +5,12 @@ use http::StatusCode;
 use super::plan::Part;
 use super::render::{Content, Primary};
 use super::top::PageNames;
+use super::view::View;
 use super::writer::Writer;
 use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::Out;
-use crate::query::{Includes, Scope};
+use crate::query::{Fieldset, Includes, Scope};
 use crate::resource::Pointer;
 use crate::settings::{Limit, Settings};
 
@@ -42,10 +43,10 @@ fn error(out: &mut Vec<u8>, error: &Error, settings: &Settings) -> StatusCode {
 pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: Primary<'a>) {
     let mut embedding = Embedding { includes: content.includes, values: 0, allowed: FREE_VALUES, is_measured: false };
     match primary.linkage {
-        Some((linkage, place)) => writer.resources(primary.many, linkage.len(), |writer, at| {
+        Some((linkage, place)) => writer.resources(primary.many, linkage.len(), 0, |writer, at| {
             embedding.related(writer, &linkage[at], place, true);
         }),
-        None => writer.resources(primary.many, writer.graph.roots().len(), |writer, root| {
+        None => writer.resources(primary.many, writer.graph.roots().len(), 0, |writer, root| {
             embedding.resource(writer, root, 0, primary.descriptor.is_enum());
         }),
     }
@@ -62,34 +63,43 @@ struct Embedding<'a> {
 
 impl<'a> Embedding<'a> {
     /// A related resource: embedded if the include tree has a `place` for it, or else its identifier.
-    #[inline]
+    #[inline(always)]
     fn related(&mut self, writer: &mut Writer<'a>, pointer: &Pointer<'a>, place: Option<usize>, typed: bool) {
         self.values += 1;
         match place.and_then(|place| Some((writer.graph.find(pointer)?, place))) {
             Some((node, place)) if self.has_room(writer) => self.resource(writer, node, place, typed),
-            _ => {
-                writer.open_resource(pointer, typed, true);
-                writer.out.push(b'}');
-            }
+            _ => writer.identifier(pointer, typed),
         }
     }
 
     fn resource(&mut self, writer: &mut Writer<'a>, node: usize, place: usize, typed: bool) {
-        let named =
-            self.includes.filter(|_| place != 0).map(|includes| Scope::Relationship(includes.places[place].name));
-        let fieldset = named.and_then(|scope| writer.fieldsets.iter().position(|fieldset| fieldset.scope == scope));
-        let view = writer.view(node, fieldset);
+        let named = |tree: &Includes| Scope::Relationship(tree.places[place].name);
+        let is_its = |set: &Fieldset| place != 0 && Some(set.scope) == self.includes.map(named);
+        let view = &writer.view(node, writer.plans.fieldsets.iter().position(is_its));
         let start = writer.out.len();
-        writer.open_resource(view.pointer, typed, writer.has_ids);
+        writer.open_resource(view.pointer, typed);
         writer.members(view, Part::Attributes);
+        if view.has(Part::Relationships) {
+            self.relationships(writer, view, place);
+        }
+        writer.close_resource(view, start);
+    }
+
+    #[inline(always)]
+    fn relationships(&mut self, writer: &mut Writer<'a>, view: &View<'a>, place: usize) {
         writer.relationships(view, |writer, edge| {
-            let Some(linkage) = edge.linkage else { return };
-            let step = |tree: &Includes| tree.children(place).find(|&child| tree.places[child].name == edge.name);
+            let Some(start) = edge.linkage else { return };
+            let is_it = |name: &str| std::ptr::eq(name, edge.name) || name == edge.name;
+            let step = |tree: &Includes| tree.children(place).find(|&child| is_it(tree.places[child].name));
             let (place, typed) = (self.includes.and_then(step), (edge.relationship.target)().is_enum());
             writer.out.put(edge.key());
-            writer.linkage(edge, linkage, |writer, pointer| self.related(writer, pointer, place, typed));
+            writer.linkage(
+                edge.relationship.cardinality.many,
+                start,
+                #[inline(always)]
+                |writer, pointer| self.related(writer, &pointer, place, typed),
+            );
         });
-        writer.close_resource(view, start);
     }
 
     #[inline]
@@ -102,7 +112,7 @@ impl<'a> Embedding<'a> {
         if !std::mem::replace(&mut self.is_measured, true) {
             let mut size = 0;
             for node in writer.graph.roots().chain(writer.graph.included().iter().copied()) {
-                let view = writer.view(node, None);
+                let view = &writer.view(node, None);
                 size += 1;
                 writer.relationships(view, |writer, edge| {
                     size += edge.linkage.map_or(0, |start| writer.linkage.len() - start);

@@ -1,51 +1,63 @@
 //! What Flat and Classic share: a resource whose attributes stand beside its id.
 
 use super::plan::{Part, Plan};
-use super::writer::{View, Writer};
+use super::view::View;
+use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::json::Out;
 use crate::resource::Pointer;
 use crate::settings::{Dialect, Format};
 
 impl<'a> Writer<'a> {
-    /// `{"id":…`, after the type if it is wanted. With neither, nothing.
-    #[inline]
-    pub(super) fn open_resource(&mut self, pointer: &Pointer<'_>, typed: bool, has_id: bool) {
-        let opening = if typed { pointer.descriptor.opening } else { "{\"id\":" };
-        match (typed, has_id) {
-            (true, true) => self.out.put(opening),
-            (false, true) => self.out.put("{\"id\":"),
-            (true, false) => return self.out.put(opening.trim_end_matches(",\"id\":")),
-            (false, false) => return,
+    /// An identifier and a comma.
+    #[inline(always)]
+    pub(super) fn identifier(&mut self, pointer: &Pointer<'_>, typed: bool) {
+        if typed {
+            self.id(pointer.descriptor.opening, pointer.id, b"},");
+        } else {
+            self.id("{\"id\":", pointer.id, b"},");
         }
-        self.id(pointer.id);
     }
 
-    /// The resource's meta and its closing brace. It began at `start`.
-    #[inline]
-    pub(super) fn close_resource(&mut self, view: View<'a>, start: usize) {
-        if self.has(view, Part::Meta) {
-            self.object(",\"meta\":", |writer| writer.members(view, Part::Meta));
+    /// `{"id":…`, after the type if it is wanted. With neither type nor id, nothing.
+    #[inline(always)]
+    pub(super) fn open_resource(&mut self, pointer: &Pointer<'_>, typed: bool) {
+        match (typed, self.has_ids) {
+            (false, true) => self.id("{\"id\":", pointer.id, b""),
+            (true, true) => self.id(pointer.descriptor.opening, pointer.id, b""),
+            (true, false) => self.out.put(pointer.descriptor.opening.trim_end_matches(",\"id\":")),
+            (false, false) => {}
         }
-        match self.out.get_mut(start) {
-            Some(first) => *first = b'{',
-            None => self.out.push(b'{'),
+    }
+
+    /// The resource's meta, its closing brace and a comma. It began at `start`.
+    #[inline(always)]
+    pub(super) fn close_resource(&mut self, view: &View<'a>, start: usize) {
+        if view.has(Part::Meta) {
+            self.meta(view);
         }
-        self.out.push(b'}');
+        if !self.has_ids {
+            // It may have begun with a member's comma, or not at all.
+            self.out.resize(self.out.len().max(start + 1), 0);
+            self.out[start] = b'{';
+        }
+        self.out.put("},");
     }
 }
 
 impl Plan {
     /// Without an `attributes` object, a field can take the name of a member that the format uses.
+    #[inline]
     pub(super) fn check_names(&self, format: Format) -> Result<()> {
         let reserved: &[&str] = match format.dialect() {
             Dialect::JsonApi => return Ok(()),
             Dialect::Flat => &[],
             Dialect::Classic => &["href", "links"],
         };
-        let has_meta = !self.mask(Part::Meta).is_empty();
-        let written = self.mask(Part::Attributes).iter().chain(self.mask(Part::Relationships).iter());
-        let mut names = written.map(|index| self.descriptor.field(index).name);
+        let has_meta = self.parts & Part::Meta.bit() != 0;
+        let is_written =
+            |index| self.mask(Part::Attributes).contains(index) || self.mask(Part::Relationships).contains(index);
+        let mut names = self.descriptor.fields().filter(|field| is_written(field.0)).map(|field| field.1.name);
         let Some(name) = names.find(|name| reserved.contains(name) || (has_meta && *name == "meta")) else {
             return Ok(());
         };

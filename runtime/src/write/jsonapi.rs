@@ -5,7 +5,8 @@ use http::StatusCode;
 use super::plan::Part;
 use super::render::Content;
 use super::top::PAGE_NAMES;
-use super::writer::{Edge, View, Writer};
+use super::view::View;
+use super::writer::{Edge, Writer};
 use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::Out;
@@ -20,14 +21,13 @@ fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
         writer.out.put(",\"data\":");
         match primary.linkage {
             Some((linkage, _)) => {
-                writer.list(primary.many, linkage.len(), |writer, at| identifier(writer, &linkage[at]))
+                writer.list(primary.many, linkage.len(), |writer, at| identifier(writer, linkage[at]))
             }
-            None => writer.resources(primary.many, writer.graph.roots().len(), resource),
+            None => resources(writer, primary.many, None),
         }
         if content.includes.is_some() {
-            let included = writer.graph.included();
             writer.out.put(",\"included\":");
-            writer.resources(true, included.len(), |writer, at| resource(writer, included[at]));
+            resources(writer, true, Some(writer.graph.included()));
         }
     }
     content.links_and_meta(&mut writer.out, writer.settings, PAGE_NAMES);
@@ -50,59 +50,79 @@ fn version(out: &mut Vec<u8>, settings: &Settings) {
     }
 }
 
-#[inline]
-fn identifier(writer: &mut Writer<'_>, pointer: &Pointer<'_>) {
-    writer.out.put(pointer.descriptor.opening);
-    writer.id(pointer.id);
-    writer.out.push(b'}');
+#[inline(always)]
+fn identifier(writer: &mut Writer<'_>, pointer: Pointer<'_>) {
+    writer.id(pointer.descriptor.opening, pointer.id, b"},");
 }
 
+/// These nodes, or else the roots.
+#[inline(never)]
+fn resources(writer: &mut Writer<'_>, many: bool, nodes: Option<&[usize]>) {
+    let graph = writer.graph;
+    let (count, later) = nodes.map_or((graph.roots().len(), graph.included().len()), |nodes| (nodes.len(), 0));
+    writer.resources(
+        many,
+        count,
+        later,
+        #[inline(always)]
+        |writer, at| resource(writer, nodes.map_or(at, |nodes| nodes[at])),
+    );
+}
+
+#[inline(always)]
 fn resource(writer: &mut Writer<'_>, node: usize) {
-    let view = writer.view(node, None);
+    const ATTRIBUTES: &[u8; 14] = b",\"attributes\":";
+    let view = &writer.view(node, None);
     let opening = view.pointer.descriptor.opening;
     if writer.has_ids {
-        writer.out.put(opening);
-        writer.id(view.pointer.id);
+        writer.id(opening, view.pointer.id, ATTRIBUTES);
     } else {
         writer.out.put(opening.trim_end_matches(",\"id\":"));
+        writer.out.extend_from_slice(ATTRIBUTES);
     }
-    if writer.has(view, Part::Attributes) {
-        writer.object(",\"attributes\":", |writer| writer.members(view, Part::Attributes));
+    let attributes = writer.out.opened(ATTRIBUTES.len());
+    writer.members(view, Part::Attributes);
+    writer.out.close_or_drop(attributes);
+    if view.has(Part::Relationships) {
+        let relationships = writer.out.open(",\"relationships\":");
+        writer.relationships(
+            view,
+            #[inline(always)]
+            |writer, edge| relationship(writer, view, edge),
+        );
+        writer.out.close_or_drop(relationships);
     }
-    if writer.has(view, Part::Relationships) {
-        writer.object(",\"relationships\":", |writer| {
-            writer.relationships(view, |writer, edge| relationship(writer, view, edge));
-        });
-    }
-    if writer.settings.base_url.is_some() || writer.has(view, Part::Links) {
+    if writer.settings.base_url.is_some() || view.has(Part::Links) {
         links(writer, view);
     }
-    if writer.has(view, Part::Meta) {
-        writer.object(",\"meta\":", |writer| writer.members(view, Part::Meta));
+    if view.has(Part::Meta) {
+        writer.meta(view);
     }
-    writer.out.push(b'}');
+    writer.out.put("},");
 }
 
-fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
+#[inline(never)]
+fn links<'a>(writer: &mut Writer<'a>, view: &View<'a>) {
     writer.object(",\"links\":", |writer| {
-        if writer.settings.base_url.is_some() && !writer.is_request && !writer.has_self_link(view) {
+        let gives_its_own = view.sources(Part::Links).any(|source| source.field().name == "self");
+        if writer.settings.base_url.is_some() && !writer.is_request && !gives_its_own {
             writer.out.put(",\"self\":");
             writer.url(view.pointer, &[]);
         }
-        if writer.has(view, Part::Links) {
+        if view.has(Part::Links) {
             writer.members(view, Part::Links);
         }
     });
 }
 
-#[inline]
-fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge) {
+#[inline(always)]
+fn relationship<'a>(writer: &mut Writer<'a>, view: &View<'a>, edge: Edge) {
     let has_links = edge.relationship.links.unwrap_or(writer.settings.relationship_links) && !writer.is_request;
-    let has_more = has_links || writer.has(view, Part::RelationshipMeta);
+    let has_more = has_links || view.has(Part::RelationshipMeta);
     match edge.linkage {
         Some(start) => {
-            writer.out.put(edge.relationship.key);
-            writer.linkage(edge, start, identifier);
+            writer.out.put_short(edge.relationship.key);
+            writer.linkage(edge.relationship.cardinality.many, start, identifier);
             if has_more {
                 links_and_meta(writer, view, edge, has_links);
             }
@@ -113,7 +133,8 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge) {
     }
 }
 
-fn links_and_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, has_links: bool) {
+#[inline(never)]
+fn links_and_meta<'a>(writer: &mut Writer<'a>, view: &View<'a>, edge: Edge, has_links: bool) {
     if has_links {
         writer.out.put(",\"links\":{\"self\":");
         writer.url(view.pointer, &["relationships", edge.name]);

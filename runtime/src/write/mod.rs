@@ -11,6 +11,7 @@ mod jsonapi;
 mod plan;
 mod render;
 mod top;
+mod view;
 mod writer;
 
 use http::StatusCode;

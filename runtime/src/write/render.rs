@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use http::StatusCode;
 
+use super::plan::Plans;
 use super::top::Extras;
 use super::writer::Writer;
 use crate::error::{Error, Result, quoted, suggest};
@@ -109,15 +110,17 @@ impl<'a> Draft<'a> {
         }
     }
 
+    pub(super) fn body(&self) -> Result<Vec<u8>> {
+        let settings = self.effective_settings();
+        self.write(&settings, &mut None).map_err(|error| error.raised_by(&settings))
+    }
+
     pub(super) fn render(&self) -> Result<Rendered> {
         let settings = self.effective_settings();
-        match self.write(&settings) {
-            Ok((body, page)) => {
-                let location = self.location(&settings);
-                Ok(Rendered { body, status: self.status, settings: settings.into_owned(), page, location })
-            }
-            Err(error) => Err(error.raised_by(&settings)),
-        }
+        let mut page = None;
+        let body = self.write(&settings, &mut page).map_err(|error| error.raised_by(&settings))?;
+        let location = self.location(&settings);
+        Ok(Rendered { body, status: self.status, settings: settings.into_owned(), page, location })
     }
 
     /// A result object of an atomic operation, which holds only `data` and `meta`, and its resource.
@@ -129,7 +132,7 @@ impl<'a> Draft<'a> {
             _ => None,
         };
         let draft = Self { query: None, purpose: Purpose::Result, extras: self.extras.without_links(), ..self };
-        Ok((draft.write(&settings)?.0, resource.map(|it| TypedId::new(it.descriptor, it.id.to_string()))))
+        Ok((draft.write(&settings, &mut None)?, resource.map(|it| TypedId::new(it.descriptor, it.id.to_string()))))
     }
 
     /// An `Api` given to the document wins over the query's, but what either hides stays hidden.
@@ -144,7 +147,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn write(&self, settings: &Settings) -> Result<(Vec<u8>, Option<PageLinks>)> {
+    fn write(&self, settings: &Settings, page: &mut Option<PageLinks>) -> Result<Vec<u8>> {
         self.extras.check()?;
         if !self.status.is_success() {
             return Err(Error::internal(format!("a document cannot be sent with status {}", self.status)));
@@ -152,8 +155,8 @@ impl<'a> Draft<'a> {
         let is_response = self.purpose == Purpose::Response;
         let query = self.query.filter(|_| is_response);
         let mut includes = query.and_then(|query| query.includes.as_ref());
-        let (defaults, mut linkage, mut page, mut related_link);
-        (page, related_link) = (None, None);
+        let (defaults, mut linkage);
+        let mut related_link = None;
         let mut self_link = query.and_then(Parsed::self_link);
         let (graph, primary) = match &self.data {
             None => (Graph::default(), None),
@@ -163,8 +166,8 @@ impl<'a> Draft<'a> {
                     includes = defaults.as_ref();
                 }
                 let many = matches!(items, Items::Many(_));
-                if let Some(query) = query.filter(|_| many) {
-                    page = query.page_links(items.as_slice(), &self.side_loaded, self.total, self.neighbours)?;
+                if let Some(query) = query.filter(|_| many && (self.total.is_some() || self.neighbours.is_some())) {
+                    *page = query.page_links(items.as_slice(), &self.side_loaded, self.total, self.neighbours)?;
                 }
                 let graph = Graph::walk(Roots::Primary(items.as_slice()), &self.side_loaded, includes, settings);
                 (graph, Some(Primary { descriptor, many, linkage: None }))
@@ -204,11 +207,14 @@ impl<'a> Draft<'a> {
         let (extras, status) = (&self.extras, self.status);
         let content =
             Content { primary, includes, extras, query, self_link, related_link, page: page.as_ref(), status };
-        let mut writer = Writer::new(&graph, settings, query.map_or(&[], |query| &query.fieldsets));
-        writer.is_request = self.purpose == Purpose::Request;
+        let is_request = self.purpose == Purpose::Request;
+        let plans = Plans::new(query.map_or(&[], |query| &query.fieldsets), settings, is_request);
+        let mut writer = Writer::new(&graph, settings, &plans);
+        writer.is_request = is_request;
         writer.has_ids = !matches!(self.data, Some((_, Data::Input { has_id: false, .. })));
         (super::layout(settings.format).document)(&mut writer, &content)?;
-        Ok((writer.finish()?, page))
+        plans.iter().try_for_each(|plan| plan.check_names(settings.format))?;
+        writer.finish()
     }
 
     /// Several resources that were created at once share one URL, with commas between their ids.

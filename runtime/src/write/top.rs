@@ -117,6 +117,11 @@ impl Content<'_> {
 
     /// Appends the `links` and `meta` members. A document with no data always has `meta`.
     pub(super) fn links_and_meta(&self, out: &mut Vec<u8>, settings: &Settings, names: PageNames) {
+        let has_links = self.self_link.is_some() || self.related_link.is_some() || self.has_own_links();
+        let has_meta = !self.extras.meta.is_empty() || settings.echo_query || self.primary.is_none();
+        if !has_links && !has_meta && self.page.is_none() {
+            return;
+        }
         let links = out.open(",\"links\":");
         self.links(out, |_| false);
         out.close_or_drop(links);

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 21;
-const BATCH: Duration = Duration::from_millis(8);
+const ROUNDS: usize = 41;
+const BATCH: Duration = Duration::from_micros(500);
 
 /// Each contender's nanoseconds for one call. They take turns, so that all see the same machine,
-/// and each gets the median of its rounds.
+/// and each gets its fastest round, which is the one that other processes disturbed least.
 pub fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
     let time = |run: &mut dyn FnMut(), calls: u32| {
         let start = Instant::now();
@@ -17,14 +17,13 @@ pub fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
         |run: &mut &mut dyn FnMut()| (0..30).map(|power| 1 << power).find(|&calls| time(run, calls) >= BATCH);
     let calls: Vec<u32> =
         contenders.iter_mut().map(|run| calibrate(run).expect("a contender that does work")).collect();
-    let mut samples = vec![Vec::new(); contenders.len()];
+    let mut best = vec![f64::INFINITY; contenders.len()];
     for _ in 0..ROUNDS {
-        for ((run, &calls), samples) in contenders.iter_mut().zip(&calls).zip(&mut samples) {
+        for ((run, &calls), best) in contenders.iter_mut().zip(&calls).zip(&mut best) {
             // The contender before has left the caches and the heap in its own state.
             run();
-            samples.push(time(run, calls).as_nanos() as f64 / f64::from(calls));
+            *best = best.min(time(run, calls).as_nanos() as f64 / f64::from(calls));
         }
     }
-    samples.iter_mut().for_each(|samples| samples.sort_by(f64::total_cmp));
-    samples.iter().map(|samples| samples[ROUNDS / 2]).collect()
+    best
 }
