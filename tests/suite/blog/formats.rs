@@ -174,6 +174,7 @@ fn classic_creates_reads_and_deletes_several_at_once() {
     let refused = blog.expect(422, "POST", "/tags", json!({"tags": [{"name": "c"}, {"name": "\0"}]}));
     assert_eq!(refused["errors"][0]["path"], "/tags/1/name");
     blog.expect(400, "POST", "/tags", json!({"tags": vec![json!({"name": "c"}); 1001]}));
+    blog.expect(400, "POST", "/tags", json!({"tags": []}));
     blog.expect(404, "GET", "/tags/4,6", Value::Null);
     blog.expect(404, "DELETE", "/tags/4,6", Value::Null);
     assert_eq!(blog.get("/tags?name=a,b,c")["tags"], json!([a, b]));

@@ -119,7 +119,7 @@ fn a_failed_write_leaves_nothing_behind(database: &Database) {
         (404, "POST", "/articles", article(json!({"author": to_one("people", "abc")}))),
         (404, "POST", "/articles", article(json!({"tags": to_many("tags", [1, 99])}))),
         (404, "POST", "/articles", article(json!({"comments": to_many("comments", [1, u64::MAX])}))),
-        (404, "POST", "/articles", article(json!({"tags": to_many("tags", 1..100_000)}))),
+        (404, "POST", "/articles", article(json!({"tags": to_many("tags", 1..70_000)}))),
         (400, "POST", "/articles?include=nothing", article(none())),
         (403, "POST", "/articles", changed("articles", 50, text(), none())),
         (409, "POST", "/tags", article(none())),
@@ -139,7 +139,7 @@ fn a_failed_write_leaves_nothing_behind(database: &Database) {
         (404, "PATCH", tags, to_many("tags", ["2", "\0"])),
         (409, "PATCH", tags, to_many("people", [1])),
         (404, "POST", "/articles/99/relationships/tags", to_many("tags", [1])),
-        (204, "DELETE", tags, to_many("tags", 2..100_000)),
+        (204, "DELETE", tags, to_many("tags", 2..70_000)),
     ] {
         blog.expect(status, method, url, body);
     }

@@ -62,16 +62,16 @@ impl Sql {
     }
 
     /// The same for a body that may hold an array of creates. An error's pointer then has the index of
-    /// its create, and more than [`Limit::Operations`] of them is a 400.
+    /// its create, and none or more than [`Limit::Operations`] of them is a 400.
     pub async fn insert_all<T: Resource>(
         &self,
         connection: &(impl Connection<T> + Connection<(i64,)> + Connection<(T::Id,)>),
         data: &Data<impl Input<Resource = T>>,
     ) -> Result<Vec<T>> {
         let news = match data {
-            Data::Null => &[][..],
             Data::One(new) => return Ok(vec![self.insert(connection, new).await?]),
-            Data::Many(news) => news,
+            Data::Many(news) if !news.is_empty() => news,
+            _ => return Err(self.raise(Error::bad_request("There is no resource to create."))),
         };
         let most = self.settings.limit(Limit::Operations);
         if news.len() > most {
