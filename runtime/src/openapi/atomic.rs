@@ -7,11 +7,10 @@ use super::inputs::Input;
 use super::paths::{Operation, Paths, media_type_of, path_parameters};
 use super::schemas::{Object, any, any_of, array, of_type, one_of, string, with};
 use super::{Mount, Route};
+use crate::atomic::URI;
 use crate::http::Response;
 use crate::resource::Descriptor;
 use crate::settings::Limit;
-
-const URI: &str = "https://jsonapi.org/ext/atomic";
 
 impl Paths {
     pub(super) fn operations(&mut self, components: &mut Components<'_>, path: &str, mounts: &[Mount]) {
