@@ -40,7 +40,7 @@ pub fn root() -> &'static Path {
 pub fn example(name: &str) -> Command {
     static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
         let mut build = Command::new(env!("CARGO"));
-        build.args(["test", "--quiet", "--workspace", "--all-features", "--no-run"]).current_dir(root());
+        build.args(["build", "--quiet", "--workspace", "--all-features", "--examples"]).current_dir(root());
         // Build scripts watch these, so passing them on would rebuild their crates.
         for (name, _) in std::env::vars_os() {
             if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
