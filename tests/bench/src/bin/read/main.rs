@@ -38,9 +38,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             assert!(ours(&bytes).as_ref() == Some(&articles) && theirs(&bytes).as_ref() == Some(&articles));
             #[allow(unused_mut)]
             let mut times = race(&mut [&mut || drop(black_box(ours(&bytes))), &mut || drop(black_box(theirs(&bytes)))]);
-            // Apart from the first two, whose heap they would disturb.
+            // Apart from the first two, whose heap they would disturb. At 10,000 they would take minutes.
             #[cfg(feature = "peers")]
-            {
+            if count <= 1_000 {
                 use peers::{core, deserialize};
                 let expected = || articles.iter().map(peers::digest);
                 assert!(core::read(&bytes).into_iter().map(core::digest).eq(expected()));
