@@ -24,7 +24,7 @@ fn one_id(item: &Item<'_>, body: &Struct<'_>, errors: &mut Errors) {
     if ids.next().is_none() && !body.group && !body.incomplete && !item.client {
         errors.at(item.ident, "a resource needs an id: name a field `id`, or mark one with `#[resource(id)]`");
     }
-    for extra in ids {
+    for extra in ids.filter(|_| !body.group) {
         errors.at(&extra.ident, "a resource has one id: remove `#[resource(id)]` from one of these fields");
     }
 }
@@ -48,7 +48,7 @@ fn legal_names(body: &Struct<'_>, errors: &mut Errors) {
     if let Some(name) = body.resource_type.as_ref().filter(|name| !is_legal(&name.value())) {
         errors.at(name, format!("{:?} is not a legal type in JSON:API: {RULE}", name.value()));
     }
-    for (_, field) in body.described().filter(|(_, field)| !is_legal(&field.name)) {
+    for field in sound(body).filter(|field| !is_legal(&field.name)) {
         let fix = if field.renamed.is_some() { "" } else { "; add `#[resource(rename = \"...\")]`" };
         errors.at(name_of(field), format!("{:?} is not a legal member name in JSON:API: {RULE}{fix}", field.name));
     }
@@ -56,7 +56,7 @@ fn legal_names(body: &Struct<'_>, errors: &mut Errors) {
 
 /// Fields share one namespace with `type` and `id`.
 fn no_reserved_names(body: &Struct<'_>, errors: &mut Errors) {
-    for (_, field) in body.described().filter(|(_, field)| is_field(field)) {
+    for field in sound(body).filter(|field| is_field(field)) {
         let fix = match &*field.name {
             "type" => "give it another, such as `#[resource(rename = \"kind\")]`",
             "id" => "give it another with `#[resource(rename = \"...\")]`, or make it the one `#[resource(id)]`",
@@ -68,7 +68,7 @@ fn no_reserved_names(body: &Struct<'_>, errors: &mut Errors) {
 
 /// Attributes and relationships share a namespace. Each `meta` and `links` object is another.
 fn distinct_names(body: &Struct<'_>, errors: &mut Errors) {
-    let fields: Vec<_> = body.described().map(|(_, field)| field).collect();
+    let fields: Vec<_> = sound(body).collect();
     for (index, field) in fields.iter().enumerate() {
         let same_object = |other: &Field<'_>| match (&field.role, &other.role) {
             (Role::Meta, Role::Meta) | (Role::Link, Role::Link) => true,
@@ -96,6 +96,12 @@ fn fields_referred_to_exist(body: &Struct<'_>, errors: &mut Errors) {
             errors
                 .at(name, format!("`{name}` is not a relationship: name a field that has `#[resource(relationship)]`"));
         }
+        if let Role::MetaOf(name) = &field.role
+            && stored(name).is_some_and(|owner| owner.relationship().is_some() && owner.write_only)
+        {
+            errors
+                .at(name, format!("`{name}` is `write_only`, so its meta would never be written: use `meta` instead"));
+        }
         if let Source::Computed { uses: Some(uses), .. } = &field.source {
             for name in uses.iter().filter(|name| stored(name).is_none()) {
                 errors.at(name, format!("there is no field `{name}`: `uses` lists the fields that the method reads"));
@@ -114,6 +120,11 @@ fn inputs_exist_for_their_options(item: &Item<'_>, body: &Struct<'_>, errors: &m
         let message = format!("there is no input type to pass this on to: add `create = New{}`", item.ident);
         errors.at(attribute, message);
     }
+}
+
+/// The described fields whose names can be trusted.
+fn sound<'a, 'f>(body: &'a Struct<'f>) -> impl Iterator<Item = &'a Field<'f>> {
+    body.described().map(|(_, field)| field).filter(|field| !field.faulty)
 }
 
 fn is_field(field: &Field<'_>) -> bool {

@@ -26,12 +26,17 @@ impl Errors {
     }
 }
 
+/// The valid word that `unknown` is likely a misspelling of.
+pub(crate) fn nearest<'a>(unknown: &str, valid: &[&'a str]) -> Option<&'a str> {
+    let (edits, word) = valid.iter().map(|word| (distance(unknown, word), *word)).min_by_key(|found| found.0)?;
+    (edits <= unknown.len().div_ceil(3)).then_some(word)
+}
+
 /// The end of a message about an unknown word: the nearest valid one, or all of them.
 pub(crate) fn advice(unknown: &str, valid: &[&str]) -> String {
-    let nearest = valid.iter().map(|word| (distance(unknown, word), word)).min_by_key(|found| found.0);
-    match nearest {
-        Some((edits, word)) if edits <= unknown.len().div_ceil(3) => format!("did you mean `{word}`?"),
-        _ => format!("expected one of `{}`", valid.join("`, `")),
+    match nearest(unknown, valid) {
+        Some(word) => format!("did you mean `{word}`?"),
+        None => format!("expected one of `{}`", valid.join("`, `")),
     }
 }
 

@@ -21,6 +21,8 @@ pub(crate) struct Item<'a> {
     pub runtime: Option<Path>,
     /// Only a client reads it, so `FromResource` describes it, and nothing writes it.
     pub client: bool,
+    /// Whether `client` was refused. `FromResource` has not refused it, and describes the type.
+    pub described_elsewhere: bool,
     /// Replaces the bounds that would be inferred.
     pub bound: Option<Vec<WherePredicate>>,
     pub body: Body<'a>,
@@ -69,6 +71,9 @@ pub(crate) struct Field<'a> {
     pub ident: Ident,
     pub source: Source<'a>,
     pub role: Role,
+    /// Whether a mistake in its options was reported. It keeps its place in the input types, and
+    /// nothing is asked of its type, since the options may not say what was meant.
+    pub faulty: bool,
     /// The name on the wire.
     pub name: String,
     /// The `rename` that gave the name, for messages.
@@ -103,7 +108,6 @@ pub(crate) enum Source<'a> {
 
 pub(crate) enum Role {
     Id,
-    /// Skipped, or too wrongly annotated to use.
     Skip,
     Flatten,
     Attribute,
@@ -136,7 +140,7 @@ pub(crate) enum DefaultValue {
 impl Item<'_> {
     /// Whether this derive is the one that emits the descriptor and the input types.
     pub(crate) fn describes(&self) -> bool {
-        self.derive == Derive::Resource || self.client
+        (self.derive == Derive::Resource && !self.described_elsewhere) || self.client
     }
 }
 

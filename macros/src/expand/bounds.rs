@@ -1,9 +1,9 @@
 //! Infers bounds. They go on type parameters, never on the types of fields, since that would break
 //! recursive and private types.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::Type;
+use syn::{GenericArgument, PathArguments, Type};
 
 use crate::model::{Body, Item, Role};
 
@@ -58,7 +58,7 @@ fn infer(item: &Item<'_>, writing: bool) -> TokenStream {
 /// `T: BOUND,` for each type parameter, or associated type of one, that `ty` mentions.
 pub(crate) fn on_parameters(item: &Item<'_>, ty: &Type, bound: &TokenStream) -> TokenStream {
     let mut found = Vec::new();
-    mentions(item, ty.to_token_stream(), &mut found);
+    mentions(item, ty, &mut found);
     quote!(#(#found: #bound,)*)
 }
 
@@ -66,11 +66,11 @@ pub(crate) fn on_parameters(item: &Item<'_>, ty: &Type, bound: &TokenStream) -> 
 /// also mentions is an argument of the related type instead, as in `children: Vec<Node<T>>`.
 pub(crate) fn related_parameters(item: &Item<'_>, ty: &Type) -> Vec<TokenStream> {
     let (mut found, mut values) = (Vec::new(), Vec::new());
-    mentions(item, ty.to_token_stream(), &mut found);
+    mentions(item, ty, &mut found);
     if let Body::Struct(body) = &item.body {
         let is_value = |role: &Role| !matches!(role, Role::Relationship(_) | Role::Skip);
         for ty in body.fields.iter().filter(|field| is_value(&field.role)).filter_map(|field| field.ty()) {
-            mentions(item, ty.to_token_stream(), &mut values);
+            mentions(item, ty, &mut values);
         }
     }
     found.retain(|parameter| !values.iter().any(|value| value.to_string() == parameter.to_string()));
@@ -82,19 +82,46 @@ fn is_parameter(item: &Item<'_>, ty: &Type) -> bool {
     item.generics.type_params().any(|parameter| parameter.ident == name)
 }
 
-fn mentions(item: &Item<'_>, tokens: TokenStream, found: &mut Vec<TokenStream>) {
-    let is_ours = |ident: &Ident| item.generics.type_params().any(|parameter| parameter.ident == *ident);
-    let is_colon = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ':');
-    let tokens: Vec<_> = tokens.into_iter().collect();
-    for (index, token) in tokens.iter().enumerate() {
-        match (token, &tokens[index + 1..]) {
-            (TokenTree::Group(group), _) => mentions(item, group.stream(), found),
-            (TokenTree::Ident(ident), _) if !is_ours(ident) || tokens[..index].last().is_some_and(is_colon) => {}
-            (TokenTree::Ident(ident), [colon, _, TokenTree::Ident(associated), ..]) if is_colon(colon) => {
-                found.push(quote!(#ident::#associated));
+/// Finds the type parameters, and associated types of them, whose values `ty` holds.
+fn mentions(item: &Item<'_>, ty: &Type, found: &mut Vec<TokenStream>) {
+    let inner = match ty {
+        Type::Array(array) => &array.elem,
+        Type::Group(group) => &group.elem,
+        Type::Paren(paren) => &paren.elem,
+        Type::Reference(reference) => &reference.elem,
+        Type::Slice(slice) => &slice.elem,
+        Type::Tuple(tuple) => return tuple.elems.iter().for_each(|ty| mentions(item, ty, found)),
+        Type::Path(path) => return path_mentions(item, path, found),
+        _ => return found.extend(parameters_in(item, ty.to_token_stream())),
+    };
+    mentions(item, inner, found);
+}
+
+fn path_mentions(item: &Item<'_>, ty: &syn::TypePath, found: &mut Vec<TokenStream>) {
+    let (Some(first), Some(last)) = (ty.path.segments.first(), ty.path.segments.last()) else { return };
+    let is_ours = match &ty.qself {
+        Some(_) => !parameters_in(item, ty.to_token_stream()).is_empty(),
+        None => ty.path.leading_colon.is_none() && item.generics.type_params().any(|it| it.ident == first.ident),
+    };
+    if is_ours {
+        found.push(ty.to_token_stream());
+    } else if let PathArguments::AngleBracketed(arguments) = &last.arguments
+        && last.ident != "PhantomData"
+    {
+        for argument in &arguments.args {
+            if let GenericArgument::Type(ty) = argument {
+                mentions(item, ty, found);
             }
-            (TokenTree::Ident(ident), _) => found.push(quote!(#ident)),
-            _ => {}
         }
     }
+}
+
+/// For a type whose structure says nothing, such as a macro.
+fn parameters_in(item: &Item<'_>, tokens: TokenStream) -> Vec<TokenStream> {
+    let in_token = |token| match token {
+        TokenTree::Group(group) => parameters_in(item, group.stream()),
+        TokenTree::Ident(ident) if item.generics.type_params().any(|it| it.ident == ident) => vec![quote!(#ident)],
+        _ => Vec::new(),
+    };
+    tokens.into_iter().flat_map(in_token).collect()
 }

@@ -14,10 +14,16 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     let schema = schema::of_item(item).unwrap_or_else(|| quote!(__rf::Schema::NONE));
     match &item.body {
         Body::Enum(variants) => {
-            let types = variants.iter().map(|variant| variant.ty);
+            let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
             let variants = quote!(&[#(<#types as __rf::ResourceType>::descriptor),*]);
-            let descriptor = quote!(__rf::Descriptor::one_of(#name, #variants, #schema));
-            resource_type(item, &quote!(__rf::TypedId), &descriptor, &quote!(__id.pointer()))
+            let descriptor = quote!({
+                let () = <Self as __rf::ResourceType>::AN_ENUM_CANNOT_HOLD_ITSELF;
+                __rf::Descriptor::one_of(#name, #variants, #schema)
+            });
+            let acyclic = quote_spanned!(at(item.ident)=>
+                const AN_ENUM_CANNOT_HOLD_ITSELF: () = { #(let () = <#types as __rf::ResourceType>::AN_ENUM_CANNOT_HOLD_ITSELF;)* };
+            );
+            resource_type(item, &quote!(__rf::TypedId), &descriptor, &quote!(__id.pointer()), &acyclic)
         }
         Body::Struct(body) if body.group => flatten(item, body),
         Body::Struct(body) => {
@@ -39,9 +45,11 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
                 schema: #schema,
             });
             let get = quote_spanned!(id.span()=> get);
-            let pointer =
-                quote!(__rf::Pointer::to(<Self as __rf::ResourceType>::descriptor(), __rf::IdOf(__id).#get()));
-            let mut impls = resource_type(item, &id, &descriptor, &pointer);
+            let pointer = quote!(__rf::Pointer::to(
+                <Self as __rf::ResourceType>::descriptor(),
+                __rf::IdOf(__id).#get(),
+            ));
+            let mut impls = resource_type(item, &id, &descriptor, &pointer, &quote!());
             impls.extend(distinct_names(item, body));
             impls
         }
@@ -71,17 +79,26 @@ pub(crate) fn inside_option(ty: &Type) -> Option<&Type> {
     Some(inner)
 }
 
-fn resource_type(item: &Item<'_>, id: &TokenStream, descriptor: &TokenStream, pointer: &TokenStream) -> TokenStream {
+fn resource_type(
+    item: &Item<'_>,
+    id: &TokenStream,
+    descriptor: &TokenStream,
+    pointer: &TokenStream,
+    more: &TokenStream,
+) -> TokenStream {
     let bounds = bounds::described(item);
     let (shape, resource_type) = (header(item, &quote!(Shape), &bounds), header(item, &quote!(ResourceType), &bounds));
+    // An id that is less visible than the struct is reported at these tokens.
+    let declared_id = quote_spanned!(id.span()=> type Id = #id;);
     quote! {
         #shape {
             type Target = Self;
-            type Ids = #id;
+            type Ids = <Self as __rf::ResourceType>::Id;
         }
 
         #resource_type {
-            type Id = #id;
+            #declared_id
+            #more
 
             // Inlined copies would have other addresses, and the writer finds its plans by address.
             #[inline(never)]
@@ -90,7 +107,7 @@ fn resource_type(item: &Item<'_>, id: &TokenStream, descriptor: &TokenStream, po
             }
 
             #[inline]
-            fn pointer_to(__id: &Self::Id) -> __rf::Pointer<'_> {
+            fn pointer_to(__id: &<Self as __rf::ResourceType>::Id) -> __rf::Pointer<'_> {
                 #pointer
             }
         }
@@ -171,7 +188,7 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     if field.write_only {
         tokens.extend(quote!(.write_only()));
     }
-    if field.sort || field.filter {
+    if (field.sort || field.filter) && !field.faulty {
         let (sort, filter) = (field.sort, field.filter);
         let codec = option(
             field

@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+use super::descriptor::at;
 use super::{bounds, header};
-use crate::model::{Body, Field, Item, Role, Struct};
+use crate::model::{Body, Field, Item, Role, Struct, Variant};
 
 pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     let bounds = bounds::written(item);
@@ -12,14 +13,16 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     let pointer = match &item.body {
         Body::Enum(_) if item.has_errors => quote!(loop {}),
         Body::Enum(variants) => {
-            let (idents, types) = (variants.iter().map(|it| it.ident), variants.iter().map(|it| it.ty));
-            quote!(match self { #(Self::#idents(__held) => <#types as __rf::Resource>::__pointer(__held),)* })
+            let arms = variants.iter().map(
+                |Variant { ident, ty }| quote_spanned!(at(ty)=> Self::#ident(__held) => __rf::Checked::<#ty>::pointer(__held),),
+            );
+            quote!(use __rf::Reported as _; match self { #(#arms)* })
         }
         Body::Struct(body) => {
             let header = header(item, &quote!(Object), &bounds);
             let (write, related, value) = (write(body), related(body), value(body));
             impls.extend(quote!(#header { #write #related #value }));
-            match body.id().map(|id| &id.ident) {
+            match body.id().map(|id| &id.ident).filter(|_| !item.has_errors) {
                 _ if body.group => return impls,
                 Some(id) => quote!(<Self as __rf::ResourceType>::pointer_to(&self.#id).holding(self)),
                 None => quote!(loop {}),
@@ -46,7 +49,8 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
 }
 
 fn write(body: &Struct<'_>) -> TokenStream {
-    let written = body.described().filter(|(_, field)| field.relationship().is_none() && !field.write_only);
+    let written =
+        body.described().filter(|(_, field)| field.relationship().is_none() && !field.write_only && !field.faulty);
     let own = written.map(|(index, field)| {
         let ident = &field.ident;
         let value = match field.ty() {
@@ -97,7 +101,7 @@ fn related(body: &Struct<'_>) -> Option<TokenStream> {
         }
         arms.push(match &relationship.keys_of {
             Some(target) => quote!(#index => <#ty as __rf::Keys<#target, _>>::linkage(&self.#ident, __linkage),),
-            None => quote!(#index => <#ty as __rf::Related>::__linkage(&self.#ident, __linkage),),
+            None => quote_spanned!(at(&ty)=> #index => __rf::Checked::<#ty>::linkage(&self.#ident, __linkage),),
         });
     }
     let omits =
@@ -105,6 +109,7 @@ fn related(body: &Struct<'_>) -> Option<TokenStream> {
     (!arms.is_empty()).then(|| {
         quote! {
             fn related<'__a>(&'__a self, __index: __rf::usize, __linkage: &mut __rf::Pointers<'__a>) -> __rf::bool {
+                use __rf::Reported as _;
                 match __index { #(#arms)* _ => false }
             }
             #omits

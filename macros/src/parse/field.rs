@@ -53,6 +53,7 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ("write_only", "sort", "the order would reveal the value"),
     ("write_only", "filter", "the matches would reveal the value"),
     ("write_only", "include", "it is never written"),
+    ("write_only", "links", "it is never written"),
     ("foreign_key", "through", "a relationship joins in one way"),
     ("column", "foreign_key", "a relationship joins in one way"),
     ("column", "through", "a relationship joins in one way"),
@@ -62,34 +63,59 @@ pub(super) fn all<'a>(fields: &'a Fields, context: &mut Context, body: &mut Stru
     let mut annotated = Vec::new();
     for field in fields {
         let errors_before = errors.len();
-        let options = options::of(&field.attrs, "resource", errors);
+        let mut options = options::of(&field.attrs, "resource", errors);
+        let well_formed = errors.len() == errors_before;
+        let understood =
+            options::keep_known(&mut options, OPTIONS, (TYPE_OPTIONS, "the struct"), errors) && well_formed;
+        body.incomplete |= !understood;
         context.id_is_settled |= options.iter().any(|option| option.name == "id");
         annotated.push((field, options, errors.len() > errors_before));
     }
-    for (stored, options, malformed) in annotated {
+    for (stored, options, misread) in annotated {
         let Some(ident) = &stored.ident else { continue };
         let errors_before = errors.len();
         let mut field = annotate(ident, Source::Stored(stored), &options, context, errors);
+        // A misspelt option may be the one that the others need.
+        if !misread {
+            refuse_conflicts(&options, ident == "id" && !context.id_is_settled, errors);
+        }
         if context.use_serde {
             serde::on_field(&stored.attrs, &mut field, &options, context, errors);
         }
-        if (malformed || errors.len() > errors_before) && !matches!(field.role, Role::Id) {
-            field.role = Role::Skip;
+        field.faulty = misread || errors.len() > errors_before;
+        if field.faulty && !role_is_plain(&field, &options) {
+            field.role = Role::Attribute;
             body.incomplete = true;
         }
         body.fields.push(field);
     }
 }
 
+/// Whether the options say in one way what the field is, whatever else is wrong with them.
+fn role_is_plain(field: &Field<'_>, options: &[Opt]) -> bool {
+    let mut roles = options.iter().filter(|option| ROLES.iter().any(|role| role.0 == option.name));
+    match (roles.next(), roles.next(), field.relationship()) {
+        (_, Some(_), _) => matches!(field.role, Role::Id),
+        (Some(option), _, Some(relationship)) => matches!(option.value, Value::None) || relationship.keys_of.is_some(),
+        _ => true,
+    }
+}
+
 /// `computed(method, options..)`.
 pub(super) fn computed(option: &Opt, context: &Context, errors: &mut Errors) -> Option<Field<'static>> {
     let errors_before = errors.len();
-    let options = options::split(option.list("name_of_a_method", errors)?, errors);
-    let Some((Opt { ident, value: Value::None, .. }, options)) = options.split_first() else {
+    let mut options = options::split(option.list("name_of_a_method", errors)?, errors);
+    if errors.len() > errors_before {
+        return None;
+    }
+    if !matches!(options.first(), Some(Opt { value: Value::None, .. })) {
         errors.at(&option.ident, "`computed` begins with a method that takes `&self`: `computed(word_count)`");
         return None;
-    };
-    let field = annotate(ident, Source::Computed { uses: None, ty: None }, options, context, errors);
+    }
+    let method = options.remove(0).ident;
+    options::keep_known(&mut options, COMPUTED_OPTIONS, (OPTIONS, "a stored field"), errors);
+    refuse_conflicts(&options, false, errors);
+    let field = annotate(&method, Source::Computed { uses: None, ty: None }, &options, context, errors);
     (errors.len() == errors_before).then_some(field)
 }
 
@@ -107,6 +133,7 @@ fn annotate<'a>(
         ident: ident.clone(),
         source,
         role: if is_id { Role::Id } else { Role::Attribute },
+        faulty: false,
         name: context.case.apply(&rust_name),
         renamed: None,
         aliases: Vec::new(),
@@ -123,27 +150,13 @@ fn annotate<'a>(
         passed_on: PassedOn::default(),
     };
     let mut relationship = Relationship::default();
-    let mut known = Vec::new();
     for option in options {
-        match (stored, &*option.name) {
-            (true, name) if !OPTIONS.contains(&name) => option.unknown(OPTIONS, (TYPE_OPTIONS, "the struct"), errors),
-            (false, name) if !COMPUTED_OPTIONS.contains(&name) => {
-                option.unknown(COMPUTED_OPTIONS, (OPTIONS, "a stored field"), errors);
-            }
-            _ => {
-                apply(option, &mut field, &mut relationship, errors);
-                known.push(option);
-            }
-        }
+        apply(option, &mut field, &mut relationship, errors);
     }
-    if known.iter().any(|option| option.name == "relationship") {
+    if options.iter().any(|option| option.name == "relationship") {
         field.role = Role::Relationship(Box::new(relationship));
     }
     options::refuse_repeats(options, PASSED_ON, errors);
-    // A misspelt option may be the one that the others need.
-    if known.len() == options.len() {
-        refuse_conflicts(&known, is_id, errors);
-    }
     field
 }
 
@@ -198,18 +211,25 @@ pub(super) fn default_value(option: &Opt, errors: &mut Errors) -> Option<Default
 
 fn through(option: &Opt, errors: &mut Errors) -> Option<Join> {
     const EXAMPLE: &str = r#"table = "article_tags", from = "article_id", to = "tag_id""#;
-    let parts = options::split(option.list(EXAMPLE, errors)?, errors);
+    let errors_before = errors.len();
+    let mut parts = options::split(option.list(EXAMPLE, errors)?, errors);
+    options::keep_known(&mut parts, &["table", "from", "to"], (&[], ""), errors);
+    options::refuse_repeats(&parts, &[], errors);
+    if errors.len() > errors_before {
+        return None;
+    }
     let find = |name| parts.iter().find(|part| part.name == name);
-    let (3, Some(table), Some(from), Some(to)) = (parts.len(), find("table"), find("from"), find("to")) else {
+    let (Some(table), Some(from), Some(to)) = (find("table"), find("from"), find("to")) else {
         errors.at(&option.ident, format!("expected `through({EXAMPLE})`"));
         return None;
     };
     Some(Join::Through { table: table.string(errors)?, from: from.string(errors)?, to: to.string(errors)? })
 }
 
-fn refuse_conflicts(options: &[&Opt], is_id: bool, errors: &mut Errors) {
+fn refuse_conflicts(options: &[Opt], is_id: bool, errors: &mut Errors) {
     let find = |name: &str| options.iter().find(|option| option.name == name);
     let role = ROLES.iter().find(|role| find(role.0).is_some()).or(is_id.then_some(&ROLES[0]));
+    let errors_before = errors.len();
     for Opt { ident, name, .. } in options {
         match role {
             Some(("id", allowed)) if name != "id" && !allowed.contains(&&**name) => {
@@ -224,7 +244,8 @@ fn refuse_conflicts(options: &[&Opt], is_id: bool, errors: &mut Errors) {
             _ => {}
         }
     }
-    for (first, second, reason) in CONFLICTS {
+    let is_reported = errors.len() > errors_before;
+    for (first, second, reason) in CONFLICTS.iter().filter(|_| !is_reported) {
         if let (Some(_), Some(option)) = (find(first), find(second)) {
             errors.at(
                 &option.ident,

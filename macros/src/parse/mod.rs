@@ -4,7 +4,7 @@ mod field;
 mod options;
 mod serde;
 
-use syn::{Data, DataEnum, DeriveInput, Fields};
+use syn::{Data, DataEnum, DeriveInput, Fields, GenericArgument, PathArguments, Type};
 
 use self::options::Opt;
 use crate::case::Case;
@@ -45,7 +45,14 @@ struct Context {
 }
 
 pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Errors) -> Item<'a> {
-    let options = options::of(&input.attrs, "resource", errors);
+    let mut options = options::of(&input.attrs, "resource", errors);
+    let well_formed = errors.is_empty();
+    let all_known = match input.data {
+        Data::Enum(_) => {
+            options::keep_known(&mut options, ENUM_OPTIONS, (TYPE_OPTIONS, "the struct that a variant holds"), errors)
+        }
+        _ => options::keep_known(&mut options, TYPE_OPTIONS, (field::OPTIONS, "a field"), errors),
+    };
     options::refuse_repeats(&options, &["computed", "input", "create_attr", "patch_attr"], errors);
     let mut item = Item {
         derive,
@@ -55,6 +62,7 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
         attrs: &input.attrs,
         runtime: None,
         client: false,
+        described_elsewhere: false,
         bound: None,
         body: Body::Enum(Vec::new()),
         has_errors: false,
@@ -65,53 +73,59 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
             "crate" => item.runtime = option.code("the path of the runtime", errors),
             "bound" => item.bound = option.string(errors).and_then(|bound| options::predicates(&bound, errors)),
             "ignore_serde" => use_serde = !option.flag(errors),
-            "client" if derive == Derive::Resource => errors.at(
-                &option.ident,
-                "`client` says that this type is never written: remove it, or derive only `FromResource`",
-            ),
+            "client" if derive == Derive::Resource => {
+                let message = "`client` says that this type is never written: remove it, or derive only `FromResource`";
+                errors.at(&option.ident, message);
+                item.described_elsewhere = true;
+            }
             "client" => item.client = option.flag(errors),
             _ => {}
         }
     }
-    let rest: Vec<_> = options.iter().filter(|option| !ENUM_OPTIONS.contains(&&*option.name)).collect();
+    // An option that was not understood may have been meant as the type.
+    if well_formed && all_known && !matches!(input.data, Data::Enum(_)) {
+        require_type(input, &options, errors);
+    }
     item.body = match &input.data {
-        Data::Enum(data) => Body::Enum(variants(input, data, &rest, use_serde, errors)),
-        _ => Body::Struct(Box::new(structure(input, &mut item, &rest, use_serde, errors))),
+        Data::Enum(data) => Body::Enum(variants(input, data, use_serde, errors)),
+        _ => Body::Struct(Box::new(structure(input, &mut item, &options, use_serde, errors))),
     };
     item
+}
+
+fn require_type(input: &DeriveInput, options: &[Opt], errors: &mut Errors) {
+    if !options.iter().any(|option| option.name == "type" || option.name == "group") {
+        let message = "a resource needs a type, which is never guessed: add `#[resource(type = \"...\")]`";
+        errors.at(&input.ident, message);
+    }
 }
 
 fn structure<'a>(
     input: &'a DeriveInput,
     item: &mut Item<'_>,
-    options: &[&Opt],
+    options: &[Opt],
     use_serde: bool,
     errors: &mut Errors,
 ) -> Struct<'a> {
     let mut body = Struct::default();
     let mut case = None;
-    let errors_before = errors.len();
     for option in options {
         match &*option.name {
             "type" => body.resource_type = option.string(errors),
             "rename_all" => case = option.string(errors).and_then(|rule| rename_rule(&rule, errors)),
-            "create" => body.create = option.assigned("NameOfTheType", errors),
-            "patch" => body.patch = option.assigned("NameOfTheType", errors),
+            "create" => body.create = option.type_name(errors),
+            "patch" => body.patch = option.type_name(errors),
             "table" => body.table = option.string(errors),
             "group" => body.group = option.flag(errors),
             "client_ids" => body.client_ids = option.flag(errors),
-            "computed" => {}
             name if PASSED_ON.contains(&name) => pass_on(option, &mut body.passed_on, errors),
-            _ => option.unknown(TYPE_OPTIONS, (field::OPTIONS, "a field"), errors),
+            _ => {}
         }
     }
     if body.group {
         for option in options.iter().filter(|option| ["type", "table", "client_ids"].contains(&&*option.name)) {
             errors.at(&option.ident, format!("a `group` is not a resource: remove `{}`, or `group`", option.name));
         }
-    } else if body.resource_type.is_none() && errors.len() == errors_before {
-        let message = "a resource needs a type, which is never guessed: add `#[resource(type = \"...\")]`";
-        errors.at(&input.ident, message);
     }
 
     let mut context =
@@ -146,16 +160,7 @@ fn named_fields<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Option<&'a F
     }
 }
 
-fn variants<'a>(
-    input: &DeriveInput,
-    data: &'a DataEnum,
-    options: &[&Opt],
-    use_serde: bool,
-    errors: &mut Errors,
-) -> Vec<Variant<'a>> {
-    for option in options {
-        option.unknown(ENUM_OPTIONS, (TYPE_OPTIONS, "the struct that a variant holds"), errors);
-    }
+fn variants<'a>(input: &DeriveInput, data: &'a DataEnum, use_serde: bool, errors: &mut Errors) -> Vec<Variant<'a>> {
     if use_serde {
         serde::on_enum(input, data, errors);
     }
@@ -169,6 +174,12 @@ fn variants<'a>(
             errors.at(attr, "a variant takes no options: put them on the struct that it holds");
         }
         match &variant.fields {
+            Fields::Unnamed(fields) if fields.unnamed.len() == 1 && holds_itself(input, &fields.unnamed[0].ty) => {
+                errors.at(
+                    &fields.unnamed[0].ty,
+                    "an enum of resources cannot hold itself: remove this variant, which adds no type to the others",
+                )
+            }
             Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
                 variants.push(Variant { ident: &variant.ident, ty: &fields.unnamed[0].ty });
             }
@@ -179,6 +190,23 @@ fn variants<'a>(
         }
     }
     variants
+}
+
+/// Whether `ty` is the enum behind pointers. An indirect cycle is left to a constant of `ResourceType`.
+fn holds_itself(input: &DeriveInput, ty: &Type) -> bool {
+    let path = match ty {
+        Type::Group(group) => return holds_itself(input, &group.elem),
+        Type::Reference(reference) => return holds_itself(input, &reference.elem),
+        Type::Path(path) => &path.path,
+        _ => return false,
+    };
+    let Some(last) = path.segments.last() else { return false };
+    match &last.arguments {
+        PathArguments::AngleBracketed(inside) if ["Box", "Rc", "Arc"].iter().any(|name| last.ident == name) => {
+            matches!(inside.args.first(), Some(GenericArgument::Type(ty)) if holds_itself(input, ty))
+        }
+        _ => path.segments.len() == 1 && (last.ident == input.ident || last.ident == "Self"),
+    }
 }
 
 fn rename_rule(rule: &syn::LitStr, errors: &mut Errors) -> Option<Case> {

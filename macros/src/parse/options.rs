@@ -1,16 +1,19 @@
 //! Splits `#[name(a, b = c, d(e))]` into options, and reads their values.
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, LitStr, Meta, Token};
 
-use crate::errors::{Errors, advice};
+use crate::errors::{Errors, advice, nearest};
 
 pub(super) struct Opt {
     pub ident: Ident,
     pub name: String,
     pub value: Value,
+    /// Whether `name` is only what a misspelling seems to mean. Nothing more is reported about it.
+    pub guessed: bool,
 }
 
 pub(super) enum Value {
@@ -66,7 +69,9 @@ fn option(piece: Vec<TokenTree>, errors: &mut Errors) -> Option<Opt> {
             return option(group.stream().into_iter().chain(rest.iter().cloned()).collect(), errors);
         }
         [TokenTree::Ident(ident)] => (ident, Value::None),
-        [TokenTree::Ident(ident), TokenTree::Group(list)] => (ident, Value::List(list.stream())),
+        [TokenTree::Ident(ident), TokenTree::Group(list)] if list.delimiter() == Delimiter::Parenthesis => {
+            (ident, Value::List(list.stream()))
+        }
         [TokenTree::Ident(ident), TokenTree::Punct(equals), value @ ..] if equals.as_char() == '=' => {
             (ident, Value::Assigned(value.iter().cloned().collect()))
         }
@@ -76,49 +81,93 @@ fn option(piece: Vec<TokenTree>, errors: &mut Errors) -> Option<Opt> {
             return None;
         }
     };
-    Some(Opt { ident: ident.clone(), name: ident.to_string(), value })
+    Some(Opt { ident: ident.clone(), name: ident.to_string(), value, guessed: false })
+}
+
+/// Reports each option that is not `valid`. A near miss is kept as what it seems to mean, so that the
+/// code which relies on it still compiles. Returns false if another had to be dropped.
+///
+/// `elsewhere` lists the options of another place, and names that place.
+pub(super) fn keep_known(
+    options: &mut Vec<Opt>,
+    valid: &[&str],
+    elsewhere: (&[&str], &str),
+    errors: &mut Errors,
+) -> bool {
+    let given = options.len();
+    options.retain_mut(|Opt { ident, name, guessed, .. }| {
+        if valid.contains(&&**name) {
+            return true;
+        }
+        if elsewhere.0.contains(&&**name) {
+            errors.at(ident, format!("`{name}` belongs on {}: move it there", elsewhere.1));
+            return false;
+        }
+        errors.at(ident, format!("unknown option `{name}`: {}", advice(name, valid)));
+        nearest(name, valid).map(|meant| (*name, *guessed) = (meant.to_owned(), true)).is_some()
+    });
+    options.len() == given
 }
 
 /// Reports an option that is given twice, unless it is one of `repeatable`.
 pub(super) fn refuse_repeats(options: &[Opt], repeatable: &[&str], errors: &mut Errors) {
     for (index, option) in options.iter().enumerate() {
         if !repeatable.contains(&&*option.name) && options[..index].iter().any(|earlier| earlier.name == option.name) {
-            errors.at(&option.ident, format!("`{}` is given twice: remove one", option.name));
+            option.report(&option.ident, format!("`{}` is given twice: remove one", option.name), errors);
         }
     }
 }
 
 impl Opt {
+    fn report(&self, tokens: impl ToTokens, message: String, errors: &mut Errors) {
+        if !self.guessed {
+            errors.at(tokens, message);
+        }
+    }
+
     /// An option that takes no value. It counts as set either way.
     pub(super) fn flag(&self, errors: &mut Errors) -> bool {
         if !matches!(self.value, Value::None) {
-            errors.at(&self.ident, format!("`{0}` takes no value: write just `{0}`", self.name));
+            self.report(
+                &self.ident,
+                format!("`{0}` takes no value: write just `{0}`, or remove it", self.name),
+                errors,
+            );
         }
         true
     }
 
+    fn parsed<T: Parse>(&self) -> Option<T> {
+        let Value::Assigned(tokens) = &self.value else { return None };
+        syn::parse2(tokens.clone()).ok()
+    }
+
     /// The value after `=`. `example` shows a valid one.
     pub(super) fn assigned<T: Parse>(&self, example: &str, errors: &mut Errors) -> Option<T> {
-        let message = || format!("expected `{} = {example}`", self.name);
-        match &self.value {
-            Value::Assigned(tokens) if !tokens.is_empty() => {
-                syn::parse2(tokens.clone()).map_err(|_| errors.at(tokens, message())).ok()
+        self.parsed().or_else(|| {
+            let hint = if self.parsed::<LitStr>().is_some() { ", without quotes" } else { "" };
+            let message = format!("expected `{} = {example}`{hint}", self.name);
+            match &self.value {
+                Value::Assigned(tokens) if !tokens.is_empty() => self.report(tokens, message, errors),
+                _ => self.report(&self.ident, message, errors),
             }
-            _ => {
-                errors.at(&self.ident, message());
-                None
-            }
-        }
+            None
+        })
+    }
+
+    /// The name of a type to declare. One in quotes is reported and still declared.
+    pub(super) fn type_name(&self, errors: &mut Errors) -> Option<Ident> {
+        self.assigned("NameOfTheType", errors).or_else(|| self.parsed::<LitStr>()?.parse().ok())
     }
 
     pub(super) fn string(&self, errors: &mut Errors) -> Option<LitStr> {
         self.assigned("\"...\"", errors)
     }
 
-    /// Rust code in a string, as serde takes paths.
+    /// Rust code in a string, as serde takes paths. Without the quotes it is reported and still used.
     pub(super) fn code<T: Parse>(&self, what: &str, errors: &mut Errors) -> Option<T> {
-        let literal = self.string(errors)?;
-        literal.parse().map_err(|_| errors.at(&literal, format!("expected {what} in the string"))).ok()
+        let Some(literal) = self.string(errors) else { return self.parsed() };
+        literal.parse().map_err(|_| self.report(&literal, format!("expected {what} in the string"), errors)).ok()
     }
 
     /// What is in the parentheses. `example` shows a valid inside.
@@ -126,19 +175,8 @@ impl Opt {
         if let Value::List(tokens) = &self.value {
             return Some(tokens.clone());
         }
-        errors.at(&self.ident, format!("expected `{}({example})`", self.name));
+        self.report(&self.ident, format!("expected `{}({example})`", self.name), errors);
         None
-    }
-
-    /// Reports it as unknown. `elsewhere` lists the options of another place, and names that place.
-    pub(super) fn unknown(&self, valid: &[&str], elsewhere: (&[&str], &str), errors: &mut Errors) {
-        let name = &*self.name;
-        let message = if elsewhere.0.contains(&name) {
-            format!("`{name}` belongs on {}: move it there", elsewhere.1)
-        } else {
-            format!("unknown option `{name}`: {}", advice(name, valid))
-        };
-        errors.at(&self.ident, message);
     }
 }
 

@@ -6,10 +6,19 @@ use syn::{Attribute, DataEnum, DeriveInput, ExprPath, LitStr};
 use super::field::default_value;
 use super::options::{self, Opt, Value};
 use super::{Context, rename_rule};
-use crate::errors::Errors;
+use crate::errors::{Errors, nearest};
 use crate::model::{Derive, Field, Item, Role, Struct, unraw};
 
+/// All that serde knows, to tell a misspelling from an attribute that cannot be honoured.
+const KNOWN: &str = "alias borrow bound content crate default deny_unknown_fields deserialize_with expecting \
+    field_identifier flatten from getter into other remote rename rename_all rename_all_fields serialize_with skip \
+    skip_deserializing skip_serializing skip_serializing_if tag transparent try_from untagged variant_identifier with";
+
 fn refuse(option: &Opt, place: &str, errors: &mut Errors) {
+    let known: Vec<_> = KNOWN.split(' ').collect();
+    if let Some(meant) = nearest(&option.name, &known).filter(|meant| *meant != option.name) {
+        return errors.at(&option.ident, format!("serde has no `{}`: did you mean `{meant}`?", option.name));
+    }
     let message = format!(
         "serde's `{}` cannot be honoured on {place}: remove it, or turn serde's attributes off with \
          `#[resource(ignore_serde)]` on the type",
@@ -24,8 +33,11 @@ fn both_ways(option: &Opt, errors: &mut Errors) -> [Option<LitStr>; 2] {
         let value = option.string(errors);
         return [value.clone(), value];
     };
-    let parts = options::split(list.clone(), errors);
-    ["serialize", "deserialize"].map(|way| parts.iter().find(|part| part.name == way)?.string(errors))
+    const WAYS: [&str; 2] = ["serialize", "deserialize"];
+    let mut parts = options::split(list.clone(), errors);
+    options::keep_known(&mut parts, &WAYS, (&[], ""), errors);
+    options::refuse_repeats(&parts, &[], errors);
+    WAYS.map(|way| parts.iter().find(|part| part.name == way)?.string(errors))
 }
 
 pub(super) fn on_struct(
@@ -44,7 +56,7 @@ pub(super) fn on_struct(
                 let same = write.as_ref().map(LitStr::value) == read.as_ref().map(LitStr::value);
                 let read = read.filter(|_| !same).and_then(|rule| rename_rule(&rule, errors));
                 let write = write.and_then(|rule| rename_rule(&rule, errors));
-                context.case = read.filter(|_| context.client).or(write).unwrap_or_default();
+                context.case = if context.client && !same { read } else { write }.unwrap_or_default();
                 context.read_case = read;
             }
             "default" => body.default = default_value(&option, errors),
@@ -81,6 +93,7 @@ pub(super) fn on_field(
     let says = |name| ours.iter().any(|option| option.name == name);
     let options = options::of(attrs, "serde", errors);
     let mut read_name = context.read_case.map(|case| case.apply(&unraw(&field.ident)));
+    options::refuse_repeats(&options, &["alias", "rename", "bound"], errors);
     let mut skipped = None;
     for option in &options {
         let function = |errors: &mut Errors| option.code::<ExprPath>("the path of a function", errors);
@@ -94,7 +107,7 @@ pub(super) fn on_field(
             ("skip" | "skip_serializing", Role::Id | Role::Relationship(_)) | ("skip_deserializing", Role::Id) => {}
             ("skip" | "skip_serializing", _) => skipped = Some(option),
             ("skip_deserializing", _) => (field.read_only, field.never_read) = (true, true),
-            ("rename" | "alias", Role::Id) if says("id") => {}
+            ("rename" | "alias", Role::Id) if says("id") => _ = both_ways(option, errors),
             ("rename" | "alias", Role::Id) => {
                 if both_ways(option, errors).iter().flatten().any(|name| name.value() != "id") {
                     let message = "an id is always named `id` on the wire: add `#[resource(id)]` to allow that";
@@ -104,7 +117,7 @@ pub(super) fn on_field(
             (_, Role::Id) => refuse(option, "an id, which is written by `Display`", errors),
             ("flatten", Role::Attribute | Role::Flatten) => flatten(field, ours, errors),
             (_, Role::Flatten) => refuse(option, "a flattened group", errors),
-            ("rename", _) if says("rename") => {}
+            ("rename", _) if says("rename") => _ = both_ways(option, errors),
             ("rename", _) => {
                 let [write, read] = both_ways(option, errors);
                 read_name = read.as_ref().map(LitStr::value).or(read_name).or(Some(field.name.clone()));

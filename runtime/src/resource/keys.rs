@@ -12,15 +12,17 @@ use super::{Cardinality, Descriptor, Id, Lazy, Pointer, ResourceType};
 /// `T`'s id, or any nesting of wrappers and collections around it.
 ///
 /// The compiler infers `Depth`. Without it the impl for an id would overlap those for the wrappers,
-/// since an id could be an `Option`.
+/// since an id could be an `Option`. Only the impls bound `T`, so that a wrong one is reported once.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not hold ids of `{T}`",
     label = "expected the type of the id field of `{T}`, or an `Option` or collection of it",
+    note = "`{T}` must have `#[derive(Resource)]`",
     note = "if the field holds the resources themselves, write `#[resource(relationship)]`"
 )]
-pub trait Keys<T: ResourceType, Depth> {
+pub trait Keys<T, Depth> {
     const CARDINALITY: Cardinality;
-    const DESCRIBED: (fn() -> &'static Descriptor, Cardinality) = (T::descriptor, Self::CARDINALITY);
+    const TARGET: fn() -> &'static Descriptor;
+    const DESCRIBED: (fn() -> &'static Descriptor, Cardinality) = (Self::TARGET, Self::CARDINALITY);
 
     /// Appends the linkage. Returns false if it was not fetched.
     fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool;
@@ -39,6 +41,7 @@ pub struct Inside<Depth>(PhantomData<Depth>);
 #[diagnostic::do_not_recommend]
 impl<I, T: ResourceType<Id = I>> Keys<T, Here> for I {
     const CARDINALITY: Cardinality = Cardinality::ONE;
+    const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
     #[inline]
     fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
@@ -50,6 +53,7 @@ impl<I, T: ResourceType<Id = I>> Keys<T, Here> for I {
 #[diagnostic::do_not_recommend]
 impl<T: ResourceType<Id = String>> Keys<T, Borrowed> for str {
     const CARDINALITY: Cardinality = Cardinality::ONE;
+    const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
     #[inline]
     fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
@@ -63,6 +67,7 @@ macro_rules! keys {
         #[diagnostic::do_not_recommend]
         impl<T: ResourceType, D, S: Keys<T, D> + $($size)*, $($generics)*> Keys<T, Inside<D>> for $outer {
             const CARDINALITY: Cardinality = S::CARDINALITY $($effect)*;
+            const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
             #[inline]
             fn linkage<'a>(&'a self, $linkage: &mut Vec<Pointer<'a>>) -> bool {

@@ -1,5 +1,6 @@
 //! What the derive says about a type: its descriptor, and access to its values.
 
+mod checked;
 mod descriptor;
 mod field;
 mod id;
@@ -21,6 +22,7 @@ pub use shape::{Related, Shape};
 pub use traits::{Object, Pointer, Resource, ResourceType, SideLoad};
 
 pub(crate) mod private {
+    pub use super::checked::{Checked, Reported};
     pub use super::id::{DisplayId, IdOf, IdText};
     pub use super::keys::Keys;
     #[allow(unused_imports)]

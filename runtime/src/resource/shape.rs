@@ -34,10 +34,9 @@ pub trait Shape {
 ///
 /// The derive and this crate implement it; a program cannot.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be a relationship, because it does not hold resources",
-    label = "not a resource, or a collection of them",
-    note = "put `#[derive(Resource)]` on the related type",
-    note = "if the field holds ids, say whose: `#[resource(relationship = Type)]`"
+    message = "`{Self}` does not hold resources that can be written",
+    label = "not written",
+    note = "put `#[derive(Resource)]` on the related type, and take `#[resource(client)]` off it"
 )]
 pub trait Related: Shape {
     /// Appends the linkage. Returns false if it was not fetched.

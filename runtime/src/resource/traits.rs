@@ -23,6 +23,19 @@ pub trait ResourceType: Shape {
     /// The type of the id field. For an enum, [`TypedId`](crate::TypedId).
     type Id;
 
+    /// An enum's is made of its variants'. So enums that hold each other, whose variants could be
+    /// searched for ever, are a cycle to the compiler, and its message shows this name.
+    ///
+    /// ```compile_fail,E0391
+    /// #[derive(resourceful::Resource)]
+    /// enum Subject { Object(Box<Object>) }
+    ///
+    /// #[derive(resourceful::Resource)]
+    /// enum Object { Subject(Subject) }
+    /// ```
+    #[doc(hidden)]
+    const AN_ENUM_CANNOT_HOLD_ITSELF: () = ();
+
     #[doc(hidden)]
     fn descriptor() -> &'static Descriptor;
 
@@ -50,6 +63,7 @@ macro_rules! pass_on {
         #[diagnostic::do_not_recommend]
         impl<T: ResourceType> ResourceType for $outer {
             type Id = T::Id;
+            const AN_ENUM_CANNOT_HOLD_ITSELF: () = T::AN_ENUM_CANNOT_HOLD_ITSELF;
 
             fn descriptor() -> &'static Descriptor {
                 T::descriptor()

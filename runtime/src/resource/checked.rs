@@ -1,0 +1,47 @@
+//! Keeps a type that is not a resource from being reported twice.
+//!
+//! A descriptor demands `Shape` of a relationship, and `ResourceType` of a variant. Writing demands
+//! more, but only of a type that met the first demand: for any other, name resolution passes over
+//! the inherent function and takes [`Reported`]'s. The writer's bounds include the descriptor's, so
+//! that happens only in a program that does not compile.
+
+use std::marker::PhantomData;
+
+use super::{Pointer, Related, Resource, ResourceType, Shape};
+
+/// The functions that write a `T`.
+#[derive(Debug)]
+pub struct Checked<T: ?Sized>(PhantomData<T>);
+
+impl<S: Shape + ?Sized> Checked<S> {
+    #[inline]
+    pub fn linkage<'a>(shape: &'a S, linkage: &mut Vec<Pointer<'a>>) -> bool
+    where
+        S: Related,
+    {
+        shape.__linkage(linkage)
+    }
+}
+
+impl<T: ResourceType> Checked<T> {
+    #[inline]
+    pub fn pointer(resource: &T) -> Pointer<'_>
+    where
+        T: Resource,
+    {
+        resource.__pointer()
+    }
+}
+
+/// Stands in for them once the descriptor has reported `T`.
+pub trait Reported<T: ?Sized> {
+    fn linkage<'a>(_: &'a T, _: &mut Vec<Pointer<'a>>) -> bool {
+        const { panic!("a relationship must hold resources") }
+    }
+
+    fn pointer(_: &T) -> Pointer<'_> {
+        const { panic!("a variant must hold a resource") }
+    }
+}
+
+impl<T: ?Sized> Reported<T> for Checked<T> {}
