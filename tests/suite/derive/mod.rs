@@ -1,1 +1,13 @@
-//! Tests: derive.
+//! What the derives accept. Their errors are in `tests/ui`, and their hygiene in `tests/hygiene`.
+
+mod generics;
+mod serde_attributes;
+
+use resourceful::{Document, Resource};
+use serde_json::Value;
+
+/// The resource object.
+fn data<T: Resource>(resource: &T) -> Value {
+    let mut document: Value = serde_json::from_slice(&Document::one(resource).to_vec().unwrap()).unwrap();
+    document["data"].take()
+}

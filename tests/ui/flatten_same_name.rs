@@ -1,0 +1,20 @@
+use resourceful::{Document, Query, Resource};
+
+#[derive(Resource)]
+#[resource(group)]
+struct Stamps {
+    created: u64,
+}
+
+#[derive(Resource)]
+#[resource(type = "articles")]
+struct Article {
+    id: u64,
+    created: u64,
+    #[resource(flatten)]
+    stamps: Stamps,
+}
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+}

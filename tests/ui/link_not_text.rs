@@ -1,0 +1,13 @@
+use resourceful::{Document, Query, Resource};
+
+#[derive(Resource)]
+#[resource(type = "articles")]
+struct Article {
+    id: u64,
+    #[resource(link)]
+    download: u32,
+}
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+}

@@ -1,0 +1,10 @@
+use resourceful::{Document, Query, Resource};
+
+#[derive(Resource)]
+struct Article {
+    id: u64,
+}
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+}

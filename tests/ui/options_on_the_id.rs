@@ -1,0 +1,12 @@
+use resourceful::{Document, Query, Resource};
+
+#[derive(Resource)]
+#[resource(type = "articles")]
+struct Article {
+    #[resource(rename = "key")]
+    id: u64,
+}
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+}

@@ -1,0 +1,14 @@
+use resourceful::{Document, Query, Resource};
+
+#[derive(Resource)]
+#[resource(type = "articles")]
+struct Article {
+    id: u64,
+    #[resource(rename = "a")]
+    #[resource(rename = "b")]
+    title: String,
+}
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+}

@@ -1,0 +1,10 @@
+use resourceful::{Document, FromResource, Query, Resource};
+
+#[derive(Resource, FromResource)]
+#[resource(type = "articles")]
+struct Article(u64, String);
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+    let _ = resourceful::from_slice::<Article>(b"");
+}

@@ -1,0 +1,14 @@
+use resourceful::{Document, Query, Resource};
+
+#[derive(Resource)]
+#[resource(type = "articles")]
+struct Article {
+    #[resource(id)]
+    slug: String,
+    #[resource(id)]
+    number: u64,
+}
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+}

@@ -1,0 +1,11 @@
+use resourceful::{Document, Query, Resource};
+
+#[derive(Resource)]
+#[resource(type = "articles")]
+union Article {
+    id: u64,
+}
+
+fn main() {
+    let _ = |article: &Article| Document::one(article).query(&Query::parse("").unwrap()).to_vec();
+}
