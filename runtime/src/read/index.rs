@@ -55,6 +55,14 @@ fn hash(hasher: &RandomState, kind: &str, id: &str) -> u64 {
     hasher.finish()
 }
 
+/// About how many resources an array has, from its first few. Counting them all would miss the cache
+/// once for each.
+fn estimate(array: Node<'_>) -> usize {
+    let (count, bytes) = array.items().take(32).fold((0, 0), |(count, bytes), item| (count + 1, bytes + item.span()));
+    // Tiny items at the start must not reserve far more than the array's own size.
+    if count < 32 { count } else { array.span() / (bytes / count).max(64) / 8 * 9 }
+}
+
 impl<'a> Index<'a> {
     pub(super) fn new(
         dialect: Dialect,
@@ -62,9 +70,7 @@ impl<'a> Index<'a> {
         included: Option<Node<'a>>,
         target: &'static Descriptor,
     ) -> Self {
-        let count = data.each().count() + included.map_or(0, |included| included.items().count());
-        // An array of tiny items must not reserve far more than its own size.
-        let count = count.min((data.node.span() + included.map_or(0, Node::span)) / 16);
+        let count = estimate(data.node) + included.map_or(0, estimate);
         let mut index =
             Self { table: HashTable::with_capacity(count), resources: Vec::with_capacity(count), ..Self::default() };
         data.each().for_each(|place| index.add_with_embedded(dialect, place, target));
