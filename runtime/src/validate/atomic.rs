@@ -18,9 +18,9 @@ impl<'a> Checker<'a> {
             ("atomic:results", "an atomic response")
         };
         let items = root.get(list);
-        for (name, value) in root.members() {
-            if matches!(&*name, "data" | "included") || (name.starts_with("atomic:") && name != list) {
-                self.fault(value, &format_args!("{} cannot be in {what}.", quoted(&name)));
+        for (name, value) in root.named() {
+            if matches!(name, "data" | "included") || (name.starts_with("atomic:") && name != list) {
+                self.fault(value, &format_args!("{} cannot be in {what}.", quoted(name)));
             } else if name == "errors" && items.is_some() {
                 self.fault(value, &format_args!(r#"A document cannot have both "{list}" and "errors"."#));
             }
@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
         // Behind an `href`, only the shape of `data` tells a relationship from a resource.
         let on_relationship = relationship.is_some()
             || (href.is_some() && data.is_some_and(|data| matches!(data.kind(), Json::Array | Json::Null)));
-        match (op.and_then(Node::as_str).as_deref(), data) {
+        match (op.and_then(Node::text), data) {
             (Some("update"), Some(data)) if on_relationship => self.linkage(data, None),
             (Some("add" | "remove"), Some(data)) if on_relationship => {
                 if self.is(data, Json::Array, "an array of identifiers") {
@@ -96,7 +96,7 @@ impl<'a> Checker<'a> {
             self.fault(lid, &r#"A ref object cannot have both "id" and "lid"."#);
         }
         if let (Some(at), Some(name)) = (relationship, self.string(relationship)) {
-            self.name(&name, at, "member name");
+            self.name(name, at, "member name");
         }
         relationship
     }

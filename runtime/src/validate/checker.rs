@@ -1,6 +1,5 @@
 //! The checks that every object shares: its JSON type, and the names of its members.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use super::identity::Identities;
@@ -51,24 +50,24 @@ impl<'a> Checker<'a> {
     }
 
     fn find_members(&mut self, node: Node<'a>, what: &str, known: &[&str], found: &mut [Option<Node<'a>>]) -> bool {
-        for (name, value) in node.members() {
+        for (name, value) in node.named() {
             if let Some(position) = known.iter().position(|known| *known == name) {
                 found[position] = Some(value);
-            } else if !self.is_foreign(&name, value) && !self.faults.is_full() {
-                let advice = suggest(&name, known.iter().copied());
-                self.fault(value, &format_args!("{} is not a member of {what}. {advice}", quoted(&name)));
+            } else if !self.is_foreign(name, value) && !self.faults.is_full() {
+                let advice = suggest(name, known.iter().copied());
+                self.fault(value, &format_args!("{} is not a member of {what}. {advice}", quoted(name)));
             }
         }
         self.is(node, Json::Object, what)
     }
 
     /// Checks an object whose members the application names, and gives those members.
-    pub(super) fn named(&mut self, node: Option<Node<'a>>, what: &str) -> Vec<(Cow<'a, str>, Node<'a>)> {
+    pub(super) fn named(&mut self, node: Option<Node<'a>>, what: &str) -> Vec<(&'a str, Node<'a>)> {
         let Some(node) = node.filter(|&node| self.is(node, Json::Object, what)) else { return Vec::new() };
         let mut members = Vec::new();
-        for (name, value) in node.members() {
-            if !self.is_foreign(&name, value) {
-                self.name(&name, value, "member name");
+        for (name, value) in node.named() {
+            if !self.is_foreign(name, value) {
+                self.name(name, value, "member name");
                 members.push((name, value));
             }
         }
@@ -97,16 +96,16 @@ impl<'a> Checker<'a> {
         true
     }
 
-    pub(super) fn string(&mut self, node: Option<Node<'a>>) -> Option<Cow<'a, str>> {
-        node.filter(|&node| self.is(node, Json::String, "a string"))?.as_str()
+    pub(super) fn string(&mut self, node: Option<Node<'a>>) -> Option<&'a str> {
+        node.filter(|&node| self.is(node, Json::String, "a string"))?.text()
     }
 
     /// Checks a string that has a grammar.
     pub(super) fn formatted(&mut self, node: Option<Node<'a>>, what: &str, fits: fn(&str) -> bool) {
         if let (Some(node), Some(text)) = (node, self.string(node))
-            && !fits(&text)
+            && !fits(text)
         {
-            self.fault(node, &format_args!("{} is not {what}.", quoted(&text)));
+            self.fault(node, &format_args!("{} is not {what}.", quoted(text)));
         }
     }
 
@@ -117,7 +116,7 @@ impl<'a> Checker<'a> {
 
 /// Whether `object` has a member that an extension defines, which can stand in for a required one.
 pub(super) fn is_extended(object: Node<'_>) -> bool {
-    object.members().any(|(name, _)| extension_parts(&name).is_some())
+    object.named().any(|(name, _)| extension_parts(name).is_some())
 }
 
 fn extension_parts(name: &str) -> Option<(&str, &str)> {

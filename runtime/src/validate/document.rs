@@ -52,7 +52,7 @@ impl<'a> Checker<'a> {
         // An identifier may repeat, and may name an included resource. A resource object may do neither.
         let is_identifier = |node: Node<'_>| {
             node.kind() == Json::Object
-                && !node.members().any(|(name, _)| matches!(&*name, "attributes" | "relationships" | "links"))
+                && !node.named().any(|(name, _)| matches!(name, "attributes" | "relationships" | "links"))
         };
         match (kind, data.kind()) {
             (Kind::Create, _) => self.resource(data, Needs::Nothing, true),

@@ -1,6 +1,5 @@
 //! The rules that span a document: no resource twice, full linkage, and local ids that resolve.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -18,10 +17,10 @@ pub(super) struct Identity<'a> {
     pub lid: Option<Node<'a>>,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Key<'a> {
-    value: Cow<'a, str>,
-    resource_type: Cow<'a, str>,
+    value: &'a str,
+    resource_type: &'a str,
     local: bool,
 }
 
@@ -29,7 +28,7 @@ impl<'a> Identity<'a> {
     /// By `id`, and then by `lid`.
     fn keys(self) -> impl Iterator<Item = Key<'a>> {
         // A number is already a fault. It still counts here, or it would cause a second one.
-        let text = |node: Option<Node<'a>>| node?.as_str().or_else(|| node?.as_number().map(Cow::Borrowed));
+        let text = |node: Option<Node<'a>>| node?.text().or_else(|| node?.as_number());
         [(self.id, false), (self.lid, true)].into_iter().filter_map(move |(value, local)| {
             Some(Key { value: text(value)?, resource_type: text(self.resource_type)?, local })
         })
@@ -39,7 +38,7 @@ impl<'a> Identity<'a> {
 impl fmt::Display for Key<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let member = if self.local { "lid" } else { "id" };
-        write!(f, "type {} and {member} {}", quoted(&self.resource_type), quoted(&self.value))
+        write!(f, "type {} and {member} {}", quoted(self.resource_type), quoted(self.value))
     }
 }
 
@@ -77,10 +76,8 @@ impl<'a> Checker<'a> {
     pub(super) fn add_resource(&mut self, identity: Identity<'a>, primary: bool) {
         let position = self.identities.next();
         for key in identity.keys() {
-            if self.identities.positions.contains_key(&key) {
+            if *self.identities.positions.entry(key).or_insert(position) != position {
                 self.fault(identity.node, &format_args!("An earlier resource object has the same {key}."));
-            } else {
-                self.identities.positions.insert(key, position);
             }
         }
         self.identities.resources.push((identity, primary));

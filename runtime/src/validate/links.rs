@@ -54,9 +54,9 @@ impl<'a> Checker<'a> {
 
     pub(super) fn reference(&mut self, node: Node<'a>) {
         if let Some(text) = self.string(Some(node))
-            && let Some(reason) = syntax::reference_fault(&text)
+            && let Some(reason) = syntax::reference_fault(text)
         {
-            self.fault(node, &format_args!("{} is not a URI reference: {reason}.", quoted(&text)));
+            self.fault(node, &format_args!("{} is not a URI reference: {reason}.", quoted(text)));
         }
     }
 }

@@ -33,13 +33,13 @@ impl<'a> Checker<'a> {
         let attributes = self.named(attributes, "an attributes object");
         let relationships = self.named(relationships, "a relationships object");
         for (name, value) in attributes.iter().chain(&relationships) {
-            if matches!(&**name, "type" | "id") {
+            if matches!(*name, "type" | "id") {
                 self.fault(*value, &format_args!("A field cannot be named {}.", quoted(name)));
             }
         }
-        let taken: BTreeSet<&str> = attributes.iter().map(|(name, _)| &**name).collect();
+        let taken: BTreeSet<&str> = attributes.iter().map(|(name, _)| *name).collect();
         for (name, value) in &relationships {
-            if taken.contains(&**name) {
+            if taken.contains(*name) {
                 self.fault(*value, &format_args!("{} is both an attribute and a relationship.", quoted(name)));
             }
             self.relationship(*value);
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
         let [resource_type, id, lid] = members;
         match (resource_type, self.string(resource_type)) {
             (None, _) => self.fault(node, &r#"The member "type" is missing."#),
-            (Some(at), Some(name)) => self.name(&name, at, "type"),
+            (Some(at), Some(name)) => self.name(name, at, "type"),
             (Some(_), None) => {}
         }
         match (needs, id, lid) {
