@@ -1,6 +1,61 @@
-//! Derive JSON:API documents from your structs.
+//! [JSON:API 1.1](https://jsonapi.org/format/) from your own structs, in any server framework.
+//!
+//! ```
+//! use resourceful::{Document, Query, Resource};
+//!
+//! #[derive(Resource)]
+//! #[resource(type = "people")]
+//! struct Person {
+//!     id: u64,
+//!     full_name: String,
+//!     #[resource(relationship)]
+//!     mentor: Option<Box<Person>>,
+//! }
+//!
+//! let mary = Person { id: 2, full_name: "Mary".into(), mentor: None };
+//! let ada = Person { id: 1, full_name: "Ada".into(), mentor: Some(Box::new(mary)) };
+//!
+//! let query = Query::<Person>::parse("include=mentor&fields[people]=fullName")?;
+//! assert_eq!(
+//!     Document::one(&ada).query(&query).to_string()?,
+//!     concat!(
+//!         r#"{"data":{"type":"people","id":"1","attributes":{"fullName":"Ada"}},"#,
+//!         r#""included":[{"type":"people","id":"2","attributes":{"fullName":"Mary"}}]}"#,
+//!     )
+//! );
+//! # Ok::<(), resourceful::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | To | Use |
+//! |---|---|
+//! | Describe a type | [`#[derive(Resource)]`](derive@Resource), and [`Ref`] or [`Lazy`] for what may not be loaded |
+//! | Choose a format, links, limits and hidden fields | [`Api`] |
+//! | Check a request's `include`, `fields`, `sort`, `filter` and `page` | [`Query`] |
+//! | Fetch includes in batches | [`Loader`] |
+//! | Write a response | [`Document`], or [`Error`] |
+//! | Read a response, or a request's body | [`from_slice`] and [`#[derive(FromResource)]`](derive@FromResource) |
+//! | Work with no struct, or check a document | [`model`], [`validate`] |
+//! | Serve from any framework | [`http`] |
+//! | Make several writes at once | [`atomic`] |
+//!
+//! The manual, one topic a page, is in the repository's `docs` folder.
+//!
+//! # Features
+//!
+//! None is on by default. One that exposes another crate's types carries that crate's major version.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `axum08`, `actix-web4` | The modules `axum08` and `actix_web4`: extractors, responses and one middleware |
+//! | `sea-query1` | The module `sql`: queries and writes for SQLite and PostgreSQL |
+//! | `openapi` | The module `openapi`: an OpenAPI 3.1 description |
+//! | `uuid1`, `chrono04`, `time03`, `jiff1` | Sorting and filtering by those crates' types |
 #![cfg_attr(docsrs, feature(doc_cfg))]
-#![warn(missing_docs, missing_debug_implementations)]
+// rustdoc would also ask for docs on what only `__private` exports.
+#![cfg_attr(not(doc), warn(missing_docs))]
+#![warn(missing_debug_implementations)]
 
 // In the order of a request. Each module depends only on those above it.
 mod json;
@@ -45,20 +100,24 @@ mod adapters;
 
 pub use resourceful_macros::{FromResource, Resource};
 
+#[cfg(feature = "actix-web4")]
+pub use crate::adapters::actix_web4;
+#[cfg(feature = "axum08")]
+pub use crate::adapters::axum08;
+pub use crate::api::{Api, from_slice};
 pub use crate::error::{Error, JarspecStatus, Result};
 pub use crate::load::{Loaded, Loader};
 pub use crate::query::Query;
+pub use crate::read::public::{FromDocument, FromResource, Received};
 pub use crate::resource::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, SideLoad, TypedId};
 pub use crate::settings::{Format, Limit, Paging};
+pub use crate::validate::public::{Kind, Validation, validate};
 pub use crate::write::Document;
-#[allow(unused_imports)]
-pub use crate::{adapters::*, api::public::*, read::public::*, validate::public::*};
 
 /// What generated code names. None of it is part of the public API.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::json::Members;
-    #[allow(unused_imports)]
     pub use crate::read::private::*;
     pub use crate::resource::private::*;
     pub use crate::scalar::private::*;

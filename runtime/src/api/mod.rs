@@ -7,13 +7,9 @@ mod writing;
 
 use std::sync::Arc;
 
-use crate::settings::Settings;
+pub use reading::from_slice;
 
-pub(crate) mod public {
-    pub use super::Api;
-    #[allow(unused_imports)]
-    pub use super::reading::*;
-}
+use crate::settings::Settings;
 
 /// How an application speaks: its format, links, limits and hidden fields.
 ///

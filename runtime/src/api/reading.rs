@@ -88,27 +88,6 @@ impl Api {
         T::__from_document(Body { root: tape.root(), settings: &self.settings, url_id })
     }
 
-    /// Checks an input that was already read against the id of its URL.
-    ///
-    /// ```
-    /// use resourceful::{Api, Resource};
-    ///
-    /// #[derive(Resource)]
-    /// #[resource(type = "tags", patch = TagPatch)]
-    /// struct Tag { id: u32, name: String }
-    ///
-    /// let patch = TagPatch { id: 7, name: None };
-    /// assert!(Api::new().check_id(&patch, 7).is_ok());
-    /// assert_eq!(Api::new().check_id(&patch, 8).unwrap_err().status(), 409);
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// A 409 if the input has another id.
-    pub fn check_id(&self, input: &impl Input, id: impl Display) -> Result<()> {
-        read::check_id(input.__sent(), &id.to_string(), &self.settings)
-    }
-
     /// Reads the body sent to the URL of `T`'s relationship `name`. A to-one gives one id, or none for null.
     ///
     /// ```

@@ -26,7 +26,7 @@ mod value;
 pub(crate) use body::parse;
 pub(crate) use dialect::pointer;
 pub(crate) use document::Body;
-pub(crate) use request::{check_id, linkage};
+pub(crate) use request::linkage;
 pub(crate) use request::{input_at, linkage_at, refuse_duplicates};
 
 pub(crate) mod public {

@@ -12,7 +12,7 @@ use super::reader::{Identifier, Reader};
 use super::shapes::Read;
 use crate::error::{Error, Faults, Result, quoted, suggest};
 use crate::json::parse::{Kind, Node};
-use crate::resource::{Descriptor, Purpose, Relationship, Sent, TypedId};
+use crate::resource::{Descriptor, Purpose, Relationship, TypedId};
 use crate::settings::{Dialect, Settings};
 
 /// The id that a type and a `lid` stand for.
@@ -133,13 +133,6 @@ fn writable(parent: &'static Descriptor, name: &str, settings: &Arc<Settings>) -
 
 fn other_id(sent: &str, url_id: &str) -> Error {
     Error::conflict(format!("The id {} is not that of the URL, {}.", quoted(sent), quoted(url_id)))
-}
-
-/// Checks an input that was read with no URL at hand.
-pub(crate) fn check_id(sent: Sent<'_>, url_id: &str, settings: &Arc<Settings>) -> Result<()> {
-    let Some(id) = sent.id.map(|id| id.to_string()).filter(|id| id != url_id) else { return Ok(()) };
-    let pointer = super::pointer(settings.format.dialect(), sent.descriptor, "id");
-    Err(other_id(&id, url_id).with_pointer(pointer).raised_by(settings))
 }
 
 impl<'a> Reader<'a> {

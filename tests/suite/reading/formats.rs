@@ -224,7 +224,11 @@ fn requests_have_the_shape_of_their_format() {
     ] {
         assert_eq!(read_by::<ShipPatch>(&api(format), &body).unwrap(), expected);
         assert_eq!(
-            api(format).check_id(&expected, 2).unwrap_err().objects()[0].source.clone().unwrap().pointer,
+            api(format).from_slice_at::<ShipPatch>(2, body.to_string().as_bytes()).unwrap_err().objects()[0]
+                .source
+                .clone()
+                .unwrap()
+                .pointer,
             Some(format!("/{resource}/id"))
         );
         assert!(

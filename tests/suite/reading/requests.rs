@@ -199,8 +199,6 @@ fn an_id_must_be_that_of_the_url() {
     let conflict = [r#"409 /data/id: The id "1" is not that of the URL, "2"."#];
     let patch: ShipPatch = api.from_slice_at(1, &with_id).unwrap();
     assert_eq!(patch, ShipPatch { name: Some("Fram".into()), ..unchanged() });
-    assert!(api.check_id(&patch, 1).is_ok());
-    assert_eq!(lines(api.check_id(&patch, 2)), conflict);
     assert_eq!(lines(api.from_slice_at::<ShipPatch>(2, &with_id)), conflict);
     assert_eq!(lines(api.from_slice_at::<ShipPatch>(1, &without)), [r#"400 /data: The member "id" is missing."#]);
     assert_eq!(
