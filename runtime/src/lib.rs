@@ -111,7 +111,7 @@ pub use crate::query::Query;
 pub use crate::read::public::{FromDocument, FromResource, Received};
 pub use crate::resource::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, SideLoad, TypedId};
 pub use crate::settings::{Format, Limit, Paging};
-pub use crate::validate::public::{Kind, Validation, validate};
+pub use crate::validate::{Kind, Validation, validate};
 pub use crate::write::Document;
 
 /// What generated code names. None of it is part of the public API.

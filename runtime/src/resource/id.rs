@@ -91,7 +91,8 @@ macro_rules! direct {
     )*};
 }
 
-direct!(u8, u16, u32, u64 => |id| Id::Number(u64::from(*id)));
+direct!(u8, u16, u32 => |id| Id::Number(u64::from(*id)));
+direct!(u64 => |id| Id::Number(*id));
 direct!(usize, u128, i8, i16, i32, i64, i128, isize => |id| u64::try_from(*id).map_or(Id::Other(id), Id::Number));
 direct!(String, &str, Cow<'_, str>, Box<str>, Rc<str>, Arc<str> => |id| Id::Text(id));
 

@@ -13,10 +13,6 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::settings::{Limit, Settings};
 
-pub(crate) mod public {
-    pub use super::{Kind, Validation, validate};
-}
-
 /// Checks that `bytes` are a JSON:API 1.1 document, strictly.
 ///
 /// `options` is a [`Kind`], or a [`Validation`] when there is more to say.
