@@ -32,7 +32,7 @@ pub(crate) fn item(item: &Item<'_>) -> TokenStream {
         #[allow(deprecated, unused_imports, unused_qualifications, clippy::int_plus_one)]
         const _: () = {
             use #runtime::__private as __rf;
-            use __rf::{DisplayId as _, probes::*};
+            use __rf::{DisplayId as _, probes::Anything as _};
             #impls
         };
     }

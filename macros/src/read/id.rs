@@ -18,20 +18,23 @@ pub(super) fn parser(item: &Item<'_>) -> TokenStream {
             if has_punct(&id, '\'') && !has_word(&id, "Cow") {
                 quote!(__rf::Err(__rf::IdFault::Unreadable))
             } else {
-                quote!(use __rf::id_parsers::*; (&&&&__rf::IdParser::<#id>::NEW).parse(__text))
+                quote!(use __rf::id_parsers::unnamed::*; (&&&&__rf::IdParser::<#id>::NEW).parse(__text))
             }
         }
         Body::Enum(_) if item.has_errors => quote!(loop {}),
         Body::Enum(variants) => {
             let types = variants.iter().map(|variant| variant.ty);
-            quote!(__rf::None #(.or_else(|| __rf::variant_id::<#types>(__found, __text)))*
-                .unwrap_or(__rf::Err(__rf::IdFault::Invalid)))
+            quote! {
+                use __rf::id_parsers::unnamed::*;
+                __rf::None #(.or_else(|| __rf::Checked::<#types>::variant_id(__found, __text)))*
+                    .unwrap_or(__rf::Err(__rf::IdFault::Invalid))
+            }
         }
     };
     let header = header(item, &quote!(ParseId), &parser_bounds(item));
     quote!(#header {
         #[inline]
-        fn parse_id(__found: &'static __rf::Descriptor, __text: &__rf::str) -> __rf::Result<Self::Id, __rf::IdFault> {
+        fn parse_id(__found: &'static __rf::Descriptor, __text: &__rf::str) -> __rf::Result<<Self as __rf::ResourceType>::Id, __rf::IdFault> {
             #parse
         }
     })
@@ -55,5 +58,5 @@ pub(super) fn parser_bounds(item: &Item<'_>) -> TokenStream {
 pub(super) fn readable(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
     let id = id_type(item, body);
     let readable = quote_spanned!(id.span()=> readable);
-    quote!({ use __rf::id_parsers::*; (&&__rf::IdParser::<#id>::NEW).#readable(); })
+    quote!({ use __rf::id_parsers::unnamed::*; (&&__rf::IdParser::<#id>::NEW).#readable(); })
 }

@@ -1,13 +1,13 @@
 //! Declares a create or patch type, and emits its reading.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use syn::Type;
 
 use super::bounds::{self, own_type, without_self};
 use super::{fields, id};
 use crate::expand::bounds::{on_parameters, related_parameters};
-use crate::expand::descriptor::id_type;
+use crate::expand::descriptor::{at, id_type};
 use crate::expand::runtime;
 use crate::model::{Field, Item, PassedOn, Role, Source, Struct, unraw};
 
@@ -66,7 +66,7 @@ impl<'a> Input<'a> {
             None => {
                 // A PUT must tell a relationship that was left out from one that was emptied.
                 let lazy = !self.patch && field.ty().is_some_and(is_spelt_lazy);
-                let ids = quote!(<#ty as #runtime::Shape>::Ids);
+                let ids = quote_spanned!(at(&ty)=> <#ty as #runtime::Shape>::Ids);
                 (if lazy { quote!(#runtime::Lazy<#ids>) } else { ids }, quote!(<#ty as #runtime::Shape>::Target))
             }
         })
@@ -78,7 +78,7 @@ impl<'a> Input<'a> {
 
     fn group_type(&self, field: &Field<'_>) -> TokenStream {
         let (ty, runtime, name) = (without_self(self.item, field.ty()), runtime(self.item), self.group_trait());
-        quote!(<#ty as #runtime::__private::#name>::Input)
+        quote_spanned!(at(&ty)=> <#ty as #runtime::__private::#name>::Input)
     }
 
     /// The struct's own bounds, and those without which the input's fields would have no types.

@@ -30,7 +30,7 @@ impl Input<'_> {
             let (ty, key) = (without_self(self.item, field.ty()), field.key());
             // A password's type may refuse `Serialize` on purpose, and a server never writes its inputs.
             let write = if field.write_only && field.serialize_with.is_none() {
-                quote!(use __rf::secrets::*; (&&__rf::Secret::<#ty>(__value)).put(__members, #index, #key);)
+                quote!(use __rf::secrets::unnamed::*; (&&__rf::Secret::<#ty>(__value)).put(__members, #index, #key);)
             } else {
                 without_self(self.item, put(field, index, &quote!(__value)))
             };
@@ -101,7 +101,7 @@ impl Input<'_> {
         let groups = self.groups().map(
             |(_, Field { ident, .. })| quote!(__rf::PatchGroup::apply(&mut __target.#ident, &mut __patch.#ident);),
         );
-        quote!(use __rf::assigners::*; #(#own)* #(#groups)*)
+        quote!(use __rf::assigners::unnamed::*; #(#own)* #(#groups)*)
     }
 
     /// A patch's `apply`, and a group's link to its input.

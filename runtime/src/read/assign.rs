@@ -95,6 +95,11 @@ mod shapes {
 
 /// Each has one reference fewer than the one before, so method resolution tries them in this order.
 pub mod assigners {
+    /// What generated code imports. With names, they would shadow the user's types.
+    pub mod unnamed {
+        pub use super::{ByEmptying as _, ByIds as _, NotAtAll as _};
+    }
+
     use super::{Assigner, Emptiable, FromIds, Shape};
 
     pub trait ByIds<S: Shape> {

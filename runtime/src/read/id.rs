@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::json::parse::Node;
+use crate::resource::private::Checked;
 use crate::resource::{Descriptor, ResourceType, TypedId};
 
 /// The text of an id, which may have come as a number.
@@ -51,12 +52,17 @@ macro_rules! pass_on {
 
 pass_on!(&T, Box<T>, Rc<T>, Arc<T>);
 
-/// An enum's id, if its variant `V` has the type that was `found`.
-pub fn variant_id<V: ParseId>(found: &'static Descriptor, text: &str) -> Option<Result<TypedId, IdFault>> {
-    V::descriptor().structs().any(|it| it.name == found.name).then(|| match V::parse_id(found, text) {
-        Ok(_) | Err(IdFault::Unreadable) => Ok(TypedId::new(found, text.to_owned())),
-        Err(fault) => Err(fault),
-    })
+impl<V: ResourceType> Checked<V> {
+    /// An enum's id, if its variant `V` has the type that was `found`.
+    pub fn variant_id(found: &'static Descriptor, text: &str) -> Option<Result<TypedId, IdFault>>
+    where
+        V: ParseId,
+    {
+        V::descriptor().structs().any(|it| it.name == found.name).then(|| match V::parse_id(found, text) {
+            Ok(_) | Err(IdFault::Unreadable) => Ok(TypedId::new(found, text.to_owned())),
+            Err(fault) => Err(fault),
+        })
+    }
 }
 
 /// `(&&&&IdParser::<T>::NEW).parse(text)` takes the first of [`id_parsers`] that `T` allows.
@@ -99,12 +105,29 @@ plain!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => |text| match (text.
 
 /// Each has one reference fewer than the one before, so method resolution tries them in this order.
 pub mod id_parsers {
+    /// What generated code imports. With names, they would shadow the user's types.
+    pub mod unnamed {
+        pub use super::{
+            ByDeserialize as _, ByFromStr as _, ByNothing as _, ByPlain as _, IsDeserialize as _, IsFromStr as _,
+            NoVariant as _,
+        };
+    }
+
     use std::fmt::Display;
     use std::str::FromStr;
 
     use serde_core::de::DeserializeOwned;
 
-    use super::{IdFault, IdParser, Plain, canonical};
+    use super::{Checked, Descriptor, IdFault, IdParser, Plain, TypedId, canonical};
+
+    /// Stands in for [`Checked::variant_id`] once the descriptor has reported the variant.
+    pub trait NoVariant {
+        fn variant_id(_: &'static Descriptor, _: &str) -> Option<Result<TypedId, IdFault>> {
+            const { panic!("a variant must hold a resource") }
+        }
+    }
+
+    impl<V: ?Sized> NoVariant for Checked<V> {}
 
     pub trait ByPlain<T> {
         fn parse(&self, text: &str) -> Result<T, IdFault>;

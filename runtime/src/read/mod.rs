@@ -38,7 +38,7 @@ pub(crate) mod private {
     pub use super::assign::{Assigner, assigners};
     pub use super::dialect::Place;
     pub use super::fields::Fields;
-    pub use super::id::{IdFault, IdParser, ParseId, id_parsers, variant_id};
+    pub use super::id::{IdFault, IdParser, ParseId, id_parsers};
     pub use super::reader::Reader;
     pub use super::shapes::{FromResource, Read};
     pub use super::traits::{CreateGroup, PatchGroup, ReadGroup, Secret, Unread, secrets};

@@ -87,6 +87,11 @@ pub trait PatchGroup {
 pub struct Secret<'a, T>(pub &'a T);
 
 pub mod secrets {
+    /// What generated code imports. With names, they would shadow the user's types.
+    pub mod unnamed {
+        pub use super::{Withheld as _, Written as _};
+    }
+
     use serde_core::ser::{Error, Serialize};
 
     use super::Secret;

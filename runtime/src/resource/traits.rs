@@ -17,7 +17,8 @@ use crate::scalar::Value;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a resource",
     label = "not a resource",
-    note = "put `#[derive(Resource)]` on it"
+    note = "put `#[derive(Resource)]` on it",
+    note = "if it is only read, keep `#[derive(FromResource)]` and add `#[resource(client)]`"
 )]
 pub trait ResourceType: Shape {
     /// The type of the id field. For an enum, [`TypedId`](crate::TypedId).

@@ -38,6 +38,24 @@ impl Names {
     pub const fn write(&self) {}
 }
 
+type Anything = u8;
+type ByPlain = u8;
+type Written = u8;
+type ByIds<T> = Option<Ref<T>>;
+
+/// Types with the names of traits that generated code imports.
+#[derive(Debug, Resource, FromResource)]
+#[resource(crate = "renamed", type = "imports", patch = ImportsPatch, input(derive(Debug)))]
+pub struct Imports {
+    id: ByPlain,
+    #[resource(sort)]
+    any: Anything,
+    #[resource(write_only)]
+    secret: Written,
+    #[resource(relationship)]
+    next: ByIds<Self>,
+}
+
 type Maybe<T> = Option<T>;
 type Many<T> = Vec<T>;
 

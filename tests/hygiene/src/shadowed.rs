@@ -68,7 +68,7 @@ impl Note {
 #[resource(crate = "crate::facade::runtime")]
 pub enum Any {
     /// A variant with the name of an associated type.
-    Target(Note),
+    Id(Note),
 }
 
 /// A struct that only a client reads.
