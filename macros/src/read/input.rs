@@ -1,8 +1,9 @@
 //! Declares a create or patch type, and emits its reading.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Type;
+use syn::spanned::Spanned;
 
 use super::bounds::{self, own_type, without_self};
 use super::{fields, id};
@@ -29,6 +30,15 @@ fn is_spelt_lazy(ty: &Type) -> bool {
         Type::Path(path) => path.path.segments.last().is_some_and(|last| last.ident == "Lazy"),
         _ => false,
     }
+}
+
+/// `tokens`, which errors then show at `ty`.
+fn located_at(ty: &Type, tokens: TokenStream) -> impl Iterator<Item = TokenTree> {
+    let place = ty.span();
+    tokens.into_iter().map(move |mut token| {
+        token.set_span(token.span().located_at(place));
+        token
+    })
 }
 
 impl<'a> Input<'a> {
@@ -89,7 +99,16 @@ impl<'a> Input<'a> {
         for (field, ty) in
             self.body.fields.iter().filter(|field| is_writable(field)).filter_map(|it| Some((it, it.ty()?)))
         {
+            // Without parameters a bound is checked where it stands, and then taken for granted. So a
+            // type that fails it is reported at the field, and not at each use of the input.
+            let is_concrete = item.generics.params.is_empty();
             match field.relationship() {
+                Some(relationship) if relationship.keys_of.is_none() && is_concrete => {
+                    bounds.extend(located_at(ty, quote!(#ty: #runtime::Shape,)));
+                }
+                None if matches!(field.role, Role::Flatten) && is_concrete => {
+                    bounds.extend(located_at(ty, quote!(#ty: #runtime::__private::#name,)));
+                }
                 Some(relationship) if relationship.keys_of.is_none() => {
                     let held = related_parameters(item, ty);
                     bounds.extend(quote!(#(#held: #runtime::ResourceType,)*));
@@ -107,7 +126,8 @@ impl<'a> Input<'a> {
     pub(super) fn header(&self, name: &TokenStream) -> TokenStream {
         let (ident, (parameters, arguments, _)) = (self.ident, self.item.generics.split_for_impl());
         let name = (!name.is_empty()).then(|| quote!(#[automatically_derived] impl #parameters __rf::#name for));
-        let (opening, bounds) = (name.unwrap_or_else(|| quote!(#[allow(dead_code)] impl #parameters)), self.bounds());
+        let (opening, bounds) =
+            (name.unwrap_or_else(|| quote!(#[allow(dead_code, private_bounds)] impl #parameters)), self.bounds());
         quote!(#opening #ident #arguments where #bounds)
     }
 
@@ -174,7 +194,7 @@ impl<'a> Input<'a> {
         quote! {
             #[doc = #doc]
             #passed_on
-            #[allow(deprecated, clippy::option_option, clippy::struct_excessive_bools, clippy::struct_field_names)]
+            #[allow(deprecated, private_bounds, clippy::option_option, clippy::struct_excessive_bools, clippy::struct_field_names)]
             #vis struct #ident #generics where #bounds { #declared }
         }
     }

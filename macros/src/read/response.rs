@@ -1,15 +1,15 @@
 //! Emits the reading of a resource from a response.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use super::{bounds, fields, id};
-use crate::expand::descriptor::inside_option;
+use crate::expand::descriptor::{id_type, inside_option};
 use crate::expand::header;
 use crate::model::{Body, Field, Item, Role, Struct, Variant};
 
 pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
-    let bounds = bounds::response(item);
+    let mut bounds = bounds::response(item);
     let read = match &item.body {
         Body::Struct(body) if body.group => {
             let (alias, construct) = structure(item, body);
@@ -24,6 +24,13 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
         }
         Body::Enum(variants) => one_of(variants),
     };
+    // The impls then take it for granted, so a type that nothing describes is reported once.
+    if let Body::Struct(body) = &item.body
+        && item.generics.params.is_empty()
+    {
+        let (ident, id) = (item.ident, id_type(item, body));
+        bounds.extend(quote_spanned!(ident.span()=> #ident: __rf::ParseId<Id = #id>,));
+    }
     let items = fields::read_items(&quote!(Self), &read);
     let (read, from_resource) = (header(item, &quote!(Read), &bounds), header(item, &quote!(FromResource), &bounds));
     quote!(#read { #items } #from_resource {})
