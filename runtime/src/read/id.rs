@@ -123,7 +123,7 @@ pub mod id_parsers {
     /// Stands in for [`Checked::variant_id`] once the descriptor has reported the variant.
     pub trait NoVariant {
         fn variant_id(_: &'static Descriptor, _: &str) -> Option<Result<TypedId, IdFault>> {
-            const { panic!("a variant must hold a resource") }
+            unreachable!("a variant must hold a resource")
         }
     }
 

@@ -5,6 +5,8 @@
 //! the inherent function and takes [`Reported`]'s. The writer's bounds include the descriptor's, so
 //! that happens only in a program that does not compile.
 
+#![allow(missing_docs, reason = "only generated code can name these")]
+
 use std::marker::PhantomData;
 
 use super::{Pointer, Related, Resource, ResourceType, Shape};
@@ -36,11 +38,11 @@ impl<T: ResourceType> Checked<T> {
 /// Stands in for them once the descriptor has reported `T`.
 pub trait Reported<T: ?Sized> {
     fn linkage<'a>(_: &'a T, _: &mut Vec<Pointer<'a>>) -> bool {
-        const { panic!("a relationship must hold resources") }
+        unreachable!("a relationship must hold resources")
     }
 
     fn pointer(_: &T) -> Pointer<'_> {
-        const { panic!("a variant must hold a resource") }
+        unreachable!("a variant must hold a resource")
     }
 }
 

@@ -1,5 +1,7 @@
 //! The static description of a resource type.
 
+#![allow(missing_docs, reason = "only generated code can name these")]
+
 use super::schema::Schema;
 use super::{Field, Relationship, Role};
 use crate::scalar::Codec;

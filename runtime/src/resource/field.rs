@@ -1,5 +1,8 @@
 //! The static description of one field.
 
+#![allow(missing_docs, reason = "only generated code can name these")]
+#![cfg_attr(not(all(feature = "sea-query1", feature = "openapi")), allow(dead_code, reason = "read by those features"))]
+
 use super::Descriptor;
 use super::schema::Schema;
 use crate::scalar::Codec;

@@ -17,6 +17,7 @@ pub trait Input {
 
 /// Which request an input is the body of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "only generated code can name it")]
 pub enum Purpose {
     Create,
     Patch,
@@ -28,6 +29,7 @@ pub enum Purpose {
 /// returns false for the other relationships, and `value` returns `None`. Unlike a resource's,
 /// `value` answers for every scalar attribute, and `write` writes `write_only` ones.
 #[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "only generated code can name it")]
 pub struct Sent<'a> {
     pub descriptor: &'static Descriptor,
     pub purpose: Purpose,

@@ -1,5 +1,7 @@
 //! The types that a `#[resource(relationship = Type)]` field can have.
 
+#![allow(missing_docs, reason = "only generated code can name these")]
+
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::marker::PhantomData;

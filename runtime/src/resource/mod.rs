@@ -31,5 +31,7 @@ pub(crate) mod private {
     pub use super::traits::{Attribute, Flatten, LinkValue};
     pub use super::{Cardinality, Descriptor, Field, Group, Id, Join, Object, Pointer, Purpose, Sent};
     pub use super::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, TypedId};
+
+    /// Linkage.
     pub type Pointers<'a> = Vec<Pointer<'a>>;
 }

@@ -132,6 +132,7 @@ pub trait Object {
 
 /// A resource identifier, with the resource itself if it is at hand.
 #[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "only generated code can name it")]
 pub struct Pointer<'a> {
     /// Always a struct's, never an enum's.
     pub descriptor: &'static Descriptor,
@@ -139,6 +140,7 @@ pub struct Pointer<'a> {
     pub object: Option<&'a dyn Object>,
 }
 
+#[allow(missing_docs, reason = "only generated code can name it")]
 impl<'a> Pointer<'a> {
     #[inline]
     pub fn to(descriptor: &'static Descriptor, id: Id<'a>) -> Self {
@@ -163,6 +165,7 @@ impl fmt::Debug for Pointer<'_> {
     label = "its fields are not known",
     note = "put `#[derive(Resource)]` and `#[resource(group)]` on it, so that fieldsets can name its fields"
 )]
+#[allow(missing_docs, reason = "only generated code can name it")]
 pub trait Flatten {
     const GROUP: Group;
 
@@ -181,6 +184,7 @@ impl Object for () {}
     note = "derive `serde::Serialize` for it, or leave the field out with `#[resource(skip)]`",
     note = "if it holds other resources, mark the field `#[resource(relationship)]`"
 )]
+#[allow(missing_docs, reason = "only generated code can name it")]
 pub trait Attribute {
     fn put(&self, members: &mut Members<'_>, index: usize, key: &'static str);
 }
@@ -199,6 +203,7 @@ impl<T: Serialize + ?Sized> Attribute for T {
     label = "not a link",
     note = "a link is a `String`, a `&str`, a `resourceful::model::Link`, or an `Option` of one"
 )]
+#[allow(missing_docs, reason = "only generated code can name it")]
 pub trait LinkValue: Serialize {
     #[inline]
     fn put(&self, members: &mut Members<'_>, index: usize, key: &'static str) {
