@@ -64,7 +64,7 @@ impl Parsed {
             return Ok(None);
         };
         let (size, offset, stem) = (window.size, window.offset(), self.stem(window.size));
-        let total_pages = total.map(|total| total.div_ceil(size).max(1));
+        let total_pages = total.map(|total| total.div_ceil(size));
         let facts = PageLinks { size, total, total_pages, cursors: window.has_cursors(), ..PageLinks::default() };
         let counted = Neighbours::of(
             window,
@@ -92,7 +92,7 @@ impl Parsed {
             return Ok(Some(self.cursor_links(window, &stem, neighbours, edges, facts)));
         }
         let is_last = !neighbours.later && (offset == 0 || !rows.is_empty());
-        let last = total_pages.map(|pages| (pages - 1) * size).or(is_last.then_some(offset));
+        let last = total_pages.map(|pages| pages.saturating_sub(1) * size).or(is_last.then_some(offset));
         // From past the end, the way back is the last page.
         let prev = (offset > 0).then(|| offset.saturating_sub(size).min(last.unwrap_or(u64::MAX)));
         Ok(Some(PageLinks {
