@@ -3,11 +3,11 @@
 use super::RESULTS;
 use crate::api::Api;
 use crate::error::{Error, Result};
-use crate::json::parse::Kind;
+use crate::json::parse::{Kind, Node};
 use crate::model;
 use crate::read::Body;
 use crate::read::public::FromDocument;
-use crate::settings::Format;
+use crate::settings::{Format, Limit};
 
 /// The result of each operation, in the order of the request.
 ///
@@ -64,12 +64,8 @@ impl FromDocument for Results {
         let malformed =
             |detail: String, pointer| Error::bad_request(detail).with_pointer(pointer).raised_by(&api.settings);
         let Some(list) = body.root.get(RESULTS).filter(|list| list.kind() == Kind::Array) else {
-            // An error document comes back as the server's error.
-            let errors = model::Document::__from_document(body)?.errors.unwrap_or_default();
-            return Err(match errors.into_iter().map(Error::from).reduce(Error::merge) {
-                Some(error) => error.capped(&api.settings).raised_by(&api.settings),
-                None => malformed(format!("The array \"{RESULTS}\" is missing."), String::new()),
-            });
+            let missing = || malformed(format!("The array \"{RESULTS}\" is missing."), String::new());
+            return Err(server_error(body.root, &api).unwrap_or_else(missing));
         };
         let results = list.items().map(|result| match result.kind() {
             Kind::Object => Ok(result.get("data").filter(|data| !data.is_null()).map(|_| result.raw().to_owned())),
@@ -77,4 +73,15 @@ impl FromDocument for Results {
         });
         Ok(Self { results: results.collect::<Result<_>>()?, api })
     }
+}
+
+/// The error of an error document. Objects that an `Error` would not keep are not built.
+fn server_error(root: Node<'_>, api: &Api) -> Option<Error> {
+    let kept = root.get("errors")?.items().take(api.settings.limit(Limit::ErrorObjects).saturating_add(1));
+    let document = format!(r#"{{"errors":[{}]}}"#, kept.map(Node::raw).collect::<Vec<_>>().join(","));
+    let error = match api.from_slice::<model::Document>(document.as_bytes()) {
+        Ok(document) => document.errors?.into_iter().map(Error::from).reduce(Error::merge)?,
+        Err(fault) => fault,
+    };
+    Some(error.capped(&api.settings).raised_by(&api.settings))
 }

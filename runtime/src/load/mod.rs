@@ -1,8 +1,9 @@
-//! Loads included resources in batches, by calling the program once for each step of the include tree.
+//! Loads included resources in batches, by calling the program at most once for each step of the include tree.
 
 mod fetch;
 mod loaded;
 
+use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -10,13 +11,13 @@ pub use loaded::Loaded;
 
 use self::fetch::{Fetcher, Wanted};
 use crate::error::{Error, Result};
-use crate::graph::{Gap, Graph, Lack, Roots};
+use crate::graph::{Graph, Lack, Roots};
 use crate::query::{Includes, Parsed, Query};
 use crate::resource::{Pointer, Resource, ResourceType, SideLoad};
 use crate::settings::Limit;
 
-/// Fetches what a query includes and the rows do not hold, in as many calls as the include tree has
-/// relationships, however many rows there are.
+/// Fetches what a query includes and the rows do not hold, in at most one call for each relationship
+/// of the include tree, however many rows there are.
 ///
 /// It works on any executor, and its futures are `Send`.
 ///
@@ -162,8 +163,8 @@ impl<'a> Loader<'a> {
 
     async fn run(&self, job: Job<'_>, loaded: &mut Vec<Loaded>) -> Result<()> {
         let raise = |error: Error| error.raised_by(&job.query.settings);
-        let mut served = Vec::new();
-        while let Some(wanted) = job.next(loaded, &mut served).map_err(raise)? {
+        let mut asked = Asked::new();
+        while let Some(wanted) = job.next(loaded, &mut asked).map_err(raise)? {
             let fetcher = self.fetchers.iter().rfind(|fetcher| fetcher.serves(&wanted));
             let fetcher = fetcher.ok_or_else(|| raise(wanted.unserved(job.tree)))?;
             loaded.extend(fetcher.fetch(wanted).await.map_err(raise)?);
@@ -172,13 +173,13 @@ impl<'a> Loader<'a> {
     }
 }
 
-/// A step of the tree, what it lacked, and of which type.
-type Step = (usize, Lack, &'static str);
+/// A type, its relationship if that is what was lacking, and an id.
+type Asked = HashSet<(&'static str, Option<&'static str>, String)>;
 
 impl Job<'_> {
-    /// What the step nearest the root still lacks. A step is served once, even if the program did
-    /// not return all that it was asked for.
-    fn next(&self, loaded: &[Loaded], served: &mut Vec<Step>) -> Result<Option<Wanted>> {
+    /// What the first unfinished step lacks, with what other steps lack of the same kind, so that a wide
+    /// tree takes no more walks than a deep one. Nothing is asked for twice, even if it was not returned.
+    fn next(&self, loaded: &[Loaded], asked: &mut Asked) -> Result<Option<Wanted>> {
         let (rows, settings) = ((self.rows)(), &self.query.settings);
         let roots = match rows.first() {
             Some(owner) if self.is_owner => Roots::Owner(owner),
@@ -189,20 +190,22 @@ impl Job<'_> {
         if graph.included().len() > settings.limit(Limit::LoadedResources) && !self.linkage_only {
             return Err(Error::past_limit(settings, Limit::LoadedResources).with_parameter("include"));
         }
-        let step = |gap: &Gap| (gap.place, gap.lack, graph.node(gap.node).descriptor.name);
-        let open = graph.gaps().iter().filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only);
-        let mut steps: Vec<_> = open.map(step).collect();
-        steps.sort_unstable();
-        steps.dedup();
-        let Some(next) = steps.into_iter().find(|step| !served.contains(step)) else { return Ok(None) };
-        served.push(next);
-        let nodes = graph.gaps().iter().filter(|gap| step(gap) == next).map(|gap| graph.node(gap.node));
-        Ok(Some(Wanted {
-            place: next.0,
-            resource_type: next.2,
-            relationship: (next.1 == Lack::Linkage).then_some(self.tree.places[next.0].name),
-            resources: nodes.map(|node| (node.descriptor, node.id.to_string())).collect(),
-        }))
+        let mut gaps: Vec<_> =
+            graph.gaps().iter().filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only).collect();
+        gaps.sort_by_key(|gap| (gap.place, gap.lack));
+        let mut wanted: Option<Wanted> = None;
+        for gap in gaps {
+            let Pointer { descriptor, id, .. } = graph.node(gap.node);
+            let resource_type = descriptor.name;
+            let relationship = (gap.lack == Lack::Linkage).then_some(self.tree.places[gap.place].name);
+            let fits =
+                wanted.as_ref().is_none_or(|it| (it.resource_type, it.relationship) == (resource_type, relationship));
+            if fits && asked.insert((resource_type, relationship, id.to_string())) {
+                let first = Wanted { place: gap.place, resource_type, relationship, resources: Vec::new() };
+                wanted.get_or_insert(first).resources.push((descriptor, id.to_string()));
+            }
+        }
+        Ok(wanted)
     }
 }
 

@@ -71,6 +71,14 @@ fn an_error_document_comes_back_as_the_servers_error() {
 }
 
 #[test]
+fn no_more_of_a_servers_errors_are_kept_than_an_answer_may_hold() {
+    let answer = json!({"errors": vec![json!({"status": "409"}); 5000]}).to_string();
+    let error = from_slice::<Results>(answer.as_bytes()).unwrap_err();
+    assert_eq!(error.objects().len(), 100);
+    assert_eq!(error.to_string(), "409 Conflict: There are more faults, past the limit of 100 error objects.");
+}
+
+#[test]
 fn malformed_results_are_refused() {
     let fault = |answer: &str| from_slice::<Results>(answer.as_bytes()).unwrap_err().to_string();
     assert_eq!(fault(r#"{"meta": {}}"#), r#"400 Bad Request: The array "atomic:results" is missing."#);

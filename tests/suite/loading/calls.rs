@@ -64,6 +64,13 @@ async fn what_one_path_fetched_is_not_fetched_for_another() {
 }
 
 #[tokio::test]
+async fn paths_that_lack_the_same_type_share_a_call() {
+    let store = Store::default();
+    store.document("include=port.ships,origin.ships", &[ship(4)]).await;
+    assert_eq!(store.calls(), [("ports", vec![2, 0]), ("ships of", vec![2, 0])]);
+}
+
+#[tokio::test]
 async fn a_cycle_is_fetched_once() {
     let store = Store::default();
     let document = store.document(&format!("include={}", ["port.ships"; 5].join(".")), &[ship(4)]).await;

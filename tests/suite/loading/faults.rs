@@ -40,7 +40,7 @@ async fn a_dangling_id_is_asked_for_once_and_the_document_names_it() {
         calls.fetch_add(1, Ordering::Relaxed);
         Ok(vec![port(0)])
     });
-    let (query, ships) = (Query::parse("include=port").unwrap(), [ship(0), ship(2)]);
+    let (query, ships) = (Query::parse("include=port,origin").unwrap(), [ship(0), ship(2)]);
     let loaded = loader.load(&query, &ships).await.unwrap();
     assert_eq!(calls.load(Ordering::Relaxed), 1);
     assert_eq!(
