@@ -25,8 +25,8 @@ enum Body {
         linkage: Vec<(String, Data<Identifier>)>,
     },
     Target {
-        resource: Identifier,
-        relationship: Option<(String, Data<Identifier>)>,
+        resource: Box<Identifier>,
+        relationship: Option<Box<(String, Data<Identifier>)>>,
     },
 }
 
@@ -83,7 +83,7 @@ impl Change {
 
     /// Deletes a resource.
     pub fn remove(resource: Identifier) -> Self {
-        Self { op: "remove", body: Body::Target { resource, relationship: None } }
+        Self { op: "remove", body: Body::Target { resource: Box::new(resource), relationship: None } }
     }
 
     /// Replaces the linkage of a relationship.
@@ -132,7 +132,13 @@ impl Change {
     }
 
     fn of_relationship(op: &'static str, resource: Identifier, name: &str, linkage: Data<Identifier>) -> Self {
-        Self { op, body: Body::Target { resource, relationship: Some((name.to_owned(), linkage)) } }
+        Self {
+            op,
+            body: Body::Target {
+                resource: Box::new(resource),
+                relationship: Some(Box::new((name.to_owned(), linkage))),
+            },
+        }
     }
 
     fn write(self, out: &mut Vec<u8>) -> Result<()> {
@@ -151,9 +157,9 @@ impl Change {
                     (None, Some(lid)) => out.member("lid", lid),
                     (None, None) => return Err(Error::internal("the target of a change needs an id or a lid")),
                 }
-                relationship.iter().for_each(|(name, _)| out.member("relationship", name));
+                relationship.as_deref().into_iter().for_each(|(name, _)| out.member("relationship", name));
                 out.close(reference);
-                relationship.iter().for_each(|(_, linkage)| out.member("data", linkage));
+                relationship.as_deref().into_iter().for_each(|(_, linkage)| out.member("data", linkage));
             }
         }
         out.close(operation);
@@ -175,16 +181,16 @@ fn resource(
         out.put(json);
     };
     let resource = out.open(",\"data\":");
-    for (name, value) in data.clone().flat_map(|data| data.members()) {
+    for (name, value) in data.clone().flat_map(|data| data.named()) {
         if name != "relationships" && (name != "id" || keeps_id) {
-            copy(out, &name, value.raw());
+            copy(out, name, value.raw());
         }
     }
     lid.into_iter().for_each(|lid| out.member("lid", lid));
     let relationships = out.open(",\"relationships\":");
-    for (name, value) in data.filter_map(|data| data.get("relationships")).flat_map(|all| all.members()) {
+    for (name, value) in data.filter_map(|data| data.get("relationships")).flat_map(|all| all.named()) {
         if linkage.iter().all(|replaced| replaced.0 != name) {
-            copy(out, &name, value.raw());
+            copy(out, name, value.raw());
         }
     }
     for (name, data) in linkage {

@@ -207,7 +207,7 @@ impl Parser<'_> {
 fn names(reference: Node<'_>, data: Node<'_>) -> bool {
     let repeats = |name: &str, value: Node<'_>| data.get(name).is_some_and(|own| own.raw() == value.raw());
     reference.get("type").is_some()
-        && reference.members().all(|(name, value)| matches!(&*name, "type" | "id" | "lid") && repeats(&name, value))
+        && reference.named().all(|(name, value)| matches!(name, "type" | "id" | "lid") && repeats(name, value))
 }
 
 /// Whether the `data` of a removal identifies anything but its target.
@@ -248,7 +248,7 @@ fn required<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>> {
 
 fn text(node: Node<'_>) -> Result<String> {
     let wrong = || fault(node, format!("This must be a string, not {}.", node.kind().noun()));
-    node.as_str().map(Into::into).ok_or_else(wrong)
+    node.text().map(Into::into).ok_or_else(wrong)
 }
 
 /// Some clients send ids as numbers.
