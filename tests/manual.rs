@@ -9,11 +9,20 @@ macro_rules! pages {
 }
 
 pages! {
+    readme "../README.md"
+    atomic "../docs/atomic.md"
+    attributes "../docs/attributes.md"
+    comparison "../docs/comparison.md"
     conformance "../docs/conformance.md"
     documents "../docs/documents.md"
+    errors "../docs/errors.md"
+    formats "../docs/formats.md"
+    limits "../docs/limits.md"
+    loading "../docs/loading.md"
     openapi "../docs/openapi.md"
     queries "../docs/queries.md"
     reading "../docs/reading.md"
+    relationships "../docs/relationships.md"
     servers "../docs/servers.md"
     sql "../docs/sql.md"
 }

@@ -98,7 +98,10 @@ pub mod openapi;
 
 mod adapters;
 
-pub use resourceful_macros::{FromResource, Resource};
+#[doc = include_str!("resource/derive_from_resource.md")]
+pub use resourceful_macros::FromResource;
+#[doc = include_str!("resource/derive_resource.md")]
+pub use resourceful_macros::Resource;
 
 #[cfg(feature = "actix-web4")]
 pub use crate::adapters::actix_web4;
