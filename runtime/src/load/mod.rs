@@ -201,6 +201,9 @@ impl Job<'_> {
             let fits =
                 wanted.as_ref().is_none_or(|it| (it.resource_type, it.relationship) == (resource_type, relationship));
             if fits && asked.insert((resource_type, relationship, id.to_string())) {
+                // Of several structs that share a type, the first that was met may lack the relationship.
+                let owner = relationship.and_then(|name| graph.relationship(gap.node, name));
+                let descriptor = owner.map_or(*descriptor, |source| source.descriptor);
                 let first = Wanted { place: gap.place, resource_type, relationship, resources: Vec::new() };
                 wanted.get_or_insert(first).resources.push((descriptor, id.to_string()));
             }

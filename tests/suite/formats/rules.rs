@@ -148,3 +148,45 @@ fn an_include_that_is_not_there_is_a_500() {
         assert_eq!(Document::one(&article(1)).query(&query).to_vec().unwrap_err().status(), 500);
     }
 }
+
+#[test]
+fn names_that_an_envelope_uses_are_free_in_a_resource() {
+    #[derive(Debug, PartialEq, Resource, resourceful::FromResource)]
+    #[resource(type = "data", create = New, input(derive(Debug, PartialEq)))]
+    struct Awkward {
+        id: u8,
+        data: u8,
+        meta: Vec<u8>,
+        status: u8,
+        errors: u8,
+        attributes: u8,
+        ids: Vec<u8>,
+    }
+    let value = Awkward { id: 1, data: 2, meta: vec![3], status: 4, errors: 5, attributes: 6, ids: vec![7] };
+    let new = New { data: 2, meta: vec![3], status: 4, errors: 5, attributes: 6, ids: vec![7] };
+    for &format in Format::ALL {
+        let api = api(format);
+        let response = Document::one(&value).api(&api).to_vec().unwrap();
+        assert_eq!(api.from_slice::<Awkward>(&response).unwrap(), value, "{format}");
+        let request = Document::request(&new).api(&api).to_vec().unwrap();
+        assert_eq!(api.from_slice::<New>(&request).unwrap(), new, "{format}");
+    }
+}
+
+#[test]
+fn a_resource_that_looks_like_a_link_object_reads_back() {
+    #[derive(Debug, PartialEq, Resource, resourceful::FromResource)]
+    #[resource(type = "batches", create = New, input(derive(Debug, PartialEq)))]
+    struct Batch {
+        id: u8,
+        ids: Vec<u8>,
+    }
+    let (value, new) = (Batch { id: 1, ids: vec![7, 8] }, New { ids: vec![7, 8] });
+    for &format in Format::ALL {
+        let api = api(format);
+        let response = Document::one(&value).api(&api).to_vec().unwrap();
+        assert_eq!(api.from_slice::<Batch>(&response).unwrap(), value, "{format}");
+        let request = Document::request(&new).api(&api).to_vec().unwrap();
+        assert_eq!(api.from_slice::<New>(&request).unwrap(), new, "{format}");
+    }
+}

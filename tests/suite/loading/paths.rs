@@ -1,10 +1,10 @@
 //! Polymorphic paths, relationship documents, and the paths of a sort.
 
 use resourceful::query::Page;
-use resourceful::{Api, Document, Format, Paging, Query, Result, TypedId};
+use resourceful::{Api, Document, Format, Paging, Query, Resource, Result, TypedId};
 use serde_json::{Value, json};
 
-use super::store::{Crate, Ship, Store, Tank, included, ship, valid};
+use super::store::{Crate, Port, Ship, Store, Tank, included, port, ship, valid};
 
 #[tokio::test]
 async fn polymorphic_ids_are_fetched_once_for_each_type() {
@@ -88,4 +88,27 @@ async fn without_cursors_the_paths_of_the_sort_are_not_fetched() {
     let store = Store::default();
     store.document("sort=port.name,-captain.age", &[ship(1)]).await;
     assert_eq!(store.calls(), []);
+}
+
+#[tokio::test]
+async fn a_relationship_is_fetched_whichever_struct_of_its_type_is_met_first() {
+    #[derive(Resource)]
+    #[resource(type = "ports")]
+    struct Summary {
+        id: u64,
+    }
+    #[derive(Resource)]
+    #[resource(type = "voyages")]
+    struct Voyage {
+        id: u64,
+        #[resource(relationship)]
+        from: Summary,
+        #[resource(relationship)]
+        to: Port,
+    }
+    let voyages = [Voyage { id: 1, from: Summary { id: 1 }, to: port(1) }];
+    let query = Query::parse("include=from,to.ships").unwrap();
+    let loaded = Store::default().loader().load(&query, &voyages).await.unwrap();
+    let document = valid(&Document::many(&voyages).side_load(&loaded).query(&query));
+    assert_eq!(included(&document), ["ports/1", "ships/2", "ships/3"]);
 }
