@@ -76,7 +76,7 @@ fn an_http_status_alone_gives_the_first_name_that_has_it_or_a_general_one() {
             502 => ("na", code),
             503 => ("unavailable", code),
             504 => ("deadline-exceeded", code),
-            ..500 => ("invalid-argument", 400),
+            _ if code < 500 => ("invalid-argument", 400),
             _ => ("internal", 500),
         };
         let (status, body) = failed(&envelope(), status(code));
