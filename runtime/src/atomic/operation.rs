@@ -5,7 +5,8 @@ use std::str::FromStr;
 use super::Operations;
 use super::parse::Step;
 use crate::api::Api;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
+use crate::http::parse_id;
 use crate::json::parse::{Kind, Node};
 use crate::read;
 use crate::read::public::FromDocument;
@@ -83,9 +84,7 @@ impl<'a> Operation<'a> {
     /// A 404 if no `T` could have that id. A 500 for [`Action::Create`], which targets none.
     pub fn id<T: ResourceType<Id: FromStr>>(&self) -> Result<T::Id> {
         let text = self.target().ok_or_else(|| Error::internal("this operation targets no resource"))?;
-        let id = text.parse().ok().filter(|id| T::pointer_to(id).id.to_string() == text);
-        let name = T::descriptor().name;
-        id.ok_or_else(|| Error::not_found(format!("There is no resource of type {name} with the id {}.", quoted(text))))
+        parse_id::<T>(text)
     }
 
     /// Its `data`, as the create or patch type that a single request would be read into.

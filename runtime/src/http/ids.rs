@@ -63,12 +63,11 @@ impl Exchange {
     ///
     /// A 404 if no `T` could have that id. An id is text, so `01` is not another spelling of `1`.
     pub fn id<T: ResourceType<Id: FromStr>>(&self, segment: &str) -> Result<T::Id> {
-        let text = percent_decode_str(segment).decode_utf8();
-        let id = text.ok().and_then(|text| text.parse().ok().filter(|id| T::pointer_to(id).id.to_string() == text));
-        id.ok_or_else(|| {
-            let (name, id) = (T::descriptor().name, percent_decode_str(segment).decode_utf8_lossy());
-            self.raise(Error::not_found(format!("There is no resource of type {name} with the id {}.", quoted(&id))))
-        })
+        let id = match percent_decode_str(segment).decode_utf8() {
+            Ok(text) => parse_id::<T>(&text),
+            Err(_) => Err(no_such::<T>(segment)),
+        };
+        id.map_err(|error| self.raise(error))
     }
 
     /// As [`id`](Self::id), but in Classic and JSend a comma parts several ids. `%2C` is part of an id.
@@ -88,4 +87,13 @@ impl Exchange {
         let distinct = segment.split(',').filter(|id| seen.insert(percent_decode_str(id).collect::<Vec<_>>()));
         distinct.map(|id| self.id::<T>(id)).collect::<Result<_>>().map(Ids::Many)
     }
+}
+
+/// The id that is written as `text`. `007` is not 7, since one resource has one URL.
+pub(crate) fn parse_id<T: ResourceType<Id: FromStr>>(text: &str) -> Result<T::Id> {
+    text.parse().ok().filter(|id| T::pointer_to(id).id.to_string() == text).ok_or_else(|| no_such::<T>(text))
+}
+
+fn no_such<T: ResourceType>(id: &str) -> Error {
+    Error::not_found(format!("There is no resource of type {} with the id {}.", T::descriptor().name, quoted(id)))
 }

@@ -12,6 +12,7 @@ mod response;
 
 pub use exchange::Exchange;
 pub use ids::Ids;
+pub(crate) use ids::parse_id;
 pub use response::Response;
 #[cfg(any(feature = "actix-web4", feature = "axum08"))]
 pub(crate) use response::WrittenBy;

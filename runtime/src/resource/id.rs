@@ -1,4 +1,5 @@
 //! A resource's id, in the cheapest form that its type allows.
+#![allow(missing_docs, reason = "only generated code names what has none")]
 
 use std::borrow::Cow;
 use std::fmt::{self, Display};

@@ -1,6 +1,5 @@
 //! A handle to one value on a tape.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use super::{Entry, Tape};
@@ -136,11 +135,6 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// [`text`](Self::text), as a `Cow`.
-    pub(crate) fn as_str(self) -> Option<Cow<'a, str>> {
-        self.text().map(Cow::Borrowed)
-    }
-
     /// A number as it was written.
     #[inline]
     pub(crate) fn as_number(self) -> Option<&'a str> {
@@ -157,11 +151,6 @@ impl<'a> Node<'a> {
             next: self.index + 1,
             end: if entry.tag() == Entry::ARRAY { self.index + entry.size() } else { 0 },
         }
-    }
-
-    /// [`named`](Self::named), with each name as a `Cow`.
-    pub(crate) fn members(self) -> impl Iterator<Item = (Cow<'a, str>, Node<'a>)> + Clone {
-        self.pairs().map(|(name, value)| (name.as_str().unwrap_or_default(), value))
     }
 
     /// An object's names and values, in order, repeats too. Anything else has none.
