@@ -94,6 +94,11 @@ impl<'a> Graph<'a> {
         &self.included
     }
 
+    /// The `nth` of the roots and the included resources together.
+    pub(crate) fn written(&self, nth: usize) -> Option<usize> {
+        nth.checked_sub(self.roots).map_or(Some(nth), |nth| self.included.get(nth).copied())
+    }
+
     pub(crate) fn gaps(&self) -> &[Gap] {
         &self.gaps
     }
@@ -107,6 +112,16 @@ impl<'a> Graph<'a> {
     #[inline]
     pub(crate) fn find(&self, pointer: &Pointer<'_>) -> Option<usize> {
         self.identities.find(pointer)
+    }
+
+    /// The same, more quickly if it is the node `guess`.
+    #[inline(always)]
+    pub(crate) fn find_near(&self, pointer: &Pointer<'_>, guess: usize) -> Option<usize> {
+        self.identities.find_near(pointer, guess)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
     }
 
     /// The node's fields, if they come from several copies.

@@ -34,6 +34,8 @@ struct Walk<'w, 'a> {
 #[derive(Clone, Copy)]
 struct Visit {
     node: usize,
+    /// How many nodes, from that one on.
+    count: usize,
     /// `None` for the copy that the node itself holds.
     copy: Option<CopyIndex>,
     place: usize,
@@ -78,8 +80,18 @@ impl<'a> Copies<'a> {
     }
 }
 
+#[inline]
 fn address(pointer: &Pointer<'_>) -> usize {
     pointer.object.map_or(0, |object| ptr::from_ref(object).addr())
+}
+
+/// Copies of one struct can differ only in how much of their relationships is loaded.
+#[inline]
+fn adds_nothing(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
+    later.object.is_none()
+        || (ptr::eq(first.descriptor, later.descriptor)
+            && (address(first) == address(later)
+                || (first.object.is_some() && !first.descriptor.group.has_relationships)))
 }
 
 pub(super) fn run<'a>(
@@ -112,7 +124,7 @@ pub(super) fn run<'a>(
     };
     if !includes.places.is_empty() {
         walk.graph.included.reserve(expected);
-        walk.queue.reserve(expected);
+        walk.queue.reserve(pointers.len() * 2 + 8);
     }
     pointers.iter().for_each(|root| walk.offer(root));
     walk.graph.roots = walk.nodes.len();
@@ -137,12 +149,19 @@ impl<'a> Walk<'_, 'a> {
     fn offer(&mut self, pointer: &Pointer<'a>) {
         let is_partial = pointer.object.is_some_and(|object| object.is_linkage_only());
         let node = self.graph.identities.intern(pointer);
-        self.register(node, &Pointer { object: pointer.object.filter(|_| !is_partial), ..*pointer });
+        if node == self.nodes.len() && !is_partial {
+            self.reached.push(0);
+            return self.nodes.push(*pointer);
+        }
+        self.nodes.push(Pointer { object: pointer.object.filter(|_| !is_partial), ..*pointer });
+        self.register(node, self.nodes.len() - 1);
+        self.nodes.truncate(self.reached.len());
         if is_partial {
             self.add_copy(node, pointer);
         }
     }
 
+    #[inline(never)]
     fn pass(&mut self, roots_are_primary: bool) {
         if self.includes.places.is_empty() {
             return;
@@ -153,45 +172,82 @@ impl<'a> Walk<'_, 'a> {
             }
             self.schedule_all(root, 0);
         }
-        let mut linkage = Vec::with_capacity(8);
         let mut next = 0;
-        while let Some(&visit) = self.queue.get(next) {
+        while let Some(&Visit { node, count, copy, place }) = self.queue.get(next) {
             next += 1;
-            for child in self.includes.children(visit.place) {
-                self.follow(visit, child, &mut linkage);
+            for node in node..node + count {
+                let mut child = self.includes.places[place].first_child;
+                while child != 0 {
+                    self.follow(node, copy, child);
+                    child = self.includes.places[child].next_sibling;
+                }
             }
         }
         self.queue.clear();
     }
 
+    /// The linkage is fetched straight onto the end of the nodes, and whatever is new stays there.
     #[inline(always)]
-    fn follow(&mut self, Visit { node, copy, .. }: Visit, place: usize, linkage: &mut Vec<Pointer<'a>>) {
+    fn follow(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) {
         // A variant that lacks the relationship is passed over.
         let Some(source) = self.source(node, copy, place) else { return };
-        linkage.clear();
+        let start = self.nodes.len();
         // A copy that lacks it is no gap if another has it, which the pass after merging shows.
-        if !source.object.related(source.index, linkage) {
+        if !source.object.related(source.index, &mut self.nodes) {
             self.graph.gaps.push(Gap { place, node, lack: Lack::Linkage });
         }
-        let goes_on = self.includes.places[place].first_child != 0;
-        for pointer in linkage.iter() {
-            let related = self.graph.identities.intern(pointer);
-            if related == self.nodes.len() && pointer.object.is_some() && place < 64 {
-                // What `reach` would do, in its most common case.
-                self.nodes.push(*pointer);
-                self.reached.push(1 | 1 << place);
-                self.graph.included.push(related);
-                if goes_on {
-                    self.queue.push(Visit { node: related, copy: None, place });
-                }
-            } else {
-                self.register(related, pointer);
-                self.reach(related, place, goes_on);
+        match self.nodes.get(start..) {
+            Some([one]) => {
+                let related = self.graph.identities.intern(one);
+                self.arrive(related, start, place);
             }
+            _ => self.arrive_all(start, place),
+        }
+        self.nodes.truncate(self.reached.len());
+    }
+
+    /// Resources that are new, as a list's mostly are, are taken in together.
+    #[inline(never)]
+    fn arrive_all(&mut self, start: usize, place: usize) {
+        let (mut end, mut other) = (start, None);
+        for pointer in &self.nodes[start..] {
+            let related = self.graph.identities.intern(pointer);
+            if related != end || pointer.object.is_none() || place >= 64 {
+                other = Some(related);
+                break;
+            }
+            end += 1;
+        }
+        if end > start {
+            self.reached.resize(end, 1 | 1 << place);
+            self.graph.included.extend(start..end);
+            if self.includes.places[place].first_child != 0 {
+                self.queue.push(Visit { node: start, count: end - start, copy: None, place });
+            }
+        }
+        let Some(related) = other else { return };
+        self.arrive(related, end, place);
+        for at in end + 1..self.nodes.len() {
+            let related = self.graph.identities.intern(&self.nodes[at]);
+            self.arrive(related, at, place);
         }
     }
 
+    /// Takes in the pointer that waits in `nodes[at]`, unless it is only the same value again.
     #[inline(always)]
+    fn arrive(&mut self, node: usize, at: usize, place: usize) {
+        let was_here = place < 64 && self.reached.get(node).is_some_and(|bits| bits >> place & 1 == 1);
+        if !(was_here && adds_nothing(&self.nodes[node], &self.nodes[at])) {
+            self.meet(node, at, place);
+        }
+    }
+
+    #[inline(never)]
+    fn meet(&mut self, node: usize, at: usize, place: usize) {
+        self.register(node, at);
+        self.reach(node, place, self.includes.places[place].first_child != 0);
+    }
+
     fn reach(&mut self, node: usize, place: usize, goes_on: bool) {
         if self.reached[node] & 1 == 0 {
             self.reached[node] |= 1;
@@ -211,36 +267,40 @@ impl<'a> Walk<'_, 'a> {
     /// Where the relationship that leads to `place` is read from, unless it is hidden.
     #[inline(always)]
     fn source(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) -> Option<Source<'a>> {
+        let holder = copy.map_or_else(|| &self.nodes[node], |copy| self.copies.get(copy));
+        match self.steps[place] {
+            Some((descriptor, index))
+                if ptr::eq(descriptor, holder.descriptor) && self.graph.merged(node).is_none() =>
+            {
+                Some(Source { descriptor, object: holder.object?, index: index? })
+            }
+            _ => self.look_up(node, copy, place),
+        }
+    }
+
+    #[cold]
+    fn look_up(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) -> Option<Source<'a>> {
         let (name, settings) = (self.includes.places[place].name, self.settings);
         let is_visible = |source: &Source<'_>| !settings.hides(source.descriptor.name, name);
-        if self.merged && self.graph.merged(node).is_some() {
+        if self.graph.merged(node).is_some() {
             return self.graph.relationship(node, name).filter(is_visible);
         }
         let holder = copy.map_or(&self.nodes[node], |copy| self.copies.get(copy));
-        let (descriptor, object) = (holder.descriptor, holder.object?);
-        let index = match self.steps[place] {
-            Some((known, index)) if ptr::eq(known, descriptor) => index,
-            _ => {
-                let index = Source::relationship(holder, name).filter(is_visible).map(|source| source.index);
-                self.steps[place].insert((descriptor, index)).1
-            }
-        };
-        Some(Source { descriptor, object, index: index? })
+        holder.object?;
+        let source = Source::relationship(holder, name).filter(is_visible);
+        self.steps[place] = Some((holder.descriptor, source.map(|source| source.index)));
+        source
     }
 
-    /// Tells the pointer's node, which may be new, of the value that the pointer holds.
-    #[inline(always)]
-    fn register(&mut self, node: usize, pointer: &Pointer<'a>) {
-        let Some(first) = self.nodes.get(node) else {
+    /// Tells a node, which may be new, of the value that the pointer in `nodes[at]` holds.
+    #[inline]
+    fn register(&mut self, node: usize, at: usize) {
+        let pointer = self.nodes[at];
+        if node == self.reached.len() {
             self.reached.push(0);
-            return self.nodes.push(*pointer);
-        };
-        // Copies of one struct can differ only in how much of their relationships is loaded.
-        let adds_nothing = ptr::eq(first.descriptor, pointer.descriptor)
-            && first.object.is_some()
-            && (!first.descriptor.group.has_relationships || address(first) == address(pointer));
-        if pointer.object.is_some() && !adds_nothing && !self.merged {
-            self.add_copy(node, pointer);
+            self.nodes[node] = pointer;
+        } else if !adds_nothing(&self.nodes[node], &pointer) && !self.merged {
+            self.add_copy(node, &pointer);
         }
     }
 
@@ -257,20 +317,20 @@ impl<'a> Walk<'_, 'a> {
         };
         for (place, step) in self.includes.places.iter().enumerate().skip(1) {
             if step.first_child != 0 && self.is_marked(node, place) {
-                self.queue.push(Visit { node, copy, place });
+                self.queue.push(Visit { node, count: 1, copy, place });
             }
         }
         // While the roots are being registered there are none yet, and the pass schedules all their copies.
         if node < self.graph.roots && !self.queue.is_empty() {
-            self.queue.push(Visit { node, copy, place: 0 });
+            self.queue.push(Visit { node, count: 1, copy, place: 0 });
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn schedule_all(&mut self, node: usize, place: usize) {
-        self.queue.push(Visit { node, copy: None, place });
-        if !self.merged {
-            self.queue.extend(self.copies.of(node).map(|(copy, _)| Visit { node, copy: Some(copy), place }));
+        self.queue.push(Visit { node, count: 1, copy: None, place });
+        if !self.merged && !self.copies.all.is_empty() {
+            self.queue.extend(self.copies.of(node).map(|(copy, _)| Visit { node, count: 1, copy: Some(copy), place }));
         }
     }
 

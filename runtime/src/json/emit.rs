@@ -5,76 +5,7 @@ use std::fmt;
 use serde_core::{Serialize, Serializer};
 use serde_json::Error;
 
-/// The escaper reserves six times its input, so longer text goes in pieces of this size.
-const PIECE: usize = 4096;
-
-/// Appends `text` as a JSON string.
-#[inline]
-pub(crate) fn string(out: &mut Vec<u8>, text: &str) {
-    if text.len() <= PIECE {
-        json_escape_simd::escape_into(text, out);
-    } else {
-        out.push(b'"');
-        unquoted(out, text);
-        out.push(b'"');
-    }
-}
-
-/// Appends to a string that has been opened.
-fn unquoted(out: &mut Vec<u8>, mut text: &str) {
-    while !text.is_empty() {
-        let mut end = text.len().min(PIECE);
-        while !text.is_char_boundary(end) {
-            end -= 1;
-        }
-        // Each piece comes quoted. Its opening quote is written over the last byte so far, which
-        // is then put back.
-        let last = out.len() - 1;
-        let kept = out[last];
-        out.truncate(last);
-        json_escape_simd::escape_into(&text[..end], out);
-        out[last] = kept;
-        out.pop();
-        text = &text[end..];
-    }
-}
-
-/// Appends `before`, `number` as a JSON string, and `after`. Returns false, with nothing appended,
-/// if they are too long for this way of doing it.
-///
-/// Identifiers are most of a compound document. Here each is a few stores of constant size, with one
-/// check of the buffer's capacity and no call to `memcpy`.
-#[inline(always)]
-pub(crate) fn quoted_number<const N: usize>(out: &mut Vec<u8>, before: &str, number: u64, after: &[u8; N]) -> bool {
-    let (before, at) = (before.as_bytes(), before.len());
-    if number >= 100_000_000 || at > 32 {
-        return false;
-    }
-    let start = out.len();
-    out.extend_from_slice(&[b'"'; 64]);
-    let Some(room) = out.last_chunk_mut::<64>() else { return false };
-    if let (Some(head), Some(tail)) = (before.first_chunk::<16>(), before.last_chunk::<16>()) {
-        room[..16].copy_from_slice(head);
-        room[at - 16..at].copy_from_slice(tail);
-    } else {
-        room[..at].copy_from_slice(before);
-    }
-    // Each step splits every lane of the word in two, until a lane is one digit. The multiplications
-    // divide by 100 and by 10, exactly for lanes of this size.
-    let number = number as u32;
-    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-    let twos = hundreds | (fours - hundreds * 100) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | (twos - tens * 10) << 8;
-    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-    room[at + 1..at + 9].copy_from_slice(&((digits | 0x3030_3030_3030_3030) >> (zeros * 8)).to_le_bytes());
-    let end = at + 9 - zeros;
-    room[end] = b'"';
-    room[end + 1..end + 1 + N].copy_from_slice(after);
-    out.truncate(start + end + 1 + N);
-    true
-}
+use super::text::{string, unquoted};
 
 /// Appends a value's text as a JSON string.
 pub(crate) fn display(out: &mut Vec<u8>, value: &dyn fmt::Display) -> fmt::Result {

@@ -8,8 +8,9 @@ use super::{Mask, emit};
 #[derive(Debug)]
 pub struct Members<'a> {
     out: &'a mut Vec<u8>,
-    selected: &'a Mask<'a>,
-    /// The bits of `selected` from `base` on, so that a field's test is one instruction.
+    /// The selected fields, unless they are all among the first 64.
+    selected: Option<&'a Mask<'a>>,
+    /// The bits of the selected fields from `base` on, so that a field's test is one instruction.
     window: u64,
     /// The index, in the resource, of the first field of the group being written.
     base: usize,
@@ -18,9 +19,10 @@ pub struct Members<'a> {
 }
 
 impl<'a> Members<'a> {
+    /// Selects the fields whose bits are in `low`, and past the first 64, those in `selected`.
     #[inline]
-    pub(crate) fn new(out: &'a mut Vec<u8>, selected: &'a Mask<'a>) -> Self {
-        Self { out, selected, window: selected.low, base: 0, failure: None }
+    pub(crate) fn new(out: &'a mut Vec<u8>, low: u64, selected: Option<&'a Mask<'a>>) -> Self {
+        Self { out, selected, window: low, base: 0, failure: None }
     }
 
     /// The index of the field whose `Serialize` failed, and why.
@@ -32,7 +34,11 @@ impl<'a> Members<'a> {
     /// Whether the field is selected.
     #[inline]
     pub fn wants(&self, index: usize) -> bool {
-        if index < 64 { self.window >> index & 1 == 1 } else { self.selected.contains(self.base + index) }
+        if index < 64 {
+            self.window >> index & 1 == 1
+        } else {
+            self.selected.is_some_and(|all| all.contains(self.base + index))
+        }
     }
 
     /// Writes the field if it is selected. `key` is `,"name":`.
@@ -63,7 +69,11 @@ impl<'a> Members<'a> {
     pub fn group(&mut self, first: usize, write: impl FnOnce(&mut Self)) {
         let outer = (self.base, self.window);
         self.base += first;
-        self.window = self.selected.window(self.base);
+        self.window = match self.selected {
+            Some(all) => all.window(self.base),
+            None if first < 64 => self.window >> first,
+            None => 0,
+        };
         write(self);
         (self.base, self.window) = outer;
     }

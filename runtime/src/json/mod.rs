@@ -3,10 +3,14 @@
 mod emit;
 mod mask;
 mod members;
+mod number;
 mod out;
 pub(crate) mod parse;
+mod text;
 
-pub(crate) use emit::{display, quoted_number, string, value};
+pub(crate) use emit::{display, value};
 pub(crate) use mask::Mask;
 pub use members::Members;
+pub(crate) use number::{keyed_number, keyed_typed_number, number, typed_number};
 pub(crate) use out::Out;
+pub(crate) use text::string;

@@ -2,7 +2,7 @@
 
 use serde_core::Serialize;
 
-use super::emit;
+use super::{emit, string};
 
 /// An object that is being written. Each member is appended after a comma, and closing the object
 /// turns the first comma into its brace, so that nothing has to know whether it is first.
@@ -15,9 +15,6 @@ pub(crate) struct Opened {
 pub(crate) trait Out {
     /// Text that is already JSON.
     fn put(&mut self, json: &str);
-
-    /// The same for a short text whose length is not a constant.
-    fn put_short(&mut self, json: &str);
 
     /// `,"name":`
     fn key(&mut self, name: &str);
@@ -43,24 +40,9 @@ impl Out for Vec<u8> {
         self.extend_from_slice(json.as_bytes());
     }
 
-    // Two copies of constant size that overlap cost less than a call to `memcpy`.
-    #[inline(always)]
-    fn put_short(&mut self, json: &str) {
-        let json = json.as_bytes();
-        let (..=32, Some(head), Some(tail)) = (json.len(), json.first_chunk::<16>(), json.last_chunk::<16>()) else {
-            return self.extend_from_slice(json);
-        };
-        let end = self.len() + json.len();
-        self.extend_from_slice([*head; 2].as_flattened());
-        if let Some(room) = self.last_chunk_mut::<32>() {
-            room[json.len() - 16..json.len()].copy_from_slice(tail);
-        }
-        self.truncate(end);
-    }
-
     fn key(&mut self, name: &str) {
         self.push(b',');
-        emit::string(self, name);
+        string(self, name);
         self.push(b':');
     }
 

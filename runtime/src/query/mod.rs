@@ -28,7 +28,7 @@ pub use endpoint::Endpoint;
 pub use filter::{Condition, Filter, Operator};
 #[cfg(feature = "sea-query1")]
 pub(crate) use graph::id_value;
-pub(crate) use include::{Fieldset, Includes, Scope};
+pub(crate) use include::{Fieldset, Includes, Place, Scope};
 pub(crate) use links::PageLinks;
 pub(crate) use page::Neighbours;
 pub use page::Page;

@@ -35,6 +35,7 @@ pub struct Group {
     flattened: &'static [Flattened],
     pub len: usize,
     pub(crate) has_relationships: bool,
+    pub(crate) has_default_includes: bool,
 }
 
 /// A group, and whether the field that holds it is `read_only`.
@@ -110,11 +111,15 @@ impl Group {
             len += flattened[next].0.len;
             next += 1;
         }
-        let mut plain = 0;
-        while plain < own.len() && !matches!(own[plain].role, Role::Relationship(_)) {
-            plain += 1;
+        let (mut has_relationships, mut has_default_includes, mut rest) = (false, false, own);
+        while let [field, later @ ..] = rest {
+            if let Role::Relationship(relationship) = &field.role {
+                has_relationships = true;
+                has_default_includes |= relationship.default_include;
+            }
+            rest = later;
         }
-        Self { own, flattened, len, has_relationships: plain < own.len() }
+        Self { own, flattened, len, has_relationships, has_default_includes }
     }
 
     /// Fails the build if flattening gave two fields one name. A derive cannot see a group's fields.

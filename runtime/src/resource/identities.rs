@@ -8,6 +8,12 @@ use foldhash::fast::RandomState;
 
 use super::{Descriptor, Id, Pointer};
 
+/// So many consecutive ids get consecutive slots, which spares a large table most cache misses.
+const RUN: u64 = 16;
+
+/// A probe steps over a whole run. Being odd, it comes to every slot.
+const STEP: usize = RUN as usize + 1;
+
 /// Gives 0, 1, 2, … to identities as they are first seen. It allocates only when a buffer doubles.
 ///
 /// A compound document spends a third of its time here. With keys that only come, and are mostly
@@ -69,6 +75,18 @@ impl Identities {
         self.probe(key, text).ok()
     }
 
+    /// The same, with no hashing if the id is a number and `guess` is right.
+    #[inline(always)]
+    pub(crate) fn find_near(&self, pointer: &Pointer<'_>, guess: usize) -> Option<usize> {
+        let Id::Number(word) = pointer.id else { return self.find(&Pointer::to(pointer.descriptor, pointer.id)) };
+        let descriptor = pointer.descriptor;
+        match self.keys.get(guess) {
+            Some(key) if key.word == word && key.text == 0 && std::ptr::eq(key.descriptor, descriptor) => Some(guess),
+            _ if self.slots.is_empty() => None,
+            _ => self.probe(Key { descriptor, word, text: 0 }, "").ok(),
+        }
+    }
+
     fn intern_text(&mut self, pointer: &Pointer<'_>) -> usize {
         let mut scratch = self.scratch.take();
         let (key, text) = self.key(pointer, &mut scratch);
@@ -127,7 +145,7 @@ impl Identities {
             {
                 return Ok(number);
             }
-            slot += 1;
+            slot += STEP;
         }
     }
 
@@ -141,20 +159,22 @@ impl Identities {
     #[inline(always)]
     fn hash(&self, key: Key) -> usize {
         // Types are few, so the length of the name does enough to keep them apart.
-        let word = key.word ^ self.seed ^ (key.descriptor.name.len() as u64) << 40;
+        let word = (key.word / RUN) ^ self.seed ^ (key.descriptor.name.len() as u64) << 40;
         let product = u128::from(word) * 0x9E37_79B9_7F4A_7C15;
         ((product as u64 ^ (product >> 64) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as usize
+            + (key.word % RUN) as usize
     }
 
     #[inline(never)]
     fn resize(&mut self, slots: usize) {
         self.seed = self.hasher.get_or_insert_default().hash_one(0_u8);
-        self.slots = vec![0; slots.max(16)];
+        self.slots.clear();
+        self.slots.resize(slots.max(16), 0);
         let last = self.slots.len() - 1;
         for number in 0..self.keys.len() {
             let mut slot = self.hash(self.keys[number]) & last;
             while self.slots[slot] != 0 {
-                slot = (slot + 1) & last;
+                slot = (slot + STEP) & last;
             }
             self.slots[slot] = number as u32 + 1;
         }

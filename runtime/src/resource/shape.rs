@@ -47,7 +47,19 @@ pub trait Related: Shape {
 /// The linkage of a resource by itself.
 #[inline]
 pub fn one<'a, T: Resource>(resource: &'a T, linkage: &mut Vec<Pointer<'a>>) -> bool {
-    linkage.push(resource.__pointer());
+    // Growing is a call of its own, so that the usual path saves no registers.
+    #[cold]
+    #[inline(never)]
+    fn growing<'a>(pointer: Pointer<'a>, linkage: &mut Vec<Pointer<'a>>) {
+        linkage.push(pointer);
+    }
+
+    let pointer = resource.__pointer();
+    if linkage.len() == linkage.capacity() {
+        growing(pointer, linkage)
+    } else {
+        linkage.push(pointer)
+    }
     true
 }
 

@@ -2,15 +2,15 @@
 
 use http::StatusCode;
 
-use super::plan::Part;
+use super::plan::{Part, same};
 use super::render::{Content, Primary};
 use super::top::PAGE_NAMES;
 use super::view::View;
-use super::writer::{Edge, Writer};
+use super::writer::{Edge, Writer, bare_key};
 use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::{self, Out};
-use crate::resource::Descriptor;
+use crate::resource::{Descriptor, Id, Pointer, Relationship};
 use crate::settings::Settings;
 use crate::url;
 
@@ -69,14 +69,14 @@ fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<T
 fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
     let graph = writer.graph;
     let mut by_type: Vec<(&str, Vec<usize>)> = Vec::new();
-    for &node in graph.included() {
-        let name = graph.node(node).descriptor.name;
-        match by_type.iter_mut().find(|group| std::ptr::eq(group.0, name) || group.0 == name) {
-            Some(group) => group.1.push(node),
+    let name = |node: &usize| graph.node(*node).descriptor.name;
+    for run in graph.included().chunk_by(|a, b| std::ptr::eq(graph.node(*a).descriptor, graph.node(*b).descriptor)) {
+        match by_type.iter_mut().find(|group| same(group.0, name(&run[0]))) {
+            Some(group) => group.1.extend_from_slice(run),
             None => {
                 let mut nodes = Vec::with_capacity(graph.included().len());
-                nodes.push(node);
-                by_type.push((name, nodes));
+                nodes.extend_from_slice(run);
+                by_type.push((name(&run[0]), nodes));
             }
         }
     }
@@ -88,8 +88,9 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
     writer.out.close(linked);
 }
 
+#[inline(never)]
 fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<Template>) {
-    let view = &writer.view(node, None);
+    let view = writer.view(node, None);
     let start = writer.out.len();
     writer.open_resource(view.pointer, typed);
     if spells_links_out(writer) {
@@ -99,18 +100,21 @@ fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut V
     writer.members(view, Part::Attributes);
     if view.has(Part::Relationships) {
         let links = writer.out.open(",\"links\":");
-        writer.relationships(
-            view,
-            #[inline(always)]
-            |writer, edge| relationship(writer, view, edge, templates),
-        );
+        writer.relationships_or(view, to_one, |writer, edge| relationship(writer, view, edge, templates));
         writer.out.close_or_drop(links);
     }
     writer.close_resource(view, start);
 }
 
-#[inline(always)]
-fn relationship<'a>(writer: &mut Writer<'a>, view: &View<'a>, edge: Edge, templates: &mut Vec<Template>) {
+#[inline]
+fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Pointer<'_>) -> bool {
+    let (Id::Number(id), false) = (related.id, (relationship.target)().is_enum()) else { return false };
+    json::keyed_number(out, bare_key(relationship), id);
+    true
+}
+
+#[inline(never)]
+fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templates: &mut Vec<Template>) {
     let target = (edge.relationship.target)();
     let has_url = !writer.is_request && edge.relationship.links != Some(false);
     match edge.linkage {
@@ -151,7 +155,7 @@ fn ids(writer: &mut Writer<'_>, many: bool, start: usize) {
         many,
         start,
         #[inline(always)]
-        |writer, pointer| writer.id("", pointer.id, b","),
+        |writer, pointer| writer.id(b"", pointer.id, b","),
     );
 }
 
@@ -169,7 +173,7 @@ fn link_objects(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool
         });
     }
     writer.linkage(many, start, |writer, pointer| {
-        writer.id(pointer.descriptor.opening, pointer.id, b"");
+        writer.typed_id(&pointer, b"");
         if spells_links_out(writer) {
             writer.out.put(",\"href\":");
             writer.url(&pointer, &[]);

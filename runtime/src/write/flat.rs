@@ -1,16 +1,17 @@
 //! Flat: attributes beside the id, and included resources embedded in place.
 
+use std::num::NonZeroU32;
+
 use http::StatusCode;
 
-use super::plan::Part;
+use super::plan::{Part, same};
 use super::render::{Content, Primary};
 use super::top::PageNames;
-use super::view::View;
-use super::writer::Writer;
+use super::writer::{Edge, Writer};
 use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::Out;
-use crate::query::{Fieldset, Includes, Scope};
+use crate::query::{Place, Scope};
 use crate::resource::Pointer;
 use crate::settings::{Limit, Settings};
 
@@ -20,6 +21,12 @@ const PAGE_NAMES: PageNames = [Some("total-pages"), None, Some("total-count")];
 
 /// So many values may be embedded before the size of the graph is worth counting.
 const FREE_VALUES: usize = 100_000;
+
+/// The same for the bytes of the document.
+const FREE_BYTES: usize = 16 << 20;
+
+/// What an identifier is taken to need.
+const VALUE_BYTES: usize = 32;
 
 pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
     let top = writer.out.open("");
@@ -41,13 +48,22 @@ fn error(out: &mut Vec<u8>, error: &Error, settings: &Settings) -> StatusCode {
 
 /// The value of `data`.
 pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: Primary<'a>) {
-    let mut embedding = Embedding { includes: content.includes, values: 0, allowed: FREE_VALUES, is_measured: false };
+    let mut embedding = Embedding {
+        places: content.includes.map_or(&[], |includes| &includes.places),
+        values: 0,
+        allowed: Size { values: FREE_VALUES, bytes: FREE_BYTES },
+        measured: Size::default(),
+        measured_nodes: 0,
+        leaves: Vec::new(),
+        last: 0,
+    };
     match primary.linkage {
         Some((linkage, place)) => writer.resources(primary.many, linkage.len(), 0, |writer, at| {
-            embedding.related(writer, &linkage[at], place, true);
+            let step = place.map(|place| embedding.step(writer, place));
+            embedding.related(writer, &linkage[at], step, true);
         }),
         None => writer.resources(primary.many, writer.graph.roots().len(), 0, |writer, root| {
-            embedding.resource(writer, root, 0, primary.descriptor.is_enum());
+            embedding.resource(writer, root, 0, (None, primary.descriptor.is_enum()));
         }),
     }
 }
@@ -55,74 +71,176 @@ pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: 
 /// A resource is written once for each path to it, which can be exponential in the depth of the
 /// include tree. So what is written is counted.
 struct Embedding<'a> {
-    includes: Option<&'a Includes>,
+    /// The include tree, which is empty if there is none.
+    places: &'a [Place],
     values: usize,
-    allowed: usize,
-    is_measured: bool,
+    allowed: Size,
+    /// The size of the graph's first `measured_nodes` resources, each taken once.
+    measured: Size,
+    measured_nodes: usize,
+    /// For each node, where it was last written with nothing embedded in it. Empty until one is.
+    leaves: Vec<Option<Leaf>>,
+    /// The node last embedded with others in it. Those of one list mostly have consecutive numbers.
+    last: usize,
+}
+
+/// A resource that many point at is written once, and then its bytes are copied.
+#[derive(Clone, Copy)]
+struct Leaf {
+    start: u32,
+    /// Before its comma, which the end of a list writes over.
+    end: NonZeroU32,
+    identifiers: u32,
+    /// What else decides the bytes.
+    embedded_by: Option<u8>,
+    typed: bool,
+}
+
+/// A place of the include tree, other than its root.
+#[derive(Clone, Copy)]
+struct Step {
+    place: usize,
+    is_last: bool,
+    /// The index of the fieldset that is named after its relationship.
+    embedded_by: Option<usize>,
+}
+
+#[derive(Default)]
+struct Size {
+    values: usize,
+    bytes: usize,
 }
 
 impl<'a> Embedding<'a> {
-    /// A related resource: embedded if the include tree has a `place` for it, or else its identifier.
+    #[inline]
+    fn step(&self, writer: &Writer<'a>, place: usize) -> Step {
+        let Place { name, first_child, .. } = self.places[place];
+        let embedded_by = writer.plans.fieldsets.iter().position(|set| set.scope == Scope::Relationship(name));
+        Step { place, is_last: first_child == 0, embedded_by }
+    }
+
+    /// A related resource: embedded if the include tree has a `step` for it, or else its identifier.
     #[inline(always)]
-    fn related(&mut self, writer: &mut Writer<'a>, pointer: &Pointer<'a>, place: Option<usize>, typed: bool) {
+    fn related(&mut self, writer: &mut Writer<'a>, pointer: &Pointer<'a>, step: Option<Step>, typed: bool) {
         self.values += 1;
-        match place.and_then(|place| Some((writer.graph.find(pointer)?, place))) {
-            Some((node, place)) if self.has_room(writer) => self.resource(writer, node, place, typed),
-            _ => writer.identifier(pointer, typed),
+        if let Some(step) = step
+            && let Some(node) = writer.graph.find_near(pointer, self.last + 1)
+            && (self.has_room(writer) || self.make_room(writer))
+        {
+            if step.is_last {
+                self.leaf(writer, node, step, typed);
+            } else {
+                self.last = node;
+                self.resource(writer, node, step.place, (step.embedded_by, typed));
+            }
+        } else {
+            writer.identifier(pointer, typed);
         }
     }
 
-    fn resource(&mut self, writer: &mut Writer<'a>, node: usize, place: usize, typed: bool) {
-        let named = |tree: &Includes| Scope::Relationship(tree.places[place].name);
-        let is_its = |set: &Fieldset| place != 0 && Some(set.scope) == self.includes.map(named);
-        let view = &writer.view(node, writer.plans.fieldsets.iter().position(is_its));
-        let start = writer.out.len();
+    #[inline(always)]
+    fn leaf(&mut self, writer: &mut Writer<'a>, node: usize, step: Step, typed: bool) {
+        match self.leaves.get(node) {
+            Some(Some(leaf)) if leaf.typed == typed && leaf.embedded_by.map(usize::from) == step.embedded_by => {
+                self.values += leaf.identifiers as usize;
+                writer.out.extend_from_within(leaf.start as usize..leaf.end.get() as usize);
+                writer.out.push(b',');
+            }
+            _ => self.new_leaf(writer, node, step, typed),
+        }
+    }
+
+    #[inline(never)]
+    fn new_leaf(&mut self, writer: &mut Writer<'a>, node: usize, step: Step, typed: bool) {
+        let (start, values) = (writer.out.len(), self.values);
+        self.resource(writer, node, step.place, (step.embedded_by, typed));
+        let leaf = || {
+            Some(Leaf {
+                start: start.try_into().ok()?,
+                end: NonZeroU32::new((writer.out.len() - 1).try_into().ok()?)?,
+                identifiers: (self.values - values).try_into().ok()?,
+                embedded_by: step.embedded_by.map(u8::try_from).transpose().ok()?,
+                typed,
+            })
+        };
+        let leaf = leaf();
+        self.leaves.resize(writer.graph.len(), None);
+        self.leaves[node] = leaf;
+    }
+
+    #[inline(never)]
+    fn resource(
+        &mut self,
+        writer: &mut Writer<'a>,
+        node: usize,
+        place: usize,
+        (embedded_by, typed): (Option<usize>, bool),
+    ) {
+        let (view, start) = (writer.view(node, embedded_by), writer.out.len());
         writer.open_resource(view.pointer, typed);
         writer.members(view, Part::Attributes);
         if view.has(Part::Relationships) {
-            self.relationships(writer, view, place);
+            writer.relationships(
+                view,
+                #[inline(always)]
+                |writer, edge| self.relationship(writer, edge, place),
+            );
         }
         writer.close_resource(view, start);
     }
 
     #[inline(always)]
-    fn relationships(&mut self, writer: &mut Writer<'a>, view: &View<'a>, place: usize) {
-        writer.relationships(view, |writer, edge| {
-            let Some(start) = edge.linkage else { return };
-            let is_it = |name: &str| std::ptr::eq(name, edge.name) || name == edge.name;
-            let step = |tree: &Includes| tree.children(place).find(|&child| is_it(tree.places[child].name));
-            let (place, typed) = (self.includes.and_then(step), (edge.relationship.target)().is_enum());
-            writer.out.put(edge.key());
-            writer.linkage(
-                edge.relationship.cardinality.many,
-                start,
-                #[inline(always)]
-                |writer, pointer| self.related(writer, &pointer, place, typed),
-            );
-        });
+    fn relationship(&mut self, writer: &mut Writer<'a>, edge: Edge, place: usize) {
+        let Some(start) = edge.linkage else { return };
+        let mut child = self.places.get(place).map_or(0, |place| place.first_child);
+        while child != 0 && !same(self.places[child].name, edge.name) {
+            child = self.places[child].next_sibling;
+        }
+        let (step, typed) = ((child != 0).then(|| self.step(writer, child)), (edge.relationship.target)().is_enum());
+        writer.out.put(edge.key());
+        writer.linkage(
+            edge.relationship.cardinality.many,
+            start,
+            #[inline(always)]
+            |writer, pointer| self.related(writer, &pointer, step, typed),
+        );
     }
 
     #[inline]
-    fn has_room(&mut self, writer: &mut Writer<'a>) -> bool {
-        self.values <= self.allowed || self.measure(writer)
+    fn has_room(&self, writer: &Writer<'a>) -> bool {
+        self.values <= self.allowed.values && writer.out.len() <= self.allowed.bytes
     }
 
+    /// Measures as much more of the graph as it takes to allow what was written, or else fails.
     #[cold]
-    fn measure(&mut self, writer: &mut Writer<'a>) -> bool {
-        if !std::mem::replace(&mut self.is_measured, true) {
-            let mut size = 0;
-            for node in writer.graph.roots().chain(writer.graph.included().iter().copied()) {
-                let view = &writer.view(node, None);
-                size += 1;
-                writer.relationships(view, |writer, edge| {
-                    size += edge.linkage.map_or(0, |start| writer.linkage.len() - start);
-                });
-            }
-            self.allowed = writer.settings.limit(Limit::Expansion).saturating_mul(size);
+    fn make_room(&mut self, writer: &mut Writer<'a>) -> bool {
+        let (graph, expansion) = (writer.graph, writer.settings.limit(Limit::Expansion));
+        while !self.has_room(writer) {
+            let Some(node) = graph.written(self.measured_nodes) else {
+                if !writer.has_failed() {
+                    writer.fail(Error::past_limit(writer.settings, Limit::Expansion).with_parameter("include"));
+                }
+                return false;
+            };
+            let size = measure(writer, node);
+            self.measured_nodes += 1;
+            self.measured.values += size.values;
+            self.measured.bytes += size.bytes;
+            self.allowed.values = expansion.saturating_mul(self.measured.values).max(FREE_VALUES);
+            self.allowed.bytes = expansion.saturating_mul(self.measured.bytes).max(FREE_BYTES);
         }
-        if self.values > self.allowed && !writer.has_failed() {
-            writer.fail(Error::past_limit(writer.settings, Limit::Expansion).with_parameter("include"));
-        }
-        self.values <= self.allowed
+        true
     }
+}
+
+/// The size of a resource with nothing embedded.
+fn measure(writer: &mut Writer<'_>, node: usize) -> Size {
+    let (view, start, mut values) = (writer.view(node, None), writer.out.len(), 1);
+    writer.open_resource(view.pointer, true);
+    writer.members(view, Part::Attributes);
+    writer.members(view, Part::Meta);
+    let bytes = writer.out.len() - start;
+    writer.out.truncate(start);
+    writer.relationships(view, |writer, edge| values += edge.linkage.map_or(0, |start| writer.linkage.len() - start));
+    Size { values, bytes: bytes + values * VALUE_BYTES }
 }

@@ -13,9 +13,9 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     pub(super) fn identifier(&mut self, pointer: &Pointer<'_>, typed: bool) {
         if typed {
-            self.id(pointer.descriptor.opening, pointer.id, b"},");
+            self.typed_id(pointer, b"},");
         } else {
-            self.id("{\"id\":", pointer.id, b"},");
+            self.id(b"{\"id\":", pointer.id, b"},");
         }
     }
 
@@ -23,8 +23,8 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     pub(super) fn open_resource(&mut self, pointer: &Pointer<'_>, typed: bool) {
         match (typed, self.has_ids) {
-            (false, true) => self.id("{\"id\":", pointer.id, b""),
-            (true, true) => self.id(pointer.descriptor.opening, pointer.id, b""),
+            (false, true) => self.id(b"{\"id\":", pointer.id, b""),
+            (true, true) => self.typed_id(pointer, b""),
             (true, false) => self.out.put(pointer.descriptor.opening.trim_end_matches(",\"id\":")),
             (false, false) => {}
         }
@@ -32,7 +32,7 @@ impl<'a> Writer<'a> {
 
     /// The resource's meta, its closing brace and a comma. It began at `start`.
     #[inline(always)]
-    pub(super) fn close_resource(&mut self, view: &View<'a>, start: usize) {
+    pub(super) fn close_resource(&mut self, view: View<'a>, start: usize) {
         if view.has(Part::Meta) {
             self.meta(view);
         }

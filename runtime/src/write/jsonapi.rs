@@ -9,8 +9,8 @@ use super::view::View;
 use super::writer::{Edge, Writer};
 use super::{Layout, errors};
 use crate::error::{Error, Result};
-use crate::json::Out;
-use crate::resource::Pointer;
+use crate::json::{self, Out};
+use crate::resource::{Id, Pointer, Relationship};
 use crate::settings::Settings;
 
 pub(super) const LAYOUT: Layout = Layout { document, error, empty: None };
@@ -52,7 +52,7 @@ fn version(out: &mut Vec<u8>, settings: &Settings) {
 
 #[inline(always)]
 fn identifier(writer: &mut Writer<'_>, pointer: Pointer<'_>) {
-    writer.id(pointer.descriptor.opening, pointer.id, b"},");
+    writer.typed_id(&pointer, b"},");
 }
 
 /// These nodes, or else the roots.
@@ -60,24 +60,17 @@ fn identifier(writer: &mut Writer<'_>, pointer: Pointer<'_>) {
 fn resources(writer: &mut Writer<'_>, many: bool, nodes: Option<&[usize]>) {
     let graph = writer.graph;
     let (count, later) = nodes.map_or((graph.roots().len(), graph.included().len()), |nodes| (nodes.len(), 0));
-    writer.resources(
-        many,
-        count,
-        later,
-        #[inline(always)]
-        |writer, at| resource(writer, nodes.map_or(at, |nodes| nodes[at])),
-    );
+    writer.resources(many, count, later, |writer, at| resource(writer, nodes.map_or(at, |nodes| nodes[at])));
 }
 
-#[inline(always)]
+#[inline(never)]
 fn resource(writer: &mut Writer<'_>, node: usize) {
     const ATTRIBUTES: &[u8; 14] = b",\"attributes\":";
-    let view = &writer.view(node, None);
-    let opening = view.pointer.descriptor.opening;
+    let view = writer.view(node, None);
     if writer.has_ids {
-        writer.id(opening, view.pointer.id, ATTRIBUTES);
+        writer.typed_id(view.pointer, ATTRIBUTES);
     } else {
-        writer.out.put(opening.trim_end_matches(",\"id\":"));
+        writer.out.put(view.pointer.descriptor.opening.trim_end_matches(",\"id\":"));
         writer.out.extend_from_slice(ATTRIBUTES);
     }
     let attributes = writer.out.opened(ATTRIBUTES.len());
@@ -85,26 +78,23 @@ fn resource(writer: &mut Writer<'_>, node: usize) {
     writer.out.close_or_drop(attributes);
     if view.has(Part::Relationships) {
         let relationships = writer.out.open(",\"relationships\":");
-        writer.relationships(
-            view,
-            #[inline(always)]
-            |writer, edge| relationship(writer, view, edge),
-        );
+        writer.relationships_or(view, to_one, |writer, edge| relationship(writer, view, edge));
         writer.out.close_or_drop(relationships);
     }
-    if writer.settings.base_url.is_some() || view.has(Part::Links) {
+    if !view.plan.is_bare {
         links(writer, view);
-    }
-    if view.has(Part::Meta) {
-        writer.meta(view);
+        if view.has(Part::Meta) {
+            writer.meta(view);
+        }
     }
     writer.out.put("},");
 }
 
 #[inline(never)]
-fn links<'a>(writer: &mut Writer<'a>, view: &View<'a>) {
+fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
     writer.object(",\"links\":", |writer| {
-        let gives_its_own = view.sources(Part::Links).any(|source| source.field().name == "self");
+        let gives_its_own =
+            view.has(Part::Links) && writer.sources(view, Part::Links).any(|source| source.field().name == "self");
         if writer.settings.base_url.is_some() && !writer.is_request && !gives_its_own {
             writer.out.put(",\"self\":");
             writer.url(view.pointer, &[]);
@@ -115,32 +105,41 @@ fn links<'a>(writer: &mut Writer<'a>, view: &View<'a>) {
     });
 }
 
-#[inline(always)]
-fn relationship<'a>(writer: &mut Writer<'a>, view: &View<'a>, edge: Edge) {
+#[inline]
+fn to_one(out: &mut Vec<u8>, relationship: &Relationship, related: &Pointer<'_>) -> bool {
+    let (Id::Number(id), None | Some(false)) = (related.id, relationship.links) else { return false };
+    json::keyed_typed_number(out, relationship.key, related.descriptor.opening, id);
+    true
+}
+
+#[inline(never)]
+fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge) {
     let has_links = edge.relationship.links.unwrap_or(writer.settings.relationship_links) && !writer.is_request;
     let has_more = has_links || view.has(Part::RelationshipMeta);
     match edge.linkage {
         Some(start) => {
-            writer.out.put_short(edge.relationship.key);
+            writer.out.put(edge.relationship.key);
             writer.linkage(edge.relationship.cardinality.many, start, identifier);
             if has_more {
-                links_and_meta(writer, view, edge, has_links);
+                links_and_meta(writer, view, edge.name, has_links);
             }
             writer.out.push(b'}');
         }
-        None if has_more => writer.object(edge.key(), |writer| links_and_meta(writer, view, edge, has_links)),
+        None if has_more => writer.object(edge.key(), |writer| links_and_meta(writer, view, edge.name, has_links)),
         None => {}
     }
 }
 
 #[inline(never)]
-fn links_and_meta<'a>(writer: &mut Writer<'a>, view: &View<'a>, edge: Edge, has_links: bool) {
+fn links_and_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, name: &str, has_links: bool) {
     if has_links {
         writer.out.put(",\"links\":{\"self\":");
-        writer.url(view.pointer, &["relationships", edge.name]);
+        writer.url(view.pointer, &["relationships", name]);
         writer.out.put(",\"related\":");
-        writer.url(view.pointer, &[edge.name]);
+        writer.url(view.pointer, &[name]);
         writer.out.push(b'}');
     }
-    writer.object(",\"meta\":", |writer| writer.relationship_meta(view, edge.name));
+    if view.has(Part::RelationshipMeta) {
+        writer.object(",\"meta\":", |writer| writer.relationship_meta(view, name));
+    }
 }

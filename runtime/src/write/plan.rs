@@ -5,7 +5,7 @@ use std::ptr;
 
 use crate::json::Mask;
 use crate::query::{Fieldset, Scope};
-use crate::resource::{Descriptor, Role};
+use crate::resource::{Descriptor, Field, Role};
 use crate::settings::Settings;
 
 /// The parts of a resource object that hold fields.
@@ -27,16 +27,32 @@ impl Part {
     }
 }
 
+/// How a resource's fields are reached.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Lane {
+    /// They are one value's, and each mask is one word.
+    Plain,
+    /// They are one value's, and more than 64.
+    Wide,
+    /// They come from several copies.
+    Merged,
+}
+
 pub(super) struct Plan {
     pub descriptor: &'static Descriptor,
     /// The index of the fieldset of the relationship that the resources are embedded by.
     pub embedded_by: Option<usize>,
     /// The bit of each part that has a field.
     pub parts: u8,
+    pub lane: Lane,
+    /// Whether the resource has only an id, attributes and linkage: no meta, and no URL unless a
+    /// relationship itself asks for links.
+    pub is_bare: bool,
     low: [u64; PARTS],
     /// For a type with more than 64 fields, the further words of each part in turn.
     high: Vec<u64>,
     next: OnceCell<Box<Plan>>,
+    merged: OnceCell<Box<Plan>>,
 }
 
 /// The plans of one document. They form a list that only grows, so one can be in use while the
@@ -56,65 +72,134 @@ impl<'a> Plans<'a> {
 
     #[inline]
     pub(super) fn get(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> &Plan {
-        let mut plan = self.first.get_or_init(|| self.make(descriptor, embedded_by));
-        while !ptr::eq(plan.descriptor, descriptor) || plan.embedded_by != embedded_by {
-            plan = plan.next.get_or_init(|| Box::new(self.make(descriptor, embedded_by)));
+        let mut next = self.first.get();
+        while let Some(plan) = next {
+            if ptr::eq(plan.descriptor, descriptor) && plan.embedded_by == embedded_by {
+                return plan;
+            }
+            next = plan.next.get().map(Box::as_ref);
         }
-        plan
+        self.add(descriptor, embedded_by)
+    }
+
+    #[cold]
+    fn add(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> &Plan {
+        let plan = self.make(descriptor, embedded_by);
+        match self.iter().last() {
+            Some(last) => last.next.get_or_init(|| Box::new(plan)),
+            None => self.first.get_or_init(|| plan),
+        }
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &Plan> {
         std::iter::successors(self.first.get(), |plan| plan.next.get().map(Box::as_ref))
     }
 
-    #[inline(never)]
+    #[inline]
     fn make(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Plan {
-        // A query's names are the descriptor's own, so their addresses mostly settle it.
-        let same = |a: &str, b: &str| ptr::eq(a, b) || a == b;
         let is_of_type = |set: &&Fieldset| matches!(set.scope, Scope::Type(name) if same(name, descriptor.name));
         let fieldset =
             embedded_by.map(|index| &self.fieldsets[index]).or_else(|| self.fieldsets.iter().find(is_of_type));
-        let words = descriptor.group.len.saturating_sub(1) / 64;
-        let (mut parts, mut low, mut high) = (0, [0; PARTS], Vec::new());
-        if words > 0 {
-            high.resize(words * PARTS, 0);
-        }
-        for (index, field) in descriptor.fields() {
-            let is_listed = || fieldset.is_none_or(|set| set.names.iter().any(|name| same(name, field.name)));
-            let part = match field.role {
-                Role::Attribute if is_listed() => Part::Attributes,
-                Role::Relationship(_) if is_listed() => Part::Relationships,
-                Role::Attribute | Role::Relationship(_) => continue,
-                Role::Meta => Part::Meta,
-                Role::Link => Part::Links,
-                Role::RelationshipMeta(_) => Part::RelationshipMeta,
-            };
-            if (field.write_only && !self.is_request) || self.settings.hides(descriptor.name, field.name) {
-                continue;
+        let mut plan = Plan::empty(descriptor, embedded_by);
+        if descriptor.group.len == descriptor.group.own.len()
+            && plan.lane == Lane::Plain
+            && self.settings.hidden.is_empty()
+        {
+            for (index, field) in descriptor.group.own.iter().enumerate() {
+                if let Some(part) = self.part(field, fieldset) {
+                    plan.parts |= part.bit();
+                    plan.low[part as usize] |= 1 << index;
+                }
             }
-            parts |= part.bit();
-            match index / 64 {
-                0 => low[part as usize] |= 1 << index,
-                word => high[part as usize * words + word - 1] |= 1 << (index % 64),
-            }
+        } else {
+            self.fill(&mut plan, fieldset);
         }
-        Plan { descriptor, embedded_by, parts, low, high, next: OnceCell::new() }
+        let Settings { base_url, relationship_links, link_objects, .. } = self.settings;
+        plan.is_bare = plan.parts & !(Part::Attributes.bit() | Part::Relationships.bit()) == 0
+            && base_url.is_none()
+            && !relationship_links
+            && !link_objects
+            && !self.is_request;
+        plan
     }
+
+    /// The same for any type: one that is wide, or flattens groups, or may have hidden fields.
+    #[inline(never)]
+    fn fill(&self, plan: &mut Plan, fieldset: Option<&Fieldset>) {
+        let descriptor = plan.descriptor;
+        let words = descriptor.group.len.saturating_sub(1) / 64;
+        plan.high.resize(words * PARTS, 0);
+        for (index, field) in descriptor.fields().filter(|(_, field)| !self.settings.hides(descriptor.name, field.name))
+        {
+            let Some(part) = self.part(field, fieldset) else { continue };
+            plan.parts |= part.bit();
+            match index / 64 {
+                0 => plan.low[part as usize] |= 1 << index,
+                word => plan.high[part as usize * words + word - 1] |= 1 << (index % 64),
+            }
+        }
+    }
+
+    /// Where a field that is not hidden is written, if it is.
+    #[inline]
+    fn part(&self, field: &Field, fieldset: Option<&Fieldset>) -> Option<Part> {
+        let is_listed = || fieldset.is_none_or(|set| set.names.iter().any(|name| same(name, field.name)));
+        match field.role {
+            _ if field.write_only && !self.is_request => None,
+            Role::Attribute => is_listed().then_some(Part::Attributes),
+            Role::Relationship(_) => is_listed().then_some(Part::Relationships),
+            Role::Meta => Some(Part::Meta),
+            Role::Link => Some(Part::Links),
+            Role::RelationshipMeta(_) => Some(Part::RelationshipMeta),
+        }
+    }
+}
+
+/// A query's names are the descriptor's own, so their addresses or first bytes mostly settle it.
+#[inline]
+pub(super) fn same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && (a.as_ptr() == b.as_ptr() || a.bytes().eq(b.bytes()))
 }
 
 impl Plan {
     #[inline]
-    pub(super) fn mask(&self, part: Part) -> Mask<'_> {
-        if self.is_narrow() {
-            return Mask::new(self.low[part as usize], &[]);
+    fn empty(descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Self {
+        let lane = if descriptor.group.len <= 64 { Lane::Plain } else { Lane::Wide };
+        let (next, merged) = (OnceCell::new(), OnceCell::new());
+        Self {
+            descriptor,
+            embedded_by,
+            parts: 0,
+            lane,
+            is_bare: false,
+            low: [0; PARTS],
+            high: Vec::new(),
+            next,
+            merged,
         }
-        let words = self.high.len() / PARTS;
-        Mask::new(self.low[part as usize], &self.high[part as usize * words..][..words])
     }
 
-    /// Whether each mask is one word.
+    /// What stands in for this plan when a resource has several copies. Each field is then selected
+    /// by the plan of the copy that gives it.
+    #[cold]
+    pub(super) fn for_merged(&self) -> &Self {
+        let make = || Self { parts: u8::MAX, lane: Lane::Merged, ..Self::empty(self.descriptor, self.embedded_by) };
+        self.merged.get_or_init(|| Box::new(make()))
+    }
+
+    pub(super) fn is_merged(&self) -> bool {
+        self.lane == Lane::Merged
+    }
+
+    /// The selected fields among the first 64.
     #[inline]
-    pub(super) fn is_narrow(&self) -> bool {
-        self.high.is_empty()
+    pub(super) fn low(&self, part: Part) -> u64 {
+        self.low[part as usize]
+    }
+
+    #[inline]
+    pub(super) fn mask(&self, part: Part) -> Mask<'_> {
+        let words = self.high.len() / PARTS;
+        Mask::new(self.low(part), &self.high[part as usize * words..][..words])
     }
 }

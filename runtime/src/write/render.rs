@@ -161,7 +161,8 @@ impl<'a> Draft<'a> {
         let (graph, primary) = match &self.data {
             None => (Graph::default(), None),
             Some((descriptor, Data::Resources(items))) => {
-                if includes.is_none() && is_response {
+                if includes.is_none() && is_response && (descriptor.group.has_default_includes || descriptor.is_enum())
+                {
                     defaults = Includes::defaults(descriptor, settings);
                     includes = defaults.as_ref();
                 }

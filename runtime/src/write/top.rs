@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::json::{self, Out};
 use crate::model::Link;
 use crate::settings::Settings;
+use crate::validate::is_member_name;
 
 /// The members that a program set, already as JSON.
 #[derive(Default)]
@@ -133,9 +134,4 @@ impl Content<'_> {
 
 fn is_set(members: &[(String, Vec<u8>)], name: &str) -> bool {
     members.iter().any(|member| member.0 == name)
-}
-
-fn is_member_name(name: &str) -> bool {
-    let anywhere = |c: char| c.is_ascii_alphanumeric() || !c.is_ascii();
-    name.starts_with(anywhere) && name.ends_with(anywhere) && name.chars().all(|c| anywhere(c) || "-_ ".contains(c))
 }

@@ -1,11 +1,13 @@
 //! The pieces that every format builds a resource from.
 
-use super::plan::{Part, Plans};
+use std::fmt::Display;
+
+use super::plan::{Lane, Part, Plans};
 use super::view::View;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Source};
 use crate::json::{self, Mask, Members, Out};
-use crate::resource::{Descriptor, Id, Object, Pointer, Relationship, Role};
+use crate::resource::{Descriptor, Id, Pointer, Relationship, Role};
 use crate::settings::Settings;
 use crate::url;
 
@@ -42,9 +44,14 @@ impl Edge {
     /// `,"name":`
     #[inline]
     pub(super) fn key(&self) -> &'static str {
-        let key = self.relationship.key;
-        &key[..key.len() - "{\"data\":".len()]
+        bare_key(self.relationship)
     }
+}
+
+/// `,"name":`
+#[inline]
+pub(super) fn bare_key(relationship: &Relationship) -> &'static str {
+    &relationship.key[..relationship.key.len() - "{\"data\":".len()]
 }
 
 impl<'a> Writer<'a> {
@@ -66,11 +73,6 @@ impl<'a> Writer<'a> {
 
     pub(super) fn has_failed(&self) -> bool {
         self.failure.is_some()
-    }
-
-    #[inline(always)]
-    pub(super) fn view(&self, node: usize, embedded_by: Option<usize>) -> View<'a> {
-        View::new(self.graph, self.plans, node, embedded_by)
     }
 
     /// Writes `count` items as an array, or one as itself and none as `null`. Each item ends itself
@@ -130,25 +132,39 @@ impl<'a> Writer<'a> {
 
     /// An id as a JSON string, between two short texts that are JSON already.
     #[inline(always)]
-    pub(super) fn id<const N: usize>(&mut self, before: &str, id: Id<'_>, after: &[u8; N]) {
-        if !matches!(id, Id::Number(number) if json::quoted_number(&mut self.out, before, number, after)) {
-            self.any_id(before, id);
-            self.out.extend_from_slice(after);
+    pub(super) fn id<const B: usize, const A: usize>(&mut self, before: &[u8; B], id: Id<'_>, after: &[u8; A]) {
+        match id {
+            Id::Number(number) => json::number(&mut self.out, before, number, after),
+            Id::Text(text) => self.text_id(before, text, after),
+            Id::Other(id) => self.displayed_id(before, id, after),
+        }
+    }
+
+    /// `{"type":…,"id":…`, and then `after`.
+    #[inline(always)]
+    pub(super) fn typed_id<const A: usize>(&mut self, pointer: &Pointer<'_>, after: &[u8; A]) {
+        let opening = pointer.descriptor.opening;
+        match pointer.id {
+            Id::Number(number) => json::typed_number(&mut self.out, opening, number, after),
+            Id::Text(text) => self.text_id(opening.as_bytes(), text, after),
+            Id::Other(id) => self.displayed_id(opening.as_bytes(), id, after),
         }
     }
 
     #[inline(never)]
-    fn any_id(&mut self, before: &str, id: Id<'_>) {
-        self.out.put(before);
-        match id {
-            Id::Number(number) => json::string(&mut self.out, itoa::Buffer::new().format(number)),
-            Id::Text(text) => json::string(&mut self.out, text),
-            Id::Other(id) => {
-                if json::display(&mut self.out, id).is_err() {
-                    self.fail(Error::internal("the `Display` of an id failed"));
-                }
-            }
+    fn text_id<const A: usize>(&mut self, before: &[u8], id: &str, after: &[u8; A]) {
+        self.out.extend_from_slice(before);
+        json::string(&mut self.out, id);
+        self.out.extend_from_slice(after);
+    }
+
+    #[inline(never)]
+    fn displayed_id<const A: usize>(&mut self, before: &[u8], id: &dyn Display, after: &[u8; A]) {
+        self.out.extend_from_slice(before);
+        if json::display(&mut self.out, id).is_err() {
+            self.fail(Error::internal("the `Display` of an id failed"));
         }
+        self.out.extend_from_slice(after);
     }
 
     /// A resource's URL as a JSON string, followed by each of `segments`.
@@ -163,59 +179,112 @@ impl<'a> Writer<'a> {
 
     /// Appends `,"name":value` for each selected field of one part.
     #[inline(always)]
-    pub(super) fn members(&mut self, view: &View<'a>, part: Part) {
-        match view.merged {
-            None => self.fields(view.pointer, (view.pointer.descriptor, view.object), view.plan.mask(part)),
-            Some(_) => self.one_by_one(view, part, &|_| true),
+    pub(super) fn members(&mut self, view: View<'a>, part: Part) {
+        match view.plan.lane {
+            Lane::Plain => self.fields(view, view.own(0), view.plan.low(part), None),
+            _ => self.any_members(view, part),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn any_members(&mut self, view: View<'a>, part: Part) {
+        if view.plan.is_merged() {
+            return self.one_by_one(view, part, &|_| true);
+        }
+        self.fields(view, view.own(0), view.plan.low(part), Some(&view.plan.mask(part)));
     }
 
     /// Appends the resource's `meta`, if it has members.
     #[inline(never)]
-    pub(super) fn meta(&mut self, view: &View<'a>) {
+    pub(super) fn meta(&mut self, view: View<'a>) {
         self.object(",\"meta\":", |writer| writer.members(view, Part::Meta));
     }
 
     /// Appends the members of one relationship's meta.
-    pub(super) fn relationship_meta(&mut self, view: &View<'a>, name: &str) {
+    pub(super) fn relationship_meta(&mut self, view: View<'a>, name: &str) {
         self.one_by_one(view, Part::RelationshipMeta, &|source| {
             matches!(source.field().role, Role::RelationshipMeta(index) if source.descriptor.field(index).name == name)
         });
     }
 
-    #[inline(never)]
-    fn one_by_one(&mut self, view: &View<'a>, part: Part, wanted: &dyn Fn(&Source<'a>) -> bool) {
-        for source in view.sources(part).filter(wanted) {
-            self.fields(view.pointer, (source.descriptor, source.object), Mask::only(source.index));
+    fn one_by_one(&mut self, view: View<'a>, part: Part, wanted: &dyn Fn(&Source<'a>) -> bool) {
+        for source in self.sources(view, part).filter(wanted) {
+            let only = Mask::only(source.index);
+            self.fields(view, source, only.low, Some(&only));
         }
     }
 
+    /// Appends the selected fields of the copy that `source` is in.
     #[inline(always)]
-    fn fields(&mut self, resource: &Pointer<'_>, (descriptor, object): (&Descriptor, &dyn Object), selected: Mask<'_>) {
-        let mut members = Members::new(&mut self.out, &selected);
-        object.write(&mut members);
+    fn fields(&mut self, view: View<'a>, source: Source<'a>, low: u64, selected: Option<&Mask<'_>>) {
+        let mut members = Members::new(&mut self.out, low, selected);
+        source.object.write(&mut members);
         if let Err((index, cause)) = members.finish() {
-            self.fail_at(resource, descriptor.field(index).name, &cause);
+            self.fail_at(view.pointer, source.descriptor, index, cause);
         }
     }
 
     #[cold]
-    fn fail_at(&mut self, resource: &Pointer<'_>, name: &str, cause: &serde_json::Error) {
+    fn fail_at(&mut self, resource: &Pointer<'_>, descriptor: &Descriptor, index: usize, cause: serde_json::Error) {
+        let name = descriptor.field(index).name;
         self.fail(Error::internal(format!("`{name}` of {resource:?} could not be written: {cause}")));
     }
 
     /// Calls `write` for each selected relationship, with its linkage on the stack.
     #[inline(always)]
-    pub(super) fn relationships(&mut self, view: &View<'a>, mut write: impl FnMut(&mut Self, Edge)) {
-        let start = self.linkage.len();
-        for Source { descriptor, object, index } in view.sources(Part::Relationships) {
-            let field = &descriptor.group.own[index];
-            let Some(relationship) = field.relationship() else { continue };
-            let fetched = object.related(index, &mut self.linkage);
-            if self.linkage.len() > start || !object.omits(index) {
-                write(self, Edge { name: field.name, relationship, linkage: fetched.then_some(start) });
+    pub(super) fn relationships(&mut self, view: View<'a>, write: impl FnMut(&mut Self, Edge)) {
+        self.relationships_or(view, |_, _, _| false, write);
+    }
+
+    /// The same, but a bare resource's to-one that has a related resource, which is the most common
+    /// kind, is first offered to `shortcut`. That says whether it wrote it.
+    #[inline(always)]
+    pub(super) fn relationships_or(
+        &mut self,
+        view: View<'a>,
+        shortcut: impl Fn(&mut Vec<u8>, &'static Relationship, &Pointer<'a>) -> bool,
+        mut write: impl FnMut(&mut Self, Edge),
+    ) {
+        if view.plan.lane != Lane::Plain {
+            return self.any_relationships(view, write);
+        }
+        let (mut bits, start) = (view.plan.low(Part::Relationships), self.linkage.len());
+        while bits != 0 {
+            let source = view.own(bits.trailing_zeros() as usize);
+            let fetched = source.object.related(source.index, &mut self.linkage);
+            let is_written = match (source.descriptor.group.own[source.index].relationship(), self.linkage.get(start)) {
+                (Some(relationship), Some(one)) if view.plan.is_bare && !relationship.cardinality.many => {
+                    shortcut(&mut self.out, relationship, one)
+                }
+                _ => false,
+            };
+            if !is_written {
+                self.edge(source, start, fetched, &mut write);
             }
             self.linkage.truncate(start);
+            bits &= bits - 1;
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn any_relationships(&mut self, view: View<'a>, mut write: impl FnMut(&mut Self, Edge)) {
+        let start = self.linkage.len();
+        for source in self.sources(view, Part::Relationships) {
+            let fetched = source.object.related(source.index, &mut self.linkage);
+            self.edge(source, start, fetched, &mut write);
+            self.linkage.truncate(start);
+        }
+    }
+
+    #[inline(always)]
+    fn edge(&mut self, source: Source<'a>, start: usize, fetched: bool, write: &mut impl FnMut(&mut Self, Edge)) {
+        let field = &source.descriptor.group.own[source.index];
+        if let Some(relationship) = field.relationship()
+            && (self.linkage.len() > start || !source.object.omits(source.index))
+        {
+            write(self, Edge { name: field.name, relationship, linkage: fetched.then_some(start) });
         }
     }
 

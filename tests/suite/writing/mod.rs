@@ -4,6 +4,7 @@ mod attributes;
 mod compound;
 mod crates_example;
 mod documents;
+mod embedded;
 mod errors;
 pub mod harbour;
 mod hiding;

@@ -188,6 +188,55 @@ fn a_string_of_any_length_comes_out_as_serde_json_writes_it() {
 }
 
 #[test]
+fn text_that_is_full_of_escapes_comes_out_as_serde_json_writes_it() {
+    const SHORT: [char; 7] = ['"', '\\', '\n', '\r', '\t', '\u{8}', '\u{c}'];
+    let rng = &mut Rng::with_seed(3);
+    for (length, odds) in (16..300).flat_map(|length| [1, 2, 6, 50].map(|odds| (length, odds))) {
+        let mut next = || {
+            if rng.u32(..odds) == 0 { rng.choice(SHORT) } else { rng.choice(['a', ' ', '!', '#', 'é', '語', '🚢']) }
+        };
+        let mut text: Vec<char> = ['"'].into_iter().chain((0..length).map_while(|_| next())).collect();
+        assert_as_serde_json(String::from_iter(&text));
+        text[rng.usize(..length)] = '\u{1}';
+        assert_as_serde_json(String::from_iter(&text));
+    }
+}
+
+#[test]
+fn a_numeric_id_of_any_length_is_written_whole_beside_names_of_any_length() {
+    #[derive(Resource)]
+    #[resource(type = "t")]
+    struct Short {
+        id: u64,
+        #[resource(relationship = Short)]
+        a: u64,
+        #[resource(relationship = Short)]
+        fits_in_two_copies_xyz: u64,
+        #[resource(relationship = Long)]
+        longer_than_any_two_copies_of_sixteen: u64,
+    }
+    #[derive(Resource)]
+    #[resource(type = "seventeen-letters")]
+    struct Long {
+        id: u64,
+    }
+    let powers = (0..20).map(|power| 10_u64.pow(power));
+    for id in powers.flat_map(|power| [power - 1, power, power + 1, power / 7 * 9]).chain([u64::MAX]) {
+        let row = Short { id, a: id, fits_in_two_copies_xyz: id, longer_than_any_two_copies_of_sixteen: id };
+        let (id, classic) = (id.to_string(), Api::new().format(resourceful::Format::Classic));
+        let to = |name: &str| json!({"data": {"type": name, "id": id}});
+        let relationships = json!({"a": to("t"), "fitsInTwoCopiesXyz": to("t"), "longerThanAnyTwoCopiesOfSixteen": to("seventeen-letters")});
+        assert_eq!(
+            written(Document::one(&row)),
+            json!({"data": {"type": "t", "id": id, "relationships": relationships}})
+        );
+        let body = Document::one(&row).api(&classic).to_vec().unwrap();
+        let links = json!({"a": id, "fitsInTwoCopiesXyz": id, "longerThanAnyTwoCopiesOfSixteen": id});
+        assert_eq!(serde_json::from_slice::<Value>(&body).unwrap(), json!({"t": {"id": id, "links": links}}));
+    }
+}
+
+#[test]
 fn any_number_comes_out_as_serde_json_writes_it() {
     let rng = &mut Rng::with_seed(2);
     for _ in 0..2000 {

@@ -211,7 +211,7 @@ impl Sql {
 /// An attribute that is not a scalar, if it was sent.
 fn json(object: &dyn Object, index: usize) -> Result<Option<String>> {
     let (mut bytes, mask) = (Vec::new(), Mask::only(index));
-    let mut members = Members::new(&mut bytes, &mask);
+    let mut members = Members::new(&mut bytes, mask.low, Some(&mask));
     object.write(&mut members);
     members.finish().map_err(|(_, cause)| Error::internal(cause))?;
     Ok(String::from_utf8_lossy(&bytes).split_once("\":").map(|(_, value)| value.to_owned()))
