@@ -79,9 +79,7 @@ pub(super) fn all<'a>(fields: &'a Fields, context: &mut Context, body: &mut Stru
         if !misread {
             refuse_conflicts(&options, ident == "id" && !context.id_is_settled, errors);
         }
-        if context.use_serde {
-            serde::on_field(&stored.attrs, &mut field, &options, context, errors);
-        }
+        serde::on_field(&stored.attrs, &mut field, &options, context, errors);
         field.faulty = misread || errors.len() > errors_before;
         if field.faulty && !role_is_plain(&field, &options) {
             field.role = Role::Attribute;

@@ -91,7 +91,7 @@ pub(super) fn on_field(
     errors: &mut Errors,
 ) {
     let says = |name| ours.iter().any(|option| option.name == name);
-    let options = options::of(attrs, "serde", errors);
+    let options = if context.use_serde { options::of(attrs, "serde", errors) } else { only_skips(attrs) };
     let mut read_name = context.read_case.map(|case| case.apply(&unraw(&field.ident)));
     options::refuse_repeats(&options, &["alias", "rename", "bound"], errors);
     let mut skipped = None;
@@ -148,6 +148,13 @@ pub(super) fn on_field(
             options.iter().filter(|option| option.name.contains("with") || option.name.ends_with("_if"));
         functions.next().inspect(|option| refuse(option, "a flattened group", errors));
     }
+}
+
+/// `ignore_serde` must not expose a field that serde hides, or let a client set one that serde never reads.
+fn only_skips(attrs: &[Attribute]) -> Vec<Opt> {
+    let mut options = options::of(attrs, "serde", &mut Errors::default());
+    options.retain(|option| matches!(&*option.name, "skip" | "skip_serializing" | "skip_deserializing"));
+    options
 }
 
 fn flatten(field: &mut Field<'_>, ours: &[Opt], errors: &mut Errors) {

@@ -152,7 +152,7 @@ fn a_skipped_field_never_leaks_and_only_a_relationship_or_id_comes_back() {
 }
 
 #[test]
-fn serdes_attributes_can_be_turned_off() {
+fn serdes_attributes_can_be_turned_off_but_for_its_skips() {
     #[derive(Resource, Serialize)]
     #[resource(type = "ships", ignore_serde)]
     #[serde(tag = "kind", rename_all = "UPPERCASE")]
@@ -160,8 +160,12 @@ fn serdes_attributes_can_be_turned_off() {
         id: u8,
         #[serde(rename = "x")]
         call_sign: u8,
+        #[serde(skip)]
+        _safe_code: u8,
+        #[serde(skip_serializing, default)]
+        _password: u8,
     }
-    assert_eq!(attributes(&Ship { id: 1, call_sign: 2 }, ""), json!({"callSign": 2}));
+    assert_eq!(attributes(&Ship { id: 1, call_sign: 2, _safe_code: 3, _password: 4 }, ""), json!({"callSign": 2}));
 }
 
 #[test]
