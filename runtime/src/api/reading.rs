@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::Api;
 use crate::error::{Error, Result};
+use crate::read::FromDocument;
 use crate::read::private::ParseId;
-use crate::read::public::FromDocument;
 use crate::read::{self, Body};
 use crate::resource::{Input, ResourceType, TypedId};
 

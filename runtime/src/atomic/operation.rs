@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::http::parse_id;
 use crate::json::parse::{Kind, Node};
 use crate::read;
-use crate::read::public::FromDocument;
+use crate::read::FromDocument;
 use crate::resource::{Input, ResourceType, TypedId};
 use crate::write::Document;
 

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::json::parse::{Kind, Node};
 use crate::model;
 use crate::read::Body;
-use crate::read::public::FromDocument;
+use crate::read::FromDocument;
 use crate::settings::{Format, Limit};
 
 /// The result of each operation, in the order of the request.

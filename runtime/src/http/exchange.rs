@@ -13,7 +13,7 @@ use super::response::{REQUEST_ID, WrittenBy};
 use crate::api::Api;
 use crate::error::{Error, Result, quoted};
 use crate::query::{Endpoint, Query};
-use crate::read::{self, public::FromDocument};
+use crate::read::{self, FromDocument};
 use crate::resource::{Input, ResourceType};
 use crate::settings::{Format, Settings};
 

@@ -41,7 +41,7 @@ impl<T: ResourceType<Id: fmt::Debug>> fmt::Debug for Id<T> {
 ///
 /// async fn create(query: Query<Article>, Body(new): Body<NewArticle>) -> Result<Response> {
 ///     let article = Article { id: 1, title: new.title };
-///     Document::one(&article).query(&query).status(http::StatusCode::CREATED).to_response()
+///     Document::one(&article).query(&query).status(resourceful::http::StatusCode::CREATED).to_response()
 /// }
 /// ```
 #[derive(Clone, Debug)]

@@ -11,6 +11,8 @@ mod negotiation;
 mod response;
 
 pub use exchange::Exchange;
+#[doc(no_inline)]
+pub use http::StatusCode;
 pub use ids::Ids;
 pub(crate) use ids::parse_id;
 pub use response::Response;

@@ -29,7 +29,7 @@ const CURSOR_PROFILE: &str = "https://jsonapi.org/profiles/ethanresnick/cursor-p
 /// struct Tag { id: u64 }
 ///
 /// let api = Api::new().base_url("https://example.com");
-/// let response = Document::one(&Tag { id: 7 }).api(&api).status(http::StatusCode::CREATED).to_response()?;
+/// let response = Document::one(&Tag { id: 7 }).api(&api).status(resourceful::http::StatusCode::CREATED).to_response()?;
 /// assert_eq!(response.headers()["Location"], "https://example.com/tags/7");
 /// let response: http::Response<Vec<u8>> = response.into();
 /// assert_eq!(response.headers()["Content-Type"], "application/vnd.api+json");
@@ -145,7 +145,7 @@ impl<T> Document<'_, T> {
 }
 
 fn respond(rendered: write::Rendered) -> Result<Response> {
-    let write::Rendered { body, status, settings, page, location } = rendered;
+    let write::Rendered { body, status, settings, page, total, location } = rendered;
     let profile = page.as_ref().filter(|page| page.cursors).map(|_| ("profile", CURSOR_PROFILE));
     let mut response = match status {
         StatusCode::NO_CONTENT => Response::no_content(&Api { settings: Arc::clone(&settings) }),
@@ -161,7 +161,9 @@ fn respond(rendered: write::Rendered) -> Result<Response> {
         if !links.is_empty() {
             response.set_links(LINK, &links)?;
         }
-        response.headers_mut().extend(page.total.map(|total| (TOTAL_COUNT, total.into())));
+    }
+    if let (Format::Jarspec, Some(total)) = (settings.format, total) {
+        response.headers_mut().insert(TOTAL_COUNT, total.into());
     }
     Ok(response.written(settings))
 }

@@ -46,9 +46,10 @@ impl Sent {
 }
 
 impl Parsed {
-    /// Appends `,"filter":{…},"sort":"…"`, each only if the request has it and the switch is on.
-    pub(crate) fn write_echo(&self, out: &mut Vec<u8>) {
+    /// Appends `,"filter":{…},"sort":"…"`, each only if the request has it and the name is not taken.
+    pub(crate) fn write_echo(&self, out: &mut Vec<u8>, is_taken: &dyn Fn(&str) -> bool) {
         let Echo { filters, sort } = &self.echo;
+        let filters = if is_taken("filter") { &[] } else { filters.as_slice() };
         for (nth, (field, sent)) in filters.iter().enumerate() {
             out.extend_from_slice(if nth == 0 { b",\"filter\":{" } else { b"," });
             json::string(out, field);
@@ -57,7 +58,7 @@ impl Parsed {
         if !filters.is_empty() {
             out.push(b'}');
         }
-        if !sort.is_empty() {
+        if !sort.is_empty() && !is_taken("sort") {
             out.extend_from_slice(b",\"sort\":");
             json::string(out, &sort.join(","));
         }

@@ -16,8 +16,6 @@ pub(crate) struct PageLinks {
     /// `None` if it is not known.
     pub last: Option<String>,
     pub size: u64,
-    /// Rows in all pages, if they were counted.
-    pub total: Option<u64>,
     pub total_pages: Option<u64>,
     /// Whether the cursor-pagination profile applies.
     pub cursors: bool,
@@ -65,7 +63,7 @@ impl Parsed {
         };
         let (size, offset, stem) = (window.size, window.offset(), self.stem(window.size));
         let total_pages = total.map(|total| total.div_ceil(size));
-        let facts = PageLinks { size, total, total_pages, cursors: window.has_cursors(), ..PageLinks::default() };
+        let facts = PageLinks { size, total_pages, cursors: window.has_cursors(), ..PageLinks::default() };
         let counted = Neighbours::of(
             window,
             match window.cursors() {

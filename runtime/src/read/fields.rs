@@ -10,7 +10,7 @@ use super::shapes::{Absence, Read, ReadKeys};
 use super::traits::{ReadAttribute, ReadGroup};
 use super::value::{Mismatch, Value};
 use crate::error::{Error, quoted};
-use crate::json::parse::{Node, Tape};
+use crate::json::parse::{Kind, Node, Tape};
 use crate::resource::{Descriptor, Purpose, Role};
 use crate::settings::{Dialect, Format, Limit};
 
@@ -81,10 +81,22 @@ impl<'r, 'a> Fields<'r, 'a> {
         self.slot(index).is_some_and(|value| self.needs_linkage(value) || self.has_value(index, value))
     }
 
-    /// A request's relationship must have linkage, unless it is a Classic link that was not fetched, sent back.
+    /// A request's relationship must have linkage, unless a patch sends back one that was not fetched.
+    /// In a PUT, passing that over would empty it.
     #[inline]
     fn needs_linkage(&self, relationship: Node<'a>) -> bool {
-        self.reader.request.is_some() && (self.reader.dialect == Dialect::JsonApi || relationship.get("href").is_none())
+        self.reader.request.is_some_and(|it| it.purpose != Some(Purpose::Patch) || !self.is_unfetched(relationship))
+    }
+
+    fn is_unfetched(&self, relationship: Node<'a>) -> bool {
+        match self.reader.dialect {
+            Dialect::JsonApi => {
+                relationship.kind() == Kind::Object
+                    && !relationship.is_empty()
+                    && relationship.named().all(|(name, _)| matches!(name, "links" | "meta"))
+            }
+            _ => relationship.get("href").is_some(),
+        }
     }
 
     #[inline]
@@ -267,7 +279,7 @@ impl<'r, 'a> Fields<'r, 'a> {
                 if self.reader.settings.format == Format::JSend { error.with_parameter(field.name) } else { error }
             }
             None if field.relationship().is_some() => Error::unprocessable(format!(
-                "{subject} was not fetched. Ask for it with `include`, or read it into a `Lazy`."
+                "{subject} was not fetched. Ask for it with `include` and in any `fields`, or read it into a `Lazy`."
             )),
             None => Error::unprocessable(format!(
                 "{subject} is missing. If it may be, make it an `Option` or give it a default."

@@ -26,13 +26,9 @@ mod value;
 pub(crate) use body::parse;
 pub(crate) use dialect::pointer;
 pub(crate) use document::Body;
-pub(crate) use request::linkage;
-pub(crate) use request::{input_at, linkage_at, refuse_duplicates};
-
-pub(crate) mod public {
-    pub use super::document::{FromDocument, Received};
-    pub use super::shapes::FromResource;
-}
+pub use document::{FromDocument, Received};
+pub(crate) use request::{input_at, linkage, linkage_at, refuse_duplicates};
+pub use shapes::FromResource;
 
 pub(crate) mod private {
     pub use super::assign::{Assigner, assigners};

@@ -8,6 +8,7 @@ mod identities;
 mod input;
 mod keys;
 mod reference;
+mod reference_serde;
 pub(crate) mod schema;
 mod shape;
 mod traits;

@@ -1,12 +1,15 @@
 //! Relationship values that may not be loaded.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::ResourceType;
 
 /// A related resource, or only its id.
 ///
 /// Both are written as the same linkage. Including an id needs the value to be side-loaded.
+/// To serde it is an enum like any other: `{"Id": 2}`, or `{"Loaded": {…}}`.
 ///
 /// ```
 /// use resourceful::{Document, Ref, Resource};
@@ -46,6 +49,11 @@ impl<T: ResourceType> Ref<T> {
             Self::Loaded(resource) => Some(resource),
         }
     }
+
+    /// What is compared. Ids come before loaded resources.
+    fn parts(&self) -> (Option<&T>, Option<&T::Id>) {
+        (self.get(), if let Self::Id(id) = self { Some(id) } else { None })
+    }
 }
 
 impl<T: ResourceType<Id: Clone> + Clone> Clone for Ref<T> {
@@ -68,20 +76,35 @@ impl<T: ResourceType<Id: fmt::Debug> + fmt::Debug> fmt::Debug for Ref<T> {
 
 impl<T: ResourceType<Id: PartialEq> + PartialEq> PartialEq for Ref<T> {
     fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Id(ours), Self::Id(theirs)) => ours == theirs,
-            (Self::Loaded(ours), Self::Loaded(theirs)) => ours == theirs,
-            _ => false,
-        }
+        self.parts() == other.parts()
     }
 }
 
 impl<T: ResourceType<Id: Eq> + Eq> Eq for Ref<T> {}
 
+impl<T: ResourceType<Id: PartialOrd> + PartialOrd> PartialOrd for Ref<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        self.parts().partial_cmp(&other.parts())
+    }
+}
+
+impl<T: ResourceType<Id: Ord> + Ord> Ord for Ref<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.parts().cmp(&other.parts())
+    }
+}
+
+impl<T: ResourceType<Id: Hash> + Hash> Hash for Ref<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.parts().hash(state);
+    }
+}
+
 /// A relationship that may not have been fetched.
 ///
 /// One that was not writes no `data`, so a client cannot mistake it for an empty one. If it has no
-/// links or meta either, it is left out.
+/// links or meta either, it is left out. To serde it is an enum like any other: `"NotFetched"`, or
+/// `{"Fetched": […]}`.
 ///
 /// ```
 /// use resourceful::{Document, Lazy, Resource};

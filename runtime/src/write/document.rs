@@ -95,6 +95,9 @@ impl<'a, T: ResourceType> Document<'a, T> {
     }
 
     /// Applies a request's fieldsets and includes, and the settings of the `Api` that parsed it.
+    ///
+    /// The rows are written as they were given. To sort, filter and page them first, use
+    /// [`Query::select`] or your store.
     pub fn query(mut self, query: &'a Query<T>) -> Self {
         self.draft.query = Some(&query.parsed);
         self
@@ -106,9 +109,13 @@ impl<'a, T: ResourceType> Document<'a, T> {
         self
     }
 
-    /// The number of rows in all pages. With [`query`](Self::query), it gives page links and page meta.
-    pub fn total(mut self, rows: u64) -> Self {
-        self.draft.total = Some(rows);
+    /// The number of rows in all pages, of any integer type. It goes in the top-level `meta`, and with
+    /// [`query`](Self::query) it gives page links. A negative one makes writing fail.
+    pub fn total(mut self, rows: impl TryInto<u64>) -> Self {
+        self.draft.total = rows.try_into().ok();
+        if self.draft.total.is_none() {
+            self.draft.extras.fail(Error::internal("a total cannot be negative, or past `u64::MAX`"));
+        }
         self
     }
 

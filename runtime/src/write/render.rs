@@ -61,6 +61,7 @@ pub(super) struct Content<'a> {
     pub self_link: Option<String>,
     pub related_link: Option<String>,
     pub page: Option<&'a PageLinks>,
+    pub total: Option<u64>,
     pub status: StatusCode,
 }
 
@@ -81,6 +82,7 @@ pub(crate) struct Rendered {
     pub status: StatusCode,
     pub settings: Arc<Settings>,
     pub page: Option<PageLinks>,
+    pub total: Option<u64>,
     /// The URL of what was created, with status 201.
     pub location: Option<String>,
 }
@@ -120,7 +122,7 @@ impl<'a> Draft<'a> {
         let mut page = None;
         let body = self.write(&settings, &mut page).map_err(|error| error.raised_by(&settings))?;
         let location = self.location(&settings);
-        Ok(Rendered { body, status: self.status, settings: settings.into_owned(), page, location })
+        Ok(Rendered { body, status: self.status, settings: settings.into_owned(), page, total: self.total, location })
     }
 
     /// A result object of an atomic operation, which holds only `data` and `meta`, and its resource.
@@ -205,9 +207,9 @@ impl<'a> Draft<'a> {
         };
         refuse_gaps(&graph, includes)?;
 
-        let (extras, status) = (&self.extras, self.status);
+        let (extras, status, total) = (&self.extras, self.status, self.total.filter(|_| is_response));
         let content =
-            Content { primary, includes, extras, query, self_link, related_link, page: page.as_ref(), status };
+            Content { primary, includes, extras, query, self_link, related_link, page: page.as_ref(), total, status };
         let is_request = self.purpose == Purpose::Request;
         let plans = Plans::new(query.map_or(&[], |query| &query.fieldsets), settings, is_request);
         let mut writer = Writer::new(&graph, settings, &plans);

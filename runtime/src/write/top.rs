@@ -22,11 +22,15 @@ impl Extras {
     pub(super) fn set_meta(&mut self, name: &str, value: &impl Serialize) {
         let mut json = Vec::new();
         let written = json::value(&mut json, value);
-        self.failure = self.failure.take().or(set(&mut self.meta, name, written.map(|()| json)).err());
+        set(&mut self.meta, name, written.map(|()| json)).unwrap_or_else(|error| self.fail(error));
     }
 
     pub(super) fn set_link(&mut self, name: &str, link: &Link) {
-        self.failure = self.failure.take().or(set(&mut self.links, name, serde_json::to_vec(link)).err());
+        set(&mut self.links, name, serde_json::to_vec(link)).unwrap_or_else(|error| self.fail(error));
+    }
+
+    pub(super) fn fail(&mut self, error: Error) {
+        self.failure.get_or_insert(error);
     }
 
     pub(super) fn without_links(self) -> Self {
@@ -87,20 +91,17 @@ impl Content<'_> {
     /// Appends `,"name":value` for each member of the top-level meta. The program's own win.
     pub(super) fn meta(&self, out: &mut Vec<u8>, settings: &Settings, names: PageNames) {
         let own = &self.extras.meta;
-        if let Some(page) = self.page {
-            for (name, value) in names.into_iter().zip([page.total_pages, Some(page.size), page.total]) {
-                if let (Some(name), Some(value)) = (name.filter(|name| !is_set(own, name)), value) {
-                    out.member(name, &value);
-                }
-            }
-            if page.range_truncated && !is_set(own, "page") {
-                out.put(r#","page":{"rangeTruncated":true}"#);
+        let counts = [self.page.and_then(|page| page.total_pages), self.page.map(|page| page.size), self.total];
+        for (name, value) in names.into_iter().zip(counts) {
+            if let (Some(name), Some(value)) = (name.filter(|name| !is_set(own, name)), value) {
+                out.member(name, &value);
             }
         }
-        if let Some(query) =
-            self.query.filter(|_| settings.echo_query && !self.has_meta("filter") && !self.has_meta("sort"))
-        {
-            query.write_echo(out);
+        if self.page.is_some_and(|page| page.range_truncated) && !is_set(own, "page") {
+            out.put(r#","page":{"rangeTruncated":true}"#);
+        }
+        if let Some(query) = self.query.filter(|_| settings.echo_query) {
+            query.write_echo(out, &|name| is_set(own, name));
         }
         for (name, json) in own {
             out.key(name);
@@ -120,7 +121,7 @@ impl Content<'_> {
     pub(super) fn links_and_meta(&self, out: &mut Vec<u8>, settings: &Settings, names: PageNames) {
         let has_links = self.self_link.is_some() || self.related_link.is_some() || self.has_own_links();
         let has_meta = !self.extras.meta.is_empty() || settings.echo_query || self.primary.is_none();
-        if !has_links && !has_meta && self.page.is_none() {
+        if !has_links && !has_meta && self.page.is_none() && self.total.is_none() {
             return;
         }
         let links = out.open(",\"links\":");

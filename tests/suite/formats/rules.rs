@@ -113,6 +113,7 @@ fn what_is_hidden_skipped_or_write_only_is_as_if_the_struct_lacked_it() {
         #[resource(skip)]
         _notes: u8,
         #[resource(write_only)]
+        #[expect(dead_code, reason = "nothing may write it")]
         password: u8,
         #[resource(meta)]
         score: u8,

@@ -80,6 +80,15 @@ fn meta_echoes_the_query_with_operators_as_they_were_sent() {
 }
 
 #[test]
+fn a_programs_own_meta_replaces_only_its_part_of_the_echo() {
+    let api = api(Format::JsonApi).echo_query(true);
+    let query = api.query("filter[age]=5&sort=age").unwrap();
+    let meta = |name| written(&api, Document::many(&RUNS).query(&query).meta(name, 1))["meta"].take();
+    assert_eq!(meta("sort"), json!({"filter": {"age": {"eq": "5"}}, "sort": 1}));
+    assert_eq!(meta("filter"), json!({"filter": 1, "sort": "age"}));
+}
+
+#[test]
 fn numeric_errors_have_numbers_and_always_the_same_members() {
     let error = || {
         let digits = status(503).with_id("17").with_code("4002").with_parameter("a");

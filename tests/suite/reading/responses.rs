@@ -122,7 +122,7 @@ fn a_relationship_with_only_links_is_not_empty() {
         assert_eq!(
             faults::<Moored>(&json!({"data": ship(json!({"port": unfetched}))})),
             [
-                r#"422 /data/relationships/port: The relationship "port" was not fetched. Ask for it with `include`, or read it into a `Lazy`."#
+                r#"422 /data/relationships/port: The relationship "port" was not fetched. Ask for it with `include` and in any `fields`, or read it into a `Lazy`."#
             ]
         );
     }

@@ -124,3 +124,12 @@ fn each_kind_of_document_passes_the_official_schema() {
     }
     assert!(!schema.is_valid(&json!({"data": {"type": "ports", "id": 7}})));
 }
+
+#[test]
+fn a_total_is_any_integer_and_is_written_even_with_no_query() {
+    let none: [Ship; 0] = [];
+    for document in [Document::many(&none).total(7_usize), Document::many(&none).total(7_i64)] {
+        assert_eq!(written(document), json!({"data": [], "meta": {"totalCount": 7}}));
+    }
+    assert_eq!(Document::many(&none).total(-1).to_vec().unwrap_err().status(), 500);
+}

@@ -156,3 +156,26 @@ fn an_enum_can_be_primary_data_and_hold_another_enum() {
         json!({"data": [id("tanks", 1), id("tags", 1)], "included": []})
     );
 }
+
+#[test]
+fn ref_and_lazy_go_in_sets_and_through_serde() {
+    use std::collections::{BTreeSet, HashSet};
+
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Resource, serde::Serialize, serde::Deserialize)]
+    #[resource(type = "people")]
+    struct Person {
+        id: u8,
+        #[resource(relationship)]
+        friends: Lazy<BTreeSet<Ref<Person>>>,
+    }
+    let friends = [Ref::new(Person { id: 2, friends: Lazy::NotFetched }), Ref::Id(3), Ref::Id(3)];
+    assert_eq!(friends.iter().collect::<HashSet<_>>().len(), 2);
+    let ada = Person { id: 1, friends: Lazy::Fetched(friends.into()) };
+    let stored = json!({"id": 1, "friends": {"Fetched": [{"Id": 3}, {"Loaded": {"id": 2, "friends": "NotFetched"}}]}});
+    assert_eq!(serde_json::to_value(&ada).unwrap(), stored);
+    assert_eq!(serde_json::from_value::<Person>(stored).unwrap(), ada);
+    assert_eq!(
+        serde_json::from_value::<Ref<Person>>(json!({"Key": 3})).unwrap_err().to_string(),
+        "unknown variant `Key`, expected `Id` or `Loaded`"
+    );
+}

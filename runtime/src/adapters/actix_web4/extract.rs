@@ -19,7 +19,7 @@ use crate::atomic::{self, Operations};
 use crate::error::{Error, Result};
 use crate::http::{Body, Exchange, Id, Ids, RawBody};
 use crate::query::Query;
-use crate::read::public::FromDocument;
+use crate::read::FromDocument;
 use crate::resource::ResourceType;
 
 pub(super) fn app_api(request: &HttpRequest) -> Option<&Api> {

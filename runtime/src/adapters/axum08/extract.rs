@@ -13,7 +13,7 @@ use crate::atomic::{self, Operations};
 use crate::error::{Error, Result};
 use crate::http::{Body, Exchange, Id, Ids, RawBody};
 use crate::query::Query;
-use crate::read::public::FromDocument;
+use crate::read::FromDocument;
 use crate::resource::ResourceType;
 
 /// Negotiates by the URI that was sent, since a nested router sees only its end.
