@@ -1,4 +1,4 @@
-//! Follows the include tree from the roots, breadth first.
+//! Follows the include tree from the roots, breadth first for each batch of them.
 
 use std::borrow::Cow;
 use std::ptr;
@@ -10,6 +10,9 @@ use super::{Gap, Graph, Lack, Roots, Source, merge};
 use crate::query::Includes;
 use crate::resource::{Descriptor, Identities, Pointer};
 use crate::settings::Settings;
+
+/// So many roots are followed to the end together, while what they hold is still in the cache.
+const BATCH: usize = 64;
 
 struct Walk<'w, 'a> {
     graph: Graph<'a>,
@@ -124,7 +127,7 @@ pub(super) fn run<'a>(
     };
     if !includes.places.is_empty() {
         walk.graph.included.reserve(expected);
-        walk.queue.reserve(pointers.len() * 2 + 8);
+        walk.queue.reserve(pointers.len().min(BATCH) * 2 + 8);
     }
     pointers.iter().for_each(|root| walk.offer(root));
     walk.graph.roots = walk.nodes.len();
@@ -161,17 +164,23 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
-    #[inline(never)]
     fn pass(&mut self, roots_are_primary: bool) {
         if self.includes.places.is_empty() {
             return;
         }
-        for root in self.graph.roots() {
-            if roots_are_primary {
-                self.mark(root, 0);
-            }
-            self.schedule_all(root, 0);
+        if roots_are_primary {
+            self.reached[..self.graph.roots].iter_mut().for_each(|places| *places |= 1);
         }
+        for root in self.graph.roots() {
+            self.schedule_all(root, 0);
+            if root % BATCH == BATCH - 1 || root == self.graph.roots - 1 {
+                self.drain();
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn drain(&mut self) {
         let mut next = 0;
         while let Some(&Visit { node, count, copy, place }) = self.queue.get(next) {
             next += 1;

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
-use super::shape::wrappers;
+use super::shape::{append, wrappers};
 use super::{Cardinality, Descriptor, Id, Lazy, Pointer, ResourceType};
 
 /// `T`'s id, or any nesting of wrappers and collections around it.
@@ -47,8 +47,7 @@ impl<I, T: ResourceType<Id = I>> Keys<T, Here> for I {
 
     #[inline]
     fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
-        linkage.push(T::pointer_to(self));
-        true
+        append(linkage, || T::pointer_to(self))
     }
 }
 
@@ -59,8 +58,7 @@ impl<T: ResourceType<Id = String>> Keys<T, Borrowed> for str {
 
     #[inline]
     fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
-        linkage.push(Pointer::to(T::descriptor(), Id::Text(self)));
-        true
+        append(linkage, || Pointer::to(T::descriptor(), Id::Text(self)))
     }
 }
 

@@ -47,19 +47,23 @@ pub trait Related: Shape {
 /// The linkage of a resource by itself.
 #[inline]
 pub fn one<'a, T: Resource>(resource: &'a T, linkage: &mut Vec<Pointer<'a>>) -> bool {
-    // Growing is a call of its own, so that the usual path saves no registers.
+    append(linkage, || resource.__pointer())
+}
+
+/// Makes the pointer in its place. `push` would make it on the stack and copy it at once, in wider
+/// words than it was stored in, which stalls the processor for longer than all the rest takes.
+#[inline]
+pub(super) fn append<'a>(linkage: &mut Vec<Pointer<'a>>, pointer: impl FnOnce() -> Pointer<'a>) -> bool {
     #[cold]
     #[inline(never)]
-    fn growing<'a>(pointer: Pointer<'a>, linkage: &mut Vec<Pointer<'a>>) {
-        linkage.push(pointer);
+    fn grow(linkage: &mut Vec<Pointer<'_>>) {
+        linkage.reserve(1);
     }
 
-    let pointer = resource.__pointer();
-    if linkage.len() == linkage.capacity() {
-        growing(pointer, linkage)
-    } else {
-        linkage.push(pointer)
+    while linkage.len() == linkage.capacity() {
+        grow(linkage);
     }
+    linkage.push(pointer());
     true
 }
 
@@ -137,10 +141,9 @@ impl<T: ResourceType> Shape for Ref<T> {
 impl<T: Resource> Related for Ref<T> {
     #[inline]
     fn __linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
-        linkage.push(match self {
+        append(linkage, || match self {
             Self::Id(id) => T::pointer_to(id),
             Self::Loaded(resource) => resource.__pointer(),
-        });
-        true
+        })
     }
 }

@@ -5,7 +5,7 @@ use super::view::View;
 use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::json::Out;
-use crate::resource::Pointer;
+use crate::resource::{Field, Pointer};
 use crate::settings::{Dialect, Format};
 
 impl<'a> Writer<'a> {
@@ -49,18 +49,19 @@ impl Plan {
     /// Without an `attributes` object, a field can take the name of a member that the format uses.
     #[inline]
     pub(super) fn check_names(&self, format: Format) -> Result<()> {
-        let reserved: &[&str] = match format.dialect() {
-            Dialect::JsonApi => return Ok(()),
-            Dialect::Flat => &[],
-            Dialect::Classic => &["href", "links"],
+        let (is_classic, has_meta) = (format.dialect() == Dialect::Classic, self.parts & Part::Meta.bit() != 0);
+        if format.dialect() == Dialect::JsonApi || !(is_classic || has_meta) {
+            return Ok(());
+        }
+        let is_reserved = |name: &str| match name {
+            "href" | "links" => is_classic,
+            "meta" => has_meta,
+            _ => false,
         };
-        let has_meta = self.parts & Part::Meta.bit() != 0;
         let is_written =
             |index| self.mask(Part::Attributes).contains(index) || self.mask(Part::Relationships).contains(index);
-        let mut names = self.descriptor.fields().filter(|field| is_written(field.0)).map(|field| field.1.name);
-        let Some(name) = names.find(|name| reserved.contains(name) || (has_meta && *name == "meta")) else {
-            return Ok(());
-        };
+        let clash = self.descriptor.fields().find(|(index, field)| is_reserved(field.name) && is_written(*index));
+        let Some((_, Field { name, .. })) = clash else { return Ok(()) };
         let resource_type = self.descriptor.name;
         let fault =
             format!("The name \"{name}\" is reserved in the {format} format: rename that field of {resource_type}.");

@@ -82,7 +82,7 @@ impl<'a> Plans<'a> {
         self.add(descriptor, embedded_by)
     }
 
-    #[cold]
+    #[inline(never)]
     fn add(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> &Plan {
         let plan = self.make(descriptor, embedded_by);
         match self.iter().last() {
