@@ -166,7 +166,7 @@ impl Operations {
             let mut placed = format!("/{OPERATIONS}/{}", self.outcomes.len());
             let mut node = tape.as_ref().map(|tape| tape.root());
             for segment in pointer.iter().flat_map(|pointer| pointer.split('/').skip(1)) {
-                let name = segment.replace("~1", "/").replace("~0", "~");
+                let name = crate::json::pointer::unescape(segment);
                 node = node.and_then(|node| node.get(&name).or_else(|| node.items().nth(index(&name)?)));
                 if node.is_some() {
                     placed.extend(["/", segment]);

@@ -61,7 +61,7 @@ pub(crate) struct Gap {
     pub lack: Lack,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lack {
     /// The node's relationship was not fetched.
     Linkage,

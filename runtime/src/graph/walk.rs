@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::ptr;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashSet;
+use foldhash::HashSet;
 
 use super::{Gap, Graph, Lack, Roots, Source, merge};
 use crate::query::Includes;
@@ -23,7 +22,7 @@ struct Walk<'w, 'a> {
     /// doubles as "is in the document".
     reached: Vec<u64>,
     /// The same, as pairs of node and place, for the places past 64.
-    reached_far: HashSet<(usize, usize), RandomState>,
+    reached_far: HashSet<(usize, usize)>,
     /// Copies whose relationships are yet to be followed. Doing that once for each copy and place
     /// is what keeps a cycle's cost in proportion to the resources.
     queue: Vec<Visit>,
@@ -55,7 +54,7 @@ pub(super) struct Copies<'a> {
     /// For each node, its newest copy. It may be shorter than the nodes.
     newest: Vec<Option<CopyIndex>>,
     /// Node, address of the value, and address of its descriptor.
-    known: HashSet<[usize; 3], RandomState>,
+    known: HashSet<[usize; 3]>,
 }
 
 impl<'a> Copies<'a> {

@@ -6,6 +6,7 @@ mod members;
 mod number;
 mod out;
 pub(crate) mod parse;
+pub(crate) mod pointer;
 mod text;
 
 pub(crate) use emit::{display, value};

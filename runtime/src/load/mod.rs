@@ -190,11 +190,13 @@ impl Job<'_> {
         if graph.included().len() > settings.limit(Limit::LoadedResources) && !self.linkage_only {
             return Err(Error::past_limit(settings, Limit::LoadedResources).with_parameter("include"));
         }
-        let mut gaps: Vec<_> =
-            graph.gaps().iter().filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only).collect();
-        gaps.sort_by_key(|gap| (gap.place, gap.lack));
+        // For each step, linkage before resources, each in the order in which it was met.
+        let mut steps = vec![[Vec::new(), Vec::new()]; self.tree.places.len()];
+        for gap in graph.gaps().iter().filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only) {
+            steps[gap.place][gap.lack as usize].push(gap);
+        }
         let mut wanted: Option<Wanted> = None;
-        for gap in gaps {
+        for gap in steps.as_flattened().concat() {
             let Pointer { descriptor, id, .. } = graph.node(gap.node);
             let resource_type = descriptor.name;
             let relationship = (gap.lack == Lack::Linkage).then_some(self.tree.places[gap.place].name);

@@ -5,6 +5,7 @@ use std::fmt;
 use serde_json::Value;
 
 use super::Meta;
+use crate::json::pointer;
 
 /// A value that does not fit its place in a document.
 #[derive(Debug)]
@@ -32,7 +33,7 @@ impl Mismatch {
     }
 
     pub(super) fn under(mut self, name: &str) -> Self {
-        self.pointer = format!("/{}{}", name.replace('~', "~0").replace('/', "~1"), self.pointer);
+        self.pointer = format!("/{}{}", pointer::escape(name), self.pointer);
         self
     }
 }

@@ -75,7 +75,7 @@ impl Names {
 }
 
 fn decoded(reference: &str) -> String {
-    percent_encoding::percent_decode_str(reference).decode_utf8_lossy().replace("~1", "/").replace("~0", "~")
+    crate::json::pointer::unescape(&percent_encoding::percent_decode_str(reference).decode_utf8_lossy())
 }
 
 fn generate(schema: Generate, generator: &mut SchemaGenerator) -> Value {

@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
+use foldhash::HashMap;
 
 use super::graph::Graph;
 use super::page::{Neighbours, Page};
@@ -142,7 +141,7 @@ struct Test<'t, 'q, 'a> {
     linkage: Vec<Pointer<'a>>,
     /// The answers by identity and step. They keep a path that goes round a cycle from costing more
     /// with each round.
-    known: HashMap<(usize, usize), bool, RandomState>,
+    known: HashMap<(usize, usize), bool>,
 }
 
 impl<'a> Test<'_, '_, 'a> {

@@ -1,6 +1,6 @@
 //! The rules that span a document: no resource twice, full linkage, and local ids that resolve.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::fmt;
 
 use super::Kind;
@@ -17,7 +17,7 @@ pub(super) struct Identity<'a> {
     pub lid: Option<Node<'a>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key<'a> {
     value: &'a str,
     resource_type: &'a str,
@@ -47,7 +47,7 @@ impl fmt::Display for Key<'_> {
 pub(super) struct Identities<'a> {
     /// Each resource, and whether it is primary data.
     resources: Vec<(Identity<'a>, bool)>,
-    positions: BTreeMap<Key<'a>, usize>,
+    positions: HashMap<Key<'a>, usize>,
     /// Each identifier, after the position of the resource that has it. `None` is the primary data.
     references: Vec<(Option<usize>, Identity<'a>)>,
 }

@@ -1,6 +1,6 @@
 //! Resource objects, relationships and identifiers.
 
-use std::collections::BTreeSet;
+use foldhash::HashSet;
 
 use super::Kind;
 use super::checker::{Checker, is_extended};
@@ -37,7 +37,7 @@ impl<'a> Checker<'a> {
                 self.fault(*value, &format_args!("A field cannot be named {}.", quoted(name)));
             }
         }
-        let taken: BTreeSet<&str> = attributes.iter().map(|(name, _)| *name).collect();
+        let taken: HashSet<&str> = attributes.iter().map(|(name, _)| *name).collect();
         for (name, value) in &relationships {
             if taken.contains(*name) {
                 self.fault(*value, &format_args!("{} is both an attribute and a relationship.", quoted(name)));

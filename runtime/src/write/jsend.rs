@@ -77,7 +77,7 @@ fn key(object: &ErrorObject) -> Option<String> {
             field => Some(field),
         }
     });
-    field.map(|field| field.replace("~1", "/").replace("~0", "~")).or_else(|| source.parameter.clone())
+    field.map(crate::json::pointer::unescape).or_else(|| source.parameter.clone())
 }
 
 fn says_more(object: &ErrorObject) -> bool {

@@ -1,8 +1,6 @@
 //! Finds members that an object has twice.
 
-use std::collections::HashSet;
-
-use foldhash::fast::RandomState;
+use foldhash::HashSet;
 
 use super::{Entry, Node};
 
@@ -15,7 +13,7 @@ impl<'a> Node<'a> {
         let mut first = Vec::new();
         let inside = (self.index..self.index + self.entry().width()).map(|index| Node::at(self.tape, index));
         for object in inside.filter(|node| node.entry().tag() == Entry::OBJECT && node.entry().size() > 3) {
-            let mut rest = HashSet::with_hasher(RandomState::default());
+            let mut rest = HashSet::default();
             first.clear();
             for (name, value) in object.named() {
                 if first.contains(&name) || rest.contains(&name) {

@@ -234,7 +234,7 @@ impl<'a> Node<'a> {
                 && name.bytes().len() <= POINTER_BYTES
             {
                 pointer.push('/');
-                pointer.push_str(&name.text().unwrap_or_default().replace('~', "~0").replace('/', "~1"));
+                pointer.push_str(&crate::json::pointer::escape(name.text().unwrap_or_default()));
                 here = value;
             } else {
                 break;

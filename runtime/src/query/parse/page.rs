@@ -70,7 +70,7 @@ impl Parser<'_> {
             Err(fault) if !is_digits(value) || value.bytes().all(|digit| digit == b'0') => Err(fault),
             _ => Err(Error::past_limit(self.settings, Limit::PageSize)
                 .with_type_link(MAX_SIZE_EXCEEDED)
-                .with_meta("page", serde_json::Map::from_iter([("maxSize".to_owned(), most.into())]))),
+                .with_meta("page", serde_json::json!({"maxSize": most}))),
         }
     }
 

@@ -10,6 +10,7 @@ use std::num::NonZeroU32;
 pub(super) use template::Templates;
 
 use crate::json::parse::{Kind, Node};
+use crate::json::pointer::escape;
 use crate::resource::Descriptor;
 use crate::settings::Dialect;
 
@@ -155,10 +156,9 @@ impl Dialect {
 /// The JSON Pointer of a field, or of `id` or `type`, in a request that holds one resource. For any
 /// other name it is that of the resource.
 pub(crate) fn pointer(dialect: Dialect, descriptor: &'static Descriptor, name: &str) -> String {
-    let escaped = |name: &str| name.replace('~', "~0").replace('/', "~1");
     let found = descriptor.structs().find_map(|it| Some((it, it.find(name)?.1.relationship().is_some())));
     let resource = match dialect {
-        Dialect::Classic => escaped(found.map_or(descriptor, |found| found.0).name),
+        Dialect::Classic => escape(found.map_or(descriptor, |found| found.0).name),
         _ => "data".to_owned(),
     };
     let section = match (dialect, found) {
@@ -168,5 +168,5 @@ pub(crate) fn pointer(dialect: Dialect, descriptor: &'static Descriptor, name: &
         (Dialect::Classic, Some((_, true))) => "/links",
         _ => "",
     };
-    format!("/{resource}{section}/{}", escaped(name))
+    format!("/{resource}{section}/{}", escape(name))
 }

@@ -1,8 +1,6 @@
 //! Classic's URL templates, such as `"posts.comments": "/comments?posts={posts.id}"`.
 
-use std::collections::HashMap;
-
-use foldhash::fast::RandomState;
+use foldhash::HashMap;
 
 use super::Parts;
 use crate::json::parse::Node;
@@ -11,7 +9,7 @@ use crate::settings::Dialect;
 
 /// The top-level `links`, by name.
 #[derive(Debug, Default)]
-pub(in crate::read) struct Templates<'a>(HashMap<&'a str, Template<'a>, RandomState>);
+pub(in crate::read) struct Templates<'a>(HashMap<&'a str, Template<'a>>);
 
 #[derive(Debug)]
 struct Template<'a> {

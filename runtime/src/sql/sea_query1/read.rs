@@ -1,7 +1,6 @@
 //! Runs selects: a page, resources by id, and whether rows exist.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
+use foldhash::HashMap;
 use sea_query::{Asterisk, Cond, Expr, ExprTrait, QueryStatementBuilder};
 
 use super::join::{Key, Table};
@@ -47,8 +46,7 @@ impl Sql {
     pub async fn find_all<T: Resource>(&self, connection: &impl Connection<T>, ids: &[T::Id]) -> Result<Vec<T>> {
         let keys = distinct(self.keys::<T>(ids));
         let rows = self.fetch::<T>(connection, &self.by_ids::<T>(ids)?).await?;
-        let mut rows: HashMap<_, _, RandomState> =
-            rows.into_iter().map(|row| (row.__pointer().id.to_string(), row)).collect();
+        let mut rows: HashMap<_, _> = rows.into_iter().map(|row| (row.__pointer().id.to_string(), row)).collect();
         keys.iter().map(|key| rows.remove(&key.text).ok_or_else(|| self.missing(T::descriptor(), &key.text))).collect()
     }
 
@@ -88,7 +86,7 @@ impl Sql {
 }
 
 pub(super) fn distinct(mut keys: Vec<Key>) -> Vec<Key> {
-    let mut seen = hashbrown::HashSet::<_, RandomState>::default();
+    let mut seen = foldhash::HashSet::default();
     keys.retain(|key| seen.insert(key.text.clone()));
     keys
 }

@@ -126,7 +126,7 @@ fn build_from_nothing(package: &Path) -> io::Result<Cost> {
 
 fn compare(scratch: &Path, cold: bool) -> io::Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let (structs, rounds) = if cold { (1, 1) } else { (STRUCTS, 9) };
+    let (structs, rounds) = if cold { (1, 5) } else { (STRUCTS, 9) };
     let measure = if cold { build_from_nothing } else { check_again };
     let [serde, ours] = contenders(&root).map(|contender| contender.create(&root, scratch, structs));
     let packages = [serde?, ours?];
