@@ -10,10 +10,12 @@ mod read;
 mod schema;
 
 use proc_macro::TokenStream;
+use quote::quote;
 use syn::{DeriveInput, parse_macro_input};
 
 use crate::errors::Errors;
-use crate::model::Derive;
+use crate::expand::{descriptor, object};
+use crate::model::{Derive, Item};
 
 /// Describes a struct as a resource, and lets it be written.
 #[proc_macro_derive(Resource, attributes(resource, serde))]
@@ -36,6 +38,32 @@ fn derive(input: &DeriveInput, derive: Derive) -> proc_macro2::TokenStream {
     read::check(&item, &mut errors);
     item.has_errors = !errors.is_empty();
     let mut output = errors.into_tokens();
-    output.extend(expand::item(&item));
+    output.extend(generate(&item));
     output
+}
+
+fn generate(item: &Item<'_>) -> proc_macro2::TokenStream {
+    let mut impls = proc_macro2::TokenStream::new();
+    let mut types = proc_macro2::TokenStream::new();
+    if item.describes() {
+        impls.extend(descriptor::impls(item));
+        let inputs = read::inputs(item);
+        types.extend(inputs.types);
+        impls.extend(inputs.impls);
+    }
+    impls.extend(match item.derive {
+        Derive::Resource => object::impls(item),
+        Derive::FromResource => read::impls(item),
+    });
+    let runtime = expand::runtime(item);
+    quote! {
+        #types
+
+        #[allow(deprecated, unused_imports, unused_qualifications, clippy::int_plus_one)]
+        const _: () = {
+            use #runtime::__private as __rf;
+            use __rf::{DisplayId as _, probes::Anything as _};
+            #impls
+        };
+    }
 }

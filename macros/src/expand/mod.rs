@@ -9,34 +9,7 @@ pub(crate) mod object;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::model::{Derive, Item};
-use crate::read;
-
-pub(crate) fn item(item: &Item<'_>) -> TokenStream {
-    let mut impls = TokenStream::new();
-    let mut types = TokenStream::new();
-    if item.describes() {
-        impls.extend(descriptor::impls(item));
-        let inputs = read::inputs(item);
-        types.extend(inputs.types);
-        impls.extend(inputs.impls);
-    }
-    impls.extend(match item.derive {
-        Derive::Resource => object::impls(item),
-        Derive::FromResource => read::impls(item),
-    });
-    let runtime = runtime(item);
-    quote! {
-        #types
-
-        #[allow(deprecated, unused_imports, unused_qualifications, clippy::int_plus_one)]
-        const _: () = {
-            use #runtime::__private as __rf;
-            use __rf::{DisplayId as _, probes::Anything as _};
-            #impls
-        };
-    }
-}
+use crate::model::Item;
 
 /// The path of the runtime, for code outside the anonymous const.
 pub(crate) fn runtime(item: &Item<'_>) -> TokenStream {

@@ -3,10 +3,10 @@
 use proc_macro2::Ident;
 use syn::{Fields, LitBool};
 
-use super::options::{self, Opt, Value};
+use super::options::{self, Opt, Value, default_value};
 use super::{Context, PASSED_ON, TYPE_OPTIONS, pass_on, serde};
 use crate::errors::Errors;
-use crate::model::{DefaultValue, Field, Join, PassedOn, Relationship, Role, Source, Struct, unraw};
+use crate::model::{Field, Join, PassedOn, Relationship, Role, Source, Struct, unraw};
 
 pub(super) const OPTIONS: &[&str] = &[
     "id",
@@ -197,13 +197,6 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
             }
         }
         _ => pass_on(option, &mut field.passed_on, errors),
-    }
-}
-
-pub(super) fn default_value(option: &Opt, errors: &mut Errors) -> Option<DefaultValue> {
-    match option.value {
-        Value::None => Some(DefaultValue::Trait),
-        _ => option.code("the path of a function", errors).map(DefaultValue::Function),
     }
 }
 

@@ -7,6 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, LitStr, Meta, Token};
 
 use crate::errors::{Errors, advice, nearest};
+use crate::model::DefaultValue;
 
 pub(super) struct Opt {
     pub ident: Ident,
@@ -191,4 +192,11 @@ pub(super) fn predicates(literal: &LitStr, errors: &mut Errors) -> Option<Vec<sy
 pub(super) fn idents(tokens: &TokenStream, errors: &mut Errors) -> Option<Vec<Ident>> {
     let parsed = Punctuated::<Ident, Token![,]>::parse_terminated.parse2(tokens.clone());
     parsed.map(Vec::from_iter).map_err(|_| errors.at(tokens, "expected the names of fields")).ok()
+}
+
+pub(super) fn default_value(option: &Opt, errors: &mut Errors) -> Option<DefaultValue> {
+    match option.value {
+        Value::None => Some(DefaultValue::Trait),
+        _ => option.code("the path of a function", errors).map(DefaultValue::Function),
+    }
 }

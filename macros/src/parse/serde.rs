@@ -3,8 +3,7 @@
 use proc_macro2::Ident;
 use syn::{Attribute, DataEnum, DeriveInput, ExprPath, LitStr};
 
-use super::field::default_value;
-use super::options::{self, Opt, Value};
+use super::options::{self, Opt, Value, default_value};
 use super::{Context, rename_rule};
 use crate::errors::{Errors, nearest};
 use crate::model::{Derive, Field, Item, Role, Struct, unraw};

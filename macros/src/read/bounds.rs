@@ -3,12 +3,11 @@
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use super::id;
-use crate::expand::bounds::{on_parameters, related_parameters};
+use crate::expand::bounds::{described, on_parameters, related_parameters};
 use crate::model::{Body, DefaultValue, Field, Item, Role, Struct};
 
 pub(super) fn response(item: &Item<'_>) -> TokenStream {
-    let mut bounds = id::parser_bounds(item);
+    let mut bounds = id_parser(item);
     match &item.body {
         _ if item.bound.is_some() => {}
         Body::Enum(variants) => {
@@ -29,6 +28,20 @@ pub(super) fn response(item: &Item<'_>) -> TokenStream {
         }
     }
     bounds
+}
+
+pub(super) fn id_parser(item: &Item<'_>) -> TokenStream {
+    let mut all = described(item);
+    match &item.body {
+        _ if item.bound.is_some() => {}
+        Body::Enum(variants) => {
+            all.extend(variants.iter().map(|it| on_parameters(item, it.ty, &quote!(__rf::ParseId))))
+        }
+        Body::Struct(body) => {
+            all.extend(body.id().and_then(Field::ty).map(|ty| on_parameters(item, ty, &quote!(__rf::FromStr))));
+        }
+    }
+    all
 }
 
 /// The bounds that reading a field needs, unless it is a relationship.

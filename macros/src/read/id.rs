@@ -4,10 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::bounds::{has_punct, has_word};
+use super::bounds::{self, has_punct, has_word};
 use crate::expand::descriptor::id_type;
-use crate::expand::{bounds, header};
-use crate::model::{Body, Field, Item, Struct};
+use crate::expand::header;
+use crate::model::{Body, Item, Struct};
 
 pub(super) fn parser(item: &Item<'_>) -> TokenStream {
     let parse = match &item.body {
@@ -31,27 +31,13 @@ pub(super) fn parser(item: &Item<'_>) -> TokenStream {
             }
         }
     };
-    let header = header(item, &quote!(ParseId), &parser_bounds(item));
+    let header = header(item, &quote!(ParseId), &bounds::id_parser(item));
     quote!(#header {
         #[inline]
         fn parse_id(__found: &'static __rf::Descriptor, __text: &__rf::str) -> __rf::Result<<Self as __rf::ResourceType>::Id, __rf::IdFault> {
             #parse
         }
     })
-}
-
-pub(super) fn parser_bounds(item: &Item<'_>) -> TokenStream {
-    let mut all = bounds::described(item);
-    match &item.body {
-        _ if item.bound.is_some() => {}
-        Body::Enum(variants) => {
-            all.extend(variants.iter().map(|it| bounds::on_parameters(item, it.ty, &quote!(__rf::ParseId))))
-        }
-        Body::Struct(body) => {
-            all.extend(body.id().and_then(Field::ty).map(|ty| bounds::on_parameters(item, ty, &quote!(__rf::FromStr))));
-        }
-    }
-    all
 }
 
 /// A statement that compiles only if the id can be read. The parser itself must compile for any id.

@@ -134,7 +134,7 @@ impl<'a> Input<'a> {
     /// One set serves reading and writing, since a server does one and its client the other.
     pub(super) fn bounds(&self) -> TokenStream {
         let (item, name) = (self.item, self.group_trait());
-        let mut all: TokenStream = [self.declared_bounds(), id::parser_bounds(item)].into_iter().collect();
+        let mut all: TokenStream = [self.declared_bounds(), bounds::id_parser(item)].into_iter().collect();
         for field in self.body.fields.iter().filter(|field| is_writable(field) && item.bound.is_none()) {
             let Some(ty) = field.ty() else { continue };
             all.extend(bounds::of_value(item, self.body, field, &quote!(__rf::#name)));

@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use super::walk::Copies;
+use super::copies::Copies;
 use super::{Graph, Source};
 use crate::resource::{Pointer, Role};
 

@@ -5,6 +5,7 @@
 //! resource's copies, and walks once more over the merged linkage, so that whatever is included is
 //! reachable by what is written.
 
+mod copies;
 mod merge;
 mod walk;
 

@@ -5,6 +5,7 @@ use std::ptr;
 
 use foldhash::HashSet;
 
+use super::copies::{Copies, CopyIndex, adds_nothing};
 use super::{Gap, Graph, Lack, Roots, Source, merge};
 use crate::query::Includes;
 use crate::resource::{Descriptor, Identities, Pointer};
@@ -43,59 +44,6 @@ struct Visit {
     place: usize,
 }
 
-/// Counts from 1.
-type CopyIndex = std::num::NonZeroUsize;
-
-/// The second and later copies of resources.
-#[derive(Default)]
-pub(super) struct Copies<'a> {
-    /// Each with the node's copy before it.
-    all: Vec<(Pointer<'a>, Option<CopyIndex>)>,
-    /// For each node, its newest copy. It may be shorter than the nodes.
-    newest: Vec<Option<CopyIndex>>,
-    /// Node, address of the value, and address of its descriptor.
-    known: HashSet<[usize; 3]>,
-}
-
-impl<'a> Copies<'a> {
-    /// A node's copies, newest first.
-    pub(super) fn of(&self, node: usize) -> impl Iterator<Item = (CopyIndex, &Pointer<'a>)> {
-        let indices =
-            std::iter::successors(self.newest.get(node).copied().flatten(), |copy| self.all[copy.get() - 1].1);
-        indices.map(|copy| (copy, self.get(copy)))
-    }
-
-    fn get(&self, copy: CopyIndex) -> &Pointer<'a> {
-        &self.all[copy.get() - 1].0
-    }
-
-    fn add(&mut self, node: usize, copy: &Pointer<'a>) -> Option<CopyIndex> {
-        if !self.known.insert([node, address(copy), ptr::from_ref(copy.descriptor).addr()]) {
-            return None;
-        }
-        if self.newest.len() <= node {
-            self.newest.resize(node + 1, None);
-        }
-        self.all.push((*copy, self.newest[node]));
-        self.newest[node] = CopyIndex::new(self.all.len());
-        self.newest[node]
-    }
-}
-
-#[inline]
-fn address(pointer: &Pointer<'_>) -> usize {
-    pointer.object.map_or(0, |object| ptr::from_ref(object).addr())
-}
-
-/// Copies of one struct can differ only in how much of their relationships is loaded.
-#[inline]
-fn adds_nothing(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
-    later.object.is_none()
-        || (ptr::eq(first.descriptor, later.descriptor)
-            && (address(first) == address(later)
-                || (first.object.is_some() && !first.descriptor.group.has_relationships)))
-}
-
 pub(super) fn run<'a>(
     roots: Roots<'a>,
     side_loaded: &[Pointer<'a>],
@@ -132,7 +80,7 @@ pub(super) fn run<'a>(
     walk.graph.roots = walk.nodes.len();
     side_loaded.iter().for_each(|value| walk.offer(value));
     walk.pass(are_primary);
-    if !walk.copies.all.is_empty() {
+    if !walk.copies.is_empty() {
         merge::all(&walk.nodes, &walk.copies, &mut walk.graph);
         walk.merged = true;
         walk.reached.fill(0);
@@ -337,7 +285,7 @@ impl<'a> Walk<'_, 'a> {
     #[inline]
     fn schedule_all(&mut self, node: usize, place: usize) {
         self.queue.push(Visit { node, count: 1, copy: None, place });
-        if !self.merged && !self.copies.all.is_empty() {
+        if !self.merged && !self.copies.is_empty() {
             self.queue.extend(self.copies.of(node).map(|(copy, _)| Visit { node, count: 1, copy: Some(copy), place }));
         }
     }

@@ -7,7 +7,7 @@ use schemars::transform::{ReplaceConstValue, Transform, transform_subschemas};
 use schemars::{Schema, SchemaGenerator};
 use serde_json::{Map, Value};
 
-use super::components::{each_reference, free_name, legal_name};
+use super::names::{each_reference, free_name, legal_name};
 use super::schemas::{any, documented};
 use crate::resource::Field;
 use crate::resource::schema::Generate;

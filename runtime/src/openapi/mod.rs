@@ -9,6 +9,7 @@ mod components;
 mod documents;
 mod errors;
 mod inputs;
+mod names;
 mod parameters;
 mod paths;
 mod resources;

@@ -6,8 +6,9 @@ use http::StatusCode;
 use http::header::CONTENT_TYPE;
 use serde_json::{Map, Value, json};
 
-use super::components::{Components, free_name};
+use super::components::Components;
 use super::inputs::Input;
+use super::names::free_name;
 use super::resources::id;
 use super::schemas::{any_of, documented, string, with};
 use super::{Mount, Route};

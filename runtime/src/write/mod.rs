@@ -4,6 +4,7 @@ mod classic;
 mod document;
 mod errors;
 mod flat;
+mod identity;
 mod inline;
 mod jarspec;
 mod jsend;

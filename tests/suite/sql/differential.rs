@@ -5,7 +5,7 @@ use resourceful::Query;
 
 use super::database::{Database, block_on, on_both};
 use super::driver::Driver;
-use super::fleet::{Fleet, INSTANTS, SCHEMA, Ship, TEXTS, UUIDS, ids, pick, random_sort};
+use super::fleet::{Fleet, INSTANTS, OWN_AND_PORT, SCHEMA, Ship, TEXTS, UUIDS, ids, pick, random_sort};
 
 on_both!(random_queries_agree_with_memory);
 
@@ -48,31 +48,7 @@ fn random_filter(random: &mut Rng) -> String {
     let instants = own(&[INSTANTS, &["2024-05-17T09:30:00.0000009Z", "2024-05-17T09:30:00.0000011Z"]].concat());
     let local: Vec<_> = instants.iter().filter_map(|text| text.strip_suffix('Z')).collect();
     let ids = || own(&["0", "1", "7", "25", "50", "9223372036854775808"]);
-    let mut end = pick(
-        random,
-        &[
-            "id",
-            "name",
-            "motto",
-            "tons",
-            "speed",
-            "afloat",
-            "rig",
-            "serial",
-            "seen",
-            "sold",
-            "built",
-            "docked",
-            "day",
-            "bell",
-            "port",
-            "port.name",
-            "escort",
-            "convoy",
-            "flags",
-            "flags.name",
-        ],
-    );
+    let mut end = pick(random, &[OWN_AND_PORT, &["convoy", "flags", "flags.name"]].concat());
     let mut values = match end {
         "id" | "escort" | "convoy" => ids(),
         "tons" => own(&["-9223372036854775809", "-2147483648", "0", "9", "10", "2147483648", "9223372036854775808"]),

@@ -246,7 +246,8 @@ impl Fleet {
     }
 }
 
-pub const SORTED: &[&str] = &[
+/// What is both sorted and filtered by.
+pub const OWN_AND_PORT: &[&str] = &[
     "id",
     "name",
     "motto",
@@ -264,14 +265,16 @@ pub const SORTED: &[&str] = &[
     "port",
     "port.name",
     "escort",
-    "escort.motto",
-    "escort.seen",
-    "escort.escort.tons",
-    "escort.port.name",
 ];
 
+const THROUGH_ESCORT: &[&str] = &["escort.motto", "escort.seen", "escort.escort.tons", "escort.port.name"];
+
+pub fn sort_keys() -> Vec<&'static str> {
+    [OWN_AND_PORT, THROUGH_ESCORT].concat()
+}
+
 pub fn random_sort(random: &mut Rng) -> String {
-    let mut keys = SORTED.to_vec();
+    let mut keys = sort_keys();
     random.shuffle(&mut keys);
     let keys = keys[..random.usize(1..4)].iter().map(|key| format!("{}{key}", pick(random, &["", "-"])));
     format!("sort={}", keys.collect::<Vec<_>>().join(","))

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::database::{Database, block_on, on_both};
 use super::driver::Driver;
-use super::fleet::{Fleet, SCHEMA, SORTED, Ship, ids, random_sort};
+use super::fleet::{Fleet, SCHEMA, Ship, ids, random_sort, sort_keys};
 
 on_both! {
     each_style_visits_each_row_once_in_both_directions,
@@ -34,7 +34,7 @@ fn each_style_visits_each_row_once_in_both_directions(database: &Database) {
         let (driver, random) = (Driver::open(database, SCHEMA).await, &mut Rng::with_seed(5));
         let all = Fleet::launch(&driver, random, 30).await;
         let worlds = [all.clone().scoped(driver.sql()), (all, driver.sql())];
-        let mut sorts: Vec<_> = SORTED.iter().map(|key| format!("sort={key}")).collect();
+        let mut sorts: Vec<_> = sort_keys().iter().map(|key| format!("sort={key}")).collect();
         sorts.extend((0..20).map(|_| random_sort(random)));
         for (paging, size) in [(Paging::Number, "size"), (Paging::Offset, "limit"), (Paging::Cursor, "size")] {
             for sort in &sorts {

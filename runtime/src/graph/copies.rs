@@ -1,0 +1,64 @@
+//! Keeps the further values that a program holds of one resource.
+
+use std::ptr;
+
+use foldhash::HashSet;
+
+use crate::resource::Pointer;
+
+/// Counts from 1.
+pub(super) type CopyIndex = std::num::NonZeroUsize;
+
+/// The second and later copies of resources.
+#[derive(Default)]
+pub(super) struct Copies<'a> {
+    /// Each with the node's copy before it.
+    all: Vec<(Pointer<'a>, Option<CopyIndex>)>,
+    /// For each node, its newest copy. It may be shorter than the nodes.
+    newest: Vec<Option<CopyIndex>>,
+    /// Node, address of the value, and address of its descriptor.
+    known: HashSet<[usize; 3]>,
+}
+
+impl<'a> Copies<'a> {
+    /// A node's copies, newest first.
+    pub(super) fn of(&self, node: usize) -> impl Iterator<Item = (CopyIndex, &Pointer<'a>)> {
+        let indices =
+            std::iter::successors(self.newest.get(node).copied().flatten(), |copy| self.all[copy.get() - 1].1);
+        indices.map(|copy| (copy, self.get(copy)))
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    pub(super) fn get(&self, copy: CopyIndex) -> &Pointer<'a> {
+        &self.all[copy.get() - 1].0
+    }
+
+    pub(super) fn add(&mut self, node: usize, copy: &Pointer<'a>) -> Option<CopyIndex> {
+        if !self.known.insert([node, address(copy), ptr::from_ref(copy.descriptor).addr()]) {
+            return None;
+        }
+        if self.newest.len() <= node {
+            self.newest.resize(node + 1, None);
+        }
+        self.all.push((*copy, self.newest[node]));
+        self.newest[node] = CopyIndex::new(self.all.len());
+        self.newest[node]
+    }
+}
+
+#[inline]
+fn address(pointer: &Pointer<'_>) -> usize {
+    pointer.object.map_or(0, |object| ptr::from_ref(object).addr())
+}
+
+/// Copies of one struct can differ only in how much of their relationships is loaded.
+#[inline]
+pub(super) fn adds_nothing(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
+    later.object.is_none()
+        || (ptr::eq(first.descriptor, later.descriptor)
+            && (address(first) == address(later)
+                || (first.object.is_some() && !first.descriptor.group.has_relationships)))
+}

@@ -1,0 +1,57 @@
+//! Writes what names a resource: its id, its type and its URL.
+
+use std::fmt::Display;
+
+use super::writer::Writer;
+use crate::error::Error;
+use crate::resource::{Id, Pointer};
+use crate::{json, url};
+
+impl Writer<'_> {
+    /// An id as a JSON string, between two short texts that are JSON already.
+    #[inline(always)]
+    pub(super) fn id<const B: usize, const A: usize>(&mut self, before: &[u8; B], id: Id<'_>, after: &[u8; A]) {
+        match id {
+            Id::Number(number) => json::number(&mut self.out, before, number, after),
+            Id::Text(text) => self.text_id(before, text, after),
+            Id::Other(id) => self.displayed_id(before, id, after),
+        }
+    }
+
+    /// `{"type":…,"id":…`, and then `after`.
+    #[inline(always)]
+    pub(super) fn typed_id<const A: usize>(&mut self, pointer: &Pointer<'_>, after: &[u8; A]) {
+        let opening = pointer.descriptor.opening;
+        match pointer.id {
+            Id::Number(number) => json::typed_number(&mut self.out, opening, number, after),
+            Id::Text(text) => self.text_id(opening.as_bytes(), text, after),
+            Id::Other(id) => self.displayed_id(opening.as_bytes(), id, after),
+        }
+    }
+
+    #[inline(never)]
+    fn text_id<const A: usize>(&mut self, before: &[u8], id: &str, after: &[u8; A]) {
+        self.out.extend_from_slice(before);
+        json::string(&mut self.out, id);
+        self.out.extend_from_slice(after);
+    }
+
+    #[inline(never)]
+    fn displayed_id<const A: usize>(&mut self, before: &[u8], id: &dyn Display, after: &[u8; A]) {
+        self.out.extend_from_slice(before);
+        if json::display(&mut self.out, id).is_err() {
+            self.fail(Error::internal("the `Display` of an id failed"));
+        }
+        self.out.extend_from_slice(after);
+    }
+
+    /// A resource's URL as a JSON string, followed by each of `segments`.
+    pub(super) fn url(&mut self, resource: &Pointer<'_>, segments: &[&str]) {
+        self.out.push(b'"');
+        url::resource(&mut self.out, self.settings.base_url.as_deref(), resource);
+        for segment in segments {
+            url::push_segment(&mut self.out, segment);
+        }
+        self.out.push(b'"');
+    }
+}
