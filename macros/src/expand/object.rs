@@ -95,14 +95,15 @@ fn related(body: &Struct<'_>) -> Option<TokenStream> {
     let (mut arms, mut omitted) = (Vec::new(), Vec::new());
     for (index, field) in body.described().filter(|(_, field)| !field.write_only) {
         let (Some(relationship), ident, ty) = (field.relationship(), &field.ident, field.ty()) else { continue };
-        if let Some(skip_if) = &field.skip_if {
-            arms.push(quote!(#index if #skip_if(&self.#ident) => true,));
-            omitted.push(quote!(__index == #index && #skip_if(&self.#ident)));
-        }
-        arms.push(match &relationship.keys_of {
-            Some(target) => quote!(#index => <#ty as __rf::Keys<#target, _>>::linkage(&self.#ident, __linkage),),
-            None => quote_spanned!(at(&ty)=> #index => __rf::Checked::<#ty>::linkage(&self.#ident, __linkage),),
+        let linkage = match &relationship.keys_of {
+            Some(target) => quote!(<#ty as __rf::Keys<#target, _>>::linkage(&self.#ident, __linkage)),
+            None => quote_spanned!(at(&ty)=> __rf::Checked::<#ty>::linkage(&self.#ident, __linkage)),
+        };
+        arms.push(match &field.skip_if {
+            Some(skip_if) => quote!(#index => __rf::unless(#skip_if(&self.#ident), __linkage, |__linkage| #linkage),),
+            None => quote!(#index => #linkage,),
         });
+        omitted.extend(field.skip_if.iter().map(|skip_if| quote!(__index == #index && #skip_if(&self.#ident))));
     }
     let omits =
         (!omitted.is_empty()).then(|| quote!(fn omits(&self, __index: __rf::usize) -> __rf::bool { #(#omitted)||* }));

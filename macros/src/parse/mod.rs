@@ -161,9 +161,7 @@ fn named_fields<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Option<&'a F
 }
 
 fn variants<'a>(input: &DeriveInput, data: &'a DataEnum, use_serde: bool, errors: &mut Errors) -> Vec<Variant<'a>> {
-    if use_serde {
-        serde::on_enum(input, data, errors);
-    }
+    serde::on_enum(input, data, use_serde, errors);
     if data.variants.is_empty() {
         errors.at(&input.ident, "an enum of resources needs a variant, such as `Article(Article)`");
     }

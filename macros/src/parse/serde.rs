@@ -13,6 +13,8 @@ const KNOWN: &str = "alias borrow bound content crate default deny_unknown_field
     field_identifier flatten from getter into other remote rename rename_all rename_all_fields serialize_with skip \
     skip_deserializing skip_serializing skip_serializing_if tag transparent try_from untagged variant_identifier with";
 
+const SKIPS: &[&str] = &["skip", "skip_serializing", "skip_deserializing"];
+
 fn refuse(option: &Opt, place: &str, errors: &mut Errors) {
     let known: Vec<_> = KNOWN.split(' ').collect();
     if let Some(meant) = nearest(&option.name, &known).filter(|meant| *meant != option.name) {
@@ -70,12 +72,18 @@ pub(super) fn on_struct(
 }
 
 /// An enum is written as the resource that it holds, so its variants' names never show.
-pub(super) fn on_enum(input: &DeriveInput, data: &DataEnum, errors: &mut Errors) {
+pub(super) fn on_enum(input: &DeriveInput, data: &DataEnum, use_serde: bool, errors: &mut Errors) {
     const HARMLESS: &[&str] = &["untagged", "rename", "rename_all", "alias", "crate", "expecting", "bound", "borrow"];
     let fields = data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.attrs);
     for attrs in data.variants.iter().map(|variant| &variant.attrs).chain(fields).chain([&input.attrs]) {
-        for option in options::of(attrs, "serde", errors) {
-            if !HARMLESS.contains(&&*option.name) {
+        for option in in_force(attrs, use_serde, errors) {
+            if SKIPS.contains(&&*option.name) {
+                let message = format!(
+                    "serde's `{}` cannot be honoured on a variant: move the variant to an enum that is not a resource",
+                    option.name
+                );
+                errors.at(&option.ident, message);
+            } else if !HARMLESS.contains(&&*option.name) {
                 refuse(&option, "an enum of resources", errors);
             }
         }
@@ -90,7 +98,7 @@ pub(super) fn on_field(
     errors: &mut Errors,
 ) {
     let says = |name| ours.iter().any(|option| option.name == name);
-    let options = if context.use_serde { options::of(attrs, "serde", errors) } else { only_skips(attrs) };
+    let options = in_force(attrs, context.use_serde, errors);
     let mut read_name = context.read_case.map(|case| case.apply(&unraw(&field.ident)));
     options::refuse_repeats(&options, &["alias", "rename", "bound"], errors);
     let mut skipped = None;
@@ -150,9 +158,12 @@ pub(super) fn on_field(
 }
 
 /// `ignore_serde` must not expose a field that serde hides, or let a client set one that serde never reads.
-fn only_skips(attrs: &[Attribute]) -> Vec<Opt> {
+fn in_force(attrs: &[Attribute], use_serde: bool, errors: &mut Errors) -> Vec<Opt> {
+    if use_serde {
+        return options::of(attrs, "serde", errors);
+    }
     let mut options = options::of(attrs, "serde", &mut Errors::default());
-    options.retain(|option| matches!(&*option.name, "skip" | "skip_serializing" | "skip_deserializing"));
+    options.retain(|option| SKIPS.contains(&&*option.name));
     options
 }
 

@@ -4,7 +4,7 @@ use std::ptr;
 
 use foldhash::HashSet;
 
-use crate::resource::Pointer;
+use crate::resource::{Field, Pointer};
 
 /// Counts from 1.
 pub(super) type CopyIndex = std::num::NonZeroUsize;
@@ -26,6 +26,13 @@ impl<'a> Copies<'a> {
         let indices =
             std::iter::successors(self.newest.get(node).copied().flatten(), |copy| self.all[copy.get() - 1].1);
         indices.map(|copy| (copy, self.get(copy)))
+    }
+
+    /// The same, and forgets them.
+    pub(super) fn take(&mut self, node: usize) -> Vec<Pointer<'a>> {
+        let copies = self.of(node).map(|(_, copy)| *copy).collect();
+        self.newest.get_mut(node).and_then(Option::take);
+        copies
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -61,4 +68,12 @@ pub(super) fn adds_nothing(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
         || (ptr::eq(first.descriptor, later.descriptor)
             && (address(first) == address(later)
                 || (first.object.is_some() && !first.descriptor.group.has_relationships)))
+}
+
+/// Whether the later copy's struct has a field that the first one's lacks.
+pub(super) fn adds_fields(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
+    let is_known = |field: &Field| {
+        first.descriptor.fields().any(|(_, known)| known.collides_with(field) && known.write_only == field.write_only)
+    };
+    !ptr::eq(first.descriptor, later.descriptor) && !later.descriptor.fields().all(|(_, field)| is_known(field))
 }

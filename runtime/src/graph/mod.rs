@@ -6,6 +6,7 @@
 //! reachable by what is written.
 
 mod copies;
+mod marks;
 mod merge;
 mod walk;
 
@@ -24,6 +25,7 @@ pub(crate) struct Graph<'a> {
     roots: usize,
     included: Vec<usize>,
     identities: Identities,
+    marks: marks::Marks,
     /// For each node whose fields come from several copies, its range of `sources`. Empty if none does.
     merged: Vec<Range<usize>>,
     sources: Vec<Source<'a>>,
@@ -98,6 +100,11 @@ impl<'a> Graph<'a> {
     /// The `nth` of the roots and the included resources together.
     pub(crate) fn written(&self, nth: usize) -> Option<usize> {
         nth.checked_sub(self.roots).map_or(Some(nth), |nth| self.included.get(nth).copied())
+    }
+
+    /// Whether an include path reaches the node at this place, which is not the tree's root.
+    pub(crate) fn reaches(&self, node: usize, place: usize) -> bool {
+        self.marks.has(node, place)
     }
 
     pub(crate) fn gaps(&self) -> &[Gap] {

@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 use std::ptr;
 
-use foldhash::HashSet;
-
-use super::copies::{Copies, CopyIndex, adds_nothing};
+use super::copies::{Copies, CopyIndex, adds_fields, adds_nothing};
 use super::{Gap, Graph, Lack, Roots, Source, merge};
 use crate::query::Includes;
 use crate::resource::{Descriptor, Identities, Pointer};
@@ -19,15 +17,12 @@ struct Walk<'w, 'a> {
     nodes: Vec<Pointer<'a>>,
     includes: &'w Includes,
     settings: &'w Settings,
-    /// For each node, a bit for each place of the tree at which it was reached. The bit of place 0
-    /// doubles as "is in the document".
-    reached: Vec<u64>,
-    /// The same, as pairs of node and place, for the places past 64.
-    reached_far: HashSet<(usize, usize)>,
     /// Copies whose relationships are yet to be followed. Doing that once for each copy and place
     /// is what keeps a cycle's cost in proportion to the resources.
     queue: Vec<Visit>,
     copies: Copies<'a>,
+    /// Side-loaded values that would give a root more fields. They count only once a path reaches it.
+    unasked: Copies<'a>,
     /// For each place, where the last struct that was seen at its parent has that relationship.
     steps: Vec<Option<(&'static Descriptor, Option<usize>)>>,
     /// Whether the copies were merged, so that a node has one linkage for each relationship.
@@ -65,13 +60,13 @@ pub(super) fn run<'a>(
         nodes: Vec::with_capacity(expected),
         includes,
         settings,
-        reached: Vec::with_capacity(expected),
-        reached_far: HashSet::default(),
         queue: Vec::new(),
         copies: Copies::default(),
+        unasked: Copies::default(),
         steps: vec![None; includes.places.len()],
         merged: false,
     };
+    walk.graph.marks.near.reserve_exact(expected);
     if !includes.places.is_empty() {
         walk.graph.included.reserve(expected);
         walk.queue.reserve(pointers.len().min(BATCH) * 2 + 8);
@@ -83,8 +78,7 @@ pub(super) fn run<'a>(
     if !walk.copies.is_empty() {
         merge::all(&walk.nodes, &walk.copies, &mut walk.graph);
         walk.merged = true;
-        walk.reached.fill(0);
-        walk.reached_far.clear();
+        walk.graph.marks.clear();
         walk.graph.included.clear();
         walk.graph.gaps.clear();
         walk.pass(are_primary);
@@ -100,12 +94,16 @@ impl<'a> Walk<'_, 'a> {
         let is_partial = pointer.object.is_some_and(|object| object.is_linkage_only());
         let node = self.graph.identities.intern(pointer);
         if node == self.nodes.len() && !is_partial {
-            self.reached.push(0);
+            self.graph.marks.near.push(0);
             return self.nodes.push(*pointer);
+        }
+        if node < self.graph.roots && !is_partial && adds_fields(&self.nodes[node], pointer) {
+            self.unasked.add(node, pointer);
+            return;
         }
         self.nodes.push(Pointer { object: pointer.object.filter(|_| !is_partial), ..*pointer });
         self.register(node, self.nodes.len() - 1);
-        self.nodes.truncate(self.reached.len());
+        self.nodes.truncate(self.graph.marks.near.len());
         if is_partial {
             self.add_copy(node, pointer);
         }
@@ -116,7 +114,7 @@ impl<'a> Walk<'_, 'a> {
             return;
         }
         if roots_are_primary {
-            self.reached[..self.graph.roots].iter_mut().for_each(|places| *places |= 1);
+            self.graph.marks.near[..self.graph.roots].iter_mut().for_each(|places| *places |= 1);
         }
         for root in self.graph.roots() {
             self.schedule_all(root, 0);
@@ -159,7 +157,7 @@ impl<'a> Walk<'_, 'a> {
             }
             _ => self.arrive_all(start, place),
         }
-        self.nodes.truncate(self.reached.len());
+        self.nodes.truncate(self.graph.marks.near.len());
     }
 
     /// Resources that are new, as a list's mostly are, are taken in together.
@@ -175,7 +173,7 @@ impl<'a> Walk<'_, 'a> {
             end += 1;
         }
         if end > start {
-            self.reached.resize(end, 1 | 1 << place);
+            self.graph.marks.near.resize(end, 1 | 1 << place);
             self.graph.included.extend(start..end);
             if self.includes.places[place].first_child != 0 {
                 self.queue.push(Visit { node: start, count: end - start, copy: None, place });
@@ -192,7 +190,7 @@ impl<'a> Walk<'_, 'a> {
     /// Takes in the pointer that waits in `nodes[at]`, unless it is only the same value again.
     #[inline(always)]
     fn arrive(&mut self, node: usize, at: usize, place: usize) {
-        let was_here = place < 64 && self.reached.get(node).is_some_and(|bits| bits >> place & 1 == 1);
+        let was_here = place < 64 && self.graph.marks.near.get(node).is_some_and(|bits| bits >> place & 1 == 1);
         if !(was_here && adds_nothing(&self.nodes[node], &self.nodes[at])) {
             self.meet(node, at, place);
         }
@@ -200,16 +198,18 @@ impl<'a> Walk<'_, 'a> {
 
     #[inline(never)]
     fn meet(&mut self, node: usize, at: usize, place: usize) {
+        if !self.unasked.is_empty() {
+            self.unasked.take(node).iter().rev().for_each(|value| self.add_copy(node, value));
+        }
         self.register(node, at);
         self.reach(node, place, self.includes.places[place].first_child != 0);
     }
 
     fn reach(&mut self, node: usize, place: usize, goes_on: bool) {
-        if self.reached[node] & 1 == 0 {
-            self.reached[node] |= 1;
+        if self.graph.marks.set(node, 0) {
             self.graph.included.push(node);
         }
-        if self.mark(node, place) {
+        if self.graph.marks.set(node, place) {
             let is_missing = self.nodes[node].object.is_none();
             if is_missing {
                 self.graph.gaps.push(Gap { place, node, lack: Lack::Resource });
@@ -236,14 +236,18 @@ impl<'a> Walk<'_, 'a> {
 
     #[cold]
     fn look_up(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) -> Option<Source<'a>> {
-        let (name, settings) = (self.includes.places[place].name, self.settings);
-        let is_visible = |source: &Source<'_>| !settings.hides(source.descriptor.name, name);
+        let (step, settings) = (self.includes.places[place], self.settings);
+        let name = step.name;
+        let is_followed = |source: &Source<'_>| {
+            !settings.hides(source.descriptor.name, name)
+                && source.field().relationship().is_some_and(|it| step.takes(it))
+        };
         if self.graph.merged(node).is_some() {
-            return self.graph.relationship(node, name).filter(is_visible);
+            return self.graph.relationship(node, name).filter(is_followed);
         }
         let holder = copy.map_or(&self.nodes[node], |copy| self.copies.get(copy));
         holder.object?;
-        let source = Source::relationship(holder, name).filter(is_visible);
+        let source = Source::relationship(holder, name).filter(is_followed);
         self.steps[place] = Some((holder.descriptor, source.map(|source| source.index)));
         source
     }
@@ -252,8 +256,8 @@ impl<'a> Walk<'_, 'a> {
     #[inline]
     fn register(&mut self, node: usize, at: usize) {
         let pointer = self.nodes[at];
-        if node == self.reached.len() {
-            self.reached.push(0);
+        if node == self.graph.marks.near.len() {
+            self.graph.marks.near.push(0);
             self.nodes[node] = pointer;
         } else if !adds_nothing(&self.nodes[node], &pointer) && !self.merged {
             self.add_copy(node, &pointer);
@@ -272,7 +276,7 @@ impl<'a> Walk<'_, 'a> {
             Some(copy)
         };
         for (place, step) in self.includes.places.iter().enumerate().skip(1) {
-            if step.first_child != 0 && self.is_marked(node, place) {
+            if step.first_child != 0 && self.graph.marks.has(node, place) {
                 self.queue.push(Visit { node, count: 1, copy, place });
             }
         }
@@ -288,26 +292,5 @@ impl<'a> Walk<'_, 'a> {
         if !self.merged && !self.copies.is_empty() {
             self.queue.extend(self.copies.of(node).map(|(copy, _)| Visit { node, count: 1, copy: Some(copy), place }));
         }
-    }
-
-    /// Sets a bit, and says whether it was clear.
-    #[inline(always)]
-    fn mark(&mut self, node: usize, place: usize) -> bool {
-        if place >= 64 {
-            return self.mark_far(node, place);
-        }
-        let was_clear = !self.is_marked(node, place);
-        self.reached[node] |= 1 << place;
-        was_clear
-    }
-
-    #[cold]
-    fn mark_far(&mut self, node: usize, place: usize) -> bool {
-        self.reached_far.insert((node, place))
-    }
-
-    #[inline(always)]
-    fn is_marked(&self, node: usize, place: usize) -> bool {
-        if place < 64 { self.reached[node] >> place & 1 == 1 } else { self.reached_far.contains(&(node, place)) }
     }
 }

@@ -1,6 +1,6 @@
 //! What a document holds: the include tree and the fieldsets.
 
-use crate::resource::Descriptor;
+use crate::resource::{Descriptor, Relationship};
 use crate::settings::Settings;
 
 /// The include tree. Place 0 is the primary data, and a place comes after its parent.
@@ -17,6 +17,16 @@ pub(crate) struct Place {
     pub parent: usize,
     pub first_child: usize,
     pub next_sibling: usize,
+    /// Whether it is a default include, which only the structs that ask for it follow.
+    is_default: bool,
+}
+
+impl Place {
+    /// Whether a relationship that has this place's name leads here.
+    #[inline]
+    pub(crate) fn takes(&self, relationship: &Relationship) -> bool {
+        !self.is_default || relationship.default_include
+    }
 }
 
 /// One `fields[..]` parameter.
@@ -48,7 +58,9 @@ impl Includes {
         for owner in descriptor.structs() {
             for (_, field, relationship) in owner.relationships() {
                 if relationship.default_include && super::path::is_visible(settings, owner, field) {
-                    includes.get_or_insert_with(Self::new).insert(0, field.name);
+                    let tree = includes.get_or_insert_with(Self::new);
+                    let place = tree.insert(0, field.name);
+                    tree.places[place].is_default = true;
                 }
             }
         }

@@ -10,7 +10,7 @@ use super::shapes::{Absence, Read, ReadKeys};
 use super::traits::{ReadAttribute, ReadGroup};
 use super::value::{Mismatch, Value};
 use crate::error::{Error, quoted};
-use crate::json::parse::{Kind, Node, Tape};
+use crate::json::parse::{Node, Tape};
 use crate::resource::{Descriptor, Purpose, Role};
 use crate::settings::{Dialect, Format, Limit};
 
@@ -91,9 +91,9 @@ impl<'r, 'a> Fields<'r, 'a> {
     fn is_unfetched(&self, relationship: Node<'a>) -> bool {
         match self.reader.dialect {
             Dialect::JsonApi => {
-                relationship.kind() == Kind::Object
-                    && !relationship.is_empty()
-                    && relationship.named().all(|(name, _)| matches!(name, "links" | "meta"))
+                let mut names =
+                    relationship.named().map(|member| member.0).filter(|name| !name.starts_with('@')).peekable();
+                names.peek().is_some() && names.all(|name| matches!(name, "links" | "meta"))
             }
             _ => relationship.get("href").is_some(),
         }

@@ -28,7 +28,7 @@ pub(crate) mod private {
     pub use super::keys::Keys;
     #[allow(unused_imports)]
     pub use super::schema::*;
-    pub use super::shape::one;
+    pub use super::shape::{one, unless};
     pub use super::traits::{Attribute, Flatten, LinkValue};
     pub use super::{Cardinality, Descriptor, Field, Group, Id, Join, Object, Pointer, Purpose, Sent};
     pub use super::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, TypedId};

@@ -50,6 +50,21 @@ pub fn one<'a, T: Resource>(resource: &'a T, linkage: &mut Vec<Pointer<'a>>) -> 
     append(linkage, || resource.__pointer())
 }
 
+/// The linkage of a field with `skip_serializing_if`. One that is skipped may still not have been fetched.
+#[inline]
+pub fn unless<'a>(
+    is_skipped: bool,
+    linkage: &mut Vec<Pointer<'a>>,
+    append: impl FnOnce(&mut Vec<Pointer<'a>>) -> bool,
+) -> bool {
+    let start = linkage.len();
+    let fetched = append(linkage);
+    if is_skipped {
+        linkage.truncate(start);
+    }
+    fetched
+}
+
 /// Makes the pointer in its place. `push` would make it on the stack and copy it at once, in wider
 /// words than it was stored in, which stalls the processor for longer than all the rest takes.
 #[inline]

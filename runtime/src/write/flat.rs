@@ -53,7 +53,8 @@ pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: 
         values: 0,
         allowed: Size { values: FREE_VALUES, bytes: FREE_BYTES },
         measured: Size::default(),
-        measured_nodes: 0,
+        // The owner of a relationship is a root that is not written.
+        measured_nodes: if primary.linkage.is_some() { writer.graph.roots().len() } else { 0 },
         leaves: Vec::new(),
         last: 0,
     };
@@ -196,7 +197,8 @@ impl<'a> Embedding<'a> {
         while child != 0 && !same(self.places[child].name, edge.name) {
             child = self.places[child].next_sibling;
         }
-        let (step, typed) = ((child != 0).then(|| self.step(writer, child)), (edge.relationship.target)().is_enum());
+        let step = (child != 0 && self.places[child].takes(edge.relationship)).then(|| self.step(writer, child));
+        let typed = (edge.relationship.target)().is_enum();
         writer.out.put(edge.key());
         writer.linkage(
             edge.relationship.cardinality.many,
@@ -222,7 +224,7 @@ impl<'a> Embedding<'a> {
                 }
                 return false;
             };
-            let size = measure(writer, node);
+            let size = self.measure(writer, node);
             self.measured_nodes += 1;
             self.measured.values += size.values;
             self.measured.bytes += size.bytes;
@@ -231,11 +233,22 @@ impl<'a> Embedding<'a> {
         }
         true
     }
+
+    /// The size of a resource with nothing embedded, under the largest fieldset that it is written with.
+    fn measure(&self, writer: &mut Writer<'a>, node: usize) -> Size {
+        let mut fieldsets = Vec::from_iter((self.measured_nodes < writer.graph.roots().len()).then_some(None));
+        for place in (1..self.places.len()).filter(|place| writer.graph.reaches(node, *place)) {
+            let embedded_by = self.step(writer, place).embedded_by;
+            if !fieldsets.contains(&embedded_by) {
+                fieldsets.push(embedded_by);
+            }
+        }
+        fieldsets.into_iter().map(|it| size(writer, node, it)).max_by_key(|size| size.bytes).unwrap_or_default()
+    }
 }
 
-/// The size of a resource with nothing embedded.
-fn measure(writer: &mut Writer<'_>, node: usize) -> Size {
-    let (view, start, mut values) = (writer.view(node, None), writer.out.len(), 1);
+fn size(writer: &mut Writer<'_>, node: usize, embedded_by: Option<usize>) -> Size {
+    let (view, start, mut values) = (writer.view(node, embedded_by), writer.out.len(), 1);
     writer.open_resource(view.pointer, true);
     writer.members(view, Part::Attributes);
     writer.members(view, Part::Meta);

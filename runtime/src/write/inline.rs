@@ -1,6 +1,6 @@
 //! What Flat and Classic share: a resource whose attributes stand beside its id.
 
-use super::plan::{Part, Plan};
+use super::plan::{Part, Plan, Plans};
 use super::view::View;
 use super::writer::Writer;
 use crate::error::{Error, Result};
@@ -45,12 +45,26 @@ impl<'a> Writer<'a> {
     }
 }
 
-impl Plan {
+impl Plans<'_> {
     /// Without an `attributes` object, a field can take the name of a member that the format uses.
     #[inline]
     pub(super) fn check_names(&self, format: Format) -> Result<()> {
-        let (is_classic, has_meta) = (format.dialect() == Dialect::Classic, self.parts & Part::Meta.bit() != 0);
-        if format.dialect() == Dialect::JsonApi || !(is_classic || has_meta) {
+        if format.dialect() == Dialect::JsonApi {
+            return Ok(());
+        }
+        self.iter().try_for_each(|plan| {
+            // The copies of one resource can be different structs.
+            let has_meta =
+                self.iter().any(|it| it.parts & Part::Meta.bit() != 0 && it.descriptor.name == plan.descriptor.name);
+            plan.check_names(format, has_meta)
+        })
+    }
+}
+
+impl Plan {
+    fn check_names(&self, format: Format, has_meta: bool) -> Result<()> {
+        let is_classic = format.dialect() == Dialect::Classic;
+        if !(is_classic || has_meta) {
             return Ok(());
         }
         let is_reserved = |name: &str| match name {

@@ -216,7 +216,7 @@ impl<'a> Draft<'a> {
         writer.is_request = is_request;
         writer.has_ids = !matches!(self.data, Some((_, Data::Input { has_id: false, .. })));
         (super::layout(settings.format).document)(&mut writer, &content)?;
-        plans.iter().try_for_each(|plan| plan.check_names(settings.format))?;
+        plans.check_names(settings.format)?;
         writer.finish()
     }
 

@@ -276,12 +276,18 @@ fn errors_cannot_outgrow_their_limit_or_repeat_a_huge_value() {
 fn only_a_patch_may_send_back_a_relationship_that_was_not_fetched() {
     let with = |crew| ship(json!({"id": "1", "attributes": {}, "relationships": {"crew": crew}}));
     let refusal = r#"400 /data/relationships/crew: The relationship "crew" must be an object with a "data" member."#;
-    for crew in [json!({"links": {"related": "/ships/1/crew"}}), json!({"meta": {"count": 2}})] {
+    for crew in [json!({"links": {"related": "/ships/1/crew"}}), json!({"meta": {"count": 2}, "@note": 1})] {
         assert_eq!(from_slice::<ShipPatch>(&bytes(&with(crew.clone()))).unwrap(), unchanged());
         let replacement = ship(json!({"id": "1", "relationships": {"crew": crew}}));
         assert_eq!(lines(Api::new().from_slice_at::<NewShip>("1", &bytes(&replacement))), [refusal]);
     }
-    for crew in [json!({}), json!({"meta": {}, "type": "sailors", "id": "3"})] {
+    for crew in [
+        json!({}),
+        json!(null),
+        json!(["links"]),
+        json!({"@note": 1}),
+        json!({"meta": {}, "type": "sailors", "id": "3"}),
+    ] {
         assert_eq!(lines(from_slice::<ShipPatch>(&bytes(&with(crew)))), [refusal]);
     }
 }

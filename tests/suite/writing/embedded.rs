@@ -55,3 +55,15 @@ fn a_resource_that_ended_a_list_is_copied_without_the_bracket() {
         r#"{"data":[{"id":"0","friends":[{"id":"2"}]},{"id":"1","friends":[{"id":"2"}]}]}"#
     );
 }
+
+/// 20 MB, of which nothing is a copy.
+#[test]
+fn a_resource_is_measured_with_the_fields_that_it_is_embedded_with() {
+    let person = |id, mentor| Person { id, name: String::new(), bio: "a".repeat(100_000), friends: vec![], mentor };
+    let (pupils, mentors): (Vec<_>, Vec<_>) = (0..200).map(|id| (person(id, id + 200), person(id + 200, 0))).unzip();
+    let query =
+        Api::new().format(Format::Flat).query("include=mentor&fields[people]=mentor&fields[mentor]=bio").unwrap();
+    let body = Document::many(&pupils).side_load(&mentors).query(&query).to_string().unwrap();
+    let row = |id: usize| format!(r#"{{"id":"{id}","mentor":{{"id":"{}","bio":"{}"}}}}"#, id + 200, mentors[id].bio);
+    assert!(body == format!(r#"{{"data":[{}]}}"#, (0..200).map(row).collect::<Vec<_>>().join(",")));
+}

@@ -10,6 +10,7 @@ pub mod harbour;
 mod hiding;
 mod links;
 mod properties;
+mod reach;
 mod shapes;
 
 use std::sync::LazyLock;
