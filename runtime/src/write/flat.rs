@@ -236,14 +236,16 @@ impl<'a> Embedding<'a> {
 
     /// The size of a resource with nothing embedded, under the largest fieldset that it is written with.
     fn measure(&self, writer: &mut Writer<'a>, node: usize) -> Size {
-        let mut fieldsets = Vec::from_iter((self.measured_nodes < writer.graph.roots().len()).then_some(None));
-        for place in (1..self.places.len()).filter(|place| writer.graph.reaches(node, *place)) {
-            let embedded_by = self.step(writer, place).embedded_by;
-            if !fieldsets.contains(&embedded_by) {
-                fieldsets.push(embedded_by);
+        let graph = writer.graph;
+        let mut largest = Size::default();
+        for embedded_by in [None].into_iter().chain((0..writer.plans.fieldsets.len()).map(Some)) {
+            let is_root = embedded_by.is_none() && self.measured_nodes < graph.roots().len();
+            let mut places = (1..self.places.len()).filter(|place| graph.reaches(node, *place));
+            if is_root || places.any(|place| self.step(writer, place).embedded_by == embedded_by) {
+                largest = std::cmp::max_by_key(largest, size(writer, node, embedded_by), |size| size.bytes);
             }
         }
-        fieldsets.into_iter().map(|it| size(writer, node, it)).max_by_key(|size| size.bytes).unwrap_or_default()
+        largest
     }
 }
 
