@@ -20,6 +20,7 @@ pages! {
     limits "../docs/limits.md"
     loading "../docs/loading.md"
     openapi "../docs/openapi.md"
+    performance "../docs/performance.md"
     queries "../docs/queries.md"
     reading "../docs/reading.md"
     relationships "../docs/relationships.md"
