@@ -117,7 +117,9 @@ fn the_writer_agrees_with_a_naive_model_on_random_graphs() {
     let schema = official_schema();
     for seed in 0..600 {
         let rng = &mut Rng::with_seed(seed);
-        let (size, partial) = (rng.usize(1..9), rng.bool());
+        // A few have more primary resources than the walk takes in one batch.
+        let (size, roots) = if seed % 40 == 0 { (200, rng.usize(60..140)) } else { (rng.usize(1..9), 3) };
+        let partial = rng.bool();
         let world = World::random(rng, size);
         let paths: Vec<_> = (0..rng.usize(1..4)).map(|_| random_path(rng)).collect();
         let mut fieldsets = BTreeMap::new();
@@ -126,7 +128,7 @@ fn the_writer_agrees_with_a_naive_model_on_random_graphs() {
                 fieldsets.insert(name, fields.iter().copied().filter(|_| rng.bool()).collect::<Vec<_>>());
             }
         }
-        let mut primary = rng.choose_multiple(0..size, 3);
+        let mut primary = rng.choose_multiple(0..size, roots);
         rng.shuffle(&mut primary);
 
         let mut included = BTreeSet::new();
@@ -150,7 +152,10 @@ fn the_writer_agrees_with_a_naive_model_on_random_graphs() {
         let parsed = Api::new().query(&query).unwrap();
         let mut actual = written(Document::many(&rows).side_load(&cats).side_load(&dogs).query(&parsed));
         assert!(schema.is_none_or(|schema| schema.is_valid(&actual)), "seed {seed}");
-        actual["included"].as_array_mut().unwrap().sort_by_key(|it| format!("{}{}", it["type"], it["id"]));
+        actual["included"]
+            .as_array_mut()
+            .unwrap()
+            .sort_by_key(|it| (it["type"].to_string(), it["id"].as_str().unwrap().parse::<usize>().unwrap()));
         assert_eq!(actual, expected, "seed {seed}: {query}");
     }
 }
