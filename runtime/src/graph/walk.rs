@@ -130,10 +130,8 @@ impl<'a> Walk<'_, 'a> {
         while let Some(&Visit { node, count, copy, place }) = self.queue.get(next) {
             next += 1;
             for node in node..node + count {
-                let mut child = self.includes.places[place].first_child;
-                while child != 0 {
+                for child in self.includes.children(place) {
                     self.follow(node, copy, child);
-                    child = self.includes.places[child].next_sibling;
                 }
             }
         }

@@ -148,7 +148,7 @@ fn escapes(block: &[u8; BLOCK]) -> u64 {
 }
 
 /// Flipping one bit puts the quote just after the control characters.
-#[inline]
-fn is_escaped(byte: u8) -> bool {
+#[inline(always)]
+pub(super) fn is_escaped(byte: u8) -> bool {
     (byte ^ 2 <= 0x20) | (byte == b'\\')
 }

@@ -2,6 +2,7 @@
 
 use super::Entry;
 use super::syntax::{Cause, Stop};
+use crate::json::text::is_escaped;
 
 /// The strings that have escapes, decoded as they are checked, so that any string can be borrowed.
 #[derive(Debug, Default)]
@@ -68,18 +69,13 @@ fn specials(bytes: &[u8; 8]) -> u64 {
     (low | backslash) & !word & (ONES << 7)
 }
 
-#[inline(always)]
-fn is_special(byte: u8) -> bool {
-    (byte ^ 2 <= b' ') | (byte == b'\\')
-}
-
 /// The first quote, backslash or control character from `start` on, or else the end.
 #[inline(always)]
 fn special(bytes: &[u8], start: usize) -> usize {
     let mut rest = &bytes[start..];
     // With no early exit, this compiles to vector instructions.
     while let Some((chunk, after)) = rest.split_first_chunk::<32>()
-        && !chunk.iter().fold(false, |any, byte| any | is_special(*byte))
+        && !chunk.iter().fold(false, |any, byte| any | is_escaped(*byte))
     {
         rest = after;
     }
@@ -89,7 +85,7 @@ fn special(bytes: &[u8], start: usize) -> usize {
         }
         rest = after;
     }
-    bytes.len() - rest.len() + rest.iter().take_while(|byte| !is_special(**byte)).count()
+    bytes.len() - rest.len() + rest.iter().take_while(|byte| !is_escaped(**byte)).count()
 }
 
 /// The character that the backslash at `at` stands for, and where the escape ends.
