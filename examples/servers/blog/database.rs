@@ -175,8 +175,9 @@ fn fault(error: sqlx::Error) -> Error {
     }
 }
 
-/// PostgreSQL's codes for a serialization failure, a deadlock and a lock timeout.
+/// PostgreSQL's codes for a serialization failure, a deadlock and a lock timeout. It sometimes reports a lock timeout
+/// as a cancelled statement, which is the last code.
 fn met_another_writer(error: &Error) -> bool {
     let cause = error.source().and_then(|cause| cause.downcast_ref::<sqlx::Error>()?.as_database_error());
-    matches!(cause.and_then(|cause| cause.code()).as_deref(), Some("40001" | "40P01" | "55P03"))
+    matches!(cause.and_then(|cause| cause.code()).as_deref(), Some("40001" | "40P01" | "55P03" | "57014"))
 }

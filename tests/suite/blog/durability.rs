@@ -7,7 +7,7 @@ use std::thread;
 use serde_json::{Value, json};
 
 use super::server::{Blog, changed, id, ids, new, to_many, to_one};
-use crate::sql::database::{Database, on_both};
+use crate::sql::database::{Database, administer, on_both};
 
 on_both! {
     no_acknowledged_write_is_lost_when_the_server_is_killed,
@@ -88,6 +88,24 @@ fn writers_of_the_same_rows_get_no_server_error(database: &Database) {
     });
     assert_eq!(winners.into_inner().unwrap(), 1);
     assert_eq!(blog.ids("/articles/1/relationships/comments").len() as u64, 2 + CLIENTS);
+}
+
+#[test]
+fn a_write_runs_again_only_if_postgres_gave_it_up_for_another() {
+    let Some(database) = Database::postgres() else { return };
+    let blog = Blog::on(&database, &[]);
+    // A new tag's name is the code with which its first attempt fails.
+    let trigger = "
+        CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE USING ERRCODE = NEW.name; END $$;
+        CREATE TRIGGER refuse AFTER INSERT ON tags FOR EACH ROW
+        WHEN (current_setting('transaction_isolation') = 'serializable') EXECUTE FUNCTION refuse()";
+    administer(&database.url, trigger);
+    for (code, status, rows) in
+        [("40001", 201, 1), ("40P01", 201, 1), ("55P03", 201, 1), ("57014", 201, 1), ("53100", 500, 0)]
+    {
+        let answer = blog.send("POST", "/tags", new("tags", json!({"name": code}), json!({})));
+        assert_eq!((answer.status, blog.ids(&format!("/tags?filter[name]={code}")).len()), (status, rows), "{code}");
+    }
 }
 
 fn two_servers_take_each_others_cursors(database: &Database) {

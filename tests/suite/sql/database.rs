@@ -43,7 +43,7 @@ impl Drop for Database {
 }
 
 /// On a thread of its own, since the caller may be inside a runtime.
-fn administer(server: &str, command: &str) {
+pub fn administer(server: &str, command: &str) {
     let run = async {
         let mut connection = PgConnection::connect(server).await.unwrap();
         sqlx::raw_sql(AssertSqlSafe(command)).execute(&mut connection).await.unwrap();
