@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, PercentEncode, utf8_percent_encode};
 
-use crate::resource::{Id, Pointer};
+use crate::resource::{Handle, Id};
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
@@ -23,7 +23,7 @@ pub(crate) fn reference(text: &str) -> String {
 }
 
 /// Appends `BASE/TYPE/ID`. With no base, it is relative to the server's root.
-pub(crate) fn resource(out: &mut Vec<u8>, base: Option<&str>, resource: &Pointer<'_>) {
+pub(crate) fn resource(out: &mut Vec<u8>, base: Option<&str>, resource: &Handle<'_>) {
     out.extend_from_slice(base.unwrap_or_default().as_bytes());
     push_segment(out, resource.descriptor.name);
     out.push(b'/');

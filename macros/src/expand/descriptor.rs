@@ -23,7 +23,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             let acyclic = quote_spanned!(at(item.ident)=>
                 const AN_ENUM_CANNOT_HOLD_ITSELF: () = { #(let () = <#types as __rf::ResourceType>::AN_ENUM_CANNOT_HOLD_ITSELF;)* };
             );
-            resource_type(item, &quote!(__rf::TypedId), &descriptor, &quote!(__id.pointer()), &acyclic)
+            resource_type(item, &quote!(__rf::TypedId), &descriptor, &quote!(__id.handle()), &acyclic)
         }
         Body::Struct(body) if body.group => flatten(item, body),
         Body::Struct(body) => {
@@ -45,11 +45,11 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
                 schema: #schema,
             });
             let get = quote_spanned!(id.span()=> get);
-            let pointer = quote!(__rf::Pointer::to(
+            let handle = quote!(__rf::Handle::to(
                 <Self as __rf::ResourceType>::descriptor(),
                 __rf::IdOf(__id).#get(),
             ));
-            let mut impls = resource_type(item, &id, &descriptor, &pointer, &quote!());
+            let mut impls = resource_type(item, &id, &descriptor, &handle, &quote!());
             impls.extend(distinct_names(item, body));
             impls
         }
@@ -83,7 +83,7 @@ fn resource_type(
     item: &Item<'_>,
     id: &TokenStream,
     descriptor: &TokenStream,
-    pointer: &TokenStream,
+    handle: &TokenStream,
     more: &TokenStream,
 ) -> TokenStream {
     let bounds = bounds::described(item);
@@ -107,8 +107,8 @@ fn resource_type(
             }
 
             #[inline]
-            fn pointer_to(__id: &<Self as __rf::ResourceType>::Id) -> __rf::Pointer<'_> {
-                #pointer
+            fn handle_to(__id: &<Self as __rf::ResourceType>::Id) -> __rf::Handle<'_> {
+                #handle
             }
         }
     }

@@ -10,11 +10,11 @@ use crate::model::{Body, Field, Item, Role, Struct, Variant};
 pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     let bounds = bounds::written(item);
     let mut impls = TokenStream::new();
-    let pointer = match &item.body {
+    let handle = match &item.body {
         Body::Enum(_) if item.has_errors => quote!(loop {}),
         Body::Enum(variants) => {
             let arms = variants.iter().map(
-                |Variant { ident, ty }| quote_spanned!(at(ty)=> Self::#ident(__held) => __rf::Checked::<#ty>::pointer(__held),),
+                |Variant { ident, ty }| quote_spanned!(at(ty)=> Self::#ident(__held) => __rf::Checked::<#ty>::handle(__held),),
             );
             quote!(use __rf::Reported as _; match self { #(#arms)* })
         }
@@ -24,7 +24,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             impls.extend(quote!(#header { #write #related #value }));
             match body.id().map(|id| &id.ident).filter(|_| !item.has_errors) {
                 _ if body.group => return impls,
-                Some(id) => quote!(<Self as __rf::ResourceType>::pointer_to(&self.#id).holding(self)),
+                Some(id) => quote!(<Self as __rf::ResourceType>::handle_to(&self.#id).holding(self)),
                 None => quote!(loop {}),
             }
         }
@@ -33,14 +33,14 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     impls.extend(quote! {
         #resource {
             #[inline]
-            fn __pointer(&self) -> __rf::Pointer<'_> {
-                #pointer
+            fn __handle(&self) -> __rf::Handle<'_> {
+                #handle
             }
         }
 
         #related {
             #[inline]
-            fn __linkage<'__a>(&'__a self, __linkage: &mut __rf::Pointers<'__a>) -> __rf::bool {
+            fn __linkage<'__a>(&'__a self, __linkage: &mut __rf::Handles<'__a>) -> __rf::bool {
                 __rf::one(self, __linkage)
             }
         }
@@ -109,7 +109,7 @@ fn related(body: &Struct<'_>) -> Option<TokenStream> {
         (!omitted.is_empty()).then(|| quote!(fn omits(&self, __index: __rf::usize) -> __rf::bool { #(#omitted)||* }));
     (!arms.is_empty()).then(|| {
         quote! {
-            fn related<'__a>(&'__a self, __index: __rf::usize, __linkage: &mut __rf::Pointers<'__a>) -> __rf::bool {
+            fn related<'__a>(&'__a self, __index: __rf::usize, __linkage: &mut __rf::Handles<'__a>) -> __rf::bool {
                 use __rf::Reported as _;
                 match __index { #(#arms)* _ => false }
             }

@@ -50,7 +50,7 @@ impl Input<'_> {
                 #(#writes)*
             }
 
-            fn related<'__a>(&'__a self, __index: __rf::usize, __linkage: &mut __rf::Pointers<'__a>) -> __rf::bool {
+            fn related<'__a>(&'__a self, __index: __rf::usize, __linkage: &mut __rf::Handles<'__a>) -> __rf::bool {
                 match __index { #(#related)* _ => false }
             }
 
@@ -80,7 +80,7 @@ impl Input<'_> {
                     __rf::Sent {
                         descriptor: <#resource as __rf::ResourceType>::descriptor(),
                         purpose: #purpose,
-                        id: #id.map(|__id| <#resource as __rf::ResourceType>::pointer_to(__id).id),
+                        id: #id.map(|__id| <#resource as __rf::ResourceType>::handle_to(__id).id),
                         object: self,
                     }
                 }

@@ -4,7 +4,7 @@ use std::ptr;
 
 use foldhash::HashSet;
 
-use crate::resource::{Field, Pointer};
+use crate::resource::{Field, Handle};
 
 /// Counts from 1.
 pub(super) type CopyIndex = std::num::NonZeroUsize;
@@ -13,7 +13,7 @@ pub(super) type CopyIndex = std::num::NonZeroUsize;
 #[derive(Default)]
 pub(super) struct Copies<'a> {
     /// Each with the node's copy before it.
-    all: Vec<(Pointer<'a>, Option<CopyIndex>)>,
+    all: Vec<(Handle<'a>, Option<CopyIndex>)>,
     /// For each node, its newest copy. It may be shorter than the nodes.
     newest: Vec<Option<CopyIndex>>,
     /// Node, address of the value, and address of its descriptor.
@@ -22,14 +22,14 @@ pub(super) struct Copies<'a> {
 
 impl<'a> Copies<'a> {
     /// A node's copies, newest first.
-    pub(super) fn of(&self, node: usize) -> impl Iterator<Item = (CopyIndex, &Pointer<'a>)> {
+    pub(super) fn of(&self, node: usize) -> impl Iterator<Item = (CopyIndex, &Handle<'a>)> {
         let indices =
             std::iter::successors(self.newest.get(node).copied().flatten(), |copy| self.all[copy.get() - 1].1);
         indices.map(|copy| (copy, self.get(copy)))
     }
 
     /// The same, and forgets them.
-    pub(super) fn take(&mut self, node: usize) -> Vec<Pointer<'a>> {
+    pub(super) fn take(&mut self, node: usize) -> Vec<Handle<'a>> {
         let copies = self.of(node).map(|(_, copy)| *copy).collect();
         self.newest.get_mut(node).and_then(Option::take);
         copies
@@ -39,11 +39,11 @@ impl<'a> Copies<'a> {
         self.all.is_empty()
     }
 
-    pub(super) fn get(&self, copy: CopyIndex) -> &Pointer<'a> {
+    pub(super) fn get(&self, copy: CopyIndex) -> &Handle<'a> {
         &self.all[copy.get() - 1].0
     }
 
-    pub(super) fn add(&mut self, node: usize, copy: &Pointer<'a>) -> Option<CopyIndex> {
+    pub(super) fn add(&mut self, node: usize, copy: &Handle<'a>) -> Option<CopyIndex> {
         if !self.known.insert([node, address(copy), ptr::from_ref(copy.descriptor).addr()]) {
             return None;
         }
@@ -57,13 +57,13 @@ impl<'a> Copies<'a> {
 }
 
 #[inline]
-fn address(pointer: &Pointer<'_>) -> usize {
-    pointer.object.map_or(0, |object| ptr::from_ref(object).addr())
+fn address(handle: &Handle<'_>) -> usize {
+    handle.object.map_or(0, |object| ptr::from_ref(object).addr())
 }
 
 /// Copies of one struct can differ only in how much of their relationships is loaded.
 #[inline]
-pub(super) fn adds_nothing(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
+pub(super) fn adds_nothing(first: &Handle<'_>, later: &Handle<'_>) -> bool {
     later.object.is_none()
         || (ptr::eq(first.descriptor, later.descriptor)
             && (address(first) == address(later)
@@ -71,7 +71,7 @@ pub(super) fn adds_nothing(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
 }
 
 /// Whether the later copy's struct has a field that the first one's lacks.
-pub(super) fn adds_fields(first: &Pointer<'_>, later: &Pointer<'_>) -> bool {
+pub(super) fn adds_fields(first: &Handle<'_>, later: &Handle<'_>) -> bool {
     let is_known = |field: &Field| {
         first.descriptor.fields().any(|(_, known)| known.collides_with(field) && known.write_only == field.write_only)
     };

@@ -4,7 +4,7 @@ use std::ptr;
 
 use super::copies::Copies;
 use super::{Graph, Source};
-use crate::resource::{Pointer, Role};
+use crate::resource::{Handle, Role};
 
 /// How much a copy knows about a relationship. An empty list may only mean that it was not loaded.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -15,7 +15,7 @@ enum Knowledge {
 }
 
 /// Takes each field from the first copy that knows most about it.
-pub(super) fn all<'a>(nodes: &[Pointer<'a>], copies: &Copies<'a>, graph: &mut Graph<'a>) {
+pub(super) fn all<'a>(nodes: &[Handle<'a>], copies: &Copies<'a>, graph: &mut Graph<'a>) {
     let (mut order, mut chosen, mut linkage) = (Vec::new(), Vec::new(), Vec::new());
     graph.merged = vec![0..0; nodes.len()];
     for (node, first) in nodes.iter().enumerate() {
@@ -39,7 +39,7 @@ pub(super) fn all<'a>(nodes: &[Pointer<'a>], copies: &Copies<'a>, graph: &mut Gr
 }
 
 /// Takes what `copy` knows better than the copies before it, and says whether it took anything.
-fn offer<'a>(copy: &Pointer<'a>, chosen: &mut Vec<(Source<'a>, Knowledge)>, linkage: &mut Vec<Pointer<'a>>) -> bool {
+fn offer<'a>(copy: &Handle<'a>, chosen: &mut Vec<(Source<'a>, Knowledge)>, linkage: &mut Vec<Handle<'a>>) -> bool {
     let Some(object) = copy.object else { return false };
     let mut changed = false;
     let is_first = chosen.is_empty();

@@ -14,14 +14,14 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::query::Includes;
-use crate::resource::{Descriptor, Field, Id, Identities, Object, Pointer};
+use crate::resource::{Descriptor, Field, Handle, Id, Identities, Object};
 use crate::settings::Settings;
 
 /// The resources of one document, each once. A resource is known by its index in `nodes`.
 #[derive(Debug, Default)]
 pub(crate) struct Graph<'a> {
     /// The roots first. One that has no object was only pointed at.
-    nodes: Cow<'a, [Pointer<'a>]>,
+    nodes: Cow<'a, [Handle<'a>]>,
     roots: usize,
     included: Vec<usize>,
     identities: Identities,
@@ -36,9 +36,9 @@ pub(crate) struct Graph<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Roots<'a> {
     /// Primary data, which is never included as well.
-    Primary(&'a [Pointer<'a>]),
+    Primary(&'a [Handle<'a>]),
     /// The owner of a relationship whose linkage is the primary data.
-    Owner(&'a Pointer<'a>),
+    Owner(&'a Handle<'a>),
 }
 
 /// One field of one copy of a resource.
@@ -75,7 +75,7 @@ pub(crate) enum Lack {
 impl<'a> Graph<'a> {
     pub(crate) fn walk(
         roots: Roots<'a>,
-        side_loaded: &[Pointer<'a>],
+        side_loaded: &[Handle<'a>],
         includes: Option<&Includes>,
         settings: &Settings,
     ) -> Self {
@@ -112,20 +112,20 @@ impl<'a> Graph<'a> {
     }
 
     #[inline]
-    pub(crate) fn node(&self, node: usize) -> &Pointer<'a> {
+    pub(crate) fn node(&self, node: usize) -> &Handle<'a> {
         &self.nodes[node]
     }
 
-    /// The node that a pointer of an included relationship leads to.
+    /// The node that a handle of an included relationship leads to.
     #[inline]
-    pub(crate) fn find(&self, pointer: &Pointer<'_>) -> Option<usize> {
-        self.identities.find(pointer)
+    pub(crate) fn find(&self, handle: &Handle<'_>) -> Option<usize> {
+        self.identities.find(handle)
     }
 
     /// The same, more quickly if it is the node `guess`.
     #[inline(always)]
-    pub(crate) fn find_near(&self, pointer: &Pointer<'_>, guess: usize) -> Option<usize> {
-        self.identities.find_near(pointer, guess)
+    pub(crate) fn find_near(&self, handle: &Handle<'_>, guess: usize) -> Option<usize> {
+        self.identities.find_near(handle, guess)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -154,7 +154,7 @@ impl<'a> Source<'a> {
     }
 
     #[inline]
-    fn relationship(copy: &Pointer<'a>, name: &str) -> Option<Self> {
+    fn relationship(copy: &Handle<'a>, name: &str) -> Option<Self> {
         let (index, ..) =
             copy.descriptor.relationships().find(|(_, field, _)| field.name == name && !field.write_only)?;
         Some(Self { descriptor: copy.descriptor, object: copy.object?, index })
@@ -167,6 +167,6 @@ impl<'a> Source<'a> {
 }
 
 /// Rows in the order of their ids need no hash table to show that none comes twice.
-fn plainly_distinct(primary: &[Pointer<'_>]) -> bool {
+fn plainly_distinct(primary: &[Handle<'_>]) -> bool {
     primary.windows(2).all(|pair| matches!((pair[0].id, pair[1].id), (Id::Number(a), Id::Number(b)) if a < b))
 }

@@ -6,7 +6,7 @@ use std::ptr;
 use super::copies::{Copies, CopyIndex, adds_fields, adds_nothing};
 use super::{Gap, Graph, Lack, Roots, Source, merge};
 use crate::query::Includes;
-use crate::resource::{Descriptor, Identities, Pointer};
+use crate::resource::{Descriptor, Handle, Identities};
 use crate::settings::Settings;
 
 /// So many roots are followed to the end together, while what they hold is still in the cache.
@@ -14,7 +14,7 @@ const BATCH: usize = 64;
 
 struct Walk<'w, 'a> {
     graph: Graph<'a>,
-    nodes: Vec<Pointer<'a>>,
+    nodes: Vec<Handle<'a>>,
     includes: &'w Includes,
     settings: &'w Settings,
     /// Copies whose relationships are yet to be followed. Doing that once for each copy and place
@@ -41,11 +41,11 @@ struct Visit {
 
 pub(super) fn run<'a>(
     roots: Roots<'a>,
-    side_loaded: &[Pointer<'a>],
+    side_loaded: &[Handle<'a>],
     includes: Option<&Includes>,
     settings: &Settings,
 ) -> Graph<'a> {
-    let (pointers, are_primary) = match roots {
+    let (handles, are_primary) = match roots {
         Roots::Primary(primary) => (primary, true),
         Roots::Owner(owner) => (std::slice::from_ref(owner), false),
     };
@@ -53,7 +53,7 @@ pub(super) fn run<'a>(
     let side_loaded = if includes.is_none() && are_primary { &[] } else { side_loaded };
     // A guess, which spares a small document all regrowth.
     let each = includes.map_or(1, |includes| (includes.places.len() * 2 - 1).min(8));
-    let expected = (pointers.len() + 1) * each + side_loaded.len();
+    let expected = (handles.len() + 1) * each + side_loaded.len();
     let includes = includes.unwrap_or(&none);
     let mut walk = Walk {
         graph: Graph { identities: Identities::with_capacity(expected), ..Graph::default() },
@@ -69,9 +69,9 @@ pub(super) fn run<'a>(
     walk.graph.marks.near.reserve_exact(expected);
     if !includes.places.is_empty() {
         walk.graph.included.reserve(expected);
-        walk.queue.reserve(pointers.len().min(BATCH) * 2 + 8);
+        walk.queue.reserve(handles.len().min(BATCH) * 2 + 8);
     }
-    pointers.iter().for_each(|root| walk.offer(root));
+    handles.iter().for_each(|root| walk.offer(root));
     walk.graph.roots = walk.nodes.len();
     side_loaded.iter().for_each(|value| walk.offer(value));
     walk.pass(are_primary);
@@ -90,22 +90,22 @@ pub(super) fn run<'a>(
 
 impl<'a> Walk<'_, 'a> {
     /// Registers a root or a side-loaded value, which may be no more than a loader's linkage.
-    fn offer(&mut self, pointer: &Pointer<'a>) {
-        let is_partial = pointer.object.is_some_and(|object| object.is_linkage_only());
-        let node = self.graph.identities.intern(pointer);
+    fn offer(&mut self, handle: &Handle<'a>) {
+        let is_partial = handle.object.is_some_and(|object| object.is_linkage_only());
+        let node = self.graph.identities.intern(handle);
         if node == self.nodes.len() && !is_partial {
             self.graph.marks.near.push(0);
-            return self.nodes.push(*pointer);
+            return self.nodes.push(*handle);
         }
-        if node < self.graph.roots && !is_partial && adds_fields(&self.nodes[node], pointer) {
-            self.unasked.add(node, pointer);
+        if node < self.graph.roots && !is_partial && adds_fields(&self.nodes[node], handle) {
+            self.unasked.add(node, handle);
             return;
         }
-        self.nodes.push(Pointer { object: pointer.object.filter(|_| !is_partial), ..*pointer });
+        self.nodes.push(Handle { object: handle.object.filter(|_| !is_partial), ..*handle });
         self.register(node, self.nodes.len() - 1);
         self.nodes.truncate(self.graph.marks.near.len());
         if is_partial {
-            self.add_copy(node, pointer);
+            self.add_copy(node, handle);
         }
     }
 
@@ -162,9 +162,9 @@ impl<'a> Walk<'_, 'a> {
     #[inline(never)]
     fn arrive_all(&mut self, start: usize, place: usize) {
         let (mut end, mut other) = (start, None);
-        for pointer in &self.nodes[start..] {
-            let related = self.graph.identities.intern(pointer);
-            if related != end || pointer.object.is_none() || place >= 64 {
+        for handle in &self.nodes[start..] {
+            let related = self.graph.identities.intern(handle);
+            if related != end || handle.object.is_none() || place >= 64 {
                 other = Some(related);
                 break;
             }
@@ -185,7 +185,7 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
-    /// Takes in the pointer that waits in `nodes[at]`, unless it is only the same value again.
+    /// Takes in the handle that waits in `nodes[at]`, unless it is only the same value again.
     #[inline(always)]
     fn arrive(&mut self, node: usize, at: usize, place: usize) {
         let was_here = place < 64 && self.graph.marks.near.get(node).is_some_and(|bits| bits >> place & 1 == 1);
@@ -250,27 +250,27 @@ impl<'a> Walk<'_, 'a> {
         source
     }
 
-    /// Tells a node, which may be new, of the value that the pointer in `nodes[at]` holds.
+    /// Tells a node, which may be new, of the value that the handle in `nodes[at]` holds.
     #[inline]
     fn register(&mut self, node: usize, at: usize) {
-        let pointer = self.nodes[at];
+        let handle = self.nodes[at];
         if node == self.graph.marks.near.len() {
             self.graph.marks.near.push(0);
-            self.nodes[node] = pointer;
-        } else if !adds_nothing(&self.nodes[node], &pointer) && !self.merged {
-            self.add_copy(node, &pointer);
+            self.nodes[node] = handle;
+        } else if !adds_nothing(&self.nodes[node], &handle) && !self.merged {
+            self.add_copy(node, &handle);
         }
     }
 
     /// A new copy is followed from every place at which its node has been reached.
     #[inline(never)]
-    fn add_copy(&mut self, node: usize, pointer: &Pointer<'a>) {
-        let is_whole = pointer.object.is_some_and(|object| !object.is_linkage_only());
+    fn add_copy(&mut self, node: usize, handle: &Handle<'a>) {
+        let is_whole = handle.object.is_some_and(|object| !object.is_linkage_only());
         let copy = if is_whole && self.nodes[node].object.is_none() {
-            self.nodes[node] = *pointer;
+            self.nodes[node] = *handle;
             None
         } else {
-            let Some(copy) = self.copies.add(node, pointer) else { return };
+            let Some(copy) = self.copies.add(node, handle) else { return };
             Some(copy)
         };
         for (place, step) in self.includes.places.iter().enumerate().skip(1) {

@@ -10,7 +10,7 @@ use percent_encoding::percent_decode_str;
 use super::Exchange;
 use crate::error::{Error, Result, quoted};
 use crate::resource::ResourceType;
-use crate::settings::{Dialect, Limit};
+use crate::settings::{Limit, WireDialect};
 
 /// The id in `/articles/1`, or in Classic and JSend the ids in `/articles/1,2,3`.
 ///
@@ -77,7 +77,7 @@ impl Exchange {
     /// A 404 if no `T` could have one of the ids, and a 400 for more of them than [`Limit::PageSize`].
     pub fn ids<T: ResourceType<Id: FromStr>>(&self, segment: &str) -> Result<Ids<T>> {
         let settings = &self.api().settings;
-        if settings.format.dialect() != Dialect::Classic || !segment.contains(',') {
+        if settings.format.dialect() != WireDialect::Classic || !segment.contains(',') {
             return self.id::<T>(segment).map(Ids::One);
         }
         if segment.split(',').count() > settings.limit(Limit::PageSize) {
@@ -91,7 +91,7 @@ impl Exchange {
 
 /// The id that is written as `text`. `007` is not 7, since one resource has one URL.
 pub(crate) fn parse_id<T: ResourceType<Id: FromStr>>(text: &str) -> Result<T::Id> {
-    text.parse().ok().filter(|id| T::pointer_to(id).id.to_string() == text).ok_or_else(|| no_such::<T>(text))
+    text.parse().ok().filter(|id| T::handle_to(id).id.to_string() == text).ok_or_else(|| no_such::<T>(text))
 }
 
 fn no_such<T: ResourceType>(id: &str) -> Error {

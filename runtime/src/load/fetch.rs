@@ -50,7 +50,7 @@ impl<'a> Fetcher<'a> {
             Ok(Box::pin(async move {
                 let pairs = fetching.await?.into_iter();
                 let pairs =
-                    pairs.map(|(parent, child)| (Parent::pointer_to(&parent).id.to_string(), Loaded::new(child)));
+                    pairs.map(|(parent, child)| (Parent::handle_to(&parent).id.to_string(), Loaded::new(child)));
                 wanted.link(pairs.collect())
             }))
         };

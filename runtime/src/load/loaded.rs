@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::resource::{Object, Pointer, SideLoad, TypedId};
+use crate::resource::{Handle, Object, SideLoad, TypedId};
 
 /// One thing that a [`Loader`](super::Loader) fetched, for [`Document::side_load`](crate::Document::side_load).
 pub struct Loaded(Box<dyn SideLoad + Send + Sync>);
@@ -13,13 +13,13 @@ impl Loaded {
     }
 
     pub(super) fn id(&self) -> TypedId {
-        let pointer = self.__side_loaded();
-        TypedId::new(pointer.descriptor, pointer.id.to_string())
+        let handle = self.__side_loaded();
+        TypedId::new(handle.descriptor, handle.id.to_string())
     }
 }
 
 impl SideLoad for Loaded {
-    fn __side_loaded(&self) -> Pointer<'_> {
+    fn __side_loaded(&self) -> Handle<'_> {
         self.0.__side_loaded()
     }
 }
@@ -39,15 +39,15 @@ pub(super) struct Linkage {
 }
 
 impl SideLoad for Linkage {
-    fn __side_loaded(&self) -> Pointer<'_> {
-        self.owner.pointer().holding(self)
+    fn __side_loaded(&self) -> Handle<'_> {
+        self.owner.handle().holding(self)
     }
 }
 
 impl Object for Linkage {
-    fn related<'a>(&'a self, index: usize, linkage: &mut Vec<Pointer<'a>>) -> bool {
+    fn related<'a>(&'a self, index: usize, linkage: &mut Vec<Handle<'a>>) -> bool {
         if index == self.index {
-            linkage.extend(self.related.iter().map(TypedId::pointer));
+            linkage.extend(self.related.iter().map(TypedId::handle));
         }
         index == self.index
     }

@@ -13,7 +13,7 @@ use self::fetch::{Fetcher, Wanted};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Lack, Roots};
 use crate::query::{Includes, Parsed, Query};
-use crate::resource::{Pointer, Resource, ResourceType, SideLoad};
+use crate::resource::{Handle, Resource, ResourceType, SideLoad};
 use crate::settings::Limit;
 
 /// Fetches what a query includes and the rows do not hold, in at most one call for each relationship
@@ -64,8 +64,8 @@ pub struct Loader<'a> {
     fetchers: Vec<Fetcher<'a>>,
 }
 
-/// The primary data. Pointers are not `Send`, so they are made anew between awaits.
-type Rows<'r> = &'r (dyn Fn() -> Vec<Pointer<'r>> + Sync + 'r);
+/// The primary data. Handles are not `Send`, so they are made anew between awaits.
+type Rows<'r> = &'r (dyn Fn() -> Vec<Handle<'r>> + Sync + 'r);
 
 /// One walk of one tree.
 #[derive(Clone, Copy)]
@@ -121,7 +121,7 @@ impl<'a> Loader<'a> {
     /// was not told how to fetch something that is needed.
     pub async fn load<R: Resource + Sync>(&self, query: &Query<R::Target>, rows: &[R]) -> Result<Vec<Loaded>> {
         let query = &query.parsed;
-        let rows: Rows<'_> = &|| rows.iter().map(R::__pointer).collect();
+        let rows: Rows<'_> = &|| rows.iter().map(R::__handle).collect();
         let defaults = || Includes::defaults(query.descriptor, &query.settings);
         let mut tree = query.includes.clone().or_else(defaults).unwrap_or_else(Includes::new);
         let mut loaded = Vec::new();
@@ -146,9 +146,9 @@ impl<'a> Loader<'a> {
         name: &str,
     ) -> Result<Vec<Loaded>> {
         let query = &query.parsed;
-        let rows: Rows<'_> = &|| vec![owner.__pointer()];
+        let rows: Rows<'_> = &|| vec![owner.__handle()];
         let mut loaded = Vec::new();
-        let Some((_, field)) = owner.__pointer().descriptor.find(name) else { return Ok(loaded) };
+        let Some((_, field)) = owner.__handle().descriptor.find(name) else { return Ok(loaded) };
         let mut itself = Includes::new();
         itself.insert(0, field.name);
         let job = Job { query, rows, tree: &itself, is_owner: true, linkage_only: true };
@@ -197,7 +197,7 @@ impl Job<'_> {
         }
         let mut wanted: Option<Wanted> = None;
         for gap in steps.as_flattened().concat() {
-            let Pointer { descriptor, id, .. } = graph.node(gap.node);
+            let Handle { descriptor, id, .. } = graph.node(gap.node);
             let resource_type = descriptor.name;
             let relationship = (gap.lack == Lack::Linkage).then_some(self.tree.places[gap.place].name);
             let fits =

@@ -6,7 +6,7 @@ use super::components::Components;
 use super::resources::{classic_key, counted};
 use super::schemas::{Object, any_of, array, map, of_type, one_of, string, with};
 use crate::resource::{Cardinality, Descriptor, Relationship};
-use crate::settings::{Dialect, Format};
+use crate::settings::{Format, WireDialect};
 
 impl Components<'_> {
     pub(super) fn document(&mut self, descriptor: &'static Descriptor, cardinality: Cardinality) -> Value {
@@ -31,7 +31,7 @@ impl Components<'_> {
     /// The answer of a relationship's URL.
     pub(super) fn linkage_document(&mut self, owner: &'static Descriptor, relationship: &Relationship) -> Value {
         let target = (relationship.target)();
-        let data = if self.dialect() == Dialect::Flat {
+        let data = if self.dialect() == WireDialect::Flat {
             let resource = self.resource(target);
             self.primary(resource, relationship.cardinality)
         } else {
@@ -101,9 +101,9 @@ impl Components<'_> {
 
     fn top_meta(&mut self) -> Value {
         let (meta, counts): (_, &[_]) = match self.dialect() {
-            Dialect::JsonApi => (Object::new(), &["totalPages", "numPerPage", "totalCount"]),
-            Dialect::Flat => (Object::new(), &["total-pages", "total-count"]),
-            Dialect::Classic => (self.links(), &["totalPages", "numPerPage", "totalCount"]),
+            WireDialect::JsonApi => (Object::new(), &["totalPages", "numPerPage", "totalCount"]),
+            WireDialect::Flat => (Object::new(), &["total-pages", "total-count"]),
+            WireDialect::Classic => (self.links(), &["totalPages", "numPerPage", "totalCount"]),
         };
         let meta = counts.iter().fold(meta, |meta, name| meta.optional(name, with(of_type("integer"), "minimum", 0)));
         self.shared("DocumentMeta", meta.open())

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::components::Components;
 use super::documents::jarspec;
 use super::schemas::{Object, any_of, array, map, of_type, one_of, string};
-use crate::settings::{Dialect, Format};
+use crate::settings::{Format, WireDialect};
 
 impl Components<'_> {
     /// The documents of a 4xx and of a 5xx.
@@ -35,7 +35,7 @@ impl Components<'_> {
             object.add(name, schema, numeric);
         }
         let strings = |object: Object, name| object.optional(name, string());
-        if self.dialect() == Dialect::Classic {
+        if self.dialect() == WireDialect::Classic {
             object = ["href", "path"].into_iter().fold(object, strings);
         } else {
             let source = ["pointer", "parameter", "header"].into_iter().fold(Object::new(), strings);

@@ -6,7 +6,7 @@ use super::components::Components;
 use super::resources::{classic_key, counted, id};
 use super::schemas::{Object, any_of, array, documented, string};
 use crate::resource::{Descriptor, Relationship, Role};
-use crate::settings::Dialect;
+use crate::settings::WireDialect;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Input {
@@ -36,7 +36,7 @@ impl Components<'_> {
 
     pub(super) fn input_document(&mut self, descriptor: &'static Descriptor, input: Input) -> Value {
         let mut data = self.input(descriptor, input);
-        if input == Input::Create && self.dialect() == Dialect::Classic {
+        if input == Input::Create && self.dialect() == WireDialect::Classic {
             data = any_of(vec![data.clone(), array(data)]);
         }
         self.request(descriptor, data)
@@ -44,7 +44,7 @@ impl Components<'_> {
 
     /// A request has no envelope in any format.
     pub(super) fn request(&self, descriptor: &Descriptor, data: Value) -> Value {
-        let key = classic_key(descriptor).filter(|_| self.dialect() == Dialect::Classic);
+        let key = classic_key(descriptor).filter(|_| self.dialect() == WireDialect::Classic);
         Object::new().required(key.unwrap_or("data"), data).finish()
     }
 
@@ -52,7 +52,7 @@ impl Components<'_> {
         let (dialect, local) = (self.dialect(), matches!(input, Input::AtomicCreate | Input::AtomicPatch));
         let mut resource = match input {
             Input::Create | Input::AtomicCreate if !descriptor.client_ids => self.typed(descriptor),
-            _ => self.identified(descriptor, input == Input::Patch && dialect == Dialect::JsonApi),
+            _ => self.identified(descriptor, input == Input::Patch && dialect == WireDialect::JsonApi),
         };
         if local {
             resource.add("lid", string(), false);
@@ -63,15 +63,15 @@ impl Components<'_> {
             let required = !matches!(input, Input::Patch | Input::AtomicPatch) && !(field.schema.0.optional)();
             match &field.role {
                 Role::Attribute => {
-                    let place = if dialect == Dialect::JsonApi { &mut attributes } else { &mut resource };
+                    let place = if dialect == WireDialect::JsonApi { &mut attributes } else { &mut resource };
                     place.add(field.name, self.attributes.read(field), required);
                 }
                 Role::Relationship(relationship) => {
                     let mut schema = self.sent_linkage(relationship, local);
-                    if dialect == Dialect::JsonApi {
+                    if dialect == WireDialect::JsonApi {
                         schema = Object::new().required("data", schema).finish();
                     }
-                    let place = if dialect == Dialect::Flat { &mut resource } else { &mut relationships };
+                    let place = if dialect == WireDialect::Flat { &mut resource } else { &mut relationships };
                     let can_be_empty = relationship.cardinality.many || relationship.cardinality.nullable;
                     place.add(field.name, documented(schema, field.schema), required && !can_be_empty);
                 }
@@ -80,17 +80,20 @@ impl Components<'_> {
         }
         let finish = if self.settings.ignore_unknown_fields { Object::finish } else { Object::closed };
         resource.nest("attributes", attributes, finish);
-        resource.nest(if dialect == Dialect::Classic { "links" } else { "relationships" }, relationships, finish);
-        documented(if dialect == Dialect::JsonApi { resource.finish() } else { finish(resource) }, descriptor.schema)
+        resource.nest(if dialect == WireDialect::Classic { "links" } else { "relationships" }, relationships, finish);
+        documented(
+            if dialect == WireDialect::JsonApi { resource.finish() } else { finish(resource) },
+            descriptor.schema,
+        )
     }
 
     /// `local` allows identifiers that have a `lid`.
     pub(super) fn sent_linkage(&mut self, relationship: &Relationship, local: bool) -> Value {
         let target = (relationship.target)();
         let item = match self.dialect() {
-            Dialect::JsonApi if local => self.local_identifier(target),
-            Dialect::Flat if !target.is_enum() => any_of(vec![self.identifier(target), id(target)]),
-            Dialect::Classic if !target.is_enum() => id(target),
+            WireDialect::JsonApi if local => self.local_identifier(target),
+            WireDialect::Flat if !target.is_enum() => any_of(vec![self.identifier(target), id(target)]),
+            WireDialect::Classic if !target.is_enum() => id(target),
             _ => self.identifier(target),
         };
         counted(item, relationship.cardinality)

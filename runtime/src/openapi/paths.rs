@@ -16,7 +16,7 @@ use crate::error::Error;
 use crate::http::Response;
 use crate::query::Endpoint;
 use crate::resource::{Cardinality, Descriptor, Field, Relationship};
-use crate::settings::{Dialect, Format};
+use crate::settings::{Format, WireDialect};
 use crate::url::component;
 
 const MANY: Cardinality = Cardinality { many: true, ..Cardinality::ONE };
@@ -51,7 +51,7 @@ impl Paths {
             let [method, verb, summary] = route.words();
             if let Some(mut operation) = of_resource(components, mount, route) {
                 let path = if matches!(route, Route::List | Route::Create) { &mount.path } else { &own };
-                let several = route == Route::Fetch && components.dialect() == Dialect::Classic;
+                let several = route == Route::Fetch && components.dialect() == WireDialect::Classic;
                 let ids = if several {
                     with(string(), "description", "One id, or several with commas.")
                 } else {
@@ -163,7 +163,7 @@ fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> 
         _ => return None,
     };
     let mut document = components.document(descriptor, if route == Route::List { MANY } else { Cardinality::ONE });
-    if matches!(route, Route::Fetch | Route::Create) && components.dialect() == Dialect::Classic {
+    if matches!(route, Route::Fetch | Route::Create) && components.dialect() == WireDialect::Classic {
         document = any_of(vec![document, components.document(descriptor, MANY)]);
     }
     Some(Operation {

@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 use super::components::Components;
 use super::schemas::{Object, any_of, array, documented, of_type, one_of, or_null, string, with};
 use crate::resource::{Cardinality, Descriptor, Relationship, Role};
-use crate::settings::Dialect;
+use crate::settings::WireDialect;
 
 impl Components<'_> {
-    pub(super) fn dialect(&self) -> Dialect {
+    pub(super) fn dialect(&self) -> WireDialect {
         self.settings.format.dialect()
     }
 
@@ -25,7 +25,7 @@ impl Components<'_> {
 
     /// Outside JSON:API, `type` is there only where nothing else gives it.
     pub(super) fn typed_if(&self, typed: bool, schema: Value) -> Value {
-        if typed && self.dialect() != Dialect::JsonApi {
+        if typed && self.dialect() != WireDialect::JsonApi {
             json!({"allOf": [schema, Object::new().required("type", string()).finish()]})
         } else {
             schema
@@ -41,31 +41,31 @@ impl Components<'_> {
 
     pub(super) fn typed(&self, descriptor: &Descriptor) -> Object {
         let mut object = Object::new();
-        object.add("type", one_of(&[descriptor.name]), self.dialect() == Dialect::JsonApi);
+        object.add("type", one_of(&[descriptor.name]), self.dialect() == WireDialect::JsonApi);
         object
     }
 
     fn resource_object(&mut self, descriptor: &'static Descriptor) -> Value {
         let (mut resource, dialect) = (self.identified(descriptor, true), self.dialect());
         let [mut attributes, mut relationships, mut links, mut meta] = [(); 4].map(|()| Object::new());
-        if self.settings.base_url.is_some() && dialect == Dialect::JsonApi {
+        if self.settings.base_url.is_some() && dialect == WireDialect::JsonApi {
             links.add("self", self.link(), false);
         }
-        if self.settings.link_objects && dialect == Dialect::Classic {
+        if self.settings.link_objects && dialect == WireDialect::Classic {
             resource.add("href", string(), false);
         }
         for (index, field) in self.fields(descriptor).into_iter().filter(|(_, field)| !field.write_only) {
             let (place, schema) = match (&field.role, dialect) {
-                (Role::Attribute, Dialect::JsonApi) => (&mut attributes, self.attributes.written(field)),
+                (Role::Attribute, WireDialect::JsonApi) => (&mut attributes, self.attributes.written(field)),
                 (Role::Attribute, _) => (&mut resource, self.attributes.written(field)),
                 (Role::Meta, _) => (&mut meta, self.attributes.written(field)),
-                (Role::Link, Dialect::JsonApi) => (&mut links, self.link()),
+                (Role::Link, WireDialect::JsonApi) => (&mut links, self.link()),
                 (Role::Link | Role::RelationshipMeta(_), _) => continue,
-                (Role::Relationship(it), Dialect::JsonApi) => {
+                (Role::Relationship(it), WireDialect::JsonApi) => {
                     (&mut relationships, self.relationship_object(descriptor, index, it))
                 }
-                (Role::Relationship(it), Dialect::Flat) => (&mut resource, self.linkage(it, false)),
-                (Role::Relationship(it), Dialect::Classic) => (&mut links, self.linkage(it, false)),
+                (Role::Relationship(it), WireDialect::Flat) => (&mut resource, self.linkage(it, false)),
+                (Role::Relationship(it), WireDialect::Classic) => (&mut links, self.linkage(it, false)),
             };
             place.add(field.name, documented(schema, field.schema), false);
         }
@@ -96,10 +96,10 @@ impl Components<'_> {
     pub(super) fn linkage(&mut self, relationship: &Relationship, primary: bool) -> Value {
         let (target, cardinality) = ((relationship.target)(), relationship.cardinality);
         let item = match self.dialect() {
-            Dialect::JsonApi => self.identifier(target),
+            WireDialect::JsonApi => self.identifier(target),
             // An identifier is a resource with none of its fields.
-            Dialect::Flat => self.resource(target),
-            Dialect::Classic => return self.classic_link(target, cardinality, primary),
+            WireDialect::Flat => self.resource(target),
+            WireDialect::Classic => return self.classic_link(target, cardinality, primary),
         };
         counted(item, cardinality)
     }

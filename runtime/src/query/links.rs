@@ -1,10 +1,10 @@
 //! The links to the other pages of a collection.
 
-use super::graph::Graph;
+use super::follow::PathFollower;
 use super::window::{Start, Window};
 use super::{End, Neighbours, Parsed, cursor, target};
 use crate::error::Result;
-use crate::resource::Pointer;
+use crate::resource::Handle;
 use crate::settings::Paging;
 
 /// What a writer says about the page that it writes. The links need no escaping in JSON or a header.
@@ -53,8 +53,8 @@ impl Parsed {
     /// `None` if the collection was not paged.
     pub(crate) fn page_links<'a>(
         &self,
-        rows: &[Pointer<'a>],
-        side_loaded: &[Pointer<'a>],
+        rows: &[Handle<'a>],
+        side_loaded: &[Handle<'a>],
         total: Option<u64>,
         neighbours: Option<&Neighbours>,
     ) -> Result<Option<PageLinks>> {
@@ -81,8 +81,8 @@ impl Parsed {
             let made;
             let edges = match (&neighbours.edges, rows.first().zip(rows.last())) {
                 (None, Some((first, last))) => {
-                    let mut graph = Graph::new(self, rows, side_loaded);
-                    made = (graph.cursor(first)?, graph.cursor(last)?);
+                    let mut follower = PathFollower::new(self, rows, side_loaded);
+                    made = (follower.cursor(first)?, follower.cursor(last)?);
                     Some(&made)
                 }
                 (edges, _) => edges.as_ref(),

@@ -8,7 +8,7 @@ mod cursor;
 mod echo;
 mod endpoint;
 mod filter;
-mod graph;
+mod follow;
 mod include;
 mod links;
 mod page;
@@ -27,7 +27,7 @@ pub use builder::Builder;
 pub use endpoint::Endpoint;
 pub use filter::{Condition, Filter, Operator};
 #[cfg(feature = "sea-query1")]
-pub(crate) use graph::id_value;
+pub(crate) use follow::id_value;
 pub(crate) use include::{Fieldset, Includes, Place, Scope};
 pub(crate) use links::PageLinks;
 pub(crate) use page::Neighbours;

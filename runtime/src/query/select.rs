@@ -5,12 +5,12 @@ use std::fmt;
 
 use foldhash::HashMap;
 
-use super::graph::Graph;
+use super::follow::PathFollower;
 use super::page::{Neighbours, Page};
 use super::path::Use;
 use super::{Filter, Parsed, Query, SortKey};
 use crate::error::Result;
-use crate::resource::{Pointer, Resource, SideLoad};
+use crate::resource::{Handle, Resource, SideLoad};
 use crate::scalar::Value;
 
 /// A query and the rows to run it on. [`Query::select`] makes one.
@@ -18,7 +18,7 @@ use crate::scalar::Value;
 pub struct Selection<'q, 'a, T> {
     parsed: &'q Parsed,
     rows: Vec<&'a T>,
-    side_loaded: Vec<Pointer<'a>>,
+    side_loaded: Vec<Handle<'a>>,
 }
 
 impl<T: Resource> Query<T> {
@@ -59,9 +59,9 @@ impl<'a, T: Resource> Selection<'_, 'a, T> {
     ///
     /// A 500 if a path needs a resource that is neither held nor side-loaded.
     pub fn page(self) -> Result<Page<&'a T>> {
-        let pointers: Vec<_> = self.rows.iter().map(|row| T::__pointer(row)).collect();
+        let handles: Vec<_> = self.rows.iter().map(|row| T::__handle(row)).collect();
         let Page { rows, total, neighbours } =
-            run(self.parsed, &pointers, &self.side_loaded).map_err(|error| error.raised_by(&self.parsed.settings))?;
+            run(self.parsed, &handles, &self.side_loaded).map_err(|error| error.raised_by(&self.parsed.settings))?;
         Ok(Page { rows: rows.iter().map(|index| self.rows[*index]).collect(), total, neighbours })
     }
 }
@@ -73,14 +73,14 @@ impl<T> fmt::Debug for Selection<'_, '_, T> {
 }
 
 /// The page, as indices into `rows`.
-fn run<'a>(parsed: &Parsed, rows: &[Pointer<'a>], side_loaded: &[Pointer<'a>]) -> Result<Page<usize>> {
-    let mut graph = Graph::new(parsed, rows, side_loaded);
-    let kept = filter(&mut graph, &parsed.filters, rows)?;
+fn run<'a>(parsed: &Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> Result<Page<usize>> {
+    let mut follower = PathFollower::new(parsed, rows, side_loaded);
+    let kept = filter(&mut follower, &parsed.filters, rows)?;
     let width = parsed.sort.len();
     let mut values = Vec::with_capacity(kept.len() * width);
     for index in &kept {
         for key in &parsed.sort {
-            values.push(graph.sort_value(&rows[*index], &key.path)?);
+            values.push(follower.sort_value(&rows[*index], &key.path)?);
         }
     }
     let mut sorted: Vec<_> = values.chunks(width).zip(kept).collect();
@@ -103,7 +103,8 @@ fn run<'a>(parsed: &Parsed, rows: &[Pointer<'a>], side_loaded: &[Pointer<'a>]) -
         (neighbours.earlier, neighbours.later) = (start > 0, end < sorted.len());
         if window.has_cursors() && start < end {
             // Made here, so that a document does not need the values that the sort went through.
-            neighbours.edges = Some((graph.cursor(&rows[sorted[start].1])?, graph.cursor(&rows[sorted[end - 1].1])?));
+            neighbours.edges =
+                Some((follower.cursor(&rows[sorted[start].1])?, follower.cursor(&rows[sorted[end - 1].1])?));
         }
     }
     Ok(Page {
@@ -120,10 +121,10 @@ fn compare(sort: &[SortKey], ours: &[Value<'_>], theirs: &[Value<'_>]) -> Orderi
 }
 
 /// The indices of the rows that pass every filter.
-fn filter<'a>(graph: &mut Graph<'_, 'a>, filters: &[Filter], rows: &[Pointer<'a>]) -> Result<Vec<usize>> {
+fn filter<'a>(follower: &mut PathFollower<'_, 'a>, filters: &[Filter], rows: &[Handle<'a>]) -> Result<Vec<usize>> {
     let mut kept: Vec<usize> = (0..rows.len()).collect();
     for filter in filters {
-        let mut test = Test { graph, filter, linkage: Vec::new(), known: HashMap::default() };
+        let mut test = Test { follower, filter, linkage: Vec::new(), known: HashMap::default() };
         for index in std::mem::take(&mut kept) {
             if test.holds(&rows[index], 0)? {
                 kept.push(index);
@@ -135,27 +136,27 @@ fn filter<'a>(graph: &mut Graph<'_, 'a>, filters: &[Filter], rows: &[Pointer<'a>
 
 /// One filter, on its way through the rows.
 struct Test<'t, 'q, 'a> {
-    graph: &'t mut Graph<'q, 'a>,
+    follower: &'t mut PathFollower<'q, 'a>,
     filter: &'t Filter,
     /// A stack: each step's linkage is above that of the step before.
-    linkage: Vec<Pointer<'a>>,
+    linkage: Vec<Handle<'a>>,
     /// The answers by identity and step. They keep a path that goes round a cycle from costing more
     /// with each round.
     known: HashMap<(usize, usize), bool>,
 }
 
 impl<'a> Test<'_, '_, 'a> {
-    fn holds(&mut self, at: &Pointer<'a>, step: usize) -> Result<bool> {
+    fn holds(&mut self, at: &Handle<'a>, step: usize) -> Result<bool> {
         let Filter { path, condition } = self.filter;
         if step == path.steps.len() {
-            return Ok(condition.holds(&self.graph.end(at, path, Use::Filter)?));
+            return Ok(condition.holds(&self.follower.end(at, path, Use::Filter)?));
         }
-        let key = (step > 0).then(|| (self.graph.identity(at), step));
+        let key = (step > 0).then(|| (self.follower.identity(at), step));
         if let Some(known) = key.and_then(|key| self.known.get(&key)) {
             return Ok(*known);
         }
         let start = self.linkage.len();
-        self.graph.related(at, (path, step, Use::Filter), &mut self.linkage)?;
+        self.follower.related(at, (path, step, Use::Filter), &mut self.linkage)?;
         let end = self.linkage.len();
         let to_one = || path.steps[step..].iter().all(|step| !step.relationship.cardinality.many);
         let mut holds = start == end && to_one() && condition.holds(&Value::Null);

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::json::parse::{Kind, Node};
 use crate::model::{self, Links, Meta};
 use crate::resource::Descriptor;
-use crate::settings::{Dialect, Format, Settings};
+use crate::settings::{Format, Settings, WireDialect};
 
 /// How deeply `Ref`s and `Lazy`s are loaded, one inside another, at each attempt. A graph that is too
 /// dense to copy is read again more shallowly, so that every primary resource is treated alike.
@@ -107,7 +107,7 @@ fn meta_and_links(top: Top<'_>, settings: &Settings) -> Result<(Meta, Links)> {
     let filled = |node: &Node<'_>| !node.is_null() && !node.is_empty();
     let meta: Meta = top.meta.filter(filled).map(failure::model).transpose()?.unwrap_or_default();
     let mut links: Links = top.links.filter(filled).map(failure::model).transpose()?.unwrap_or_default();
-    if settings.format.dialect() == Dialect::Classic {
+    if settings.format.dialect() == WireDialect::Classic {
         for name in ["self", "first", "prev", "next", "last"] {
             let link = meta.get(name).or_else(|| meta.get("links")?.get(name));
             if let Some(link) = link.filter(|link| link.is_string() || link.is_null()) {
@@ -142,7 +142,7 @@ fn top<'a>(document: Node<'a>, format: Format, target: &'static Descriptor) -> T
     let mut top = format.dialect().top(document, target);
     if format == Format::JSend && document.is_null() {
         top.data = Some(Place::primary(document));
-    } else if format.dialect() == Dialect::Classic {
+    } else if format.dialect() == WireDialect::Classic {
         top.data = top.data.map(request::spelt_out);
     }
     top
@@ -151,7 +151,7 @@ fn top<'a>(document: Node<'a>, format: Format, target: &'static Descriptor) -> T
 /// Reads the primary data. Some formats put even one resource in an array.
 pub(super) fn primary<'a, T: Read>(reader: &mut Reader<'a>, data: Option<Place<'a>>) -> Option<T> {
     let Some(mut place) = data else { return reader.no_data(T::target()) };
-    let boxed = reader.dialect == Dialect::Classic || reader.settings.format == Format::Jarspec;
+    let boxed = reader.dialect == WireDialect::Classic || reader.settings.format == Format::Jarspec;
     if boxed && !T::HOLDS.many && place.node.kind() == Kind::Array {
         let mut items = place.node.items();
         match (items.next(), items.next()) {
@@ -171,7 +171,7 @@ impl<'a> Reader<'a> {
         target: &'static Descriptor,
     ) -> Self {
         let mut reader = Self::new(document, settings, None);
-        let wanted = if reader.dialect == Dialect::Classic { Kind::Object } else { Kind::Array };
+        let wanted = if reader.dialect == WireDialect::Classic { Kind::Object } else { Kind::Array };
         if let Some(included) = top.included.filter(|node| node.kind() != wanted && !node.is_null() && !node.is_empty())
         {
             reader.malformed(included, "The included resources", wanted.noun());
@@ -179,7 +179,7 @@ impl<'a> Reader<'a> {
         if let Some(data) = top.data {
             reader.index = Index::new(reader.dialect, data, top.included, target);
         }
-        if let Some(links) = top.links.filter(|_| reader.dialect == Dialect::Classic) {
+        if let Some(links) = top.links.filter(|_| reader.dialect == WireDialect::Classic) {
             reader.templates = Templates::new(links);
         }
         reader
@@ -191,7 +191,7 @@ impl<'a> Reader<'a> {
             self.malformed(self.root, "A document", "an object");
             return None;
         }
-        let key = if self.dialect == Dialect::Classic && !target.is_enum() { target.name } else { "data" };
+        let key = if self.dialect == WireDialect::Classic && !target.is_enum() { target.name } else { "data" };
         self.fail(self.root, Error::bad_request(format!("The member \"{key}\" is missing.")))
     }
 }

@@ -10,7 +10,7 @@ use super::value::Value;
 use crate::error::{Error, JarspecStatus, Result};
 use crate::json::parse::{Kind, Node};
 use crate::model::{ErrorObject, FromValue};
-use crate::settings::{Dialect, Limit, Settings};
+use crate::settings::{Limit, Settings, WireDialect};
 
 /// Reads one of the document types.
 pub(super) fn model<T: FromValue>(node: Node<'_>) -> Result<T> {
@@ -31,7 +31,7 @@ fn join(errors: impl Iterator<Item = Error>, settings: &Settings) -> Option<Erro
 
 /// An array of error objects, or one.
 pub(super) fn objects(errors: Node<'_>, settings: &Settings) -> Option<Error> {
-    let classic = settings.format.dialect() == Dialect::Classic;
+    let classic = settings.format.dialect() == WireDialect::Classic;
     join(Place::linkage(errors).each().map(|place| object(place.node, classic).into()), settings)
 }
 

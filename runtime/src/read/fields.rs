@@ -12,7 +12,7 @@ use super::value::{Mismatch, Value};
 use crate::error::{Error, quoted};
 use crate::json::parse::{Node, Tape};
 use crate::resource::{Descriptor, Purpose, Role};
-use crate::settings::{Dialect, Format, Limit};
+use crate::settings::{Format, Limit, WireDialect};
 
 /// An open resource. Fields go by their index in the descriptor. `None` means that a fault was reported.
 #[derive(Debug)]
@@ -90,7 +90,7 @@ impl<'r, 'a> Fields<'r, 'a> {
 
     fn is_unfetched(&self, relationship: Node<'a>) -> bool {
         match self.reader.dialect {
-            Dialect::JsonApi => {
+            WireDialect::JsonApi => {
                 let mut names =
                     relationship.named().map(|member| member.0).filter(|name| !name.starts_with('@')).peekable();
                 names.peek().is_some() && names.all(|name| matches!(name, "links" | "meta"))
@@ -112,7 +112,7 @@ impl<'r, 'a> Fields<'r, 'a> {
             Role::Meta => self.reader.node(self.parts.meta),
             Role::Link => self.reader.node(self.parts.links),
             // In the other formats, a `meta` there is the related resource's own.
-            Role::RelationshipMeta(_) if self.reader.dialect != Dialect::JsonApi => None,
+            Role::RelationshipMeta(_) if self.reader.dialect != WireDialect::JsonApi => None,
             Role::RelationshipMeta(relationship) => self.slot(relationship)?.get("meta"),
         };
         let mut named = object?.named().filter(|(name, _)| *name == field.name || (self.alias)(name) == Some(index));
@@ -140,7 +140,7 @@ impl<'r, 'a> Fields<'r, 'a> {
     pub fn link<T: ReadAttribute>(&mut self, index: usize) -> Option<Option<T>> {
         let index = self.offset + index;
         let (name, mut found) = (self.descriptor.field(index).name, self.member(index));
-        if self.reader.dialect == Dialect::Classic {
+        if self.reader.dialect == WireDialect::Classic {
             let own = self.node.get("href").filter(|_| name == "self");
             let spelt_out = own.or_else(|| found?.get("href"));
             if spelt_out.is_none() {
@@ -195,7 +195,7 @@ impl<'r, 'a> Fields<'r, 'a> {
     fn linkage(&mut self, index: usize) -> Result<Place<'a>, Option<Absence>> {
         let value = self.reader.node(self.reader.slots[self.base + index]);
         match value.and_then(|value| self.reader.dialect.linkage(value)) {
-            Some(place) if self.reader.dialect == Dialect::Classic => Ok(self.typed_by_template(index, place)),
+            Some(place) if self.reader.dialect == WireDialect::Classic => Ok(self.typed_by_template(index, place)),
             Some(place) => Ok(place),
             None => Err(self.absence(index, value)),
         }
@@ -214,7 +214,7 @@ impl<'r, 'a> Fields<'r, 'a> {
         match (value, self.reader.request) {
             (Some(value), _) if self.needs_linkage(value) => {
                 let wanted = match self.reader.dialect {
-                    Dialect::JsonApi => "an object with a \"data\" member",
+                    WireDialect::JsonApi => "an object with a \"data\" member",
                     _ => "ids, or an object with \"id\" or \"ids\"",
                 };
                 let detail = format!("The relationship \"{name}\" must be {wanted}.");

@@ -10,7 +10,7 @@ use super::dialect::{Mark, Parts, Place};
 use super::id;
 use crate::json::parse::{Node, same};
 use crate::resource::Descriptor;
-use crate::settings::Dialect;
+use crate::settings::WireDialect;
 
 /// How many differing repeats of a resource are merged into it. Each is read again with every use.
 const REPEATS: usize = 8;
@@ -65,7 +65,7 @@ fn estimate(array: Node<'_>) -> usize {
 
 impl<'a> Index<'a> {
     pub(super) fn new(
-        dialect: Dialect,
+        dialect: WireDialect,
         data: Place<'a>,
         included: Option<Node<'a>>,
         target: &'static Descriptor,
@@ -81,13 +81,13 @@ impl<'a> Index<'a> {
     }
 
     /// Only the descriptors tell an embedded resource from an attribute. It recurses as deeply as the JSON does.
-    fn add_with_embedded(&mut self, dialect: Dialect, place: Place<'a>, target: &'static Descriptor) {
+    fn add_with_embedded(&mut self, dialect: WireDialect, place: Place<'a>, target: &'static Descriptor) {
         let parts = dialect.parts(place);
         if !parts.has_content {
             return;
         }
         let kind = parts.kind.on(place.node).and_then(Node::text).unwrap_or(target.name);
-        if dialect != Dialect::JsonApi
+        if dialect != WireDialect::JsonApi
             && let Some(descriptor) = target.structs().find(|it| it.name == kind)
             && let Some(relationships) = parts.relationships.on(place.node)
         {

@@ -5,7 +5,7 @@ use super::fields::Fields;
 use crate::error::{Error, quoted, suggest};
 use crate::json::parse::{Kind, Node, same};
 use crate::resource::{Field, Role};
-use crate::settings::{Dialect, Limit};
+use crate::settings::{Limit, WireDialect};
 
 /// The index of the field that has a name as its `#[serde(alias)]`.
 pub type Alias = fn(&str) -> Option<usize>;
@@ -40,7 +40,7 @@ impl Section {
 impl<'a> Fields<'_, 'a> {
     /// Puts each attribute and relationship of `parts` in its slot.
     pub(super) fn gather(&mut self, parts: &Parts) {
-        if self.reader.dialect == Dialect::Classic {
+        if self.reader.dialect == WireDialect::Classic {
             self.refuse_reserved_names();
         }
         let mut next = 0;
@@ -144,7 +144,7 @@ impl<'a> Fields<'_, 'a> {
         let visible = || descriptor.fields().filter(|(_, field)| !self.is_hidden(field));
         // A client may send back all that it was sent, and Classic writes links among the relationships.
         let echoed = match section {
-            Section::Relationships if dialect == Dialect::Classic => {
+            Section::Relationships if dialect == WireDialect::Classic => {
                 name == "self" || visible().any(|(_, field)| field.name == name && matches!(field.role, Role::Link))
             }
             _ => dialect.reserved().contains(&name),

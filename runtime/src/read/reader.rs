@@ -12,12 +12,12 @@ use super::resolve::Graph;
 use crate::error::{Error, Faults, Result, quoted};
 use crate::json::parse::{Kind, Node, same};
 use crate::resource::Descriptor;
-use crate::settings::{Dialect, Settings};
+use crate::settings::{Settings, WireDialect};
 
 /// Whatever returns `None` here has reported why, so that reading goes on and finds every fault.
 pub struct Reader<'a> {
     pub(super) settings: &'a Arc<Settings>,
-    pub(super) dialect: Dialect,
+    pub(super) dialect: WireDialect,
     /// What holds the data.
     pub(super) root: Node<'a>,
     /// `None` while a response is read.
@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(super) fn identify(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<Identifier<'a>> {
         let kind = place.node.kind();
-        let bare = matches!(kind, Kind::String | Kind::Number) && self.dialect != Dialect::JsonApi;
+        let bare = matches!(kind, Kind::String | Kind::Number) && self.dialect != WireDialect::JsonApi;
         if kind != Kind::Object && !bare {
             self.report_not_one(place, target);
             return None;
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
         target: &'static Descriptor,
     ) -> Option<&'static Descriptor> {
         let Some(stated) = self.node(parts.kind) else {
-            if self.dialect != Dialect::JsonApi && !target.is_enum() {
+            if self.dialect != WireDialect::JsonApi && !target.is_enum() {
                 return Some(target);
             }
             let detail = format!("The member \"type\" is missing. It must be {}.", types(target));
@@ -236,7 +236,7 @@ impl<'a> Reader<'a> {
     #[cold]
     fn lone_item(&mut self, place: Place<'a>) -> bool {
         let is_input = self.request.is_some_and(|request| request.purpose.is_some());
-        let allowed = place.primary && (is_input || self.dialect == Dialect::Classic && !place.node.is_null());
+        let allowed = place.primary && (is_input || self.dialect == WireDialect::Classic && !place.node.is_null());
         if !allowed {
             let detail = format!("This must be an array, not {}.", place.node.kind().noun());
             let well_formed = !place.primary && matches!(place.node.kind(), Kind::Null | Kind::Object);

@@ -13,7 +13,7 @@ use super::shapes::Read;
 use crate::error::{Error, Faults, Result, quoted, suggest};
 use crate::json::parse::{Kind, Node};
 use crate::resource::{Descriptor, Purpose, Relationship, TypedId};
-use crate::settings::{Dialect, Settings};
+use crate::settings::{Settings, WireDialect};
 
 /// The id that a type and a `lid` stand for.
 pub(crate) type Lids<'a> = &'a dyn Fn(&str, &str) -> Option<String>;
@@ -44,7 +44,7 @@ pub(super) fn input<T: Read>(document: Node<'_>, settings: &Arc<Settings>, url_i
     let top = dialect.top(document, T::target());
     let mut reader = Reader::new(document, settings, Some(Request { purpose: T::PURPOSE, url_id, lids: &|_, _| None }));
     let value = match top.data {
-        Some(place) if place.node.kind() == Kind::Array && dialect != Dialect::Classic => {
+        Some(place) if place.node.kind() == Kind::Array && dialect != WireDialect::Classic => {
             reader.malformed(place.node, "The primary data", "one resource");
             None
         }
@@ -61,7 +61,7 @@ pub(crate) fn input_at<T: super::document::FromDocument>(
     lids: Lids<'_>,
 ) -> Result<T> {
     let mut reader = Reader::new(data, settings, Some(Request { purpose: None, url_id, lids }));
-    reader.dialect = Dialect::JsonApi;
+    reader.dialect = WireDialect::JsonApi;
     let value = T::__from_operation(&mut reader, Place::primary(data));
     reader.finish(value)
 }
@@ -76,7 +76,7 @@ pub(crate) fn linkage_at(
 ) -> Result<Vec<TypedId>> {
     let relationship = writable(parent, name, settings)?;
     let mut reader = Reader::new(data, settings, Some(Request { purpose: None, url_id: None, lids }));
-    reader.dialect = Dialect::JsonApi;
+    reader.dialect = WireDialect::JsonApi;
     let ids = reader.ids(Place::linkage(data), relationship, &|found, id| Ok(TypedId::new(found, id.to_owned())));
     reader.finish(ids)
 }
@@ -94,13 +94,13 @@ pub(crate) fn linkage<I>(
     refuse_duplicates(document, settings)?;
     let mut reader = Reader::new(document, settings, Some(Request { purpose: None, url_id: None, lids: &|_, _| None }));
     let mut data = dialect.top(document, target).data;
-    if dialect == Dialect::Classic {
+    if dialect == WireDialect::Classic {
         let by_name = document.get(name).filter(|_| target.structs().all(|it| it.name != name));
         data = by_name.map(Place::linkage).or(data).map(spelt_out);
     }
     let ids = match data {
         // Classic lets one id stand for a list of one.
-        Some(place) => reader.ids(Place { primary: dialect == Dialect::Classic, ..place }, relationship, parse),
+        Some(place) => reader.ids(Place { primary: dialect == WireDialect::Classic, ..place }, relationship, parse),
         None => reader.no_data(target),
     };
     reader.finish(ids)
@@ -108,7 +108,7 @@ pub(crate) fn linkage<I>(
 
 /// Looks inside Classic's `{"href", "ids", "type"}`.
 pub(super) fn spelt_out(place: Place<'_>) -> Place<'_> {
-    let inner = Dialect::Classic.linkage(place.node).filter(|inner| inner.node.index() != place.node.index());
+    let inner = WireDialect::Classic.linkage(place.node).filter(|inner| inner.node.index() != place.node.index());
     let is_link = place.node.named().all(|(name, _)| matches!(name, "href" | "id" | "ids" | "type" | "meta"));
     inner.filter(|_| is_link).map_or(place, |inner| Place {
         node: inner.node,
@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
             return id;
         };
         // Only JSON:API demands that a patch repeat the id of its URL.
-        let id = id.or_else(|| (patch && self.dialect == Dialect::JsonApi).then(|| self.local_id(node, of))?);
+        let id = id.or_else(|| (patch && self.dialect == WireDialect::JsonApi).then(|| self.local_id(node, of))?);
         if let Some(id) = id.filter(|id| id != url_id) {
             self.report(at, other_id(&id, url_id));
         }

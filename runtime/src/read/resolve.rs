@@ -8,7 +8,7 @@ use super::reader::{Identifier, Reader};
 use crate::error::{Error, quoted};
 use crate::json::parse::{Kind, Node};
 use crate::resource::Descriptor;
-use crate::settings::{Dialect, Limit, Settings};
+use crate::settings::{Limit, Settings, WireDialect};
 
 /// The stack that each level of nesting may take on average: 1 MiB in all by default. A debug build
 /// of a very wide struct takes more, and must stop sooner.
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
     fn search(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<(Identifier<'a>, Option<usize>)> {
         let mut found = self.identify(place, target)?;
         let number = found.id.and_then(|id| self.index.find(found.descriptor.name, id));
-        let is_embedded = found.parts.has_content && (place.primary || self.dialect != Dialect::JsonApi);
+        let is_embedded = found.parts.has_content && (place.primary || self.dialect != WireDialect::JsonApi);
         match number {
             Some(number) if !is_embedded => found.parts = self.index.resources[number].parts,
             _ if found.parts.has_content || stands_alone(place, found.descriptor) => {}
@@ -182,7 +182,7 @@ impl<'a> Reader<'a> {
     fn locate_by_parts(&self, place: Place<'a>, target: &Descriptor) -> Option<usize> {
         let parts = self.dialect.parts(place);
         let kind = match self.node(parts.kind) {
-            None if self.dialect != Dialect::JsonApi => target.name,
+            None if self.dialect != WireDialect::JsonApi => target.name,
             stated => stated?.text()?,
         };
         self.index.find(kind, id::text(self.node(parts.id)?)?)

@@ -9,7 +9,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Pointer, Related, Resource, ResourceType, Shape};
+use super::{Handle, Related, Resource, ResourceType, Shape};
 
 /// The functions that write a `T`.
 #[derive(Debug)]
@@ -17,7 +17,7 @@ pub struct Checked<T: ?Sized>(PhantomData<T>);
 
 impl<S: Shape + ?Sized> Checked<S> {
     #[inline]
-    pub fn linkage<'a>(shape: &'a S, linkage: &mut Vec<Pointer<'a>>) -> bool
+    pub fn linkage<'a>(shape: &'a S, linkage: &mut Vec<Handle<'a>>) -> bool
     where
         S: Related,
     {
@@ -27,21 +27,21 @@ impl<S: Shape + ?Sized> Checked<S> {
 
 impl<T: ResourceType> Checked<T> {
     #[inline]
-    pub fn pointer(resource: &T) -> Pointer<'_>
+    pub fn handle(resource: &T) -> Handle<'_>
     where
         T: Resource,
     {
-        resource.__pointer()
+        resource.__handle()
     }
 }
 
 /// Stands in for them once the descriptor has reported `T`.
 pub trait Reported<T: ?Sized> {
-    fn linkage<'a>(_: &'a T, _: &mut Vec<Pointer<'a>>) -> bool {
+    fn linkage<'a>(_: &'a T, _: &mut Vec<Handle<'a>>) -> bool {
         unreachable!("a relationship must hold resources")
     }
 
-    fn pointer(_: &T) -> Pointer<'_> {
+    fn handle(_: &T) -> Handle<'_> {
         unreachable!("a variant must hold a resource")
     }
 }

@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Descriptor, Pointer, ResourceType};
+use super::{Descriptor, Handle, ResourceType};
 
 /// An id. On the wire it is always its text, so `Number(1)` and `Text("1")` are one id.
 #[derive(Clone, Copy)]
@@ -118,8 +118,8 @@ pub struct TypedId {
 impl TypedId {
     /// Identifies the `T` that has this id.
     pub fn of<T: ResourceType>(id: &T::Id) -> Self {
-        let pointer = T::pointer_to(id);
-        Self::new(pointer.descriptor, pointer.id.to_string())
+        let handle = T::handle_to(id);
+        Self::new(handle.descriptor, handle.id.to_string())
     }
 
     pub(crate) fn new(descriptor: &'static Descriptor, id: String) -> Self {
@@ -137,8 +137,8 @@ impl TypedId {
     }
 
     #[doc(hidden)]
-    pub fn pointer(&self) -> Pointer<'_> {
-        Pointer::to(self.descriptor, Id::Text(&self.id))
+    pub fn handle(&self) -> Handle<'_> {
+        Handle::to(self.descriptor, Id::Text(&self.id))
     }
 
     fn key(&self) -> (&str, &str) {

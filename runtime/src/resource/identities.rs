@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 
-use super::{Descriptor, Id, Pointer};
+use super::{Descriptor, Handle, Id};
 
 /// So many consecutive ids get consecutive slots, which spares a large table most cache misses.
 const RUN: u64 = 16;
@@ -51,35 +51,35 @@ impl Identities {
 
     /// The identity's number. A new one gets the count of those before it.
     #[inline(always)]
-    pub(crate) fn intern(&mut self, pointer: &Pointer<'_>) -> usize {
+    pub(crate) fn intern(&mut self, handle: &Handle<'_>) -> usize {
         if self.keys.len() * 2 >= self.slots.len() {
             self.resize(self.slots.len() * 2);
         }
-        match pointer.id {
-            Id::Number(word) => self.insert(Key { descriptor: pointer.descriptor, word, text: 0 }, ""),
-            _ => self.intern_text(pointer),
+        match handle.id {
+            Id::Number(word) => self.insert(Key { descriptor: handle.descriptor, word, text: 0 }, ""),
+            _ => self.intern_text(handle),
         }
     }
 
     /// The number of an identity that was interned.
     #[inline]
-    pub(crate) fn find(&self, pointer: &Pointer<'_>) -> Option<usize> {
+    pub(crate) fn find(&self, handle: &Handle<'_>) -> Option<usize> {
         if self.slots.is_empty() {
             return None;
         }
-        if let Id::Number(word) = pointer.id {
-            return self.probe(Key { descriptor: pointer.descriptor, word, text: 0 }, "").ok();
+        if let Id::Number(word) = handle.id {
+            return self.probe(Key { descriptor: handle.descriptor, word, text: 0 }, "").ok();
         }
         let mut scratch = self.scratch.borrow_mut();
-        let (key, text) = self.key(pointer, &mut scratch);
+        let (key, text) = self.key(handle, &mut scratch);
         self.probe(key, text).ok()
     }
 
     /// The same, with no hashing if the id is a number and `guess` is right.
     #[inline(always)]
-    pub(crate) fn find_near(&self, pointer: &Pointer<'_>, guess: usize) -> Option<usize> {
-        let Id::Number(word) = pointer.id else { return self.find(&Pointer::to(pointer.descriptor, pointer.id)) };
-        let descriptor = pointer.descriptor;
+    pub(crate) fn find_near(&self, handle: &Handle<'_>, guess: usize) -> Option<usize> {
+        let Id::Number(word) = handle.id else { return self.find(&Handle::to(handle.descriptor, handle.id)) };
+        let descriptor = handle.descriptor;
         match self.keys.get(guess) {
             Some(key) if key.word == word && key.text == 0 && std::ptr::eq(key.descriptor, descriptor) => Some(guess),
             _ if self.slots.is_empty() => None,
@@ -87,9 +87,9 @@ impl Identities {
         }
     }
 
-    fn intern_text(&mut self, pointer: &Pointer<'_>) -> usize {
+    fn intern_text(&mut self, handle: &Handle<'_>) -> usize {
         let mut scratch = self.scratch.take();
-        let (key, text) = self.key(pointer, &mut scratch);
+        let (key, text) = self.key(handle, &mut scratch);
         let (count, number) = (self.keys.len(), self.insert(key, text));
         if number == count && key.text != 0 {
             self.texts.push_str(text);
@@ -101,8 +101,8 @@ impl Identities {
 
     /// Text that spells a number is that number, so that two structs with one `type` and different
     /// id types agree.
-    fn key<'t>(&self, pointer: &Pointer<'t>, scratch: &'t mut String) -> (Key, &'t str) {
-        let text = match pointer.id {
+    fn key<'t>(&self, handle: &Handle<'t>, scratch: &'t mut String) -> (Key, &'t str) {
+        let text = match handle.id {
             Id::Text(text) => text,
             id => {
                 scratch.clear();
@@ -111,7 +111,7 @@ impl Identities {
                 scratch
             }
         };
-        let descriptor = pointer.descriptor;
+        let descriptor = handle.descriptor;
         let is_canonical = matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
         match is_canonical.then(|| text.parse().ok()).flatten() {
             Some(word) => (Key { descriptor, word, text: 0 }, ""),

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 use super::shape::{append, wrappers};
-use super::{Cardinality, Descriptor, Id, Lazy, Pointer, ResourceType};
+use super::{Cardinality, Descriptor, Handle, Id, Lazy, ResourceType};
 
 /// `T`'s id, or any nesting of wrappers and collections around it.
 ///
@@ -27,7 +27,7 @@ pub trait Keys<T, Depth> {
     const DESCRIBED: (fn() -> &'static Descriptor, Cardinality) = (Self::TARGET, Self::CARDINALITY);
 
     /// Appends the linkage. Returns false if it was not fetched.
-    fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool;
+    fn linkage<'a>(&'a self, linkage: &mut Vec<Handle<'a>>) -> bool;
 }
 
 #[derive(Debug)]
@@ -46,8 +46,8 @@ impl<I, T: ResourceType<Id = I>> Keys<T, Here> for I {
     const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
     #[inline]
-    fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
-        append(linkage, || T::pointer_to(self))
+    fn linkage<'a>(&'a self, linkage: &mut Vec<Handle<'a>>) -> bool {
+        append(linkage, || T::handle_to(self))
     }
 }
 
@@ -57,8 +57,8 @@ impl<T: ResourceType<Id = String>> Keys<T, Borrowed> for str {
     const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
     #[inline]
-    fn linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
-        append(linkage, || Pointer::to(T::descriptor(), Id::Text(self)))
+    fn linkage<'a>(&'a self, linkage: &mut Vec<Handle<'a>>) -> bool {
+        append(linkage, || Handle::to(T::descriptor(), Id::Text(self)))
     }
 }
 
@@ -70,7 +70,7 @@ macro_rules! keys {
             const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
             #[inline]
-            fn linkage<'a>(&'a self, $linkage: &mut Vec<Pointer<'a>>) -> bool {
+            fn linkage<'a>(&'a self, $linkage: &mut Vec<Handle<'a>>) -> bool {
                 let $this = self;
                 $body
             }

@@ -20,7 +20,7 @@ pub(crate) use identities::Identities;
 pub use input::{Input, Purpose, Sent};
 pub use reference::{Lazy, Ref};
 pub use shape::{Related, Shape};
-pub use traits::{Object, Pointer, Resource, ResourceType, SideLoad};
+pub use traits::{Handle, Object, Resource, ResourceType, SideLoad};
 
 pub(crate) mod private {
     pub use super::checked::{Checked, Reported};
@@ -30,9 +30,9 @@ pub(crate) mod private {
     pub use super::schema::*;
     pub use super::shape::{one, unless};
     pub use super::traits::{Attribute, Flatten, LinkValue};
-    pub use super::{Cardinality, Descriptor, Field, Group, Id, Join, Object, Pointer, Purpose, Sent};
+    pub use super::{Cardinality, Descriptor, Field, Group, Handle, Id, Join, Object, Purpose, Sent};
     pub use super::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, TypedId};
 
     /// Linkage.
-    pub type Pointers<'a> = Vec<Pointer<'a>>;
+    pub type Handles<'a> = Vec<Handle<'a>>;
 }

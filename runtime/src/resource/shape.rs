@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
-use super::{Cardinality, Descriptor, Lazy, Pointer, Ref, Resource, ResourceType};
+use super::{Cardinality, Descriptor, Handle, Lazy, Ref, Resource, ResourceType};
 
 /// A resource, or any nesting of the wrappers and collections that a relationship can hold them in.
 ///
@@ -41,21 +41,21 @@ pub trait Shape {
 pub trait Related: Shape {
     /// Appends the linkage. Returns false if it was not fetched.
     #[doc(hidden)]
-    fn __linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool;
+    fn __linkage<'a>(&'a self, linkage: &mut Vec<Handle<'a>>) -> bool;
 }
 
 /// The linkage of a resource by itself.
 #[inline]
-pub fn one<'a, T: Resource>(resource: &'a T, linkage: &mut Vec<Pointer<'a>>) -> bool {
-    append(linkage, || resource.__pointer())
+pub fn one<'a, T: Resource>(resource: &'a T, linkage: &mut Vec<Handle<'a>>) -> bool {
+    append(linkage, || resource.__handle())
 }
 
 /// The linkage of a field with `skip_serializing_if`. One that is skipped may still not have been fetched.
 #[inline]
 pub fn unless<'a>(
     is_skipped: bool,
-    linkage: &mut Vec<Pointer<'a>>,
-    append: impl FnOnce(&mut Vec<Pointer<'a>>) -> bool,
+    linkage: &mut Vec<Handle<'a>>,
+    append: impl FnOnce(&mut Vec<Handle<'a>>) -> bool,
 ) -> bool {
     let start = linkage.len();
     let fetched = append(linkage);
@@ -65,20 +65,20 @@ pub fn unless<'a>(
     fetched
 }
 
-/// Makes the pointer in its place. `push` would make it on the stack and copy it at once, in wider
+/// Makes the handle in its place. `push` would make it on the stack and copy it at once, in wider
 /// words than it was stored in, which stalls the processor for longer than all the rest takes.
 #[inline]
-pub(super) fn append<'a>(linkage: &mut Vec<Pointer<'a>>, pointer: impl FnOnce() -> Pointer<'a>) -> bool {
+pub(super) fn append<'a>(linkage: &mut Vec<Handle<'a>>, handle: impl FnOnce() -> Handle<'a>) -> bool {
     #[cold]
     #[inline(never)]
-    fn grow(linkage: &mut Vec<Pointer<'_>>) {
+    fn grow(linkage: &mut Vec<Handle<'_>>) {
         linkage.reserve(1);
     }
 
     while linkage.len() == linkage.capacity() {
         grow(linkage);
     }
-    linkage.push(pointer());
+    linkage.push(handle());
     true
 }
 
@@ -86,8 +86,8 @@ pub(super) fn append<'a>(linkage: &mut Vec<Pointer<'a>>, pointer: impl FnOnce() 
 #[inline]
 pub(super) fn all<'a, T: 'a>(
     items: impl IntoIterator<Item = &'a T>,
-    linkage: &mut Vec<Pointer<'a>>,
-    append: impl Fn(&'a T, &mut Vec<Pointer<'a>>) -> bool,
+    linkage: &mut Vec<Handle<'a>>,
+    append: impl Fn(&'a T, &mut Vec<Handle<'a>>) -> bool,
 ) -> bool {
     let start = linkage.len();
     let mut items = items.into_iter();
@@ -136,7 +136,7 @@ macro_rules! held {
         #[diagnostic::do_not_recommend]
         impl<S: Related + $($size)*, $($generics)*> Related for $outer {
             #[inline]
-            fn __linkage<'a>(&'a self, $linkage: &mut Vec<Pointer<'a>>) -> bool {
+            fn __linkage<'a>(&'a self, $linkage: &mut Vec<Handle<'a>>) -> bool {
                 let $this = self;
                 $body
             }
@@ -155,10 +155,10 @@ impl<T: ResourceType> Shape for Ref<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Resource> Related for Ref<T> {
     #[inline]
-    fn __linkage<'a>(&'a self, linkage: &mut Vec<Pointer<'a>>) -> bool {
+    fn __linkage<'a>(&'a self, linkage: &mut Vec<Handle<'a>>) -> bool {
         append(linkage, || match self {
-            Self::Id(id) => T::pointer_to(id),
-            Self::Loaded(resource) => resource.__pointer(),
+            Self::Id(id) => T::handle_to(id),
+            Self::Loaded(resource) => resource.__handle(),
         })
     }
 }

@@ -41,7 +41,7 @@ pub trait ResourceType: Shape {
     fn descriptor() -> &'static Descriptor;
 
     #[doc(hidden)]
-    fn pointer_to(id: &Self::Id) -> Pointer<'_>;
+    fn handle_to(id: &Self::Id) -> Handle<'_>;
 }
 
 /// A type that can be written as a resource object.
@@ -54,9 +54,9 @@ pub trait ResourceType: Shape {
     note = "put `#[derive(Resource)]` on it"
 )]
 pub trait Resource: ResourceType + Related {
-    /// Points at this value, which the pointer holds.
+    /// This value's identifier, in a handle that also holds the value.
     #[doc(hidden)]
-    fn __pointer(&self) -> Pointer<'_>;
+    fn __handle(&self) -> Handle<'_>;
 }
 
 macro_rules! pass_on {
@@ -71,16 +71,16 @@ macro_rules! pass_on {
             }
 
             #[inline]
-            fn pointer_to(id: &T::Id) -> Pointer<'_> {
-                T::pointer_to(id)
+            fn handle_to(id: &T::Id) -> Handle<'_> {
+                T::handle_to(id)
             }
         }
 
         #[diagnostic::do_not_recommend]
         impl<T: Resource> Resource for $outer {
             #[inline]
-            fn __pointer(&self) -> Pointer<'_> {
-                T::__pointer(self)
+            fn __handle(&self) -> Handle<'_> {
+                T::__handle(self)
             }
         }
     )*};
@@ -94,13 +94,13 @@ pass_on!(&T, Box<T>, Rc<T>, Arc<T>);
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a resource", note = "put `#[derive(Resource)]` on it")]
 pub trait SideLoad {
     #[doc(hidden)]
-    fn __side_loaded(&self) -> Pointer<'_>;
+    fn __side_loaded(&self) -> Handle<'_>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Resource> SideLoad for T {
-    fn __side_loaded(&self) -> Pointer<'_> {
-        self.__pointer()
+    fn __side_loaded(&self) -> Handle<'_> {
+        self.__handle()
     }
 }
 
@@ -110,7 +110,7 @@ pub trait Object {
     fn write(&self, _members: &mut Members<'_>) {}
 
     /// Appends a relationship's linkage. Returns false, and appends nothing, if it was not fetched.
-    fn related<'a>(&'a self, _index: usize, _linkage: &mut Vec<Pointer<'a>>) -> bool {
+    fn related<'a>(&'a self, _index: usize, _linkage: &mut Vec<Handle<'a>>) -> bool {
         false
     }
 
@@ -131,9 +131,11 @@ pub trait Object {
 }
 
 /// A resource identifier, with the resource itself if it is at hand.
+///
+/// It erases the resource's Rust type, so that the walk and the writer are compiled once for all types.
 #[derive(Clone, Copy)]
 #[allow(missing_docs, reason = "only generated code can name it")]
-pub struct Pointer<'a> {
+pub struct Handle<'a> {
     /// Always a struct's, never an enum's.
     pub descriptor: &'static Descriptor,
     pub id: Id<'a>,
@@ -141,7 +143,7 @@ pub struct Pointer<'a> {
 }
 
 #[allow(missing_docs, reason = "only generated code can name it")]
-impl<'a> Pointer<'a> {
+impl<'a> Handle<'a> {
     #[inline]
     pub fn to(descriptor: &'static Descriptor, id: Id<'a>) -> Self {
         Self { descriptor, id, object: None }
@@ -153,7 +155,7 @@ impl<'a> Pointer<'a> {
     }
 }
 
-impl fmt::Debug for Pointer<'_> {
+impl fmt::Debug for Handle<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} \"{}\"", self.descriptor.name, self.id)
     }

@@ -47,11 +47,11 @@ impl Format {
     }
 
     /// The format whose resources, queries and request bodies this one shares.
-    pub(crate) fn dialect(self) -> Dialect {
+    pub(crate) fn dialect(self) -> WireDialect {
         match self {
-            Self::JsonApi => Dialect::JsonApi,
-            Self::Flat | Self::Jarspec => Dialect::Flat,
-            Self::Classic | Self::JSend => Dialect::Classic,
+            Self::JsonApi => WireDialect::JsonApi,
+            Self::Flat | Self::Jarspec => WireDialect::Flat,
+            Self::Classic | Self::JSend => WireDialect::Classic,
         }
     }
 }
@@ -62,9 +62,9 @@ impl fmt::Display for Format {
     }
 }
 
-/// A format without its envelope.
+/// A format without its envelope: JSend wraps Classic, and Jarspec wraps Flat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
+pub(crate) enum WireDialect {
     JsonApi,
     Flat,
     Classic,

@@ -6,8 +6,8 @@ mod limit;
 use std::sync::{Arc, LazyLock};
 use std::time::SystemTime;
 
-pub(crate) use format::Dialect;
 pub use format::Format;
+pub(crate) use format::WireDialect;
 pub use limit::Limit;
 pub(crate) use limit::Limits;
 

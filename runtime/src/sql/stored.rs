@@ -22,7 +22,7 @@ pub(super) enum Stored {
 
 /// A value's place in the order of those that a column can hold.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Rank {
     At(Stored),
     /// Between this one and the next.
     JustAbove(Stored),
@@ -30,7 +30,7 @@ pub(super) enum Place {
     AboveAll,
 }
 
-impl Place {
+impl Rank {
     pub(super) fn of(value: &Value<'_>, dialect: Dialect) -> Self {
         Self::At(match value {
             Value::Null => Stored::Null,
@@ -95,9 +95,9 @@ impl Stored {
     /// What to write for a value, or why it cannot be written. Both databases refuse a NUL, so that
     /// rows can move from one to the other.
     pub(super) fn to_write(value: &Value<'_>, dialect: Dialect) -> Result<Self, &'static str> {
-        match (value, Place::of(value, dialect)) {
+        match (value, Rank::of(value, dialect)) {
             (Value::Text(text), _) if text.contains('\0') => Err(NUL),
-            (_, Place::At(stored) | Place::JustAbove(stored)) => Ok(stored),
+            (_, Rank::At(stored) | Rank::JustAbove(stored)) => Ok(stored),
             (Value::Int(_), _) => Err("must fit a signed integer of 64 bits"),
             _ => Err("must be in a year that the database can store"),
         }

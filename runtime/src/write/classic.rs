@@ -10,7 +10,7 @@ use super::writer::{Edge, Writer, bare_key};
 use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::{self, Out};
-use crate::resource::{Descriptor, Id, Pointer, Relationship};
+use crate::resource::{Descriptor, Handle, Id, Relationship};
 use crate::settings::Settings;
 use crate::url;
 
@@ -92,10 +92,10 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
 fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<Template>) {
     let view = writer.view(node, None);
     let start = writer.out.len();
-    writer.open_resource(view.pointer, typed);
+    writer.open_resource(view.handle, typed);
     if spells_links_out(writer) {
         writer.out.put(",\"href\":");
-        writer.url(view.pointer, &[]);
+        writer.url(view.handle, &[]);
     }
     writer.members(view, Part::Attributes);
     if view.has(Part::Relationships) {
@@ -107,7 +107,7 @@ fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut V
 }
 
 #[inline]
-fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Pointer<'_>) -> bool {
+fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Handle<'_>) -> bool {
     let (Id::Number(id), false) = (related.id, (relationship.target)().is_enum()) else { return false };
     json::keyed_number(out, bare_key(relationship), id);
     true
@@ -124,14 +124,14 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templat
         }
         None if has_url && spells_links_out(writer) => writer.object(edge.key(), |writer| {
             writer.out.put(",\"href\":");
-            writer.url(view.pointer, &[edge.name]);
+            writer.url(view.handle, &[edge.name]);
             type_member(&mut writer.out, target);
         }),
         None => {}
     }
     let by_owner = edge.linkage.is_none();
     if has_url && writer.settings.base_url.is_some() && !spells_links_out(writer) && (by_owner || !target.is_enum()) {
-        let (owner, name) = (view.pointer.descriptor.name, edge.name);
+        let (owner, name) = (view.handle.descriptor.name, edge.name);
         match templates.iter_mut().find(|known| known.name == name && known.owner == owner) {
             Some(known) => known.by_owner |= by_owner,
             None => templates.push(Template { owner, name, target, by_owner }),
@@ -155,7 +155,7 @@ fn ids(writer: &mut Writer<'_>, many: bool, start: usize) {
         many,
         start,
         #[inline(always)]
-        |writer, pointer| writer.id(b"", pointer.id, b","),
+        |writer, handle| writer.id(b"", handle.id, b","),
     );
 }
 
@@ -172,11 +172,11 @@ fn link_objects(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool
             type_member(&mut writer.out, target);
         });
     }
-    writer.linkage(many, start, |writer, pointer| {
-        writer.typed_id(&pointer, b"");
+    writer.linkage(many, start, |writer, handle| {
+        writer.typed_id(&handle, b"");
         if spells_links_out(writer) {
             writer.out.put(",\"href\":");
-            writer.url(&pointer, &[]);
+            writer.url(&handle, &[]);
         }
         writer.out.put("},");
     });
@@ -186,9 +186,9 @@ fn link_objects(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool
 fn url_of_several(writer: &mut Writer<'_>, start: usize) {
     writer.out.push(b'"');
     url::resource(&mut writer.out, writer.settings.base_url.as_deref(), &writer.linkage[start]);
-    for pointer in &writer.linkage[start + 1..] {
+    for handle in &writer.linkage[start + 1..] {
         writer.out.push(b',');
-        url::push_id(&mut writer.out, pointer.id);
+        url::push_id(&mut writer.out, handle.id);
     }
     writer.out.push(b'"');
 }

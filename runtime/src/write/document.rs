@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::json::parse::Tape;
 use crate::model::Link;
 use crate::query::{Page, Query};
-use crate::resource::{Id, Input, Pointer, Resource, ResourceType, SideLoad};
+use crate::resource::{Handle, Id, Input, Resource, ResourceType, SideLoad};
 use crate::settings::Settings;
 
 /// A document about resources of type `T`, which it borrows.
@@ -47,12 +47,12 @@ impl<'a, T: ResourceType> Document<'a, T> {
 
     /// One resource, or `null`.
     pub fn optional<R: Resource<Target = T>>(resource: Option<&'a R>) -> Self {
-        Self::of(Data::Resources(Items::One(resource.map(R::__pointer))))
+        Self::of(Data::Resources(Items::One(resource.map(R::__handle))))
     }
 
     /// A collection. A resource that comes twice is written once.
     pub fn many<R: Resource<Target = T> + 'a>(resources: impl IntoIterator<Item = &'a R>) -> Self {
-        Self::of(Data::Resources(Items::Many(resources.into_iter().map(R::__pointer).collect())))
+        Self::of(Data::Resources(Items::Many(resources.into_iter().map(R::__handle).collect())))
     }
 
     /// One page of a collection. With [`query`](Self::query), it has page links.
@@ -67,12 +67,12 @@ impl<'a, T: ResourceType> Document<'a, T> {
     /// Include paths start at `owner`, so each must begin with `name`. Writing it gives a 404 if
     /// `owner` has no such relationship.
     pub fn relationship<R: Resource<Target = T>>(owner: &'a R, name: &'a str) -> Self {
-        Self::of(Data::Relationship { owner: owner.__pointer(), name })
+        Self::of(Data::Relationship { owner: owner.__handle(), name })
     }
 
     /// Only the identifier of one resource, or `null`.
     pub fn identifier(id: Option<&'a T::Id>) -> Self {
-        Self::of(Data::Identifiers(Items::One(id.map(T::pointer_to))))
+        Self::of(Data::Identifiers(Items::One(id.map(T::handle_to))))
     }
 
     /// Only the identifiers of resources.
@@ -80,13 +80,13 @@ impl<'a, T: ResourceType> Document<'a, T> {
     where
         T::Id: 'a,
     {
-        Self::of(Data::Identifiers(Items::Many(ids.into_iter().map(T::pointer_to).collect())))
+        Self::of(Data::Identifiers(Items::Many(ids.into_iter().map(T::handle_to).collect())))
     }
 
     /// The body of a request that creates or changes a resource, for a client to send.
     pub fn request(input: &'a impl Input<Resource = T>) -> Self {
         let sent = input.__sent();
-        let resource = Pointer::to(sent.descriptor, sent.id.unwrap_or(Id::Text(""))).holding(sent.object);
+        let resource = Handle::to(sent.descriptor, sent.id.unwrap_or(Id::Text(""))).holding(sent.object);
         Self::of(Data::Input { resource, has_id: sent.id.is_some() }).for_request()
     }
 

@@ -12,7 +12,7 @@ use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::Out;
 use crate::query::{Place, Scope};
-use crate::resource::Pointer;
+use crate::resource::Handle;
 use crate::settings::{Limit, Settings};
 
 pub(super) const LAYOUT: Layout = Layout { document, error, empty: None };
@@ -122,10 +122,10 @@ impl<'a> Embedding<'a> {
 
     /// A related resource: embedded if the include tree has a `step` for it, or else its identifier.
     #[inline(always)]
-    fn related(&mut self, writer: &mut Writer<'a>, pointer: &Pointer<'a>, step: Option<Step>, typed: bool) {
+    fn related(&mut self, writer: &mut Writer<'a>, handle: &Handle<'a>, step: Option<Step>, typed: bool) {
         self.values += 1;
         if let Some(step) = step
-            && let Some(node) = writer.graph.find_near(pointer, self.last + 1)
+            && let Some(node) = writer.graph.find_near(handle, self.last + 1)
             && (self.has_room(writer) || self.make_room(writer))
         {
             if step.is_last {
@@ -135,7 +135,7 @@ impl<'a> Embedding<'a> {
                 self.resource(writer, node, step.place, (step.embedded_by, typed));
             }
         } else {
-            writer.identifier(pointer, typed);
+            writer.identifier(handle, typed);
         }
     }
 
@@ -178,7 +178,7 @@ impl<'a> Embedding<'a> {
         (embedded_by, typed): (Option<usize>, bool),
     ) {
         let (view, start) = (writer.view(node, embedded_by), writer.out.len());
-        writer.open_resource(view.pointer, typed);
+        writer.open_resource(view.handle, typed);
         writer.members(view, Part::Attributes);
         if view.has(Part::Relationships) {
             writer.relationships(
@@ -204,7 +204,7 @@ impl<'a> Embedding<'a> {
             edge.relationship.cardinality.many,
             start,
             #[inline(always)]
-            |writer, pointer| self.related(writer, &pointer, step, typed),
+            |writer, handle| self.related(writer, &handle, step, typed),
         );
     }
 
@@ -251,7 +251,7 @@ impl<'a> Embedding<'a> {
 
 fn size(writer: &mut Writer<'_>, node: usize, embedded_by: Option<usize>) -> Size {
     let (view, start, mut values) = (writer.view(node, embedded_by), writer.out.len(), 1);
-    writer.open_resource(view.pointer, true);
+    writer.open_resource(view.handle, true);
     writer.members(view, Part::Attributes);
     writer.members(view, Part::Meta);
     let bytes = writer.out.len() - start;

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::writer::Writer;
 use crate::error::Error;
-use crate::resource::{Id, Pointer};
+use crate::resource::{Handle, Id};
 use crate::{json, url};
 
 impl Writer<'_> {
@@ -20,9 +20,9 @@ impl Writer<'_> {
 
     /// `{"type":…,"id":…`, and then `after`.
     #[inline(always)]
-    pub(super) fn typed_id<const A: usize>(&mut self, pointer: &Pointer<'_>, after: &[u8; A]) {
-        let opening = pointer.descriptor.opening;
-        match pointer.id {
+    pub(super) fn typed_id<const A: usize>(&mut self, handle: &Handle<'_>, after: &[u8; A]) {
+        let opening = handle.descriptor.opening;
+        match handle.id {
             Id::Number(number) => json::typed_number(&mut self.out, opening, number, after),
             Id::Text(text) => self.text_id(opening.as_bytes(), text, after),
             Id::Other(id) => self.displayed_id(opening.as_bytes(), id, after),
@@ -46,7 +46,7 @@ impl Writer<'_> {
     }
 
     /// A resource's URL as a JSON string, followed by each of `segments`.
-    pub(super) fn url(&mut self, resource: &Pointer<'_>, segments: &[&str]) {
+    pub(super) fn url(&mut self, resource: &Handle<'_>, segments: &[&str]) {
         self.out.push(b'"');
         url::resource(&mut self.out, self.settings.base_url.as_deref(), resource);
         for segment in segments {

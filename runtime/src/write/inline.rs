@@ -5,27 +5,27 @@ use super::view::View;
 use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::json::Out;
-use crate::resource::{Field, Pointer};
-use crate::settings::{Dialect, Format};
+use crate::resource::{Field, Handle};
+use crate::settings::{Format, WireDialect};
 
 impl<'a> Writer<'a> {
     /// An identifier and a comma.
     #[inline(always)]
-    pub(super) fn identifier(&mut self, pointer: &Pointer<'_>, typed: bool) {
+    pub(super) fn identifier(&mut self, handle: &Handle<'_>, typed: bool) {
         if typed {
-            self.typed_id(pointer, b"},");
+            self.typed_id(handle, b"},");
         } else {
-            self.id(b"{\"id\":", pointer.id, b"},");
+            self.id(b"{\"id\":", handle.id, b"},");
         }
     }
 
     /// `{"id":…`, after the type if it is wanted. With neither type nor id, nothing.
     #[inline(always)]
-    pub(super) fn open_resource(&mut self, pointer: &Pointer<'_>, typed: bool) {
+    pub(super) fn open_resource(&mut self, handle: &Handle<'_>, typed: bool) {
         match (typed, self.has_ids) {
-            (false, true) => self.id(b"{\"id\":", pointer.id, b""),
-            (true, true) => self.typed_id(pointer, b""),
-            (true, false) => self.out.put(pointer.descriptor.opening.trim_end_matches(",\"id\":")),
+            (false, true) => self.id(b"{\"id\":", handle.id, b""),
+            (true, true) => self.typed_id(handle, b""),
+            (true, false) => self.out.put(handle.descriptor.opening.trim_end_matches(",\"id\":")),
             (false, false) => {}
         }
     }
@@ -49,7 +49,7 @@ impl Plans<'_> {
     /// Without an `attributes` object, a field can take the name of a member that the format uses.
     #[inline]
     pub(super) fn check_names(&self, format: Format) -> Result<()> {
-        if format.dialect() == Dialect::JsonApi {
+        if format.dialect() == WireDialect::JsonApi {
             return Ok(());
         }
         self.iter().try_for_each(|plan| {
@@ -63,7 +63,7 @@ impl Plans<'_> {
 
 impl Plan {
     fn check_names(&self, format: Format, has_meta: bool) -> Result<()> {
-        let is_classic = format.dialect() == Dialect::Classic;
+        let is_classic = format.dialect() == WireDialect::Classic;
         if !(is_classic || has_meta) {
             return Ok(());
         }

@@ -10,7 +10,7 @@ use super::writer::{Edge, Writer};
 use super::{Layout, errors};
 use crate::error::{Error, Result};
 use crate::json::{self, Out};
-use crate::resource::{Id, Pointer, Relationship};
+use crate::resource::{Handle, Id, Relationship};
 use crate::settings::Settings;
 
 pub(super) const LAYOUT: Layout = Layout { document, error, empty: None };
@@ -51,8 +51,8 @@ fn version(out: &mut Vec<u8>, settings: &Settings) {
 }
 
 #[inline(always)]
-fn identifier(writer: &mut Writer<'_>, pointer: Pointer<'_>) {
-    writer.typed_id(&pointer, b"},");
+fn identifier(writer: &mut Writer<'_>, handle: Handle<'_>) {
+    writer.typed_id(&handle, b"},");
 }
 
 /// These nodes, or else the roots.
@@ -68,9 +68,9 @@ fn resource(writer: &mut Writer<'_>, node: usize) {
     const ATTRIBUTES: &[u8; 14] = b",\"attributes\":";
     let view = writer.view(node, None);
     if writer.has_ids {
-        writer.typed_id(view.pointer, ATTRIBUTES);
+        writer.typed_id(view.handle, ATTRIBUTES);
     } else {
-        writer.out.put(view.pointer.descriptor.opening.trim_end_matches(",\"id\":"));
+        writer.out.put(view.handle.descriptor.opening.trim_end_matches(",\"id\":"));
         writer.out.extend_from_slice(ATTRIBUTES);
     }
     let attributes = writer.out.opened(ATTRIBUTES.len());
@@ -97,7 +97,7 @@ fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
             view.has(Part::Links) && writer.sources(view, Part::Links).any(|source| source.field().name == "self");
         if writer.settings.base_url.is_some() && !writer.is_request && !gives_its_own {
             writer.out.put(",\"self\":");
-            writer.url(view.pointer, &[]);
+            writer.url(view.handle, &[]);
         }
         if view.has(Part::Links) {
             writer.members(view, Part::Links);
@@ -106,7 +106,7 @@ fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
 }
 
 #[inline]
-fn to_one(out: &mut Vec<u8>, relationship: &Relationship, related: &Pointer<'_>) -> bool {
+fn to_one(out: &mut Vec<u8>, relationship: &Relationship, related: &Handle<'_>) -> bool {
     let (Id::Number(id), None | Some(false)) = (related.id, relationship.links) else { return false };
     json::keyed_typed_number(out, relationship.key, related.descriptor.opening, id);
     true
@@ -134,9 +134,9 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge) {
 fn links_and_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, name: &str, has_links: bool) {
     if has_links {
         writer.out.put(",\"links\":{\"self\":");
-        writer.url(view.pointer, &["relationships", name]);
+        writer.url(view.handle, &["relationships", name]);
         writer.out.put(",\"related\":");
-        writer.url(view.pointer, &[name]);
+        writer.url(view.handle, &[name]);
         writer.out.push(b'}');
     }
     if view.has(Part::RelationshipMeta) {

@@ -11,7 +11,7 @@ use super::writer::Writer;
 use crate::error::{Error, Result, quoted, suggest};
 use crate::graph::{Graph, Lack, Roots};
 use crate::query::{Includes, Neighbours, PageLinks, Parsed};
-use crate::resource::{Descriptor, Pointer, TypedId};
+use crate::resource::{Descriptor, Handle, TypedId};
 use crate::settings::Settings;
 use crate::url;
 
@@ -21,7 +21,7 @@ pub(crate) struct Draft<'a> {
     pub(super) data: Option<(&'static Descriptor, Data<'a>)>,
     pub(super) query: Option<&'a Parsed>,
     pub(super) settings: Option<&'a Arc<Settings>>,
-    pub(super) side_loaded: Vec<Pointer<'a>>,
+    pub(super) side_loaded: Vec<Handle<'a>>,
     pub(super) total: Option<u64>,
     pub(super) neighbours: Option<&'a Neighbours>,
     pub(super) extras: Extras,
@@ -41,14 +41,14 @@ pub(super) enum Purpose {
 pub(super) enum Data<'a> {
     Resources(Items<'a>),
     Identifiers(Items<'a>),
-    Relationship { owner: Pointer<'a>, name: &'a str },
-    Input { resource: Pointer<'a>, has_id: bool },
+    Relationship { owner: Handle<'a>, name: &'a str },
+    Input { resource: Handle<'a>, has_id: bool },
 }
 
 #[derive(Debug)]
 pub(super) enum Items<'a> {
-    One(Option<Pointer<'a>>),
-    Many(Vec<Pointer<'a>>),
+    One(Option<Handle<'a>>),
+    Many(Vec<Handle<'a>>),
 }
 
 /// What a format lays out, beside the graph.
@@ -72,7 +72,7 @@ pub(super) struct Primary<'a> {
     pub many: bool,
     /// Identifiers, and their place in the include tree if it reaches them. `None` if the primary
     /// data is the graph's roots.
-    pub linkage: Option<(&'a [Pointer<'a>], Option<usize>)>,
+    pub linkage: Option<(&'a [Handle<'a>], Option<usize>)>,
 }
 
 /// A written document, and what its response's headers need.
@@ -88,7 +88,7 @@ pub(crate) struct Rendered {
 }
 
 impl<'a> Items<'a> {
-    fn as_slice(&self) -> &[Pointer<'a>] {
+    fn as_slice(&self) -> &[Handle<'a>] {
         match self {
             Self::One(one) => one.as_slice(),
             Self::Many(many) => many,
@@ -239,13 +239,13 @@ impl<'a> Draft<'a> {
     }
 }
 
-fn own_url(resource: &Pointer<'_>, settings: &Settings) -> String {
+fn own_url(resource: &Handle<'_>, settings: &Settings) -> String {
     let mut url = Vec::new();
     url::resource(&mut url, settings.base_url.as_deref(), resource);
     String::from_utf8_lossy(&url).into_owned()
 }
 
-fn no_relationship(owner: &Pointer<'_>, name: &str, settings: &Settings) -> Error {
+fn no_relationship(owner: &Handle<'_>, name: &str, settings: &Settings) -> Error {
     let resource_type = owner.descriptor.name;
     let written = owner.descriptor.relationships().filter(|(_, field, _)| !field.write_only);
     let names = written.map(|(_, field, _)| field.name).filter(|name| !settings.hides(resource_type, name));

@@ -5,7 +5,7 @@ use super::view::View;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Source};
 use crate::json::{Mask, Members, Out};
-use crate::resource::{Descriptor, Pointer, Relationship, Role};
+use crate::resource::{Descriptor, Handle, Relationship, Role};
 use crate::settings::Settings;
 
 /// Room for a small document, and for the escaper's scratch space after a large one.
@@ -23,7 +23,7 @@ pub(super) struct Writer<'a> {
     /// False for a resource that a client asks the server to create and name.
     pub has_ids: bool,
     /// A stack: each relationship being written has its linkage on top.
-    pub linkage: Vec<Pointer<'a>>,
+    pub linkage: Vec<Handle<'a>>,
     /// The first failure. Writing goes on, which keeps `Result` off the hot path.
     failure: Option<Error>,
 }
@@ -171,12 +171,12 @@ impl<'a> Writer<'a> {
         let mut members = Members::new(&mut self.out, low, selected);
         source.object.write(&mut members);
         if let Err((index, cause)) = members.finish() {
-            self.fail_at(view.pointer, source.descriptor, index, cause);
+            self.fail_at(view.handle, source.descriptor, index, cause);
         }
     }
 
     #[cold]
-    fn fail_at(&mut self, resource: &Pointer<'_>, descriptor: &Descriptor, index: usize, cause: serde_json::Error) {
+    fn fail_at(&mut self, resource: &Handle<'_>, descriptor: &Descriptor, index: usize, cause: serde_json::Error) {
         let name = descriptor.field(index).name;
         self.fail(Error::internal(format!("`{name}` of {resource:?} could not be written: {cause}")));
     }
@@ -193,7 +193,7 @@ impl<'a> Writer<'a> {
     pub(super) fn relationships_or(
         &mut self,
         view: View<'a>,
-        shortcut: impl Fn(&mut Vec<u8>, &'static Relationship, &Pointer<'a>) -> bool,
+        shortcut: impl Fn(&mut Vec<u8>, &'static Relationship, &Handle<'a>) -> bool,
         mut write: impl FnMut(&mut Self, Edge),
     ) {
         if view.plan.lane != Lane::Plain {
@@ -240,7 +240,7 @@ impl<'a> Writer<'a> {
 
     /// Writes the linkage on top of the stack, from `start`, as a [`list`](Self::list).
     #[inline(always)]
-    pub(super) fn linkage(&mut self, many: bool, start: usize, mut item: impl FnMut(&mut Self, Pointer<'a>)) {
+    pub(super) fn linkage(&mut self, many: bool, start: usize, mut item: impl FnMut(&mut Self, Handle<'a>)) {
         self.list(
             many,
             self.linkage.len() - start,

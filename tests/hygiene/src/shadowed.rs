@@ -9,7 +9,7 @@ macro_rules! shadow {
 }
 
 shadow!(Result Option Ok Err Some None Vec String Box Default Sized Send Clone Copy Iterator Into From Fn FnOnce);
-shadow!(Display FromStr Serialize Deserialize PhantomData Object Shape Related Pointer Field Group Value Read Input);
+shadow!(Display FromStr Serialize Deserialize PhantomData Object Shape Related Handle Field Group Value Read Input);
 shadow!(bool str usize u8);
 
 mod core {}

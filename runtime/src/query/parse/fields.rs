@@ -6,7 +6,7 @@ use crate::error::{Error, Result, quoted, suggest};
 use crate::query::path::is_visible;
 use crate::query::{Fieldset, Scope};
 use crate::resource::{Descriptor, Field};
-use crate::settings::{Dialect, Settings};
+use crate::settings::{Settings, WireDialect};
 
 /// The structs that a document can hold. They are found only as far as a query needs, nearest first.
 #[derive(Default)]
@@ -56,7 +56,7 @@ fn selectable(settings: &Settings, owner: &Descriptor, name: &str) -> Option<&'s
 impl Parser<'_> {
     pub(super) fn fields(&mut self, mut name: Name<'_>, value: &str) -> Result<()> {
         let (settings, dialect) = (self.settings, self.settings.format.dialect());
-        if dialect == Dialect::Classic && name.is_list() {
+        if dialect == WireDialect::Classic && name.is_list() {
             self.start_path();
             let scopes: Vec<_> = self.here.iter().map(|primary| Scope::Type(primary.name)).collect();
             self.fieldset_here(&scopes, name, value);
@@ -72,7 +72,7 @@ impl Parser<'_> {
         }
         if let Some(found) = self.types.find_map(settings, |owner| (owner.name == key).then_some(owner.name)) {
             self.fieldset_of_type(found, name, value);
-        } else if let Some(found) = (dialect == Dialect::Flat).then(|| self.embedded_by(key)).flatten() {
+        } else if let Some(found) = (dialect == WireDialect::Flat).then(|| self.embedded_by(key)).flatten() {
             self.fieldset_here(&[Scope::Relationship(found)], name, value);
         } else {
             return Err(self.no_type(key));
@@ -155,7 +155,7 @@ impl Parser<'_> {
 
     #[cold]
     fn no_type(&mut self, name: &str) -> Error {
-        let (settings, flat) = (self.settings, self.settings.format.dialect() == Dialect::Flat);
+        let (settings, flat) = (self.settings, self.settings.format.dialect() == WireDialect::Flat);
         let types = self.types.all(settings);
         let mut valid: Vec<_> = types.iter().map(|owner| owner.name).collect();
         for owner in types.iter().filter(|_| flat) {

@@ -18,7 +18,7 @@ use super::echo::Echo;
 use super::{Endpoint, Parsed, target};
 use crate::error::{Error, Faults, Result, quoted, suggest};
 use crate::resource::Descriptor;
-use crate::settings::{Dialect, Limit, Settings};
+use crate::settings::{Limit, Settings, WireDialect};
 
 pub(super) const REPEATED: &str = "This parameter may be given only once.";
 
@@ -81,7 +81,7 @@ pub(crate) fn filter_path(
 
 /// Whether filters and `limit` may be parameters of their own.
 pub(super) fn takes_bare(settings: &Settings) -> bool {
-    settings.bare_filters || settings.format.dialect() == Dialect::Classic
+    settings.bare_filters || settings.format.dialect() == WireDialect::Classic
 }
 
 #[cold]

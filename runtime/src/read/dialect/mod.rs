@@ -12,7 +12,7 @@ pub(super) use template::Templates;
 use crate::json::parse::{Kind, Node};
 use crate::json::pointer::escape;
 use crate::resource::Descriptor;
-use crate::settings::Dialect;
+use crate::settings::WireDialect;
 
 /// Primary data or linkage: null, a resource, an identifier, or an array of them.
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +88,7 @@ pub(super) struct Top<'a> {
     pub links: Option<Node<'a>>,
 }
 
-impl Dialect {
+impl WireDialect {
     /// `target` is the type that the primary data should have.
     pub(super) fn top<'a>(self, document: Node<'a>, target: &'static Descriptor) -> Top<'a> {
         let mut top = Top::default();
@@ -155,17 +155,17 @@ impl Dialect {
 
 /// The JSON Pointer of a field, or of `id` or `type`, in a request that holds one resource. For any
 /// other name it is that of the resource.
-pub(crate) fn pointer(dialect: Dialect, descriptor: &'static Descriptor, name: &str) -> String {
+pub(crate) fn pointer(dialect: WireDialect, descriptor: &'static Descriptor, name: &str) -> String {
     let found = descriptor.structs().find_map(|it| Some((it, it.find(name)?.1.relationship().is_some())));
     let resource = match dialect {
-        Dialect::Classic => escape(found.map_or(descriptor, |found| found.0).name),
+        WireDialect::Classic => escape(found.map_or(descriptor, |found| found.0).name),
         _ => "data".to_owned(),
     };
     let section = match (dialect, found) {
         (_, None) if !matches!(name, "id" | "type") => return format!("/{resource}"),
-        (Dialect::JsonApi, Some((_, false))) => "/attributes",
-        (Dialect::JsonApi, Some((_, true))) => "/relationships",
-        (Dialect::Classic, Some((_, true))) => "/links",
+        (WireDialect::JsonApi, Some((_, false))) => "/attributes",
+        (WireDialect::JsonApi, Some((_, true))) => "/relationships",
+        (WireDialect::Classic, Some((_, true))) => "/links",
         _ => "",
     };
     format!("/{resource}{section}/{}", escape(name))

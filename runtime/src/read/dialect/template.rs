@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::Parts;
 use crate::json::parse::Node;
 use crate::read::id::text;
-use crate::settings::Dialect;
+use crate::settings::WireDialect;
 
 /// The top-level `links`, by name.
 #[derive(Debug, Default)]
@@ -54,7 +54,7 @@ impl<'a> Templates<'a> {
             spend(resource.span())?;
             let member = variable.strip_prefix(resource_type)?.strip_prefix('.')?;
             let link = parts.relationships.on(resource).and_then(|links| links.get(member));
-            let values = Dialect::Classic.linkage(link.or_else(|| resource.get(member))?)?;
+            let values = WireDialect::Classic.linkage(link.or_else(|| resource.get(member))?)?;
             url.push_str(before);
             let mut separator = "";
             for value in values.each() {

@@ -6,9 +6,9 @@ use super::Sql;
 use super::operand::{Operand, among};
 use crate::error::{Error, Result, quoted};
 use crate::query::{End, Path, Step, id_value};
-use crate::resource::{Descriptor, Join, Pointer, ResourceType};
+use crate::resource::{Descriptor, Handle, Join, ResourceType};
 use crate::scalar::Value;
-use crate::sql::stored::{Place, Stored};
+use crate::sql::stored::{Rank, Stored};
 
 /// A resource's table, at one place in a statement.
 #[derive(Clone, Copy)]
@@ -154,19 +154,19 @@ impl Sql {
         })
     }
 
-    pub(super) fn key(&self, pointer: &Pointer<'_>) -> Key {
-        let text = pointer.id.to_string();
+    pub(super) fn key(&self, handle: &Handle<'_>) -> Key {
+        let text = handle.id.to_string();
         // `01` reads as the number 1, but is another id.
         let is_canonical = |value: &Value<'_>| match (value, text.parse::<i128>()) {
             (Value::Int(_), Ok(number)) => number.to_string() == text,
             _ => true,
         };
-        let stored = id_value(pointer).filter(is_canonical).and_then(|id| Place::of(&id, self.dialect).exact());
+        let stored = id_value(handle).filter(is_canonical).and_then(|id| Rank::of(&id, self.dialect).exact());
         Key { text, stored }
     }
 
     pub(super) fn keys<T: ResourceType>(&self, ids: &[T::Id]) -> Vec<Key> {
-        ids.iter().map(|id| self.key(&T::pointer_to(id))).collect()
+        ids.iter().map(|id| self.key(&T::handle_to(id))).collect()
     }
 
     /// Whether a column that holds ids of `descriptor` holds one of these.

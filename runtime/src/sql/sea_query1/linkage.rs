@@ -10,7 +10,7 @@ use super::read::distinct;
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
 use crate::query::Step;
-use crate::resource::{Join, Pointer, ResourceType, TypedId};
+use crate::resource::{Handle, Join, ResourceType, TypedId};
 use crate::sql::stored::Stored;
 
 /// What [`Sql::relate`] does with its ids. It converts from the method of a request to a relationship's URL.
@@ -79,8 +79,8 @@ impl Sql {
         change: Linking,
         related: &[TypedId],
     ) -> Result<()> {
-        let (id, step) = (self.key(&T::pointer_to(id)), self.step(T::descriptor(), name)?);
-        let linkage = self.linkage(step, &related.iter().map(TypedId::pointer).collect::<Vec<_>>())?;
+        let (id, step) = (self.key(&T::handle_to(id)), self.step(T::descriptor(), name)?);
+        let linkage = self.linkage(step, &related.iter().map(TypedId::handle).collect::<Vec<_>>())?;
         if !step.relationship.cardinality.many && (change != Linking::Set || related.len() > 1) {
             let detail = format!("\"{name}\" is a to-one relationship, which can only be set to one resource or none.");
             return Err(self.raise(Error::forbidden(detail)));
@@ -92,14 +92,14 @@ impl Sql {
         self.link(connection, &id, &linkage, change).await
     }
 
-    pub(super) fn linkage(&self, step: Step, related: &[Pointer<'_>]) -> Result<Linkage> {
+    pub(super) fn linkage(&self, step: Step, related: &[Handle<'_>]) -> Result<Linkage> {
         let target = self.table((step.relationship.target)(), 0)?;
-        if let Some(other) = related.iter().find(|pointer| pointer.descriptor.name != target.descriptor.name) {
+        if let Some(other) = related.iter().find(|handle| handle.descriptor.name != target.descriptor.name) {
             let detail =
                 format!("\"{}\" holds {}, not {}.", step.field.name, target.descriptor.name, other.descriptor.name);
             return Err(self.raise(Error::conflict(detail)));
         }
-        Ok(Linkage { step, target, keys: distinct(related.iter().map(|pointer| self.key(pointer)).collect()) })
+        Ok(Linkage { step, target, keys: distinct(related.iter().map(|handle| self.key(handle)).collect()) })
     }
 
     /// A 404 if no row has this id. Otherwise the row is locked, so that two writers cannot mix their

@@ -4,7 +4,7 @@ use sea_query::{BinOper, Expr, ExprTrait};
 
 use crate::scalar::{Codec, Kind, Value};
 use crate::sql::Dialect;
-use crate::sql::stored::{Place, Stored};
+use crate::sql::stored::{Rank, Stored};
 
 /// A longer list is bound as one value, since a statement can have only so many.
 const LONGEST_LIST: usize = 100;
@@ -66,10 +66,10 @@ impl Operand {
     /// Whether it is on that side of a value that is not null. A null is on neither.
     pub(super) fn is_beyond(&self, value: &Value<'_>, Side { above, inclusive }: Side) -> Expr {
         let (stored, inclusive) = match self.place(value) {
-            Place::At(stored) => (stored, inclusive),
-            Place::JustAbove(stored) => (stored, !above),
-            Place::BelowAll => return if above { self.is_null(false) } else { constant(false) },
-            Place::AboveAll => return if above { constant(false) } else { self.is_null(false) },
+            Rank::At(stored) => (stored, inclusive),
+            Rank::JustAbove(stored) => (stored, !above),
+            Rank::BelowAll => return if above { self.is_null(false) } else { constant(false) },
+            Rank::AboveAll => return if above { constant(false) } else { self.is_null(false) },
         };
         let operator = match (above, inclusive) {
             (true, true) => BinOper::GreaterThanOrEqual,
@@ -80,11 +80,11 @@ impl Operand {
         self.ordered.clone().binary(operator, compared(stored))
     }
 
-    fn place(&self, value: &Value<'_>) -> Place {
+    fn place(&self, value: &Value<'_>) -> Rank {
         match value {
             // The upper half of `u128`.
-            Value::Text(_) if self.is_integer => Place::AboveAll,
-            _ => Place::of(value, self.dialect),
+            Value::Text(_) if self.is_integer => Rank::AboveAll,
+            _ => Rank::of(value, self.dialect),
         }
     }
 }

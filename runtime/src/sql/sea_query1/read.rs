@@ -34,7 +34,7 @@ impl Sql {
     ///
     /// A 404 if there is none.
     pub async fn find<T: Resource>(&self, connection: &impl Connection<T>, id: &T::Id) -> Result<T> {
-        let key = self.key(&T::pointer_to(id));
+        let key = self.key(&T::handle_to(id));
         self.find_key(connection, &key).await
     }
 
@@ -46,7 +46,7 @@ impl Sql {
     pub async fn find_all<T: Resource>(&self, connection: &impl Connection<T>, ids: &[T::Id]) -> Result<Vec<T>> {
         let keys = distinct(self.keys::<T>(ids));
         let rows = self.fetch::<T>(connection, &self.by_ids::<T>(ids)?).await?;
-        let mut rows: HashMap<_, _> = rows.into_iter().map(|row| (row.__pointer().id.to_string(), row)).collect();
+        let mut rows: HashMap<_, _> = rows.into_iter().map(|row| (row.__handle().id.to_string(), row)).collect();
         keys.iter().map(|key| rows.remove(&key.text).ok_or_else(|| self.missing(T::descriptor(), &key.text))).collect()
     }
 

@@ -48,9 +48,7 @@ impl Sql {
         let step = self.step(Parent::descriptor(), name)?;
         let (parent, hop) = (self.table(step.owner, 1)?, self.hop(&step, 2)?);
         let mut owner = self.rows(parent);
-        owner
-            .expr(parent.column(hop.owner_column))
-            .and_where(self.has_id(parent, &[self.key(&Parent::pointer_to(id))]));
+        owner.expr(parent.column(hop.owner_column)).and_where(self.has_id(parent, &[self.key(&Parent::handle_to(id))]));
         let related = hop.rows.clone().expr(hop.table.id()).and_where(hop.key.in_subquery(owner)).take();
         Ok(self.table(hop.table.descriptor, 0)?.id().in_subquery(related))
     }

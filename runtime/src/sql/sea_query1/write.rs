@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::json::{Mask, Members};
 use crate::model::Data;
 use crate::query::Step;
-use crate::resource::{Descriptor, Id, Input, Join, Object, Pointer, Resource, ResourceType, Sent};
+use crate::resource::{Descriptor, Handle, Id, Input, Join, Object, Resource, ResourceType, Sent};
 use crate::settings::Limit;
 use crate::sql::stored::Stored;
 
@@ -54,7 +54,7 @@ impl Sql {
         let (names, values): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         insert.columns(names).values(values).map_err(Error::internal)?;
         let id = match self.fetch::<(T::Id,)>(connection, &insert).await?.pop() {
-            Some((id,)) => self.key(&T::pointer_to(&id)),
+            Some((id,)) => self.key(&T::handle_to(&id)),
             None => return Err(self.raise(Error::internal("the connection gave no row for an insert"))),
         };
         self.link_related(connection, &id, &relationships, Linking::Add).await?;
@@ -97,7 +97,7 @@ impl Sql {
         id: &T::Id,
         input: &impl Input<Resource = T>,
     ) -> Result<T> {
-        let id = self.key(&T::pointer_to(id));
+        let id = self.key(&T::handle_to(id));
         let Changes { table, columns, relationships, .. } = self.changes_but_hidden(input.__sent())?;
         self.lock(connection, table, &id).await?;
         self.require_related(connection, &relationships).await?;
@@ -165,7 +165,7 @@ impl Sql {
 
     fn gather(&self, sent: Sent<'_>, counts: &dyn Fn(&str) -> bool) -> Result<Changes> {
         let Sent { descriptor: owner, id, object, .. } = sent;
-        let id = id.map(|id: Id<'_>| self.key(&Pointer::to(owner, id)));
+        let id = id.map(|id: Id<'_>| self.key(&Handle::to(owner, id)));
         let mut changes = Changes { table: self.table(owner, 0)?, id, columns: Vec::new(), relationships: Vec::new() };
         let mut faults: Option<Error> = None;
         for (index, field) in owner.fields().filter(|(_, field)| field.is_field() && counts(field.name)) {

@@ -5,22 +5,22 @@ use std::borrow::Cow;
 use super::path::Use;
 use super::{End, Parsed, Path, cursor};
 use crate::error::{Error, Result, quoted};
-use crate::resource::{Id, Identities, Pointer};
+use crate::resource::{Handle, Id, Identities};
 use crate::scalar::{Codec, Kind, Value};
 
 /// The resources that foreign keys may point at.
-pub(super) struct Graph<'q, 'a> {
+pub(super) struct PathFollower<'q, 'a> {
     parsed: &'q Parsed,
     identities: Identities,
     /// By identity, every value that was given for it.
-    copies: Vec<Vec<Pointer<'a>>>,
-    linkage: Vec<Pointer<'a>>,
+    copies: Vec<Vec<Handle<'a>>>,
+    linkage: Vec<Handle<'a>>,
 }
 
 /// An id as it is compared and bound. `None` if its own type cannot read its text.
 #[cfg(feature = "sea-query1")]
-pub(crate) fn id_value<'a>(pointer: &Pointer<'a>) -> Option<Value<'a>> {
-    id_by(&(pointer.descriptor.id_codec)(), pointer.id)
+pub(crate) fn id_value<'a>(handle: &Handle<'a>) -> Option<Value<'a>> {
+    id_by(&(handle.descriptor.id_codec)(), handle.id)
 }
 
 #[inline]
@@ -33,31 +33,31 @@ fn id_by<'a>(codec: &Codec, id: Id<'a>) -> Option<Value<'a>> {
     }
 }
 
-impl<'q, 'a> Graph<'q, 'a> {
-    pub(super) fn new(parsed: &'q Parsed, rows: &[Pointer<'a>], side_loaded: &[Pointer<'a>]) -> Self {
-        let mut graph = Self { parsed, identities: Identities::default(), copies: Vec::new(), linkage: Vec::new() };
+impl<'q, 'a> PathFollower<'q, 'a> {
+    pub(super) fn new(parsed: &'q Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> Self {
+        let mut follower = Self { parsed, identities: Identities::default(), copies: Vec::new(), linkage: Vec::new() };
         let mut paths = parsed.sort.iter().map(|key| &key.path).chain(parsed.filters.iter().map(|filter| &filter.path));
         if paths.any(|path| !path.steps.is_empty()) {
-            for pointer in rows.iter().chain(side_loaded) {
-                let identity = graph.identity(pointer);
-                graph.copies[identity].push(*pointer);
+            for handle in rows.iter().chain(side_loaded) {
+                let identity = follower.identity(handle);
+                follower.copies[identity].push(*handle);
             }
         }
-        graph
+        follower
     }
 
-    pub(super) fn identity(&mut self, pointer: &Pointer<'a>) -> usize {
-        let identity = self.identities.intern(pointer);
+    pub(super) fn identity(&mut self, handle: &Handle<'a>) -> usize {
+        let identity = self.identities.intern(handle);
         if identity == self.copies.len() {
             self.copies.push(Vec::new());
         }
         identity
     }
 
-    /// The first answer that `ask` gets from the value that `pointer` holds, or from another copy.
-    fn ask<T>(&mut self, pointer: &Pointer<'a>, mut ask: impl FnMut(&Pointer<'a>) -> Option<T>) -> Option<T> {
-        ask(pointer).or_else(|| {
-            let identity = self.identity(pointer);
+    /// The first answer that `ask` gets from the value that `handle` holds, or from another copy.
+    fn ask<T>(&mut self, handle: &Handle<'a>, mut ask: impl FnMut(&Handle<'a>) -> Option<T>) -> Option<T> {
+        ask(handle).or_else(|| {
+            let identity = self.identity(handle);
             self.copies[identity].iter().find_map(ask)
         })
     }
@@ -65,9 +65,9 @@ impl<'q, 'a> Graph<'q, 'a> {
     /// Appends what one step of the path leads to. A variant that lacks the relationship has nothing.
     pub(super) fn related(
         &mut self,
-        from: &Pointer<'a>,
+        from: &Handle<'a>,
         (path, step, purpose): (&Path, usize, Use),
-        linkage: &mut Vec<Pointer<'a>>,
+        linkage: &mut Vec<Handle<'a>>,
     ) -> Result<()> {
         let name = path.steps[step].field.name;
         if path.polymorphic && purpose.find(&self.parsed.settings, from.descriptor, name).is_none() {
@@ -78,7 +78,7 @@ impl<'q, 'a> Graph<'q, 'a> {
     }
 
     /// The value at the end of the path, in the resource that its steps led to.
-    pub(super) fn end(&mut self, at: &Pointer<'a>, path: &Path, purpose: Use) -> Result<Value<'a>> {
+    pub(super) fn end(&mut self, at: &Handle<'a>, path: &Path, purpose: Use) -> Result<Value<'a>> {
         let name = match path.end {
             End::Type => return Ok(Value::Text(Cow::Borrowed(at.descriptor.name))),
             End::Id => return id_by(&path.codec, at.id).ok_or_else(|| unreadable_id(at)),
@@ -97,7 +97,7 @@ impl<'q, 'a> Graph<'q, 'a> {
     }
 
     /// The resource at the end of a sort key's steps. `None` if one of them is empty.
-    fn locate(&mut self, row: &Pointer<'a>, path: &Path) -> Result<Option<Pointer<'a>>> {
+    fn locate(&mut self, row: &Handle<'a>, path: &Path) -> Result<Option<Handle<'a>>> {
         let (mut at, mut linkage) = (Some(*row), std::mem::take(&mut self.linkage));
         for step in 0..path.steps.len() {
             let Some(from) = at else { break };
@@ -108,12 +108,12 @@ impl<'q, 'a> Graph<'q, 'a> {
         Ok(at)
     }
 
-    pub(super) fn sort_value(&mut self, row: &Pointer<'a>, path: &Path) -> Result<Value<'a>> {
+    pub(super) fn sort_value(&mut self, row: &Handle<'a>, path: &Path) -> Result<Value<'a>> {
         self.locate(row, path)?.map_or(Ok(Value::Null), |at| self.end(&at, path, Use::Sort))
     }
 
     /// The cursor that falls on `row`.
-    pub(super) fn cursor(&mut self, row: &Pointer<'a>) -> Result<String> {
+    pub(super) fn cursor(&mut self, row: &Handle<'a>) -> Result<String> {
         let Parsed { descriptor, sort, .. } = self.parsed;
         let mut texts = Vec::with_capacity(sort.len());
         for key in sort {
@@ -130,7 +130,7 @@ impl<'q, 'a> Graph<'q, 'a> {
 }
 
 #[cold]
-fn missing(path: &Path, name: &str, at: &Pointer<'_>) -> Error {
+fn missing(path: &Path, name: &str, at: &Handle<'_>) -> Error {
     Error::internal(format!(
         "the query's path {path} needs {} of {at:?}, which was neither held nor side-loaded",
         quoted(name)
@@ -138,7 +138,7 @@ fn missing(path: &Path, name: &str, at: &Pointer<'_>) -> Error {
 }
 
 #[cold]
-fn unreadable_id(at: &Pointer<'_>) -> Error {
+fn unreadable_id(at: &Handle<'_>) -> Error {
     Error::internal(format!(
         "the id of {at:?} cannot be compared: implement a `FromStr` that reads what its `Display` writes"
     ))
