@@ -73,10 +73,15 @@ fn run() -> Result<ExitCode, String> {
         }
     }
     let (origin, bytes) = match file {
-        Some(file) => (file.display().to_string(), std::fs::read(&file).map_err(|error| error.to_string())),
+        Some(file) => (
+            file.display().to_string(),
+            std::fs::read(&file).map_err(|error| error.to_string()),
+        ),
         None => ("cargo metadata".to_owned(), cargo_metadata()),
     };
-    let (members, others) = bytes.and_then(|bytes| crates(&bytes)).map_err(|error| format!("{origin}: {error}"))?;
+    let (members, others) = bytes
+        .and_then(|bytes| crates(&bytes))
+        .map_err(|error| format!("{origin}: {error}"))?;
 
     let (json, code) = match document(&members, &others, &query.unwrap_or_default()) {
         Ok(json) => (json, ExitCode::SUCCESS),
@@ -91,24 +96,48 @@ fn run() -> Result<ExitCode, String> {
 fn document(members: &[Crate], others: &[Crate], query: &str) -> resourceful::Result<Vec<u8>> {
     let query = Api::new().query::<Crate>(query)?;
     let page = query.select(members).side_load(others).page()?;
-    Document::page(&page).side_load(members).side_load(others).query(&query).to_vec()
+    Document::page(&page)
+        .side_load(members)
+        .side_load(others)
+        .query(&query)
+        .to_vec()
 }
 
 fn cargo_metadata() -> Result<Vec<u8>, String> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.args(["metadata", "--format-version=1"]).stderr(std::process::Stdio::inherit());
+    cargo
+        .args(["metadata", "--format-version=1"])
+        .stderr(std::process::Stdio::inherit());
     let output = cargo.output().map_err(|error| error.to_string())?;
-    if output.status.success() { Ok(output.stdout) } else { Err(output.status.to_string()) }
+    if output.status.success() {
+        Ok(output.stdout)
+    } else {
+        Err(output.status.to_string())
+    }
 }
 
 /// The workspace's own crates, and all the others.
 fn crates(bytes: &[u8]) -> Result<(Vec<Crate>, Vec<Crate>), String> {
     let metadata: Metadata = serde_json::from_str(&text(bytes)?).map_err(|error| error.to_string())?;
-    let resolve = metadata.resolve.ok_or("it has no dependencies: save it again without --no-deps")?;
+    let resolve = metadata
+        .resolve
+        .ok_or("it has no dependencies: save it again without --no-deps")?;
     let ids = short_ids(&metadata.packages);
-    let short = |id: &String| ids.get(id).cloned().ok_or_else(|| format!("{id} is not among its packages"));
-    let members = metadata.workspace_members.iter().map(short).collect::<Result<Vec<_>, _>>()?;
-    let nodes: HashMap<_, _> = resolve.nodes.iter().map(|node| (&node.id, &node.dependencies)).collect();
+    let short = |id: &String| {
+        ids.get(id)
+            .cloned()
+            .ok_or_else(|| format!("{id} is not among its packages"))
+    };
+    let members = metadata
+        .workspace_members
+        .iter()
+        .map(short)
+        .collect::<Result<Vec<_>, _>>()?;
+    let nodes: HashMap<_, _> = resolve
+        .nodes
+        .iter()
+        .map(|node| (&node.id, &node.dependencies))
+        .collect();
     let mut packages = metadata.packages;
     for package in &mut packages {
         let dependencies = nodes.get(&package.id).into_iter().copied().flatten();
@@ -122,10 +151,14 @@ fn crates(bytes: &[u8]) -> Result<(Vec<Crate>, Vec<Crate>), String> {
 fn short_ids(packages: &[Crate]) -> HashMap<String, String> {
     let mut sources = HashMap::<_, Vec<_>>::new();
     for package in packages {
-        sources.entry(format!("{}@{}", package.name, package.version)).or_default().push(&package.id);
+        sources
+            .entry(format!("{}@{}", package.name, package.version))
+            .or_default()
+            .push(&package.id);
     }
     let pairs = sources.iter().flat_map(|(short, ids)| {
-        ids.iter().map(move |&id| (id.clone(), if ids.len() == 1 { short.clone() } else { id.clone() }))
+        ids.iter()
+            .map(move |&id| (id.clone(), if ids.len() == 1 { short.clone() } else { id.clone() }))
     });
     pairs.collect()
 }

@@ -48,8 +48,12 @@ fn run() -> Result<ExitCode, String> {
     read.map_err(|cause| format!("cannot read {}: {cause}", file.display()))?;
 
     // The default limits are meant for requests to a server.
-    let options = Validation::new(kind).limit(Limit::BodyBytes, usize::MAX).limit(Limit::ErrorObjects, 1_000);
-    let options = namespaces.into_iter().fold(options.fieldsets(fieldsets), Validation::extension);
+    let options = Validation::new(kind)
+        .limit(Limit::BodyBytes, usize::MAX)
+        .limit(Limit::ErrorObjects, 1_000);
+    let options = namespaces
+        .into_iter()
+        .fold(options.fieldsets(fieldsets), Validation::extension);
     let Err(error) = resourceful::validate(&bytes, options) else {
         println!("valid");
         return Ok(ExitCode::SUCCESS);

@@ -44,14 +44,22 @@ impl App {
         match (exchange.method(), segments.as_slice()) {
             (&Method::GET, ["notes"]) => {
                 let (query, notes) = (exchange.query::<Note>()?, self.notes());
-                Document::page(&query.select(notes.iter()).page()?).query(&query).to_response()
+                Document::page(&query.select(notes.iter()).page()?)
+                    .query(&query)
+                    .to_response()
             }
             (&Method::POST, ["notes"]) => {
                 let query = exchange.query::<Note>()?;
                 let new: NewNote = exchange.read(&bytes(body).await?)?;
                 let mut notes = self.notes();
-                let note = Note { id: notes.len() + 1, text: new.text };
-                let response = Document::one(&note).query(&query).status(StatusCode::CREATED).to_response()?;
+                let note = Note {
+                    id: notes.len() + 1,
+                    text: new.text,
+                };
+                let response = Document::one(&note)
+                    .query(&query)
+                    .status(StatusCode::CREATED)
+                    .to_response()?;
                 notes.push(note);
                 Ok(response)
             }
@@ -95,13 +103,19 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let url = format!("http://{}", listener.local_addr()?);
     println!("listening on {url}");
 
-    let app = Arc::new(App { api: Api::new().base_url(url), notes: Mutex::default() });
+    let app = Arc::new(App {
+        api: Api::new().base_url(url),
+        notes: Mutex::default(),
+    });
     loop {
         let (stream, _) = listener.accept().await?;
         let app = Arc::clone(&app);
         tokio::spawn(async move {
             let service = service_fn(|request| async { Ok::<_, Infallible>(app.serve(request).await) });
-            if let Err(error) = http1::Builder::new().serve_connection(TokioIo::new(stream), service).await {
+            if let Err(error) = http1::Builder::new()
+                .serve_connection(TokioIo::new(stream), service)
+                .await
+            {
                 eprintln!("{error}");
             }
         });

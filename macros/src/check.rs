@@ -22,10 +22,16 @@ pub(crate) fn item(item: &Item<'_>, errors: &mut Errors) {
 fn one_id(item: &Item<'_>, body: &Struct<'_>, errors: &mut Errors) {
     let mut ids = body.fields.iter().filter(|field| matches!(field.role, Role::Id));
     if ids.next().is_none() && !body.group && !body.incomplete && !item.client {
-        errors.at(item.ident, "a resource needs an id: name a field `id`, or mark one with `#[resource(id)]`");
+        errors.at(
+            item.ident,
+            "a resource needs an id: name a field `id`, or mark one with `#[resource(id)]`",
+        );
     }
     for extra in ids.filter(|_| !body.group) {
-        errors.at(&extra.ident, "a resource has one id: remove `#[resource(id)]` from one of these fields");
+        errors.at(
+            &extra.ident,
+            "a resource has one id: remove `#[resource(id)]` from one of these fields",
+        );
     }
 }
 
@@ -33,7 +39,10 @@ fn one_id(item: &Item<'_>, body: &Struct<'_>, errors: &mut Errors) {
 fn groups_hold_values(body: &Struct<'_>, errors: &mut Errors) {
     for field in body.fields.iter().filter(|_| body.group) {
         if matches!(field.role, Role::Id | Role::Relationship(_)) {
-            errors.at(&field.ident, "a `group` cannot have an id or a relationship: move this field to the resource");
+            errors.at(
+                &field.ident,
+                "a `group` cannot have an id or a relationship: move this field to the resource",
+            );
         }
     }
 }
@@ -46,11 +55,21 @@ fn legal_names(body: &Struct<'_>, errors: &mut Errors) {
         name.starts_with(anywhere) && name.ends_with(anywhere) && name.chars().all(|c| anywhere(c) || "-_ ".contains(c))
     };
     if let Some(name) = body.resource_type.as_ref().filter(|name| !is_legal(&name.value())) {
-        errors.at(name, format!("{:?} is not a legal type in JSON:API: {RULE}", name.value()));
+        errors.at(
+            name,
+            format!("{:?} is not a legal type in JSON:API: {RULE}", name.value()),
+        );
     }
     for field in sound(body).filter(|field| !is_legal(&field.name)) {
-        let fix = if field.renamed.is_some() { "" } else { "; add `#[resource(rename = \"...\")]`" };
-        errors.at(name_of(field), format!("{:?} is not a legal member name in JSON:API: {RULE}{fix}", field.name));
+        let fix = if field.renamed.is_some() {
+            ""
+        } else {
+            "; add `#[resource(rename = \"...\")]`"
+        };
+        errors.at(
+            name_of(field),
+            format!("{:?} is not a legal member name in JSON:API: {RULE}{fix}", field.name),
+        );
     }
 }
 
@@ -62,7 +81,10 @@ fn no_reserved_names(body: &Struct<'_>, errors: &mut Errors) {
             "id" => "give it another with `#[resource(rename = \"...\")]`, or make it the one `#[resource(id)]`",
             _ => continue,
         };
-        errors.at(name_of(field), format!("JSON:API reserves the name `{}` on the wire: {fix}", field.name));
+        errors.at(
+            name_of(field),
+            format!("JSON:API reserves the name `{}` on the wire: {fix}", field.name),
+        );
     }
 }
 
@@ -75,10 +97,13 @@ fn distinct_names(body: &Struct<'_>, errors: &mut Errors) {
             (Role::MetaOf(ours), Role::MetaOf(theirs)) => ours == theirs,
             _ => is_field(field) && is_field(other),
         };
-        let clash = fields[..index].iter().filter(|other| same_object(other)).find_map(|other| {
-            let shared = names(field).find(|name| names(other).any(|theirs| theirs == *name));
-            shared.map(|name| (name, &other.ident))
-        });
+        let clash = fields[..index]
+            .iter()
+            .filter(|other| same_object(other))
+            .find_map(|other| {
+                let shared = names(field).find(|name| names(other).any(|theirs| theirs == *name));
+                shared.map(|name| (name, &other.ident))
+            });
         if let Some((name, other)) = clash {
             let message = format!("`{other}` is also named {name:?} on the wire: `rename` one of them");
             errors.at(name_of(field), message);
@@ -88,23 +113,34 @@ fn distinct_names(body: &Struct<'_>, errors: &mut Errors) {
 
 /// `meta_of` and `uses` name other fields.
 fn fields_referred_to_exist(body: &Struct<'_>, errors: &mut Errors) {
-    let stored = |name: &syn::Ident| body.fields.iter().find(|field| field.ident == *name && field.ty().is_some());
+    let stored = |name: &syn::Ident| {
+        body.fields
+            .iter()
+            .find(|field| field.ident == *name && field.ty().is_some())
+    };
     for field in body.fields.iter().filter(|_| !body.incomplete) {
         if let Role::MetaOf(name) = &field.role
             && stored(name).and_then(Field::relationship).is_none()
         {
-            errors
-                .at(name, format!("`{name}` is not a relationship: name a field that has `#[resource(relationship)]`"));
+            errors.at(
+                name,
+                format!("`{name}` is not a relationship: name a field that has `#[resource(relationship)]`"),
+            );
         }
         if let Role::MetaOf(name) = &field.role
             && stored(name).is_some_and(|owner| owner.relationship().is_some() && owner.write_only)
         {
-            errors
-                .at(name, format!("`{name}` is `write_only`, so its meta would never be written: use `meta` instead"));
+            errors.at(
+                name,
+                format!("`{name}` is `write_only`, so its meta would never be written: use `meta` instead"),
+            );
         }
         if let Source::Computed { uses: Some(uses), .. } = &field.source {
             for name in uses.iter().filter(|name| stored(name).is_none()) {
-                errors.at(name, format!("there is no field `{name}`: `uses` lists the fields that the method reads"));
+                errors.at(
+                    name,
+                    format!("there is no field `{name}`: `uses` lists the fields that the method reads"),
+                );
             }
         }
     }
@@ -115,9 +151,19 @@ fn inputs_exist_for_their_options(item: &Item<'_>, body: &Struct<'_>, errors: &m
     if body.create.is_some() || body.patch.is_some() || !errors.is_empty() {
         return;
     }
-    let passed_on = body.fields.iter().map(|field| &field.passed_on).chain([&body.passed_on]);
-    if let Some(attribute) = passed_on.flat_map(|passed| passed.create.iter().chain(&passed.patch)).next() {
-        let message = format!("there is no input type to pass this on to: add `create = New{}`", item.ident);
+    let passed_on = body
+        .fields
+        .iter()
+        .map(|field| &field.passed_on)
+        .chain([&body.passed_on]);
+    if let Some(attribute) = passed_on
+        .flat_map(|passed| passed.create.iter().chain(&passed.patch))
+        .next()
+    {
+        let message = format!(
+            "there is no input type to pass this on to: add `create = New{}`",
+            item.ident
+        );
         errors.at(attribute, message);
     }
 }
@@ -137,5 +183,8 @@ fn names<'a>(field: &'a Field<'_>) -> impl Iterator<Item = &'a String> {
 
 /// The token that gave a field its wire name.
 fn name_of<'a>(field: &'a Field<'_>) -> &'a dyn ToTokens {
-    field.renamed.as_ref().map_or(&field.ident as &dyn ToTokens, |name| name)
+    field
+        .renamed
+        .as_ref()
+        .map_or(&field.ident as &dyn ToTokens, |name| name)
 }

@@ -28,7 +28,10 @@ impl Errors {
 
 /// The valid word that `unknown` is likely a misspelling of.
 pub(crate) fn nearest<'a>(unknown: &str, valid: &[&'a str]) -> Option<&'a str> {
-    let (edits, word) = valid.iter().map(|word| (distance(unknown, word), *word)).min_by_key(|found| found.0)?;
+    let (edits, word) = valid
+        .iter()
+        .map(|word| (distance(unknown, word), *word))
+        .min_by_key(|found| found.0)?;
     (edits <= unknown.len().div_ceil(3)).then_some(word)
 }
 
@@ -46,7 +49,11 @@ fn distance(from: &str, to: &str) -> usize {
     for a in from.bytes() {
         let mut diagonal = 0;
         for (j, b) in to.bytes().enumerate() {
-            let best = if a.eq_ignore_ascii_case(&b) { diagonal + 1 } else { shared[j].max(shared[j + 1]) };
+            let best = if a.eq_ignore_ascii_case(&b) {
+                diagonal + 1
+            } else {
+                shared[j].max(shared[j + 1])
+            };
             diagonal = std::mem::replace(&mut shared[j + 1], best);
         }
     }

@@ -151,7 +151,10 @@ impl<'a> Struct<'a> {
 
     /// The fields that the descriptor lists, with their indices. Those of groups come after them.
     pub(crate) fn described(&self) -> impl Iterator<Item = (usize, &Field<'a>)> {
-        self.fields.iter().filter(|field| !matches!(field.role, Role::Id | Role::Skip | Role::Flatten)).enumerate()
+        self.fields
+            .iter()
+            .filter(|field| !matches!(field.role, Role::Id | Role::Skip | Role::Flatten))
+            .enumerate()
     }
 
     pub(crate) fn flattened(&self) -> impl Iterator<Item = &Field<'a>> {

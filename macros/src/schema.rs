@@ -23,15 +23,25 @@ pub(crate) fn of_field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) ->
         Source::Computed { ty: Some(ty), .. } => (&[][..], Some(quote!(__rf::SchemaOf::<#ty>::NEW))),
         Source::Computed { .. } => {
             // The method of a generic type may need bounds that its descriptor does not have.
-            let (method, callable) = (&field.ident, !item.client && item.generics.type_params().next().is_none());
-            (&[][..], callable.then(|| quote!(__rf::SchemaOf::returned(|__self: &Self| Self::#method(__self)))))
+            let (method, callable) = (
+                &field.ident,
+                !item.client && item.generics.type_params().next().is_none(),
+            );
+            (
+                &[][..],
+                callable.then(|| quote!(__rf::SchemaOf::returned(|__self: &Self| Self::#method(__self)))),
+            )
         }
     };
     let mut members = TokenStream::new();
     let probe = probe.filter(|_| !matches!(field.role, Role::Relationship(_)));
     // A `with` function changes the JSON, so that the type's own schema would be wrong.
-    let written = probe.as_ref().filter(|_| field.serialize_with.is_none() && !field.write_only);
-    let read = probe.as_ref().filter(|_| field.deserialize_with.is_none() && !field.read_only);
+    let written = probe
+        .as_ref()
+        .filter(|_| field.serialize_with.is_none() && !field.write_only);
+    let read = probe
+        .as_ref()
+        .filter(|_| field.deserialize_with.is_none() && !field.read_only);
     members.extend(written.map(|probe| quote!(written: || #probe.schema(),)));
     members.extend(read.map(|probe| quote!(read: || #probe.schema(),)));
     if !field.read_only && field.default.is_none() && body.default.is_none() {

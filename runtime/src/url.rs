@@ -7,13 +7,29 @@ use crate::resource::{Handle, Id};
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 /// What no part of a URI reference may hold as it is. Brackets are legal around an IPv6 host.
-const ILLEGAL: &AsciiSet =
-    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+const ILLEGAL: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
 
 /// `text` as one path segment, or one name or value of a query. The result needs no escaping in JSON.
 pub(crate) fn component(text: &str) -> PercentEncode<'_> {
     // A segment of dots would be resolved as "here" or "up".
-    utf8_percent_encode(text, if matches!(text, "." | "..") { NON_ALPHANUMERIC } else { RESERVED })
+    utf8_percent_encode(
+        text,
+        if matches!(text, "." | "..") {
+            NON_ALPHANUMERIC
+        } else {
+            RESERVED
+        },
+    )
 }
 
 /// A URL or path that is already encoded, with any illegal characters encoded too. The result needs
@@ -43,7 +59,10 @@ pub(crate) fn push_id(out: &mut Vec<u8>, id: Id<'_>) {
             // Spelt out in place, and taken back only if it turns out to need encoding.
             let start = out.len();
             _ = std::fmt::write(&mut Appender(out), format_args!("{id}"));
-            if !out[start..].iter().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_')) {
+            if !out[start..]
+                .iter()
+                .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_'))
+            {
                 let text = out.split_off(start);
                 push_component(out, &String::from_utf8_lossy(&text));
             }

@@ -54,12 +54,21 @@ impl Database {
     pub async fn open(url: &str, samples: bool) -> Result<Self, Box<dyn std::error::Error>> {
         let database = if url.starts_with("sqlite:") {
             let options = url.parse::<SqliteConnectOptions>()?.create_if_missing(true);
-            let options = options.journal_mode(SqliteJournalMode::Wal).busy_timeout(Duration::from_secs(30));
+            let options = options
+                .journal_mode(SqliteJournalMode::Wal)
+                .busy_timeout(Duration::from_secs(30));
             // A database in memory lasts only as long as its connection.
-            let lasting = SqlitePoolOptions::new().idle_timeout(None).max_lifetime(None).test_before_acquire(false);
+            let lasting = SqlitePoolOptions::new()
+                .idle_timeout(None)
+                .max_lifetime(None)
+                .test_before_acquire(false);
             let writer = lasting.max_connections(1).connect_with(options.clone()).await?;
             sqlx::migrate!("blog/migrations/sqlite").run(&writer).await?;
-            let readers = if url == IN_MEMORY { writer.clone() } else { SqlitePool::connect_with(options).await? };
+            let readers = if url == IN_MEMORY {
+                writer.clone()
+            } else {
+                SqlitePool::connect_with(options).await?
+            };
             Self::Sqlite { readers, writer }
         } else {
             // Compiling a query that has many filters can take a hundred times as long as running it.
@@ -68,7 +77,10 @@ impl Database {
             Self::Postgres(pool)
         };
         let tx = database.begin(&Api::new(), Access::WriteAlone).await?;
-        let is_new = tx.run("INSERT INTO blog (id) VALUES (1) ON CONFLICT DO NOTHING").await? == 1;
+        let is_new = tx
+            .run("INSERT INTO blog (id) VALUES (1) ON CONFLICT DO NOTHING")
+            .await?
+            == 1;
         if is_new && samples {
             tx.run(include_str!("samples.sql")).await?;
         }
@@ -88,7 +100,11 @@ impl Database {
         let attempt = async |access| {
             let tx = Arc::new(self.begin(api, access).await?);
             let done = work(Arc::clone(&tx)).await?;
-            Arc::into_inner(tx).expect("the work is over").commit().await.map(|()| done)
+            Arc::into_inner(tx)
+                .expect("the work is over")
+                .commit()
+                .await
+                .map(|()| done)
         };
         match attempt(Access::Write).await {
             Err(error) if met_another_writer(&error) => attempt(Access::WriteAlone).await,
@@ -117,7 +133,10 @@ impl Database {
                 (Dialect::Postgres, begun.await.map(Open::Postgres))
             }
         };
-        Ok(Transaction { sql: Sql::new(api, dialect), open: Mutex::new(open.map_err(fault)?) })
+        Ok(Transaction {
+            sql: Sql::new(api, dialect),
+            open: Mutex::new(open.map_err(fault)?),
+        })
     }
 }
 
@@ -136,7 +155,10 @@ impl Transaction {
             #[sqlx(flatten)]
             row: T,
         }
-        let children: Vec<Child<T>> = self.sql.fetch(self, &self.sql.by_parents::<Parent>(name, &ids)?).await?;
+        let children: Vec<Child<T>> = self
+            .sql
+            .fetch(self, &self.sql.by_parents::<Parent>(name, &ids)?)
+            .await?;
         Ok(children.into_iter().map(|child| (child._parent, child.row)).collect())
     }
 
@@ -160,8 +182,14 @@ impl<T: Row> Connection<T> for Transaction {
     async fn fetch(&self, statement: String, values: sea_query::Values) -> Result<Vec<T>> {
         let (statement, values) = (AssertSqlSafe(statement), SqlxValues(values));
         match &mut *self.open.lock().await {
-            Open::Sqlite(tx) => sqlx::query_as_with(statement, values).fetch_all(&mut **tx).await.map_err(fault),
-            Open::Postgres(tx) => sqlx::query_as_with(statement, values).fetch_all(&mut **tx).await.map_err(fault),
+            Open::Sqlite(tx) => sqlx::query_as_with(statement, values)
+                .fetch_all(&mut **tx)
+                .await
+                .map_err(fault),
+            Open::Postgres(tx) => sqlx::query_as_with(statement, values)
+                .fetch_all(&mut **tx)
+                .await
+                .map_err(fault),
         }
     }
 }
@@ -178,6 +206,11 @@ fn fault(error: sqlx::Error) -> Error {
 /// PostgreSQL's codes for a serialization failure, a deadlock and a lock timeout. It sometimes reports a lock timeout
 /// as a cancelled statement, which is the last code.
 fn met_another_writer(error: &Error) -> bool {
-    let cause = error.source().and_then(|cause| cause.downcast_ref::<sqlx::Error>()?.as_database_error());
-    matches!(cause.and_then(|cause| cause.code()).as_deref(), Some("40001" | "40P01" | "55P03" | "57014"))
+    let cause = error
+        .source()
+        .and_then(|cause| cause.downcast_ref::<sqlx::Error>()?.as_database_error());
+    matches!(
+        cause.and_then(|cause| cause.code()).as_deref(),
+        Some("40001" | "40P01" | "55P03" | "57014")
+    )
 }

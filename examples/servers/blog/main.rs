@@ -31,7 +31,11 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (samples, help) = (!arguments.contains("--empty"), arguments.contains("--help"));
     let api = Api::new()
         .format(format.unwrap_or_default())
-        .paging(if arguments.contains("--cursors") { Paging::Cursor } else { Paging::Number })
+        .paging(if arguments.contains("--cursors") {
+            Paging::Cursor
+        } else {
+            Paging::Number
+        })
         .bare_filters(arguments.contains("--bare-filters"))
         .echo_query(arguments.contains("--echo-query"))
         .numeric_errors(arguments.contains("--numeric-errors"))

@@ -28,7 +28,9 @@ pub async fn operations(app: State<App>, exchange: Exchange, RawBody(body): RawB
         operations.to_response()
     };
     // Operations are JSON:API whatever the other routes speak, and so are their errors' pointers.
-    app.database.write(&exchange.api().clone().format(Format::JsonApi), work).await
+    app.database
+        .write(&exchange.api().clone().format(Format::JsonApi), work)
+        .await
 }
 
 async fn perform<T: Model, New: Changes<Resource = T>, Patch: Changes<Resource = T>>(
@@ -46,5 +48,7 @@ async fn perform<T: Model, New: Changes<Resource = T>, Patch: Changes<Resource =
         Action::RemoveFrom(name) => (name, Linking::Remove),
         _ => return Err(Error::forbidden("That operation is not offered.")),
     };
-    sql.relate::<T>(tx, &id?, name, linking, &operation.linkage::<T>()?).await.map(|()| Outcome::empty())
+    sql.relate::<T>(tx, &id?, name, linking, &operation.linkage::<T>()?)
+        .await
+        .map(|()| Outcome::empty())
 }

@@ -60,9 +60,13 @@ fn resource<T: Model, New: Changes<Resource = T>, Patch: Changes<Resource = T>>(
 where
     Data<New>: FromDocument,
 {
-    Router::new()
-        .route("/", get(list::<T>).post(create::<T, New>))
-        .route("/{id}", get(show::<T>).patch(update::<T, Patch>).put(update::<T, New>).delete(delete::<T>))
+    Router::new().route("/", get(list::<T>).post(create::<T, New>)).route(
+        "/{id}",
+        get(show::<T>)
+            .patch(update::<T, Patch>)
+            .put(update::<T, New>)
+            .delete(delete::<T>),
+    )
 }
 
 fn to_one<T: Model, R: Model>(name: &'static str) -> Router<App> {
@@ -120,7 +124,9 @@ async fn update<T: Model, I: Changes<Resource = T>>(
 }
 
 async fn delete<T: Model>(app: State<App>, api: Api, ids: Ids<T>, _: Query<T>) -> Result<Response> {
-    app.database.write(&api, async |tx| tx.sql.delete::<T>(&*tx, &ids).await).await?;
+    app.database
+        .write(&api, async |tx| tx.sql.delete::<T>(&*tx, &ids).await)
+        .await?;
     Ok(Response::no_content(&api))
 }
 
@@ -133,7 +139,10 @@ async fn related_one<T: Model, R: Model>(
     let query = exchange.query_at::<R>(&Endpoint::single())?;
     let tx = &app.database.read(exchange.api()).await?;
     tx.sql.find::<T>(tx, &id).await?;
-    let rows = tx.sql.fetch(tx, tx.sql.select(&query)?.and_where(tx.sql.related_to::<T>(&id, name)?)).await?;
+    let rows = tx
+        .sql
+        .fetch(tx, tx.sql.select(&query)?.and_where(tx.sql.related_to::<T>(&id, name)?))
+        .await?;
     answer(tx, &query, &rows, false, StatusCode::OK).await
 }
 
@@ -154,7 +163,10 @@ async fn linkage<T: Model>(app: State<App>, exchange: Exchange, Id(id): Id<T>, n
     let tx = &app.database.read(exchange.api()).await?;
     let owner = tx.sql.find::<T>(tx, &id).await?;
     let loaded = loader(tx).load_relationship(&query, &owner, name).await?;
-    Document::relationship(&owner, name).side_load(&loaded).query(&query).to_response()
+    Document::relationship(&owner, name)
+        .side_load(&loaded)
+        .query(&query)
+        .to_response()
 }
 
 async fn relate<T: Model>(
@@ -167,7 +179,11 @@ async fn relate<T: Model>(
     exchange.query_at::<T>(&Endpoint::single().includes(&[]))?;
     let (api, change) = (exchange.api(), Linking::try_from(exchange.method())?);
     let related = api.linkage::<T>(name, &body)?;
-    app.database.write(api, async |tx| tx.sql.relate::<T>(&*tx, &id, name, change, &related).await).await?;
+    app.database
+        .write(api, async |tx| {
+            tx.sql.relate::<T>(&*tx, &id, name, change, &related).await
+        })
+        .await?;
     Ok(Response::no_content(api))
 }
 
@@ -185,6 +201,10 @@ async fn answer<T: Model>(
     status: StatusCode,
 ) -> Result<Response> {
     let loaded = loader(tx).load(query, rows).await?;
-    let document = if many { Document::many(rows) } else { Document::optional(rows.first()) };
+    let document = if many {
+        Document::many(rows)
+    } else {
+        Document::optional(rows.first())
+    };
     document.side_load(&loaded).query(query).status(status).to_response()
 }

@@ -27,9 +27,15 @@ fn infer(item: &Item<'_>, writing: bool) -> TokenStream {
         return bounds;
     }
     let mut require = |ty: &Type, bound: TokenStream| bounds.extend(on_parameters(item, ty, &bound));
-    let resource = if writing { quote!(__rf::Resource) } else { quote!(__rf::ResourceType) };
+    let resource = if writing {
+        quote!(__rf::Resource)
+    } else {
+        quote!(__rf::ResourceType)
+    };
     match &item.body {
-        Body::Enum(variants) => variants.iter().for_each(|variant| require(variant.ty, resource.clone())),
+        Body::Enum(variants) => variants
+            .iter()
+            .for_each(|variant| require(variant.ty, resource.clone())),
         Body::Struct(body) => {
             let mut related = Vec::new();
             for (field, ty) in body.fields.iter().filter_map(|field| Some((field, field.ty()?))) {
@@ -46,7 +52,11 @@ fn infer(item: &Item<'_>, writing: bool) -> TokenStream {
                 }
             }
             for (keys_of, ty) in related {
-                let bound = if keys_of.is_some() { quote!(__rf::ResourceType) } else { resource.clone() };
+                let bound = if keys_of.is_some() {
+                    quote!(__rf::ResourceType)
+                } else {
+                    resource.clone()
+                };
                 let held = related_parameters(item, keys_of.unwrap_or(ty));
                 bounds.extend(quote!(#(#held: #bound,)*));
             }
@@ -69,7 +79,12 @@ pub(crate) fn related_parameters(item: &Item<'_>, ty: &Type) -> Vec<TokenStream>
     mentions(item, ty, &mut found);
     if let Body::Struct(body) = &item.body {
         let is_value = |role: &Role| !matches!(role, Role::Relationship(_) | Role::Skip);
-        for ty in body.fields.iter().filter(|field| is_value(&field.role)).filter_map(|field| field.ty()) {
+        for ty in body
+            .fields
+            .iter()
+            .filter(|field| is_value(&field.role))
+            .filter_map(|field| field.ty())
+        {
             mentions(item, ty, &mut values);
         }
     }
@@ -98,7 +113,9 @@ fn mentions(item: &Item<'_>, ty: &Type, found: &mut Vec<TokenStream>) {
 }
 
 fn path_mentions(item: &Item<'_>, ty: &syn::TypePath, found: &mut Vec<TokenStream>) {
-    let (Some(first), Some(last)) = (ty.path.segments.first(), ty.path.segments.last()) else { return };
+    let (Some(first), Some(last)) = (ty.path.segments.first(), ty.path.segments.last()) else {
+        return;
+    };
     let is_ours = match &ty.qself {
         Some(_) => !parameters_in(item, ty.to_token_stream()).is_empty(),
         None => ty.path.leading_colon.is_none() && item.generics.type_params().any(|it| it.ident == first.ident),

@@ -23,7 +23,13 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             let acyclic = quote_spanned!(at(item.ident)=>
                 const AN_ENUM_CANNOT_HOLD_ITSELF: () = { #(let () = <#types as __rf::ResourceType>::AN_ENUM_CANNOT_HOLD_ITSELF;)* };
             );
-            resource_type(item, &quote!(__rf::TypedId), &descriptor, &quote!(__id.handle()), &acyclic)
+            resource_type(
+                item,
+                &quote!(__rf::TypedId),
+                &descriptor,
+                &quote!(__id.handle()),
+                &acyclic,
+            )
         }
         Body::Struct(body) if body.group => flatten(item, body),
         Body::Struct(body) => {
@@ -74,8 +80,12 @@ pub(crate) fn inside_option(ty: &Type) -> Option<&Type> {
         Type::Path(path) => path.path.segments.last().filter(|last| last.ident == "Option")?,
         _ => return None,
     };
-    let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
-    let Some(GenericArgument::Type(inner)) = arguments.args.first() else { return None };
+    let PathArguments::AngleBracketed(arguments) = &last.arguments else {
+        return None;
+    };
+    let Some(GenericArgument::Type(inner)) = arguments.args.first() else {
+        return None;
+    };
     Some(inner)
 }
 
@@ -87,7 +97,10 @@ fn resource_type(
     more: &TokenStream,
 ) -> TokenStream {
     let bounds = bounds::described(item);
-    let (shape, resource_type) = (header(item, &quote!(Shape), &bounds), header(item, &quote!(ResourceType), &bounds));
+    let (shape, resource_type) = (
+        header(item, &quote!(Shape), &bounds),
+        header(item, &quote!(ResourceType), &bounds),
+    );
     // An id that is less visible than the struct is reported at these tokens.
     let declared_id = quote_spanned!(id.span()=> type Id = #id;);
     quote! {
@@ -115,7 +128,11 @@ fn resource_type(
 }
 
 fn flatten(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
-    let bounds = if item.client { bounds::described(item) } else { bounds::written(item) };
+    let bounds = if item.client {
+        bounds::described(item)
+    } else {
+        bounds::written(item)
+    };
     let (header, group) = (header(item, &quote!(Flatten), &bounds), group(item, body));
     let object = (!item.client).then(|| {
         quote!(
@@ -140,7 +157,10 @@ fn group(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
 
 /// Checks flattened names in `cargo check` too. A generic type is checked where it is instantiated.
 fn distinct_names(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
-    let last = body.flattened().last().filter(|_| item.generics.params.is_empty() && !item.has_errors)?;
+    let last = body
+        .flattened()
+        .last()
+        .filter(|_| item.generics.params.is_empty() && !item.has_errors)?;
     let own = body.described().filter_map(|(_, field)| {
         let name = &field.name;
         let role = match field.role {
@@ -167,14 +187,20 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         Role::Meta => tokens.extend(quote!(.meta())),
         Role::Link => tokens.extend(quote!(.link())),
         Role::MetaOf(relationship) => {
-            let index = body.described().find(|(_, other)| other.ident == *relationship).map_or(0, |found| found.0);
+            let index = body
+                .described()
+                .find(|(_, other)| other.ident == *relationship)
+                .map_or(0, |found| found.0);
             tokens.extend(quote!(.meta_of(#index)));
         }
         _ => {}
     }
     if let Source::Computed { uses, .. } = &field.source {
         let used = |uses: &Vec<_>| {
-            let fields = body.fields.iter().filter(|other| other.ty().is_some() && uses.contains(&other.ident));
+            let fields = body
+                .fields
+                .iter()
+                .filter(|other| other.ty().is_some() && uses.contains(&other.ident));
             let fields: Vec<_> = fields.collect();
             // A group's columns are not known here, so using one means using all.
             let columns = fields.iter().map(|field| field.column());

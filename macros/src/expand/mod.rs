@@ -13,7 +13,9 @@ use crate::model::Item;
 
 /// The path of the runtime, for code outside the anonymous const.
 pub(crate) fn runtime(item: &Item<'_>) -> TokenStream {
-    item.runtime.as_ref().map_or_else(|| quote!(::resourceful), |path| quote!(#path))
+    item.runtime
+        .as_ref()
+        .map_or_else(|| quote!(::resourceful), |path| quote!(#path))
 }
 
 /// `impl<..> TRAIT for Type<..> where ..`, with the type's own bounds and then `bounds`.

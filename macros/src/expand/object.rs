@@ -29,7 +29,10 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             }
         }
     };
-    let (resource, related) = (header(item, &quote!(Resource), &bounds), header(item, &quote!(Related), &bounds));
+    let (resource, related) = (
+        header(item, &quote!(Resource), &bounds),
+        header(item, &quote!(Related), &bounds),
+    );
     impls.extend(quote! {
         #resource {
             #[inline]
@@ -49,8 +52,9 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
 }
 
 fn write(body: &Struct<'_>) -> TokenStream {
-    let written =
-        body.described().filter(|(_, field)| field.relationship().is_none() && !field.write_only && !field.faulty);
+    let written = body
+        .described()
+        .filter(|(_, field)| field.relationship().is_none() && !field.write_only && !field.faulty);
     let own = written.map(|(index, field)| {
         let ident = &field.ident;
         let value = match field.ty() {
@@ -75,8 +79,14 @@ pub(crate) fn put(field: &Field<'_>, index: usize, value: &TokenStream) -> Token
     if let Some(function) = &field.serialize_with {
         return quote!(__members.put_with(#index, #key, |__serializer| #function(#value, __serializer)););
     }
-    let by = if matches!(field.role, Role::Link) { quote!(__rf::LinkValue) } else { quote!(__rf::Attribute) };
-    let ty = field.ty().map_or_else(|| quote_spanned!(field.ident.span()=> _), |ty| quote!(#ty));
+    let by = if matches!(field.role, Role::Link) {
+        quote!(__rf::LinkValue)
+    } else {
+        quote!(__rf::Attribute)
+    };
+    let ty = field
+        .ty()
+        .map_or_else(|| quote_spanned!(field.ident.span()=> _), |ty| quote!(#ty));
     quote!(<#ty as #by>::put(#value, __members, #index, #key);)
 }
 
@@ -94,7 +104,9 @@ fn groups<'a>(body: &'a Struct<'_>) -> impl Iterator<Item = (TokenStream, TokenS
 fn related(body: &Struct<'_>) -> Option<TokenStream> {
     let (mut arms, mut omitted) = (Vec::new(), Vec::new());
     for (index, field) in body.described().filter(|(_, field)| !field.write_only) {
-        let (Some(relationship), ident, ty) = (field.relationship(), &field.ident, field.ty()) else { continue };
+        let (Some(relationship), ident, ty) = (field.relationship(), &field.ident, field.ty()) else {
+            continue;
+        };
         let linkage = match &relationship.keys_of {
             Some(target) => quote!(<#ty as __rf::Keys<#target, _>>::linkage(&self.#ident, __linkage)),
             None => quote_spanned!(at(&ty)=> __rf::Checked::<#ty>::linkage(&self.#ident, __linkage)),
@@ -103,7 +115,12 @@ fn related(body: &Struct<'_>) -> Option<TokenStream> {
             Some(skip_if) => quote!(#index => __rf::unless(#skip_if(&self.#ident), __linkage, |__linkage| #linkage),),
             None => quote!(#index => #linkage,),
         });
-        omitted.extend(field.skip_if.iter().map(|skip_if| quote!(__index == #index && #skip_if(&self.#ident))));
+        omitted.extend(
+            field
+                .skip_if
+                .iter()
+                .map(|skip_if| quote!(__index == #index && #skip_if(&self.#ident))),
+        );
     }
     let omits =
         (!omitted.is_empty()).then(|| quote!(fn omits(&self, __index: __rf::usize) -> __rf::bool { #(#omitted)||* }));
@@ -119,7 +136,9 @@ fn related(body: &Struct<'_>) -> Option<TokenStream> {
 }
 
 fn value(body: &Struct<'_>) -> Option<TokenStream> {
-    let compared = body.described().filter(|(_, field)| (field.sort || field.filter) && field.relationship().is_none());
+    let compared = body
+        .described()
+        .filter(|(_, field)| (field.sort || field.filter) && field.relationship().is_none());
     let mut arms: Vec<_> = compared
         .map(|(index, field)| {
             let (ident, ty) = (&field.ident, field.ty());
@@ -128,7 +147,10 @@ fn value(body: &Struct<'_>) -> Option<TokenStream> {
         .collect();
     let groups: Vec<_> = groups(body).collect();
     arms.extend(
-        groups.iter().rev().map(|(first, group)| quote!(_ if __index >= #first => #group.value(__index - (#first)),)),
+        groups
+            .iter()
+            .rev()
+            .map(|(first, group)| quote!(_ if __index >= #first => #group.value(__index - (#first)),)),
     );
     (!arms.is_empty()).then(|| {
         quote! {

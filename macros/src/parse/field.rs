@@ -36,7 +36,10 @@ const COMPUTED_OPTIONS: &[&str] = &["rename", "meta", "link", "meta_of", "uses",
 
 /// Each option that says what a field is, and the options that can go with it.
 const ROLES: &[(&str, &[&str])] = &[
-    ("id", &["column", "sort", "filter", "input", "create_attr", "patch_attr"]),
+    (
+        "id",
+        &["column", "sort", "filter", "input", "create_attr", "patch_attr"],
+    ),
     ("skip", &["default"]),
     ("flatten", &["read_only", "input", "create_attr", "patch_attr"]),
     ("relationship", OPTIONS.split_at(7).1),
@@ -49,7 +52,11 @@ const RELATIONSHIP_ONLY: &[&str] = &["include", "links", "foreign_key", "through
 
 /// Pairs that cannot go together, and why.
 const CONFLICTS: &[(&str, &str, &str)] = &[
-    ("read_only", "write_only", "it would be neither read nor written, which is `skip`"),
+    (
+        "read_only",
+        "write_only",
+        "it would be neither read nor written, which is `skip`",
+    ),
     ("write_only", "sort", "the order would reveal the value"),
     ("write_only", "filter", "the matches would reveal the value"),
     ("write_only", "include", "it is never written"),
@@ -91,7 +98,9 @@ pub(super) fn all<'a>(fields: &'a Fields, context: &mut Context, body: &mut Stru
 
 /// Whether the options say in one way what the field is, whatever else is wrong with them.
 fn role_is_plain(field: &Field<'_>, options: &[Opt]) -> bool {
-    let mut roles = options.iter().filter(|option| ROLES.iter().any(|role| role.0 == option.name));
+    let mut roles = options
+        .iter()
+        .filter(|option| ROLES.iter().any(|role| role.0 == option.name));
     match (roles.next(), roles.next(), field.relationship()) {
         (_, Some(_), _) => matches!(field.role, Role::Id),
         (Some(option), _, Some(relationship)) => matches!(option.value, Value::None) || relationship.keys_of.is_some(),
@@ -107,13 +116,22 @@ pub(super) fn computed(option: &Opt, context: &Context, errors: &mut Errors) -> 
         return None;
     }
     if !matches!(options.first(), Some(Opt { value: Value::None, .. })) {
-        errors.at(&option.ident, "`computed` begins with a method that takes `&self`: `computed(word_count)`");
+        errors.at(
+            &option.ident,
+            "`computed` begins with a method that takes `&self`: `computed(word_count)`",
+        );
         return None;
     }
     let method = options.remove(0).ident;
     options::keep_known(&mut options, COMPUTED_OPTIONS, (OPTIONS, "a stored field"), errors);
     refuse_conflicts(&options, false, errors);
-    let field = annotate(&method, Source::Computed { uses: None, ty: None }, &options, context, errors);
+    let field = annotate(
+        &method,
+        Source::Computed { uses: None, ty: None },
+        &options,
+        context,
+        errors,
+    );
     (errors.len() == errors_before).then_some(field)
 }
 
@@ -169,7 +187,11 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
         ("flatten", _) => role(Role::Flatten, errors),
         ("meta", _) => role(Role::Meta, errors),
         ("link", _) => role(Role::Link, errors),
-        ("meta_of", _) => field.role = option.assigned("relationship_field", errors).map_or(Role::Skip, Role::MetaOf),
+        ("meta_of", _) => {
+            field.role = option
+                .assigned("relationship_field", errors)
+                .map_or(Role::Skip, Role::MetaOf)
+        }
         ("relationship", Value::None) => {}
         ("relationship", _) => relationship.keys_of = option.assigned("RelatedType", errors),
         ("rename", _) => {
@@ -189,11 +211,15 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
         ("foreign_key", _) => relationship.join = option.string(errors).map(Join::ForeignKey),
         ("through", _) => relationship.join = through(option, errors),
         ("uses" | "ty", _) => {
-            let Source::Computed { uses, ty } = &mut field.source else { return };
+            let Source::Computed { uses, ty } = &mut field.source else {
+                return;
+            };
             if option.name == "ty" {
                 *ty = option.assigned("ReturnType", errors);
             } else {
-                *uses = option.list("a_field, another", errors).and_then(|list| options::idents(&list, errors));
+                *uses = option
+                    .list("a_field, another", errors)
+                    .and_then(|list| options::idents(&list, errors));
             }
         }
         _ => pass_on(option, &mut field.passed_on, errors),
@@ -214,12 +240,19 @@ fn through(option: &Opt, errors: &mut Errors) -> Option<Join> {
         errors.at(&option.ident, format!("expected `through({EXAMPLE})`"));
         return None;
     };
-    Some(Join::Through { table: table.string(errors)?, from: from.string(errors)?, to: to.string(errors)? })
+    Some(Join::Through {
+        table: table.string(errors)?,
+        from: from.string(errors)?,
+        to: to.string(errors)?,
+    })
 }
 
 fn refuse_conflicts(options: &[Opt], is_id: bool, errors: &mut Errors) {
     let find = |name: &str| options.iter().find(|option| option.name == name);
-    let role = ROLES.iter().find(|role| find(role.0).is_some()).or(is_id.then_some(&ROLES[0]));
+    let role = ROLES
+        .iter()
+        .find(|role| find(role.0).is_some())
+        .or(is_id.then_some(&ROLES[0]));
     let errors_before = errors.len();
     for Opt { ident, name, .. } in options {
         match role {
@@ -230,7 +263,10 @@ fn refuse_conflicts(options: &[Opt], is_id: bool, errors: &mut Errors) {
                 errors.at(ident, format!("`{name}` does not go with `{role}`: remove one of them"));
             }
             None if RELATIONSHIP_ONLY.contains(&&**name) => {
-                errors.at(ident, format!("`{name}` applies to a relationship: add `relationship`, or remove `{name}`"));
+                errors.at(
+                    ident,
+                    format!("`{name}` applies to a relationship: add `relationship`, or remove `{name}`"),
+                );
             }
             _ => {}
         }

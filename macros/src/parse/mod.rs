@@ -48,9 +48,12 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
     let mut options = options::of(&input.attrs, "resource", errors);
     let well_formed = errors.is_empty();
     let all_known = match input.data {
-        Data::Enum(_) => {
-            options::keep_known(&mut options, ENUM_OPTIONS, (TYPE_OPTIONS, "the struct that a variant holds"), errors)
-        }
+        Data::Enum(_) => options::keep_known(
+            &mut options,
+            ENUM_OPTIONS,
+            (TYPE_OPTIONS, "the struct that a variant holds"),
+            errors,
+        ),
         _ => options::keep_known(&mut options, TYPE_OPTIONS, (field::OPTIONS, "a field"), errors),
     };
     options::refuse_repeats(&options, &["computed", "input", "create_attr", "patch_attr"], errors);
@@ -71,7 +74,11 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
     for option in &options {
         match &*option.name {
             "crate" => item.runtime = option.code("the path of the runtime", errors),
-            "bound" => item.bound = option.string(errors).and_then(|bound| options::predicates(&bound, errors)),
+            "bound" => {
+                item.bound = option
+                    .string(errors)
+                    .and_then(|bound| options::predicates(&bound, errors))
+            }
             "ignore_serde" => use_serde = !option.flag(errors),
             "client" if derive == Derive::Resource => {
                 let message = "`client` says that this type is never written: remove it, or derive only `FromResource`";
@@ -94,7 +101,10 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
 }
 
 fn require_type(input: &DeriveInput, options: &[Opt], errors: &mut Errors) {
-    if !options.iter().any(|option| option.name == "type" || option.name == "group") {
+    if !options
+        .iter()
+        .any(|option| option.name == "type" || option.name == "group")
+    {
         let message = "a resource needs a type, which is never guessed: add `#[resource(type = \"...\")]`";
         errors.at(&input.ident, message);
     }
@@ -123,13 +133,24 @@ fn structure<'a>(
         }
     }
     if body.group {
-        for option in options.iter().filter(|option| ["type", "table", "client_ids"].contains(&&*option.name)) {
-            errors.at(&option.ident, format!("a `group` is not a resource: remove `{}`, or `group`", option.name));
+        for option in options
+            .iter()
+            .filter(|option| ["type", "table", "client_ids"].contains(&&*option.name))
+        {
+            errors.at(
+                &option.ident,
+                format!("a `group` is not a resource: remove `{}`, or `group`", option.name),
+            );
         }
     }
 
-    let mut context =
-        Context { case: Case::default(), read_case: None, use_serde, client: item.client, id_is_settled: body.group };
+    let mut context = Context {
+        case: Case::default(),
+        read_case: None,
+        use_serde,
+        client: item.client,
+        id_is_settled: body.group,
+    };
     if use_serde {
         serde::on_struct(input, item, &mut body, &mut context, errors);
     }
@@ -137,23 +158,33 @@ fn structure<'a>(
         (context.case, context.read_case) = (case, None);
     }
     let Some(fields) = named_fields(input, errors) else {
-        return Struct { incomplete: true, ..body };
+        return Struct {
+            incomplete: true,
+            ..body
+        };
     };
     field::all(fields, &mut context, &mut body, errors);
     let computed = options.iter().filter(|option| option.name == "computed");
-    body.fields.extend(computed.filter_map(|option| field::computed(option, &context, errors)));
+    body.fields
+        .extend(computed.filter_map(|option| field::computed(option, &context, errors)));
     body
 }
 
 fn named_fields<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Option<&'a Fields> {
     match &input.data {
         Data::Struct(data) if matches!(data.fields, Fields::Unnamed(_)) => {
-            errors.at(&data.fields, "a resource's fields need names: write `struct Name { id: ..., ... }`");
+            errors.at(
+                &data.fields,
+                "a resource's fields need names: write `struct Name { id: ..., ... }`",
+            );
             None
         }
         Data::Struct(data) => Some(&data.fields),
         Data::Union(data) => {
-            errors.at(data.union_token, "a union cannot be a resource: use a struct, or an enum of resources");
+            errors.at(
+                data.union_token,
+                "a union cannot be a resource: use a struct, or an enum of resources",
+            );
             None
         }
         Data::Enum(_) => None,
@@ -163,11 +194,19 @@ fn named_fields<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Option<&'a F
 fn variants<'a>(input: &DeriveInput, data: &'a DataEnum, use_serde: bool, errors: &mut Errors) -> Vec<Variant<'a>> {
     serde::on_enum(input, data, use_serde, errors);
     if data.variants.is_empty() {
-        errors.at(&input.ident, "an enum of resources needs a variant, such as `Article(Article)`");
+        errors.at(
+            &input.ident,
+            "an enum of resources needs a variant, such as `Article(Article)`",
+        );
     }
     let mut variants = Vec::new();
     for variant in &data.variants {
-        let attrs = variant.fields.iter().map(|field| &field.attrs).chain([&variant.attrs]).flatten();
+        let attrs = variant
+            .fields
+            .iter()
+            .map(|field| &field.attrs)
+            .chain([&variant.attrs])
+            .flatten();
         for attr in attrs.filter(|attr| attr.path().is_ident("resource")) {
             errors.at(attr, "a variant takes no options: put them on the struct that it holds");
         }
@@ -179,11 +218,17 @@ fn variants<'a>(input: &DeriveInput, data: &'a DataEnum, use_serde: bool, errors
                 )
             }
             Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-                variants.push(Variant { ident: &variant.ident, ty: &fields.unnamed[0].ty });
+                variants.push(Variant {
+                    ident: &variant.ident,
+                    ty: &fields.unnamed[0].ty,
+                });
             }
             _ => errors.at(
                 &variant.ident,
-                format!("each variant must hold exactly one resource: write `{}(TheResource)`", variant.ident),
+                format!(
+                    "each variant must hold exactly one resource: write `{}(TheResource)`",
+                    variant.ident
+                ),
             ),
         }
     }
@@ -211,13 +256,23 @@ fn rename_rule(rule: &syn::LitStr, errors: &mut Errors) -> Option<Case> {
     let name = rule.value();
     let found = Case::ALL.iter().find(|case| case.0 == name).map(|case| case.1);
     if found.is_none() {
-        errors.at(rule, format!("unknown rule `{name}`: {}", advice(&name, &Case::ALL.map(|case| case.0))));
+        errors.at(
+            rule,
+            format!(
+                "unknown rule `{name}`: {}",
+                advice(&name, &Case::ALL.map(|case| case.0))
+            ),
+        );
     }
     found
 }
 
 fn pass_on(option: &Opt, passed_on: &mut PassedOn, errors: &mut Errors) {
-    for attribute in option.list("derive(Debug), ...", errors).map(options::at_commas).unwrap_or_default() {
+    for attribute in option
+        .list("derive(Debug), ...", errors)
+        .map(options::at_commas)
+        .unwrap_or_default()
+    {
         let attribute: proc_macro2::TokenStream = attribute.into_iter().collect();
         if option.name != "patch_attr" {
             passed_on.create.push(attribute.clone());

@@ -36,7 +36,10 @@ pub(super) fn of(attrs: &[Attribute], attribute: &str, errors: &mut Errors) -> V
 }
 
 pub(super) fn split(tokens: TokenStream, errors: &mut Errors) -> Vec<Opt> {
-    at_commas(tokens).into_iter().filter_map(|piece| option(piece, errors)).collect()
+    at_commas(tokens)
+        .into_iter()
+        .filter_map(|piece| option(piece, errors))
+        .collect()
 }
 
 /// The pieces between commas. A comma in a type's angle brackets is not one.
@@ -44,7 +47,11 @@ pub(super) fn at_commas(tokens: TokenStream) -> Vec<Vec<TokenTree>> {
     let mut pieces = vec![Vec::new()];
     let (mut depth, mut after_minus) = (0_usize, false);
     for token in tokens {
-        let punct = if let TokenTree::Punct(punct) = &token { Some((punct.as_char(), punct.spacing())) } else { None };
+        let punct = if let TokenTree::Punct(punct) = &token {
+            Some((punct.as_char(), punct.spacing()))
+        } else {
+            None
+        };
         match punct {
             Some((',', _)) if depth == 0 => {
                 pieces.push(Vec::new());
@@ -78,11 +85,19 @@ fn option(piece: Vec<TokenTree>, errors: &mut Errors) -> Option<Opt> {
         }
         _ => {
             let tokens: TokenStream = piece.into_iter().collect();
-            errors.at(tokens, "expected an option: `name`, `name = value` or `name(...)`, with commas between");
+            errors.at(
+                tokens,
+                "expected an option: `name`, `name = value` or `name(...)`, with commas between",
+            );
             return None;
         }
     };
-    Some(Opt { ident: ident.clone(), name: ident.to_string(), value, guessed: false })
+    Some(Opt {
+        ident: ident.clone(),
+        name: ident.to_string(),
+        value,
+        guessed: false,
+    })
 }
 
 /// Reports each option that is not `valid`. A near miss is kept as what it seems to mean, so that the
@@ -96,17 +111,23 @@ pub(super) fn keep_known(
     errors: &mut Errors,
 ) -> bool {
     let given = options.len();
-    options.retain_mut(|Opt { ident, name, guessed, .. }| {
-        if valid.contains(&&**name) {
-            return true;
-        }
-        if elsewhere.0.contains(&&**name) {
-            errors.at(ident, format!("`{name}` belongs on {}: move it there", elsewhere.1));
-            return false;
-        }
-        errors.at(ident, format!("unknown option `{name}`: {}", advice(name, valid)));
-        nearest(name, valid).map(|meant| (*name, *guessed) = (meant.to_owned(), true)).is_some()
-    });
+    options.retain_mut(
+        |Opt {
+             ident, name, guessed, ..
+         }| {
+            if valid.contains(&&**name) {
+                return true;
+            }
+            if elsewhere.0.contains(&&**name) {
+                errors.at(ident, format!("`{name}` belongs on {}: move it there", elsewhere.1));
+                return false;
+            }
+            errors.at(ident, format!("unknown option `{name}`: {}", advice(name, valid)));
+            nearest(name, valid)
+                .map(|meant| (*name, *guessed) = (meant.to_owned(), true))
+                .is_some()
+        },
+    );
     options.len() == given
 }
 
@@ -114,7 +135,11 @@ pub(super) fn keep_known(
 pub(super) fn refuse_repeats(options: &[Opt], repeatable: &[&str], errors: &mut Errors) {
     for (index, option) in options.iter().enumerate() {
         if !repeatable.contains(&&*option.name) && options[..index].iter().any(|earlier| earlier.name == option.name) {
-            option.report(&option.ident, format!("`{}` is given twice: remove one", option.name), errors);
+            option.report(
+                &option.ident,
+                format!("`{}` is given twice: remove one", option.name),
+                errors,
+            );
         }
     }
 }
@@ -139,14 +164,20 @@ impl Opt {
     }
 
     fn parsed<T: Parse>(&self) -> Option<T> {
-        let Value::Assigned(tokens) = &self.value else { return None };
+        let Value::Assigned(tokens) = &self.value else {
+            return None;
+        };
         syn::parse2(tokens.clone()).ok()
     }
 
     /// The value after `=`. `example` shows a valid one.
     pub(super) fn assigned<T: Parse>(&self, example: &str, errors: &mut Errors) -> Option<T> {
         self.parsed().or_else(|| {
-            let hint = if self.parsed::<LitStr>().is_some() { ", without quotes" } else { "" };
+            let hint = if self.parsed::<LitStr>().is_some() {
+                ", without quotes"
+            } else {
+                ""
+            };
             let message = format!("expected `{} = {example}`{hint}", self.name);
             match &self.value {
                 Value::Assigned(tokens) if !tokens.is_empty() => self.report(tokens, message, errors),
@@ -158,7 +189,8 @@ impl Opt {
 
     /// The name of a type to declare. One in quotes is reported and still declared.
     pub(super) fn type_name(&self, errors: &mut Errors) -> Option<Ident> {
-        self.assigned("NameOfTheType", errors).or_else(|| self.parsed::<LitStr>()?.parse().ok())
+        self.assigned("NameOfTheType", errors)
+            .or_else(|| self.parsed::<LitStr>()?.parse().ok())
     }
 
     pub(super) fn string(&self, errors: &mut Errors) -> Option<LitStr> {
@@ -167,8 +199,13 @@ impl Opt {
 
     /// Rust code in a string, as serde takes paths. Without the quotes it is reported and still used.
     pub(super) fn code<T: Parse>(&self, what: &str, errors: &mut Errors) -> Option<T> {
-        let Some(literal) = self.string(errors) else { return self.parsed() };
-        literal.parse().map_err(|_| self.report(&literal, format!("expected {what} in the string"), errors)).ok()
+        let Some(literal) = self.string(errors) else {
+            return self.parsed();
+        };
+        literal
+            .parse()
+            .map_err(|_| self.report(&literal, format!("expected {what} in the string"), errors))
+            .ok()
     }
 
     /// What is in the parentheses. `example` shows a valid inside.
@@ -191,12 +228,17 @@ pub(super) fn predicates(literal: &LitStr, errors: &mut Errors) -> Option<Vec<sy
 /// Names between commas.
 pub(super) fn idents(tokens: &TokenStream, errors: &mut Errors) -> Option<Vec<Ident>> {
     let parsed = Punctuated::<Ident, Token![,]>::parse_terminated.parse2(tokens.clone());
-    parsed.map(Vec::from_iter).map_err(|_| errors.at(tokens, "expected the names of fields")).ok()
+    parsed
+        .map(Vec::from_iter)
+        .map_err(|_| errors.at(tokens, "expected the names of fields"))
+        .ok()
 }
 
 pub(super) fn default_value(option: &Opt, errors: &mut Errors) -> Option<DefaultValue> {
     match option.value {
         Value::None => Some(DefaultValue::Trait),
-        _ => option.code("the path of a function", errors).map(DefaultValue::Function),
+        _ => option
+            .code("the path of a function", errors)
+            .map(DefaultValue::Function),
     }
 }

@@ -18,7 +18,10 @@ const SKIPS: &[&str] = &["skip", "skip_serializing", "skip_deserializing"];
 fn refuse(option: &Opt, place: &str, errors: &mut Errors) {
     let known: Vec<_> = KNOWN.split(' ').collect();
     if let Some(meant) = nearest(&option.name, &known).filter(|meant| *meant != option.name) {
-        return errors.at(&option.ident, format!("serde has no `{}`: did you mean `{meant}`?", option.name));
+        return errors.at(
+            &option.ident,
+            format!("serde has no `{}`: did you mean `{meant}`?", option.name),
+        );
     }
     let message = format!(
         "serde's `{}` cannot be honoured on {place}: remove it, or turn serde's attributes off with \
@@ -73,9 +76,28 @@ pub(super) fn on_struct(
 
 /// An enum is written as the resource that it holds, so its variants' names never show.
 pub(super) fn on_enum(input: &DeriveInput, data: &DataEnum, use_serde: bool, errors: &mut Errors) {
-    const HARMLESS: &[&str] = &["untagged", "rename", "rename_all", "alias", "crate", "expecting", "bound", "borrow"];
-    let fields = data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.attrs);
-    for attrs in data.variants.iter().map(|variant| &variant.attrs).chain(fields).chain([&input.attrs]) {
+    const HARMLESS: &[&str] = &[
+        "untagged",
+        "rename",
+        "rename_all",
+        "alias",
+        "crate",
+        "expecting",
+        "bound",
+        "borrow",
+    ];
+    let fields = data
+        .variants
+        .iter()
+        .flat_map(|variant| &variant.fields)
+        .map(|field| &field.attrs);
+    for attrs in data
+        .variants
+        .iter()
+        .map(|variant| &variant.attrs)
+        .chain(fields)
+        .chain([&input.attrs])
+    {
         for option in in_force(attrs, use_serde, errors) {
             if SKIPS.contains(&&*option.name) {
                 let message = format!(
@@ -116,7 +138,11 @@ pub(super) fn on_field(
             ("skip_deserializing", _) => (field.read_only, field.never_read) = (true, true),
             ("rename" | "alias", Role::Id) if says("id") => _ = both_ways(option, errors),
             ("rename" | "alias", Role::Id) => {
-                if both_ways(option, errors).iter().flatten().any(|name| name.value() != "id") {
+                if both_ways(option, errors)
+                    .iter()
+                    .flatten()
+                    .any(|name| name.value() != "id")
+                {
                     let message = "an id is always named `id` on the wire: add `#[resource(id)]` to allow that";
                     errors.at(&option.ident, message);
                 }
@@ -127,7 +153,11 @@ pub(super) fn on_field(
             ("rename", _) if says("rename") => _ = both_ways(option, errors),
             ("rename", _) => {
                 let [write, read] = both_ways(option, errors);
-                read_name = read.as_ref().map(LitStr::value).or(read_name).or(Some(field.name.clone()));
+                read_name = read
+                    .as_ref()
+                    .map(LitStr::value)
+                    .or(read_name)
+                    .or(Some(field.name.clone()));
                 if let Some(name) = if context.client { read } else { write } {
                     (field.name, field.renamed) = (name.value(), Some(name));
                 }
@@ -145,15 +175,20 @@ pub(super) fn on_field(
             _ => refuse(option, "a field", errors),
         }
     }
-    field.aliases.extend(read_name.filter(|name| *name != field.name && !says("rename")));
+    field
+        .aliases
+        .extend(read_name.filter(|name| *name != field.name && !says("rename")));
     if let Some(option) = skipped {
         skip(field, option, ours, errors);
     }
     let has_function = field.serialize_with.is_some() || field.deserialize_with.is_some() || field.skip_if.is_some();
     if matches!(field.role, Role::Flatten) && has_function {
-        let mut functions =
-            options.iter().filter(|option| option.name.contains("with") || option.name.ends_with("_if"));
-        functions.next().inspect(|option| refuse(option, "a flattened group", errors));
+        let mut functions = options
+            .iter()
+            .filter(|option| option.name.contains("with") || option.name.ends_with("_if"));
+        functions
+            .next()
+            .inspect(|option| refuse(option, "a flattened group", errors));
     }
 }
 
@@ -169,10 +204,17 @@ fn in_force(attrs: &[Attribute], use_serde: bool, errors: &mut Errors) -> Vec<Op
 
 fn flatten(field: &mut Field<'_>, ours: &[Opt], errors: &mut Errors) {
     field.role = Role::Flatten;
-    for option in
-        ours.iter().filter(|option| ["rename", "sort", "filter", "write_only", "column"].contains(&&*option.name))
+    for option in ours
+        .iter()
+        .filter(|option| ["rename", "sort", "filter", "write_only", "column"].contains(&&*option.name))
     {
-        errors.at(&option.ident, format!("`{}` does not go with `flatten`: put it on the group's fields", option.name));
+        errors.at(
+            &option.ident,
+            format!(
+                "`{}` does not go with `flatten`: put it on the group's fields",
+                option.name
+            ),
+        );
     }
 }
 
@@ -180,8 +222,10 @@ fn flatten(field: &mut Field<'_>, ours: &[Opt], errors: &mut Errors) {
 fn skip(field: &mut Field<'_>, option: &Opt, ours: &[Opt], errors: &mut Errors) {
     const REVEALING: &[&str] = &["sort", "filter", "meta", "link", "meta_of", "flatten"];
     for ours in ours.iter().filter(|ours| REVEALING.contains(&&*ours.name)) {
-        let message =
-            format!("`{}` would reveal a field that has serde's `{}`: remove one of them", ours.name, option.name);
+        let message = format!(
+            "`{}` would reveal a field that has serde's `{}`: remove one of them",
+            ours.name, option.name
+        );
         errors.at(&ours.ident, message);
     }
     if option.name == "skip_serializing" && matches!(field.role, Role::Attribute) && !field.read_only {
@@ -192,7 +236,11 @@ fn skip(field: &mut Field<'_>, option: &Opt, ours: &[Opt], errors: &mut Errors) 
 }
 
 fn item_of(mut module: ExprPath, name: &str) -> ExprPath {
-    let span = module.path.segments.last().map_or_else(proc_macro2::Span::call_site, |last| last.ident.span());
+    let span = module
+        .path
+        .segments
+        .last()
+        .map_or_else(proc_macro2::Span::call_site, |last| last.ident.span());
     module.path.segments.push(Ident::new(name, span).into());
     module
 }

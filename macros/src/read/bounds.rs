@@ -11,18 +11,27 @@ pub(super) fn response(item: &Item<'_>) -> TokenStream {
     match &item.body {
         _ if item.bound.is_some() => {}
         Body::Enum(variants) => {
-            bounds.extend(variants.iter().map(|it| on_parameters(item, it.ty, &quote!(__rf::FromResource + 'static))));
+            bounds.extend(
+                variants
+                    .iter()
+                    .map(|it| on_parameters(item, it.ty, &quote!(__rf::FromResource + 'static))),
+            );
         }
         Body::Struct(body) => {
             for field in &body.fields {
                 bounds.extend(of_value(item, body, field, &quote!(__rf::ReadGroup)));
-                let (Some(relationship), Some(ty)) = (field.relationship(), field.ty()) else { continue };
+                let (Some(relationship), Some(ty)) = (field.relationship(), field.ty()) else {
+                    continue;
+                };
                 let held = related_parameters(item, relationship.keys_of.as_ref().unwrap_or(ty));
                 if relationship.keys_of.is_some() {
                     bounds.extend(quote!(#(#held: __rf::ParseId,)*));
                 } else {
                     // Shared values are found again by their `TypeId`.
-                    bounds.extend([quote!(#(#held: __rf::FromResource,)*), on_parameters(item, ty, &quote!('static))]);
+                    bounds.extend([
+                        quote!(#(#held: __rf::FromResource,)*),
+                        on_parameters(item, ty, &quote!('static)),
+                    ]);
                 }
             }
         }
@@ -34,11 +43,17 @@ pub(super) fn id_parser(item: &Item<'_>) -> TokenStream {
     let mut all = described(item);
     match &item.body {
         _ if item.bound.is_some() => {}
-        Body::Enum(variants) => {
-            all.extend(variants.iter().map(|it| on_parameters(item, it.ty, &quote!(__rf::ParseId))))
-        }
+        Body::Enum(variants) => all.extend(
+            variants
+                .iter()
+                .map(|it| on_parameters(item, it.ty, &quote!(__rf::ParseId))),
+        ),
         Body::Struct(body) => {
-            all.extend(body.id().and_then(Field::ty).map(|ty| on_parameters(item, ty, &quote!(__rf::FromStr))));
+            all.extend(
+                body.id()
+                    .and_then(Field::ty)
+                    .map(|ty| on_parameters(item, ty, &quote!(__rf::FromStr))),
+            );
         }
     }
     all
@@ -97,9 +112,15 @@ fn has(tokens: TokenStream, wanted: &dyn Fn(&TokenTree) -> bool) -> bool {
 }
 
 pub(super) fn has_punct(tokens: impl ToTokens, wanted: char) -> bool {
-    has(tokens.into_token_stream(), &|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted))
+    has(
+        tokens.into_token_stream(),
+        &|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted),
+    )
 }
 
 pub(super) fn has_word(tokens: impl ToTokens, wanted: &str) -> bool {
-    has(tokens.into_token_stream(), &|token| matches!(token, TokenTree::Ident(ident) if ident == wanted))
+    has(
+        tokens.into_token_stream(),
+        &|token| matches!(token, TokenTree::Ident(ident) if ident == wanted),
+    )
 }

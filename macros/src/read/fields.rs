@@ -60,10 +60,13 @@ pub(super) fn groups<'a, 'f>(item: &Item<'_>, body: &'a Struct<'f>) -> Vec<(Toke
 
 /// The index that the alias `__name` stands for. `groups` are first indices and `ReadGroup` types.
 pub(super) fn alias(body: &Struct<'_>, groups: &[(TokenStream, TokenStream)]) -> TokenStream {
-    let arms = body.described().filter(|(_, field)| !field.aliases.is_empty()).map(|(index, field)| {
-        let aliases = &field.aliases;
-        quote!(#(#aliases)|* => __rf::Some(#index),)
-    });
+    let arms = body
+        .described()
+        .filter(|(_, field)| !field.aliases.is_empty())
+        .map(|(index, field)| {
+            let aliases = &field.aliases;
+            quote!(#(#aliases)|* => __rf::Some(#index),)
+        });
     let groups = groups.iter().map(
         |(first, ty)| quote!(.or_else(|| <#ty as __rf::ReadGroup>::alias(__name).map(|__index| __index + #first))),
     );

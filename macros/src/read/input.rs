@@ -47,7 +47,12 @@ impl<'a> Input<'a> {
         let patch = body.patch.as_ref().filter(|name| Some(*name) != body.create.as_ref());
         let named = [(body.create.as_ref(), false), (patch, true)].into_iter();
         named.filter_map(move |(ident, patch)| {
-            Some(Self { item, body, ident: ident.filter(|it| *it != item.ident)?, patch })
+            Some(Self {
+                item,
+                body,
+                ident: ident.filter(|it| *it != item.ident)?,
+                patch,
+            })
         })
     }
 
@@ -58,14 +63,24 @@ impl<'a> Input<'a> {
 
     /// Its groups, with their first indices.
     pub(super) fn groups(&self) -> impl Iterator<Item = (TokenStream, &'a Field<'a>)> {
-        fields::groups(self.item, self.body).into_iter().filter(|(_, field)| is_writable(field))
+        fields::groups(self.item, self.body)
+            .into_iter()
+            .filter(|(_, field)| is_writable(field))
     }
 
     /// The name of its id field, if it has one: `id`, unless another field has that.
     pub(super) fn id(&self) -> Option<Ident> {
         let own = self.body.id().filter(|_| self.patch || self.body.client_ids)?;
-        let taken = self.body.fields.iter().any(|field| is_writable(field) && field.ident == "id");
-        Some(if taken { own.ident.clone() } else { format_ident!("id", span = own.ident.span()) })
+        let taken = self
+            .body
+            .fields
+            .iter()
+            .any(|field| is_writable(field) && field.ident == "id");
+        Some(if taken {
+            own.ident.clone()
+        } else {
+            format_ident!("id", span = own.ident.span())
+        })
     }
 
     /// The type of a relationship's ids, and the resource that they identify.
@@ -77,17 +92,28 @@ impl<'a> Input<'a> {
                 // A PUT must tell a relationship that was left out from one that was emptied.
                 let lazy = !self.patch && field.ty().is_some_and(is_spelt_lazy);
                 let ids = quote_spanned!(at(&ty)=> <#ty as #runtime::Shape>::Ids);
-                (if lazy { quote!(#runtime::Lazy<#ids>) } else { ids }, quote!(<#ty as #runtime::Shape>::Target))
+                (
+                    if lazy { quote!(#runtime::Lazy<#ids>) } else { ids },
+                    quote!(<#ty as #runtime::Shape>::Target),
+                )
             }
         })
     }
 
     pub(super) fn group_trait(&self) -> TokenStream {
-        if self.patch { quote!(PatchGroup) } else { quote!(CreateGroup) }
+        if self.patch {
+            quote!(PatchGroup)
+        } else {
+            quote!(CreateGroup)
+        }
     }
 
     fn group_type(&self, field: &Field<'_>) -> TokenStream {
-        let (ty, runtime, name) = (without_self(self.item, field.ty()), runtime(self.item), self.group_trait());
+        let (ty, runtime, name) = (
+            without_self(self.item, field.ty()),
+            runtime(self.item),
+            self.group_trait(),
+        );
         quote_spanned!(at(&ty)=> <#ty as #runtime::__private::#name>::Input)
     }
 
@@ -96,8 +122,12 @@ impl<'a> Input<'a> {
         let (item, runtime, name) = (self.item, runtime(self.item), self.group_trait());
         let declared = item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let mut bounds = quote!(#(#declared,)*);
-        for (field, ty) in
-            self.body.fields.iter().filter(|field| is_writable(field)).filter_map(|it| Some((it, it.ty()?)))
+        for (field, ty) in self
+            .body
+            .fields
+            .iter()
+            .filter(|field| is_writable(field))
+            .filter_map(|it| Some((it, it.ty()?)))
         {
             // Without parameters a bound is checked where it stands, and then taken for granted. So a
             // type that fails it is reported at the field, and not at each use of the input.
@@ -126,8 +156,10 @@ impl<'a> Input<'a> {
     pub(super) fn header(&self, name: &TokenStream) -> TokenStream {
         let (ident, (parameters, arguments, _)) = (self.ident, self.item.generics.split_for_impl());
         let name = (!name.is_empty()).then(|| quote!(#[automatically_derived] impl #parameters __rf::#name for));
-        let (opening, bounds) =
-            (name.unwrap_or_else(|| quote!(#[allow(dead_code, private_bounds)] impl #parameters)), self.bounds());
+        let (opening, bounds) = (
+            name.unwrap_or_else(|| quote!(#[allow(dead_code, private_bounds)] impl #parameters)),
+            self.bounds(),
+        );
         quote!(#opening #ident #arguments where #bounds)
     }
 
@@ -135,7 +167,12 @@ impl<'a> Input<'a> {
     pub(super) fn bounds(&self) -> TokenStream {
         let (item, name) = (self.item, self.group_trait());
         let mut all: TokenStream = [self.declared_bounds(), bounds::id_parser(item)].into_iter().collect();
-        for field in self.body.fields.iter().filter(|field| is_writable(field) && item.bound.is_none()) {
+        for field in self
+            .body
+            .fields
+            .iter()
+            .filter(|field| is_writable(field) && item.bound.is_none())
+        {
             let Some(ty) = field.ty() else { continue };
             all.extend(bounds::of_value(item, self.body, field, &quote!(__rf::#name)));
             if let Some(relationship) = field.relationship() {
@@ -149,21 +186,36 @@ impl<'a> Input<'a> {
     }
 
     fn passed_on(&self, passed_on: &PassedOn) -> TokenStream {
-        let attributes = if self.patch { &passed_on.patch } else { &passed_on.create };
+        let attributes = if self.patch {
+            &passed_on.patch
+        } else {
+            &passed_on.create
+        };
         quote!(#(#[#attributes])*)
     }
 
     fn declared_field(&self, field: &Field<'_>, ident: &Ident, ty: &TokenStream) -> Option<TokenStream> {
-        let Source::Stored(stored) = field.source else { return None };
+        let Source::Stored(stored) = field.source else {
+            return None;
+        };
         let (vis, passed_on) = (&stored.vis, self.passed_on(&field.passed_on));
         let docs: Vec<_> = stored.attrs.iter().filter(|attr| attr.path().is_ident("doc")).collect();
-        let fallback = docs.is_empty().then(|| format!("The resource's `{}`.", unraw(&field.ident))).into_iter();
+        let fallback = docs
+            .is_empty()
+            .then(|| format!("The resource's `{}`.", unraw(&field.ident)))
+            .into_iter();
         Some(quote!(#(#docs)* #(#[doc = #fallback])* #passed_on #vis #ident: #ty,))
     }
 
     pub(super) fn declaration(&self) -> TokenStream {
         let (item, runtime) = (self.item, runtime(self.item));
-        let optional = |on: bool, ty: TokenStream| if on { quote!(#runtime::__private::Option<#ty>) } else { ty };
+        let optional = |on: bool, ty: TokenStream| {
+            if on {
+                quote!(#runtime::__private::Option<#ty>)
+            } else {
+                ty
+            }
+        };
         let mut declared = TokenStream::new();
         if let Some((ident, field)) = self.id().zip(self.body.id()) {
             let ty = optional(!self.patch, without_self(item, id_type(item, self.body)));
@@ -172,15 +224,20 @@ impl<'a> Input<'a> {
         for field in self.body.fields.iter().filter(|field| is_writable(field)) {
             let ty = match field.role {
                 Role::Flatten => self.group_type(field),
-                _ => {
-                    optional(self.patch, self.keys(field).map_or_else(|| without_self(item, field.ty()), |keys| keys.0))
-                }
+                _ => optional(
+                    self.patch,
+                    self.keys(field)
+                        .map_or_else(|| without_self(item, field.ty()), |keys| keys.0),
+                ),
             };
             declared.extend(self.declared_field(field, &field.ident, &ty));
         }
         let doc = match self.patch {
             true => {
-                format!("The changes that a request makes to a `{}`. A field that is `None` was not sent.", item.ident)
+                format!(
+                    "The changes that a request makes to a `{}`. A field that is `None` was not sent.",
+                    item.ident
+                )
             }
             false => format!("What a request gives to create or replace a `{}`.", item.ident),
         };
@@ -205,7 +262,10 @@ impl<'a> Input<'a> {
             Some((ids, target)) if field.relationship().is_some_and(|it| it.keys_of.is_none()) => {
                 (quote!(__fields.keys::<#ids, #target, _>(#index)), None)
             }
-            _ => (fields::read(self.item, field, index), fields::default(self.item, self.body, field)),
+            _ => (
+                fields::read(self.item, field, index),
+                fields::default(self.item, self.body, field),
+            ),
         };
         match self.patch {
             true => fields::or_default(index, quote!(#read.map(__rf::Some)), Some(quote!(__rf::None))),
@@ -216,8 +276,14 @@ impl<'a> Input<'a> {
     pub(super) fn reading(&self) -> TokenStream {
         let (item, resource) = (self.item, own_type(self.item));
         let id_method = if self.patch { quote!(id) } else { quote!(optional_id) };
-        let mut reads = Vec::from_iter(self.id().map(|ident| (ident, quote!(__fields.#id_method::<#resource>()))));
-        reads.extend(self.fields().map(|(index, field)| (field.ident.clone(), self.read(index, field))));
+        let mut reads = Vec::from_iter(
+            self.id()
+                .map(|ident| (ident, quote!(__fields.#id_method::<#resource>()))),
+        );
+        reads.extend(
+            self.fields()
+                .map(|(index, field)| (field.ident.clone(), self.read(index, field))),
+        );
         let mut groups = Vec::new();
         for (first, field) in self.groups() {
             let ty = self.group_type(field);
@@ -232,14 +298,24 @@ impl<'a> Input<'a> {
             let (header, items) = (self.header(&quote!(ReadGroup)), fields::group_items(&alias, &construct));
             return quote!(#header { #items });
         }
-        let readable = self.id().filter(|_| !item.has_errors).map(|_| id::readable(item, self.body));
+        let readable = self
+            .id()
+            .filter(|_| !item.has_errors)
+            .map(|_| id::readable(item, self.body));
         let opened = fields::opened(&quote!(input), &alias, &construct);
-        let (header, items) = (self.header(&quote!(Read)), fields::read_items(&resource, &quote!(#readable #opened)));
+        let (header, items) = (
+            self.header(&quote!(Read)),
+            fields::read_items(&resource, &quote!(#readable #opened)),
+        );
         let purpose = self.purpose();
         quote!(#header { const PURPOSE: __rf::Option<__rf::Purpose> = __rf::Some(#purpose); #items })
     }
 
     pub(super) fn purpose(&self) -> TokenStream {
-        if self.patch { quote!(__rf::Purpose::Patch) } else { quote!(__rf::Purpose::Create) }
+        if self.patch {
+            quote!(__rf::Purpose::Patch)
+        } else {
+            quote!(__rf::Purpose::Create)
+        }
     }
 }

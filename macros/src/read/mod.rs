@@ -24,11 +24,16 @@ pub(crate) struct Inputs {
 
 /// What goes with the descriptor: the inputs, and the parser of the id, which other types' inputs need.
 pub(crate) fn inputs(item: &Item<'_>) -> Inputs {
-    let mut inputs = Inputs { impls: id::parser(item), ..Inputs::default() };
+    let mut inputs = Inputs {
+        impls: id::parser(item),
+        ..Inputs::default()
+    };
     if let Body::Struct(body) = &item.body {
         for input in input::Input::all(item, body) {
             inputs.types.extend(input.declaration());
-            inputs.impls.extend([input.reading(), input.sending(), input.applying()]);
+            inputs
+                .impls
+                .extend([input.reading(), input.sending(), input.applying()]);
         }
     }
     inputs

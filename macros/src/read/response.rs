@@ -13,13 +13,19 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     let read = match &item.body {
         Body::Struct(body) if body.group => {
             let (alias, construct) = structure(item, body);
-            let (header, items) = (header(item, &quote!(ReadGroup), &bounds), fields::group_items(&alias, &construct));
+            let (header, items) = (
+                header(item, &quote!(ReadGroup), &bounds),
+                fields::group_items(&alias, &construct),
+            );
             return quote!(#header { #items });
         }
         _ if item.has_errors => quote!(loop {}),
         Body::Struct(body) => {
             let (alias, construct) = structure(item, body);
-            let (readable, opened) = (id::readable(item, body), fields::opened(&quote!(resource), &alias, &construct));
+            let (readable, opened) = (
+                id::readable(item, body),
+                fields::opened(&quote!(resource), &alias, &construct),
+            );
             quote!(#readable #opened)
         }
         Body::Enum(variants) => one_of(variants),
@@ -32,7 +38,10 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
         bounds.extend(quote_spanned!(ident.span()=> #ident: __rf::ParseId<Id = #id>,));
     }
     let items = fields::read_items(&quote!(Self), &read);
-    let (read, from_resource) = (header(item, &quote!(Read), &bounds), header(item, &quote!(FromResource), &bounds));
+    let (read, from_resource) = (
+        header(item, &quote!(Read), &bounds),
+        header(item, &quote!(FromResource), &bounds),
+    );
     quote!(#read { #items } #from_resource {})
 }
 
@@ -53,12 +62,20 @@ fn structure(item: &Item<'_>, body: &Struct<'_>) -> (TokenStream, TokenStream) {
     let mut reads = Vec::new();
     if let Some(id) = body.id() {
         let optional = item.client && id.ty().and_then(inside_option).is_some();
-        let read = if optional { quote!(__fields.optional_id::<Self>()) } else { quote!(__fields.id::<Self>()) };
+        let read = if optional {
+            quote!(__fields.optional_id::<Self>())
+        } else {
+            quote!(__fields.id::<Self>())
+        };
         reads.push((id.ident.clone(), read));
     }
     let stored = body.described().filter(|(_, field)| field.ty().is_some());
     reads.extend(stored.map(|(index, field)| (field.ident.clone(), described(item, body, field, index))));
-    for field in body.fields.iter().filter(|field| matches!(field.role, Role::Skip) && field.ty().is_some()) {
+    for field in body
+        .fields
+        .iter()
+        .filter(|field| matches!(field.role, Role::Skip) && field.ty().is_some())
+    {
         let value = unread(item, body, field);
         reads.push((field.ident.clone(), quote!(__rf::Some(#value))));
     }
@@ -80,10 +97,17 @@ fn described(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>, index: usize
     if field.never_read {
         return quote!(__rf::Some(#always));
     }
-    let default = if field.write_only { Some(always) } else { fields::default(item, body, field) };
+    let default = if field.write_only {
+        Some(always)
+    } else {
+        fields::default(item, body, field)
+    };
     if matches!(field.role, Role::Link) && field.deserialize_with.is_none() {
         let ty = field.ty();
-        let absent = default.map_or_else(|| quote!(__fields.absent::<#ty>(#index)), |value| quote!(__rf::Some(#value)));
+        let absent = default.map_or_else(
+            || quote!(__fields.absent::<#ty>(#index)),
+            |value| quote!(__rf::Some(#value)),
+        );
         return quote!(__fields.link::<#ty>(#index).and_then(|__link| __link.or_else(|| #absent)));
     }
     fields::or_default(index, fields::read(item, field, index), default)

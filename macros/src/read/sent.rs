@@ -35,14 +35,20 @@ impl Input<'_> {
                 without_self(self.item, put(field, index, &quote!(__value)))
             };
             writes.push(self.if_sent(field, &write, &quote!()));
-            let value = self.if_sent(field, &quote!(__rf::Probe::<#ty>::NEW.value(__value)), &quote!(__rf::None));
+            let value = self.if_sent(
+                field,
+                &quote!(__rf::Probe::<#ty>::NEW.value(__value)),
+                &quote!(__rf::None),
+            );
             values.push(quote!(#index => #value,));
         }
         let mut in_groups = Vec::new();
         for (first, Field { ident, .. }) in self.groups().filter(|_| !self.item.has_errors) {
             writes.push(quote!(__members.group(#first, |__members| __rf::Object::write(&self.#ident, __members));));
-            in_groups
-                .insert(0, quote!(_ if __index >= #first => __rf::Object::value(&self.#ident, __index - (#first)),));
+            in_groups.insert(
+                0,
+                quote!(_ if __index >= #first => __rf::Object::value(&self.#ident, __index - (#first)),),
+            );
         }
         let header = self.header(&quote!(Object));
         quote!(#header {
@@ -111,7 +117,9 @@ impl Input<'_> {
         if self.body.group {
             let ((parameters, arguments, _), name, bounds) =
                 (item.generics.split_for_impl(), self.group_trait(), self.bounds());
-            let apply = self.patch.then(|| quote!(fn apply(__target: &mut Self, __patch: &mut Self::Input) { #moves }));
+            let apply = self
+                .patch
+                .then(|| quote!(fn apply(__target: &mut Self, __patch: &mut Self::Input) { #moves }));
             return quote!(#[automatically_derived] impl #parameters __rf::#name for #resource where #bounds {
                 type Input = #ident #arguments;
                 #apply
@@ -121,7 +129,10 @@ impl Input<'_> {
             return TokenStream::new();
         }
         let (header, vis) = (self.header(&TokenStream::new()), item.vis);
-        let held = self.fields().filter(|(_, field)| holds_resources(field)).map(|(_, field)| &field.ident);
+        let held = self
+            .fields()
+            .filter(|(_, field)| holds_resources(field))
+            .map(|(_, field)| &field.ident);
         quote!(#header {
             /// Sets each attribute, foreign key and `Ref` that was sent. The id is left alone.
             ///
@@ -138,5 +149,7 @@ impl Input<'_> {
 }
 
 fn holds_resources(field: &Field<'_>) -> bool {
-    field.relationship().is_some_and(|relationship| relationship.keys_of.is_none())
+    field
+        .relationship()
+        .is_some_and(|relationship| relationship.keys_of.is_none())
 }

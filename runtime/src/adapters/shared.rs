@@ -125,7 +125,10 @@ pub(super) struct Message {
 impl Message {
     pub(super) fn new(content_type: Option<&[u8]>, body: &[u8]) -> Self {
         let text = str::from_utf8(body).unwrap_or_default().trim().to_owned();
-        Self { text, is_plain: content_type.is_none_or(|name| name.starts_with(b"text/plain")) }
+        Self {
+            text,
+            is_plain: content_type.is_none_or(|name| name.starts_with(b"text/plain")),
+        }
     }
 }
 
@@ -136,9 +139,11 @@ fn refusal(exchange: &Exchange, status: StatusCode, message: Message) -> Error {
         StatusCode::NOT_FOUND if message.text.is_empty() => {
             error.with_detail(format!("There is nothing at {}.", quoted(path(exchange))))
         }
-        StatusCode::METHOD_NOT_ALLOWED if message.text.is_empty() => {
-            error.with_detail(format!("{} is not allowed at {}.", exchange.method(), quoted(path(exchange))))
-        }
+        StatusCode::METHOD_NOT_ALLOWED if message.text.is_empty() => error.with_detail(format!(
+            "{} is not allowed at {}.",
+            exchange.method(),
+            quoted(path(exchange))
+        )),
         _ if message.text.is_empty() => error,
         _ if message.is_plain && status.is_client_error() => error.with_detail(message.text),
         _ => error.with_cause(message.text),
@@ -147,9 +152,26 @@ fn refusal(exchange: &Exchange, status: StatusCode, message: Message) -> Error {
 
 /// The headers of a response that are untrue once another takes its place.
 pub(super) fn stale_headers(before: StatusCode, after: StatusCode) -> impl Iterator<Item = &'static str> {
-    let of_body = ["content-type", "content-length", "content-encoding", "transfer-encoding", "x-request-id"];
-    let of_success = ["location", "link", "x-total-count", "cache-control", "etag", "last-modified"];
-    of_body.into_iter().chain(of_success.into_iter().filter(move |_| before.is_success() && !after.is_success()))
+    let of_body = [
+        "content-type",
+        "content-length",
+        "content-encoding",
+        "transfer-encoding",
+        "x-request-id",
+    ];
+    let of_success = [
+        "location",
+        "link",
+        "x-total-count",
+        "cache-control",
+        "etag",
+        "last-modified",
+    ];
+    of_body.into_iter().chain(
+        of_success
+            .into_iter()
+            .filter(move |_| before.is_success() && !after.is_success()),
+    )
 }
 
 fn path(exchange: &Exchange) -> &str {
@@ -158,13 +180,20 @@ fn path(exchange: &Exchange) -> &str {
 
 /// Whether a route's pattern is that of one resource's URL.
 pub(super) fn is_resource_route(pattern: &str) -> bool {
-    pattern.ends_with("/{id}") || pattern.rsplit_once('/').is_some_and(|(_, last)| last.starts_with("{id:"))
+    pattern.ends_with("/{id}")
+        || pattern
+            .rsplit_once('/')
+            .is_some_and(|(_, last)| last.starts_with("{id:"))
 }
 
 /// What the query of a route takes. One resource, or the answer to a write, has no order, filters or pages.
 pub(super) fn endpoint(exchange: &Exchange, pattern: Option<&str>) -> Endpoint {
     let is_collection = exchange.method().is_safe() && !pattern.is_some_and(is_resource_route);
-    if is_collection { Endpoint::new() } else { Endpoint::single() }
+    if is_collection {
+        Endpoint::new()
+    } else {
+        Endpoint::single()
+    }
 }
 
 /// Whether a request changes the one resource in its URL, so that its body must have the same id.
@@ -176,7 +205,9 @@ pub(super) fn is_update(method: &str, pattern: Option<&str>) -> bool {
 /// between two ids looks like the `%2C` inside one.
 pub(super) fn id_segment(exchange: &Exchange, decoded: Option<&str>) -> Result<String> {
     let decoded = decoded.ok_or_else(|| Error::internal("to extract an id, name the route's parameter `{id}`"))?;
-    let sent = path(exchange).rsplit('/').find(|segment| percent_decode_str(segment).decode_utf8_lossy() == decoded);
+    let sent = path(exchange)
+        .rsplit('/')
+        .find(|segment| percent_decode_str(segment).decode_utf8_lossy() == decoded);
     Ok(sent.map_or_else(|| decoded.replace('%', "%25"), str::to_owned))
 }
 
@@ -190,7 +221,10 @@ impl<'a> Upload<'a> {
     /// Refuses what the head alone shows to be wrong, before any of the body is read.
     pub(super) fn begin(exchange: &'a Exchange, extension: Option<&str>, length: Option<&[u8]>) -> Result<Self> {
         exchange.check_body(extension)?;
-        let upload = Self { exchange, bytes: Vec::new() };
+        let upload = Self {
+            exchange,
+            bytes: Vec::new(),
+        };
         let length = length.and_then(|digits| str::from_utf8(digits).ok()?.parse::<u64>().ok());
         upload.check_size(length.map_or(0, |length| length.try_into().unwrap_or(usize::MAX)))?;
         Ok(upload)
@@ -203,7 +237,8 @@ impl<'a> Upload<'a> {
     }
 
     pub(super) fn broken(&self, cause: &dyn std::fmt::Display) -> Error {
-        self.exchange.raise(Error::bad_request("The body could not be read to its end.").with_cause(cause.to_string()))
+        self.exchange
+            .raise(Error::bad_request("The body could not be read to its end.").with_cause(cause.to_string()))
     }
 
     pub(super) fn finish(self) -> Vec<u8> {
@@ -212,6 +247,10 @@ impl<'a> Upload<'a> {
 
     fn check_size(&self, size: usize) -> Result<()> {
         let (settings, limit) = (&self.exchange.api.settings, Limit::BodyBytes);
-        if size > settings.limit(limit) { Err(self.exchange.raise(Error::past_limit(settings, limit))) } else { Ok(()) }
+        if size > settings.limit(limit) {
+            Err(self.exchange.raise(Error::past_limit(settings, limit)))
+        } else {
+            Ok(())
+        }
     }
 }

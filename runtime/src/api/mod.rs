@@ -29,7 +29,9 @@ pub struct Api {
 impl Api {
     /// JSON:API 1.1, with no links and the default limits.
     pub fn new() -> Self {
-        Self { settings: Arc::clone(Settings::standard()) }
+        Self {
+            settings: Arc::clone(Settings::standard()),
+        }
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {

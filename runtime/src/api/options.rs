@@ -56,7 +56,10 @@ impl Api {
     /// Makes Classic's media type `application/vnd.APPLICATION+json; version=VERSION`.
     #[must_use]
     pub fn vendor(self, application: impl Into<String>, version: impl Into<String>) -> Self {
-        let vendor = Vendor { application: application.into(), version: version.into() };
+        let vendor = Vendor {
+            application: application.into(),
+            version: version.into(),
+        };
         self.with(|settings| settings.vendor = Some(vendor))
     }
 
@@ -115,11 +118,19 @@ impl Api {
     /// A 500 if `T` has no such name, so that a misspelling cannot leave a field exposed.
     pub fn hide<T: ResourceType>(self, name: &str) -> Result<Self> {
         let descriptor = T::descriptor();
-        let names = || descriptor.structs().flat_map(|it| it.fields().map(|(_, field)| (it.name, field.name)));
+        let names = || {
+            descriptor
+                .structs()
+                .flat_map(|it| it.fields().map(|(_, field)| (it.name, field.name)))
+        };
         let hidden: Vec<_> = names().filter(|found| found.1 == name).collect();
         if hidden.is_empty() {
             let advice = suggest(name, names().map(|found| found.1));
-            let cause = format!("cannot hide {}: {} has no such field. {advice}", quoted(name), descriptor.name);
+            let cause = format!(
+                "cannot hide {}: {} has no such field. {advice}",
+                quoted(name),
+                descriptor.name
+            );
             return Err(Error::internal(cause).raised_by(&self.settings));
         }
         Ok(self.with(|settings| settings.hidden.extend(hidden)))

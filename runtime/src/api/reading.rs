@@ -85,7 +85,11 @@ impl Api {
 
     fn read<T: FromDocument>(&self, bytes: &[u8], url_id: Option<&str>) -> Result<T> {
         let tape = read::parse(bytes, &self.settings)?;
-        T::__from_document(Body { root: tape.root(), settings: &self.settings, url_id })
+        T::__from_document(Body {
+            root: tape.root(),
+            settings: &self.settings,
+            url_id,
+        })
     }
 
     /// Reads the body sent to the URL of `T`'s relationship `name`. A to-one gives one id, or none for null.
@@ -118,10 +122,16 @@ impl Api {
     ///
     /// The same, a 404 for an id that `R` cannot have, and a 500 if the relationship does not hold `R`.
     pub fn linkage_ids<T: ResourceType, R: ParseId>(&self, name: &str, bytes: &[u8]) -> Result<Vec<R::Id>> {
-        let related = T::descriptor().structs().filter_map(|it| it.find(name)?.1.relationship());
+        let related = T::descriptor()
+            .structs()
+            .filter_map(|it| it.find(name)?.1.relationship());
         let mut targets = related.flat_map(|relationship| (relationship.target)().structs());
         if let Some(other) = targets.find(|target| R::descriptor().structs().all(|it| it.name != target.name)) {
-            let cause = format!("the relationship \"{name}\" holds {}, not {}", other.name, R::descriptor().name);
+            let cause = format!(
+                "the relationship \"{name}\" holds {}, not {}",
+                other.name,
+                R::descriptor().name
+            );
             return Err(Error::internal(cause).raised_by(&self.settings));
         }
         read::linkage(bytes, (T::descriptor(), name), &self.settings, &R::parse_id)

@@ -83,7 +83,13 @@ impl Change {
 
     /// Deletes a resource.
     pub fn remove(resource: Identifier) -> Self {
-        Self { op: "remove", body: Body::Target { resource: Box::new(resource), relationship: None } }
+        Self {
+            op: "remove",
+            body: Body::Target {
+                resource: Box::new(resource),
+                relationship: None,
+            },
+        }
     }
 
     /// Replaces the linkage of a relationship.
@@ -119,7 +125,11 @@ impl Change {
             linkage.push((relationship.to_owned(), to));
         } else {
             let document = Err(Error::internal("only a change that has an input can `link`"));
-            self.body = Body::Resource { document, lid: None, linkage: Vec::new() };
+            self.body = Body::Resource {
+                document,
+                lid: None,
+                linkage: Vec::new(),
+            };
         }
         self
     }
@@ -127,7 +137,11 @@ impl Change {
     fn of_input(op: &'static str, input: &impl Input) -> Self {
         Self {
             op,
-            body: Body::Resource { document: Document::request(input).to_vec(), lid: None, linkage: Vec::new() },
+            body: Body::Resource {
+                document: Document::request(input).to_vec(),
+                lid: None,
+                linkage: Vec::new(),
+            },
         }
     }
 
@@ -157,9 +171,15 @@ impl Change {
                     (None, Some(lid)) => out.member("lid", lid),
                     (None, None) => return Err(Error::internal("the target of a change needs an id or a lid")),
                 }
-                relationship.as_deref().into_iter().for_each(|(name, _)| out.member("relationship", name));
+                relationship
+                    .as_deref()
+                    .into_iter()
+                    .for_each(|(name, _)| out.member("relationship", name));
                 out.close(reference);
-                relationship.as_deref().into_iter().for_each(|(_, linkage)| out.member("data", linkage));
+                relationship
+                    .as_deref()
+                    .into_iter()
+                    .for_each(|(_, linkage)| out.member("data", linkage));
             }
         }
         out.close(operation);
@@ -188,7 +208,10 @@ fn resource(
     }
     lid.into_iter().for_each(|lid| out.member("lid", lid));
     let relationships = out.open(",\"relationships\":");
-    for (name, value) in data.filter_map(|data| data.get("relationships")).flat_map(|all| all.named()) {
+    for (name, value) in data
+        .filter_map(|data| data.get("relationships"))
+        .flat_map(|all| all.named())
+    {
         if linkage.iter().all(|replaced| replaced.0 != name) {
             copy(out, name, value.raw());
         }
@@ -207,6 +230,10 @@ fn resource(
 impl Identifier {
     /// Identifies a resource that an earlier operation of the same request adds with this `lid`.
     pub fn local(resource_type: impl Into<String>, lid: impl Into<String>) -> Self {
-        Self { resource_type: resource_type.into(), lid: Some(lid.into()), ..Self::default() }
+        Self {
+            resource_type: resource_type.into(),
+            lid: Some(lid.into()),
+            ..Self::default()
+        }
     }
 }

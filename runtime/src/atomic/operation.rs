@@ -52,7 +52,10 @@ impl Outcome {
     /// A result with no data, for a removal, a change of a relationship, or a write to which the
     /// server added nothing.
     pub fn empty() -> Self {
-        Self { json: b"{}".to_vec(), resource: None }
+        Self {
+            json: b"{}".to_vec(),
+            resource: None,
+        }
     }
 
     pub(super) fn has_data(&self) -> bool {
@@ -83,7 +86,9 @@ impl<'a> Operation<'a> {
     ///
     /// A 404 if no `T` could have that id. A 500 for [`Action::Create`], which targets none.
     pub fn id<T: ResourceType<Id: FromStr>>(&self) -> Result<T::Id> {
-        let text = self.target().ok_or_else(|| Error::internal("this operation targets no resource"))?;
+        let text = self
+            .target()
+            .ok_or_else(|| Error::internal("this operation targets no resource"))?;
         parse_id::<T>(text)
     }
 
@@ -93,7 +98,9 @@ impl<'a> Operation<'a> {
     ///
     /// Those of [`Api::from_slice`], and a 400 for an unknown `lid`.
     pub fn input<I: Input + FromDocument>(&self) -> Result<I> {
-        self.read(&self.step.json, |data, lids| read::input_at(data, &self.api().settings, self.target(), lids))
+        self.read(&self.step.json, |data, lids| {
+            read::input_at(data, &self.api().settings, self.target(), lids)
+        })
     }
 
     /// Its `data`, as members of the relationship of `T` that it targets. `null` is no member.
@@ -107,10 +114,16 @@ impl<'a> Operation<'a> {
             return Err(Error::internal("this operation targets no relationship"));
         };
         let settings = &self.api().settings;
-        let visible = T::descriptor().structs().filter(|owner| !settings.hides(owner.name, name));
-        let is_to_one = visible.filter_map(|owner| owner.find(name)?.1.relationship()).any(|it| !it.cardinality.many);
+        let visible = T::descriptor()
+            .structs()
+            .filter(|owner| !settings.hides(owner.name, name));
+        let is_to_one = visible
+            .filter_map(|owner| owner.find(name)?.1.relationship())
+            .any(|it| !it.cardinality.many);
         if is_to_one && !matches!(self.action(), Action::Replace(_)) {
-            return Err(Error::forbidden(format!("\"{name}\" is a to-one relationship. Use \"update\".")));
+            return Err(Error::forbidden(format!(
+                "\"{name}\" is a to-one relationship. Use \"update\"."
+            )));
         }
         let members = |data: Node<'_>, lids: Lids<'_>| read::linkage_at(data, T::descriptor(), name, settings, lids);
         self.read(&self.step.json, |data, lids| match (self.action(), data.kind()) {
@@ -133,12 +146,20 @@ impl<'a> Operation<'a> {
     }
 
     fn target(&self) -> Option<&'a str> {
-        self.batch.id_of(self.step, self.step.key.as_ref().filter(|_| self.step.action != Action::Create)?)
+        self.batch.id_of(
+            self.step,
+            self.step.key.as_ref().filter(|_| self.step.action != Action::Create)?,
+        )
     }
 
     fn read<V>(&self, json: &str, read: impl FnOnce(Node<'_>, Lids<'_>) -> Result<V>) -> Result<V> {
         let tape = read::parse(json.as_bytes(), &self.api().settings)?;
-        let data = tape.root().get("data").ok_or_else(|| Error::internal("this operation has no data"))?;
-        read(data, &|resource_type, lid| self.batch.resolve(resource_type, lid).map(str::to_owned))
+        let data = tape
+            .root()
+            .get("data")
+            .ok_or_else(|| Error::internal("this operation has no data"))?;
+        read(data, &|resource_type, lid| {
+            self.batch.resolve(resource_type, lid).map(str::to_owned)
+        })
     }
 }

@@ -70,7 +70,12 @@ impl Api {
     pub fn operations(&self, body: &[u8]) -> Result<Operations> {
         let api = self.clone().format(Format::JsonApi);
         let steps = parse::steps(body, &api.settings)?;
-        Ok(Operations { api, steps, outcomes: Vec::new(), ids: HashMap::new() })
+        Ok(Operations {
+            api,
+            steps,
+            outcomes: Vec::new(),
+            ids: HashMap::new(),
+        })
     }
 }
 
@@ -89,7 +94,9 @@ impl Exchange {
 impl Operations {
     /// The first operation that has no outcome yet.
     pub fn current(&self) -> Option<Operation<'_>> {
-        self.steps.get(self.outcomes.len()).map(|step| Operation { batch: self, step })
+        self.steps
+            .get(self.outcomes.len())
+            .map(|step| Operation { batch: self, step })
     }
 
     /// Records how the current operation went, and moves on to the next.
@@ -100,20 +107,29 @@ impl Operations {
     /// resource was created and its id is known neither from the request nor from the outcome, or if
     /// the outcome has data where the extension allows none.
     pub fn record(&mut self, outcome: Result<Outcome>) -> Result<()> {
-        let step =
-            self.steps.get(self.outcomes.len()).ok_or_else(|| Error::internal("no operation is left to record"))?;
+        let step = self
+            .steps
+            .get(self.outcomes.len())
+            .ok_or_else(|| Error::internal("no operation is left to record"))?;
         let outcome = outcome.map_err(|error| self.place(error, step))?;
         let misfit = |cause| self.place(Error::internal(cause), step);
         match step.action {
             Action::Create => {
                 let chosen = || self.id_of(step, step.key.as_ref()?);
-                let id = outcome.resource.as_ref().map(TypedId::id).or_else(chosen).map(str::to_owned);
+                let id = outcome
+                    .resource
+                    .as_ref()
+                    .map(TypedId::id)
+                    .or_else(chosen)
+                    .map(str::to_owned);
                 let id = id.ok_or_else(|| misfit("the outcome of an operation that creates must hold the resource"))?;
                 self.ids.extend(step.new_lid.clone().map(|local| (local, id)));
             }
             Action::Update => {}
             _ if outcome.has_data() => {
-                return Err(misfit("the outcome of a removal or of a change of a relationship must have no data"));
+                return Err(misfit(
+                    "the outcome of a removal or of a change of a relationship must have no data",
+                ));
             }
             _ => {}
         }
@@ -128,7 +144,10 @@ impl Operations {
     /// A 500 if some operation has no outcome.
     pub fn to_response(&self) -> Result<Response> {
         if self.current().is_some() {
-            return Err(Error::internal(format!("operation {} has no outcome", self.outcomes.len())));
+            return Err(Error::internal(format!(
+                "operation {} has no outcome",
+                self.outcomes.len()
+            )));
         }
         let mut body = Vec::new();
         let top = body.open("");
@@ -153,7 +172,9 @@ impl Operations {
     }
 
     pub(super) fn resolve(&self, resource_type: &str, lid: &str) -> Option<&str> {
-        self.ids.get(&(resource_type.to_owned(), lid.to_owned())).map(String::as_str)
+        self.ids
+            .get(&(resource_type.to_owned(), lid.to_owned()))
+            .map(String::as_str)
     }
 
     /// An operation has `data` where a single request has it, so a pointer into one only needs a
@@ -180,5 +201,8 @@ impl Operations {
 
 /// A pointer's index has no sign and no leading zero.
 fn index(segment: &str) -> Option<usize> {
-    segment.parse().ok().filter(|index: &usize| index.to_string() == segment)
+    segment
+        .parse()
+        .ok()
+        .filter(|index: &usize| index.to_string() == segment)
 }

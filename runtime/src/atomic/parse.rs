@@ -47,7 +47,13 @@ pub(super) fn steps(body: &[u8], settings: &Arc<Settings>) -> Result<Vec<Step>> 
     let tape = read::parse(body, settings)?;
     read::refuse_duplicates(tape.root(), settings)?;
     let list = list(tape.root(), settings).map_err(|error| error.raised_by(settings))?;
-    let (mut parser, mut faults) = (Parser { settings, lids: HashSet::new() }, Faults::new(settings));
+    let (mut parser, mut faults) = (
+        Parser {
+            settings,
+            lids: HashSet::new(),
+        },
+        Faults::new(settings),
+    );
     let mut steps = Vec::new();
     for operation in list.items() {
         match parser.step(operation) {
@@ -63,11 +69,17 @@ fn list<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> {
     let list = root.get(OPERATIONS).ok_or_else(|| missing(root, OPERATIONS))?;
     for name in ["data", "included", "errors", RESULTS] {
         if let Some(member) = root.get(name) {
-            return Err(fault(member, format!("\"{name}\" cannot stand beside \"{OPERATIONS}\".")));
+            return Err(fault(
+                member,
+                format!("\"{name}\" cannot stand beside \"{OPERATIONS}\"."),
+            ));
         }
     }
     if list.kind() != Kind::Array || list.is_empty() {
-        return Err(fault(list, format!("\"{OPERATIONS}\" must be an array of one or more operations.")));
+        return Err(fault(
+            list,
+            format!("\"{OPERATIONS}\" must be an array of one or more operations."),
+        ));
     }
     if list.items().count() > settings.limit(Limit::Operations) {
         return Err(Error::past_limit(settings, Limit::Operations).with_pointer(list.pointer()));
@@ -92,7 +104,14 @@ impl Parser<'_> {
         let (action, resource_type, key) = match (code.as_str(), target) {
             (
                 code @ ("add" | "update" | "remove"),
-                Some((Target { relationship: Some(name), resource_type, key }, _)),
+                Some((
+                    Target {
+                        relationship: Some(name),
+                        resource_type,
+                        key,
+                    },
+                    _,
+                )),
             ) => {
                 let data = data.ok_or_else(|| missing(operation, "data"))?;
                 let action = match code {
@@ -108,17 +127,27 @@ impl Parser<'_> {
                 (action, resource_type, key)
             }
             ("add", Some((Target { key: Some(_), .. }, at))) => {
-                return Err(fault(at, "\"add\" targets a collection or a relationship, not a resource."));
+                return Err(fault(
+                    at,
+                    "\"add\" targets a collection or a relationship, not a resource.",
+                ));
             }
             ("add", collection) => {
                 let data = data_object()?;
                 let own_type = text(required(data, "type")?)?;
                 new_lid = given(data, "lid").map(|lid| self.declare(&own_type, lid)).transpose()?;
                 let id = given(data, "id").map(id).transpose()?;
-                (Action::Create, collection.map_or(own_type, |(target, _)| target.resource_type), id.map(Key::Id))
+                (
+                    Action::Create,
+                    collection.map_or(own_type, |(target, _)| target.resource_type),
+                    id.map(Key::Id),
+                )
             }
             ("update" | "remove", Some((Target { key: None, .. }, at))) => {
-                return Err(fault(at, "This operation targets a resource or a relationship, not a collection."));
+                return Err(fault(
+                    at,
+                    "This operation targets a resource or a relationship, not a collection.",
+                ));
             }
             ("update", target) => {
                 let data = data_object()?;
@@ -127,24 +156,39 @@ impl Parser<'_> {
             }
             // With linkage, the client has forgotten "relationship" and does not mean to delete its owner.
             ("remove", Some((target, _))) if data.is_some_and(|data| is_other_linkage(data, &target)) => {
-                return Err(fault(operation, "To remove members of a relationship, name it in \"ref\" or \"href\"."));
+                return Err(fault(
+                    operation,
+                    "To remove members of a relationship, name it in \"ref\" or \"href\".",
+                ));
             }
             ("remove", Some((target, _))) => (Action::Remove, target.resource_type, target.key),
             ("remove", None) => return Err(fault(operation, "\"remove\" needs \"ref\" or \"href\".")),
             (other, _) => {
                 return Err(fault(
                     op,
-                    format!("{} is no operation. Use \"add\", \"update\" or \"remove\".", quoted(other)),
+                    format!(
+                        "{} is no operation. Use \"add\", \"update\" or \"remove\".",
+                        quoted(other)
+                    ),
                 ));
             }
         };
-        Ok(Step { action, resource_type, key, new_lid, json: operation.raw().to_owned() })
+        Ok(Step {
+            action,
+            resource_type,
+            key,
+            new_lid,
+            json: operation.raw().to_owned(),
+        })
     }
 
     fn declare(&mut self, resource_type: &str, at: Node<'_>) -> Result<(String, String)> {
         let local = (resource_type.to_owned(), id(at)?);
         if !self.lids.insert(local.clone()) {
-            return Err(fault(at, format!("An earlier operation has taken the lid {}.", quoted(&local.1))));
+            return Err(fault(
+                at,
+                format!("An earlier operation has taken the lid {}.", quoted(&local.1)),
+            ));
         }
         Ok(local)
     }
@@ -153,7 +197,10 @@ impl Parser<'_> {
         if let (Some(_), Some(lid)) = (given(reference, "id"), given(reference, "lid")) {
             return Err(fault(lid, "\"ref\" cannot have both \"id\" and \"lid\"."));
         }
-        Ok(Target { relationship: reference.get("relationship").map(text).transpose()?, ..self.resource(reference)? })
+        Ok(Target {
+            relationship: reference.get("relationship").map(text).transpose()?,
+            ..self.resource(reference)?
+        })
     }
 
     /// The `type`, and the `id` or `lid`, of an object.
@@ -174,18 +221,32 @@ impl Parser<'_> {
             }
             (None, None) => return Err(fault(object, "The member \"id\" or \"lid\" is missing.")),
         };
-        Ok(Target { resource_type, key: Some(key), relationship: None })
+        Ok(Target {
+            resource_type,
+            key: Some(key),
+            relationship: None,
+        })
     }
 
     /// The URLs are those that the library writes: under the base URL, or under its path.
     fn href(&self, href: Node<'_>) -> Result<Target> {
         let (url, base) = (text(href)?, self.settings.base_url.as_deref().unwrap_or_default());
-        let base_path = base.split_once("://").map_or(base, |(_, rest)| rest.find('/').map_or("", |at| &rest[at..]));
+        let base_path = base
+            .split_once("://")
+            .map_or(base, |(_, rest)| rest.find('/').map_or("", |at| &rest[at..]));
         let under = |prefix| url.strip_prefix(prefix)?.strip_prefix('/');
-        let path = under(base).or_else(|| under(base_path)).or((!url.starts_with('/')).then_some(&url));
-        let decode = |segment| percent_decode_str(segment).decode_utf8().ok().filter(|text| !text.is_empty());
-        let segments: Option<Vec<_>> =
-            path.filter(|path| !path.contains(['?', '#'])).and_then(|path| path.splitn(5, '/').map(decode).collect());
+        let path = under(base)
+            .or_else(|| under(base_path))
+            .or((!url.starts_with('/')).then_some(&url));
+        let decode = |segment| {
+            percent_decode_str(segment)
+                .decode_utf8()
+                .ok()
+                .filter(|text| !text.is_empty())
+        };
+        let segments: Option<Vec<_>> = path
+            .filter(|path| !path.contains(['?', '#']))
+            .and_then(|path| path.splitn(5, '/').map(decode).collect());
         let (resource_type, id, relationship) = match segments.as_deref() {
             Some([resource_type]) => (resource_type, None, None),
             Some([resource_type, id]) => (resource_type, Some(id), None),
@@ -207,7 +268,9 @@ impl Parser<'_> {
 fn names(reference: Node<'_>, data: Node<'_>) -> bool {
     let repeats = |name: &str, value: Node<'_>| data.get(name).is_some_and(|own| own.raw() == value.raw());
     reference.get("type").is_some()
-        && reference.named().all(|(name, value)| matches!(name, "type" | "id" | "lid") && repeats(name, value))
+        && reference
+            .named()
+            .all(|(name, value)| matches!(name, "type" | "id" | "lid") && repeats(name, value))
 }
 
 /// Whether the `data` of a removal identifies anything but its target.
@@ -253,5 +316,6 @@ fn text(node: Node<'_>) -> Result<String> {
 
 /// Some clients send ids as numbers.
 fn id(node: Node<'_>) -> Result<String> {
-    node.as_number().map_or_else(|| text(node), |number| Ok(number.to_owned()))
+    node.as_number()
+        .map_or_else(|| text(node), |number| Ok(number.to_owned()))
 }

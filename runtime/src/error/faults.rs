@@ -42,7 +42,9 @@ impl<'a> Faults<'a> {
 
     #[inline]
     pub(crate) fn finish(self) -> Result<(), Error> {
-        self.error.map_or(Ok(()), |error| Err(error.capped(self.settings).raised_by(self.settings)))
+        self.error.map_or(Ok(()), |error| {
+            Err(error.capped(self.settings).raised_by(self.settings))
+        })
     }
 }
 

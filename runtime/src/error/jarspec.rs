@@ -73,8 +73,16 @@ impl Error {
     pub fn jarspec_status(&self) -> JarspecStatus {
         let code = self.status();
         let listed = || STATUSES.iter().find(|status| code == status.2).map(|status| status.0);
-        let general = if code.is_client_error() { JarspecStatus::InvalidArgument } else { JarspecStatus::Internal };
-        self.0.jarspec.filter(|named| named.code() == code).or_else(listed).unwrap_or(general)
+        let general = if code.is_client_error() {
+            JarspecStatus::InvalidArgument
+        } else {
+            JarspecStatus::Internal
+        };
+        self.0
+            .jarspec
+            .filter(|named| named.code() == code)
+            .or_else(listed)
+            .unwrap_or(general)
     }
 
     pub(crate) fn named(mut self, status: JarspecStatus) -> Self {

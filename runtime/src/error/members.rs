@@ -49,11 +49,21 @@ impl Error {
     #[must_use]
     pub fn with_meta(self, name: &str, value: impl Into<serde_json::Value>) -> Self {
         let value = value.into();
-        self.each(|object| _ = object.meta.get_or_insert_default().insert(name.to_owned(), value.clone()))
+        self.each(|object| {
+            _ = object
+                .meta
+                .get_or_insert_default()
+                .insert(name.to_owned(), value.clone())
+        })
     }
 
     fn with_link(self, name: &str, link: &Link) -> Self {
-        self.each(|object| _ = object.links.get_or_insert_default().insert(name.to_owned(), Some(link.clone())))
+        self.each(|object| {
+            _ = object
+                .links
+                .get_or_insert_default()
+                .insert(name.to_owned(), Some(link.clone()))
+        })
     }
 
     fn each(mut self, change: impl FnMut(&mut ErrorObject)) -> Self {

@@ -53,7 +53,11 @@ struct Inner {
 impl Error {
     /// An error with this status, titled by it. A status that is not 4xx or 5xx becomes 500.
     pub fn new(status: StatusCode) -> Self {
-        let status = if is_failure(status) { status } else { StatusCode::INTERNAL_SERVER_ERROR };
+        let status = if is_failure(status) {
+            status
+        } else {
+            StatusCode::INTERNAL_SERVER_ERROR
+        };
         Self::from(ErrorObject {
             status: Some(status.as_str().to_owned()),
             title: Some(status.canonical_reason().unwrap_or("Error").to_owned()),
@@ -65,11 +69,13 @@ impl Error {
     /// If none has a status, 500.
     pub fn status(&self) -> StatusCode {
         let statuses = self.0.objects.iter().filter_map(status_of);
-        let general = statuses.reduce(|so_far, next| match (so_far.is_server_error(), next.is_server_error()) {
-            _ if so_far == next => next,
-            (true, true) => StatusCode::INTERNAL_SERVER_ERROR,
-            _ => StatusCode::BAD_REQUEST,
-        });
+        let general = statuses.reduce(
+            |so_far, next| match (so_far.is_server_error(), next.is_server_error()) {
+                _ if so_far == next => next,
+                (true, true) => StatusCode::INTERNAL_SERVER_ERROR,
+                _ => StatusCode::BAD_REQUEST,
+            },
+        );
         general.unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
     }
 
@@ -117,12 +123,22 @@ fn is_failure(status: StatusCode) -> bool {
 }
 
 pub(crate) fn status_of(object: &ErrorObject) -> Option<StatusCode> {
-    object.status.as_ref()?.parse().ok().filter(|status| is_failure(*status))
+    object
+        .status
+        .as_ref()?
+        .parse()
+        .ok()
+        .filter(|status| is_failure(*status))
 }
 
 impl From<ErrorObject> for Error {
     fn from(object: ErrorObject) -> Self {
-        Self(Box::new(Inner { objects: vec![object], cause: None, settings: None, jarspec: None }))
+        Self(Box::new(Inner {
+            objects: vec![object],
+            cause: None,
+            settings: None,
+            jarspec: None,
+        }))
     }
 }
 
@@ -135,7 +151,10 @@ impl fmt::Display for Error {
         }
         let mut separator = ": ";
         for object in &self.0.objects {
-            let own_title = object.title.as_ref().filter(|title| Some(title.as_str()) != status.canonical_reason());
+            let own_title = object
+                .title
+                .as_ref()
+                .filter(|title| Some(title.as_str()) != status.canonical_reason());
             if let Some(text) = object.detail.as_ref().or(own_title).or(object.code.as_ref()) {
                 // A line for a log must stay one line, whatever a client sent.
                 write!(f, "{separator}{}", text.replace(char::is_control, " "))?;

@@ -24,7 +24,10 @@ pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str
         }
     }
     let unknown = letters(unknown);
-    let nearest = names.iter().map(|name| (distance(&unknown, &letters(name)), name)).min_by_key(|found| found.0);
+    let nearest = names
+        .iter()
+        .map(|name| (distance(&unknown, &letters(name)), name))
+        .min_by_key(|found| found.0);
     match nearest {
         None => "There are none to choose from.".to_owned(),
         Some((edits, name)) if edits <= unknown.len().div_ceil(3).min(3) => format!("Did you mean \"{name}\"?"),
@@ -38,7 +41,11 @@ pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str
 
 /// Case and separators are left out, so that `created_at` finds `createdAt`.
 fn letters(name: &str) -> Vec<char> {
-    name.chars().take(ECHO).filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase).collect()
+    name.chars()
+        .take(ECHO)
+        .filter(|c| !matches!(c, '_' | '-'))
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.
@@ -48,7 +55,9 @@ fn distance(from: &[char], to: &[char]) -> usize {
         let [older, previous] = rows;
         let mut row = vec![i + 1];
         for (j, b) in to.iter().enumerate() {
-            let mut edits = (previous[j] + usize::from(a != b)).min(previous[j + 1] + 1).min(row[j] + 1);
+            let mut edits = (previous[j] + usize::from(a != b))
+                .min(previous[j + 1] + 1)
+                .min(row[j] + 1);
             if i > 0 && j > 0 && *a == to[j - 1] && from[i - 1] == *b {
                 edits = edits.min(older[j - 1] + 1);
             }

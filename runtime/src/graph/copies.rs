@@ -23,8 +23,9 @@ pub(super) struct Copies<'a> {
 impl<'a> Copies<'a> {
     /// A node's copies, newest first.
     pub(super) fn of(&self, node: usize) -> impl Iterator<Item = (CopyIndex, &Handle<'a>)> {
-        let indices =
-            std::iter::successors(self.newest.get(node).copied().flatten(), |copy| self.all[copy.get() - 1].1);
+        let indices = std::iter::successors(self.newest.get(node).copied().flatten(), |copy| {
+            self.all[copy.get() - 1].1
+        });
         indices.map(|copy| (copy, self.get(copy)))
     }
 
@@ -44,7 +45,10 @@ impl<'a> Copies<'a> {
     }
 
     pub(super) fn add(&mut self, node: usize, copy: &Handle<'a>) -> Option<CopyIndex> {
-        if !self.known.insert([node, address(copy), ptr::from_ref(copy.descriptor).addr()]) {
+        if !self
+            .known
+            .insert([node, address(copy), ptr::from_ref(copy.descriptor).addr()])
+        {
             return None;
         }
         if self.newest.len() <= node {
@@ -73,7 +77,10 @@ pub(super) fn adds_nothing(first: &Handle<'_>, later: &Handle<'_>) -> bool {
 /// Whether the later copy's struct has a field that the first one's lacks.
 pub(super) fn adds_fields(first: &Handle<'_>, later: &Handle<'_>) -> bool {
     let is_known = |field: &Field| {
-        first.descriptor.fields().any(|(_, known)| known.collides_with(field) && known.write_only == field.write_only)
+        first
+            .descriptor
+            .fields()
+            .any(|(_, known)| known.collides_with(field) && known.write_only == field.write_only)
     };
     !ptr::eq(first.descriptor, later.descriptor) && !later.descriptor.fields().all(|(_, field)| is_known(field))
 }

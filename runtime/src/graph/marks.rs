@@ -29,7 +29,11 @@ impl Marks {
 
     #[inline(always)]
     pub(super) fn has(&self, node: usize, place: usize) -> bool {
-        if place < 64 { self.near[node] >> place & 1 == 1 } else { self.far.contains(&(node, place)) }
+        if place < 64 {
+            self.near[node] >> place & 1 == 1
+        } else {
+            self.far.contains(&(node, place))
+        }
     }
 
     pub(super) fn clear(&mut self) {

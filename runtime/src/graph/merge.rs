@@ -44,7 +44,11 @@ fn offer<'a>(copy: &Handle<'a>, chosen: &mut Vec<(Source<'a>, Knowledge)>, linka
     let mut changed = false;
     let is_first = chosen.is_empty();
     for (index, field) in copy.descriptor.fields().filter(|(_, field)| !field.write_only) {
-        let source = Source { descriptor: copy.descriptor, object, index };
+        let source = Source {
+            descriptor: copy.descriptor,
+            object,
+            index,
+        };
         let same = |choice: &(Source<'a>, Knowledge)| same_member(&choice.0, &source);
         let earlier = match chosen.get(index) {
             _ if is_first => None,

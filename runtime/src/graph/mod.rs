@@ -81,9 +81,11 @@ impl<'a> Graph<'a> {
     ) -> Self {
         let includes = includes.filter(|includes| includes.places[0].first_child != 0);
         match (roots, includes) {
-            (Roots::Primary(primary), None) if plainly_distinct(primary) => {
-                Self { nodes: Cow::Borrowed(primary), roots: primary.len(), ..Self::default() }
-            }
+            (Roots::Primary(primary), None) if plainly_distinct(primary) => Self {
+                nodes: Cow::Borrowed(primary),
+                roots: primary.len(),
+                ..Self::default()
+            },
             _ => walk::run(roots, side_loaded, includes, settings),
         }
     }
@@ -99,7 +101,8 @@ impl<'a> Graph<'a> {
 
     /// The `nth` of the roots and the included resources together.
     pub(crate) fn written(&self, nth: usize) -> Option<usize> {
-        nth.checked_sub(self.roots).map_or(Some(nth), |nth| self.included.get(nth).copied())
+        nth.checked_sub(self.roots)
+            .map_or(Some(nth), |nth| self.included.get(nth).copied())
     }
 
     /// Whether an include path reaches the node at this place, which is not the tree's root.
@@ -135,7 +138,10 @@ impl<'a> Graph<'a> {
     /// The node's fields, if they come from several copies.
     #[inline]
     pub(crate) fn merged(&self, node: usize) -> Option<&[Source<'a>]> {
-        self.merged.get(node).filter(|range| !range.is_empty()).map(|range| &self.sources[range.clone()])
+        self.merged
+            .get(node)
+            .filter(|range| !range.is_empty())
+            .map(|range| &self.sources[range.clone()])
     }
 
     /// Where the node's relationship of this name is read from.
@@ -155,9 +161,15 @@ impl<'a> Source<'a> {
 
     #[inline]
     fn relationship(copy: &Handle<'a>, name: &str) -> Option<Self> {
-        let (index, ..) =
-            copy.descriptor.relationships().find(|(_, field, _)| field.name == name && !field.write_only)?;
-        Some(Self { descriptor: copy.descriptor, object: copy.object?, index })
+        let (index, ..) = copy
+            .descriptor
+            .relationships()
+            .find(|(_, field, _)| field.name == name && !field.write_only)?;
+        Some(Self {
+            descriptor: copy.descriptor,
+            object: copy.object?,
+            index,
+        })
     }
 
     fn is_relationship(&self, name: &str) -> bool {
@@ -168,5 +180,7 @@ impl<'a> Source<'a> {
 
 /// Rows in the order of their ids need no hash table to show that none comes twice.
 fn plainly_distinct(primary: &[Handle<'_>]) -> bool {
-    primary.windows(2).all(|pair| matches!((pair[0].id, pair[1].id), (Id::Number(a), Id::Number(b)) if a < b))
+    primary
+        .windows(2)
+        .all(|pair| matches!((pair[0].id, pair[1].id), (Id::Number(a), Id::Number(b)) if a < b))
 }

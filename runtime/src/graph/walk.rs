@@ -50,13 +50,20 @@ pub(super) fn run<'a>(
         Roots::Owner(owner) => (std::slice::from_ref(owner), false),
     };
     let none = Includes { places: Vec::new() };
-    let side_loaded = if includes.is_none() && are_primary { &[] } else { side_loaded };
+    let side_loaded = if includes.is_none() && are_primary {
+        &[]
+    } else {
+        side_loaded
+    };
     // A guess, which spares a small document all regrowth.
     let each = includes.map_or(1, |includes| (includes.places.len() * 2 - 1).min(8));
     let expected = (handles.len() + 1) * each + side_loaded.len();
     let includes = includes.unwrap_or(&none);
     let mut walk = Walk {
-        graph: Graph { identities: Identities::with_capacity(expected), ..Graph::default() },
+        graph: Graph {
+            identities: Identities::with_capacity(expected),
+            ..Graph::default()
+        },
         nodes: Vec::with_capacity(expected),
         includes,
         settings,
@@ -84,8 +91,13 @@ pub(super) fn run<'a>(
         walk.pass(are_primary);
     }
     // An id's resource may have turned up later, by another path.
-    walk.graph.gaps.retain(|gap| gap.lack == Lack::Linkage || walk.nodes[gap.node].object.is_none());
-    Graph { nodes: Cow::Owned(walk.nodes), ..walk.graph }
+    walk.graph
+        .gaps
+        .retain(|gap| gap.lack == Lack::Linkage || walk.nodes[gap.node].object.is_none());
+    Graph {
+        nodes: Cow::Owned(walk.nodes),
+        ..walk.graph
+    }
 }
 
 impl<'a> Walk<'_, 'a> {
@@ -101,7 +113,10 @@ impl<'a> Walk<'_, 'a> {
             self.unasked.add(node, handle);
             return;
         }
-        self.nodes.push(Handle { object: handle.object.filter(|_| !is_partial), ..*handle });
+        self.nodes.push(Handle {
+            object: handle.object.filter(|_| !is_partial),
+            ..*handle
+        });
         self.register(node, self.nodes.len() - 1);
         self.nodes.truncate(self.graph.marks.near.len());
         if is_partial {
@@ -114,7 +129,9 @@ impl<'a> Walk<'_, 'a> {
             return;
         }
         if roots_are_primary {
-            self.graph.marks.near[..self.graph.roots].iter_mut().for_each(|places| *places |= 1);
+            self.graph.marks.near[..self.graph.roots]
+                .iter_mut()
+                .for_each(|places| *places |= 1);
         }
         for root in self.graph.roots() {
             self.schedule_all(root, 0);
@@ -127,7 +144,13 @@ impl<'a> Walk<'_, 'a> {
     #[inline(never)]
     fn drain(&mut self) {
         let mut next = 0;
-        while let Some(&Visit { node, count, copy, place }) = self.queue.get(next) {
+        while let Some(&Visit {
+            node,
+            count,
+            copy,
+            place,
+        }) = self.queue.get(next)
+        {
             next += 1;
             for node in node..node + count {
                 for child in self.includes.children(place) {
@@ -142,11 +165,17 @@ impl<'a> Walk<'_, 'a> {
     #[inline(always)]
     fn follow(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) {
         // A variant that lacks the relationship is passed over.
-        let Some(source) = self.source(node, copy, place) else { return };
+        let Some(source) = self.source(node, copy, place) else {
+            return;
+        };
         let start = self.nodes.len();
         // A copy that lacks it is no gap if another has it, which the pass after merging shows.
         if !source.object.related(source.index, &mut self.nodes) {
-            self.graph.gaps.push(Gap { place, node, lack: Lack::Linkage });
+            self.graph.gaps.push(Gap {
+                place,
+                node,
+                lack: Lack::Linkage,
+            });
         }
         match self.nodes.get(start..) {
             Some([one]) => {
@@ -174,7 +203,12 @@ impl<'a> Walk<'_, 'a> {
             self.graph.marks.near.resize(end, 1 | 1 << place);
             self.graph.included.extend(start..end);
             if self.includes.places[place].first_child != 0 {
-                self.queue.push(Visit { node: start, count: end - start, copy: None, place });
+                self.queue.push(Visit {
+                    node: start,
+                    count: end - start,
+                    copy: None,
+                    place,
+                });
             }
         }
         let Some(related) = other else { return };
@@ -188,7 +222,13 @@ impl<'a> Walk<'_, 'a> {
     /// Takes in the handle that waits in `nodes[at]`, unless it is only the same value again.
     #[inline(always)]
     fn arrive(&mut self, node: usize, at: usize, place: usize) {
-        let was_here = place < 64 && self.graph.marks.near.get(node).is_some_and(|bits| bits >> place & 1 == 1);
+        let was_here = place < 64
+            && self
+                .graph
+                .marks
+                .near
+                .get(node)
+                .is_some_and(|bits| bits >> place & 1 == 1);
         if !(was_here && adds_nothing(&self.nodes[node], &self.nodes[at])) {
             self.meet(node, at, place);
         }
@@ -197,7 +237,11 @@ impl<'a> Walk<'_, 'a> {
     #[inline(never)]
     fn meet(&mut self, node: usize, at: usize, place: usize) {
         if !self.unasked.is_empty() {
-            self.unasked.take(node).iter().rev().for_each(|value| self.add_copy(node, value));
+            self.unasked
+                .take(node)
+                .iter()
+                .rev()
+                .for_each(|value| self.add_copy(node, value));
         }
         self.register(node, at);
         self.reach(node, place, self.includes.places[place].first_child != 0);
@@ -210,7 +254,11 @@ impl<'a> Walk<'_, 'a> {
         if self.graph.marks.set(node, place) {
             let is_missing = self.nodes[node].object.is_none();
             if is_missing {
-                self.graph.gaps.push(Gap { place, node, lack: Lack::Resource });
+                self.graph.gaps.push(Gap {
+                    place,
+                    node,
+                    lack: Lack::Resource,
+                });
             }
             if goes_on {
                 self.schedule_all(node, place);
@@ -226,7 +274,11 @@ impl<'a> Walk<'_, 'a> {
             Some((descriptor, index))
                 if ptr::eq(descriptor, holder.descriptor) && self.graph.merged(node).is_none() =>
             {
-                Some(Source { descriptor, object: holder.object?, index: index? })
+                Some(Source {
+                    descriptor,
+                    object: holder.object?,
+                    index: index?,
+                })
             }
             _ => self.look_up(node, copy, place),
         }
@@ -270,25 +322,47 @@ impl<'a> Walk<'_, 'a> {
             self.nodes[node] = *handle;
             None
         } else {
-            let Some(copy) = self.copies.add(node, handle) else { return };
+            let Some(copy) = self.copies.add(node, handle) else {
+                return;
+            };
             Some(copy)
         };
         for (place, step) in self.includes.places.iter().enumerate().skip(1) {
             if step.first_child != 0 && self.graph.marks.has(node, place) {
-                self.queue.push(Visit { node, count: 1, copy, place });
+                self.queue.push(Visit {
+                    node,
+                    count: 1,
+                    copy,
+                    place,
+                });
             }
         }
         // While the roots are being registered there are none yet, and the pass schedules all their copies.
         if node < self.graph.roots && !self.queue.is_empty() {
-            self.queue.push(Visit { node, count: 1, copy, place: 0 });
+            self.queue.push(Visit {
+                node,
+                count: 1,
+                copy,
+                place: 0,
+            });
         }
     }
 
     #[inline]
     fn schedule_all(&mut self, node: usize, place: usize) {
-        self.queue.push(Visit { node, count: 1, copy: None, place });
+        self.queue.push(Visit {
+            node,
+            count: 1,
+            copy: None,
+            place,
+        });
         if !self.merged && !self.copies.is_empty() {
-            self.queue.extend(self.copies.of(node).map(|(copy, _)| Visit { node, count: 1, copy: Some(copy), place }));
+            self.queue.extend(self.copies.of(node).map(|(copy, _)| Visit {
+                node,
+                count: 1,
+                copy: Some(copy),
+                place,
+            }));
         }
     }
 }

@@ -57,7 +57,12 @@ impl Exchange {
     /// A 415 or a 406 if `Content-Type` or `Accept` has the `Api`'s media type only with parameters,
     /// extensions or a version that are not supported. In Flat, a 400 for a bad method override.
     pub fn new(api: &Api, head: &Parts) -> Result<Self> {
-        Self::negotiate(api, &head.method, head.uri.path_and_query().map_or("/", |sent| sent.as_str()), &head.headers)
+        Self::negotiate(
+            api,
+            &head.method,
+            head.uri.path_and_query().map_or("/", |sent| sent.as_str()),
+            &head.headers,
+        )
     }
 
     pub(crate) fn negotiate(api: &Api, method: &Method, sent: &str, headers: &HeaderMap) -> Result<Self> {
@@ -68,7 +73,10 @@ impl Exchange {
             api = api.format(Format::JsonApi);
         }
         if api.settings.format == Format::Jarspec
-            && let Some(id) = headers.get(REQUEST_ID).and_then(|id| id.to_str().ok()).filter(|id| !id.is_empty())
+            && let Some(id) = headers
+                .get(REQUEST_ID)
+                .and_then(|id| id.to_str().ok())
+                .filter(|id| !id.is_empty())
         {
             api = api.request_id(id);
         }
@@ -77,7 +85,13 @@ impl Exchange {
         offer.check_content_type(headers).map_err(raise)?;
         let is_accepted = offer.is_accepted(headers).map_err(raise)?;
         let method = overridden(&api.settings, method, headers).map_err(raise)?;
-        Ok(Self { api, method, sent: sent.into(), content_type: headers.get(CONTENT_TYPE).cloned(), is_accepted })
+        Ok(Self {
+            api,
+            method,
+            sent: sent.into(),
+            content_type: headers.get(CONTENT_TYPE).cloned(),
+            is_accepted,
+        })
     }
 
     /// The `Api` for this request. In Jarspec it knows the request's `X-Request-Id`.
@@ -141,7 +155,11 @@ impl Exchange {
 
     pub(crate) fn parse<T: FromDocument>(&self, body: &[u8], url_id: Option<&str>) -> Result<T> {
         let settings = &self.api.settings;
-        T::__from_document(read::Body { root: read::parse(body, settings)?.root(), settings, url_id })
+        T::__from_document(read::Body {
+            root: read::parse(body, settings)?.root(),
+            settings,
+            url_id,
+        })
     }
 
     /// The response to send for a handler's result. An error is written in this request's format.
@@ -150,7 +168,9 @@ impl Exchange {
     /// without this request's `Api` and so might show a hidden field.
     pub fn finish(&self, result: Result<Response>) -> Response {
         let checked = result.and_then(|response| {
-            response.written_by().map_or(Ok(()), |writer| self.check_document(writer))?;
+            response
+                .written_by()
+                .map_or(Ok(()), |writer| self.check_document(writer))?;
             Ok(response.rewritten(&self.api.settings))
         });
         checked.unwrap_or_else(|error| self.raise(error).to_response())
@@ -163,8 +183,14 @@ impl Exchange {
     /// Checks the head of a request whose body is about to be read, and must have applied `extension`.
     pub(crate) fn check_body(&self, extension: Option<&str>) -> Result<()> {
         let settings = &self.api.settings;
-        let offer = if extension.is_some() { Offer::JsonApi(settings) } else { Offer::of(settings) };
-        offer.check_body(self.content_type.as_ref(), extension).map_err(|error| self.raise(error))?;
+        let offer = if extension.is_some() {
+            Offer::JsonApi(settings)
+        } else {
+            Offer::of(settings)
+        };
+        offer
+            .check_body(self.content_type.as_ref(), extension)
+            .map_err(|error| self.raise(error))?;
         self.check_before_writing()
     }
 
@@ -173,19 +199,32 @@ impl Exchange {
         if !Arc::ptr_eq(ours, writer) {
             const ADVICE: &str = "give the document the request's query, or its Api from the extractor";
             if let Some((kind, name)) = ours.hidden.iter().find(|(kind, name)| !writer.hides(kind, name)) {
-                return Err(Error::internal(format!("a document was written without hiding {kind}.{name}: {ADVICE}")));
+                return Err(Error::internal(format!(
+                    "a document was written without hiding {kind}.{name}: {ADVICE}"
+                )));
             }
             if Arc::ptr_eq(writer, Settings::standard()) && ours.format != writer.format {
-                return Err(Error::internal(format!("a document was not written as {}: {ADVICE}", ours.format)));
+                return Err(Error::internal(format!(
+                    "a document was not written as {}: {ADVICE}",
+                    ours.format
+                )));
             }
         }
         // Once a write has happened, a 406 would tell the client that it had not.
-        if self.method.is_safe() { self.check_accept() } else { Ok(()) }
+        if self.method.is_safe() {
+            self.check_accept()
+        } else {
+            Ok(())
+        }
     }
 
     /// A GET can wait until it is known whether its answer is a document at all.
     fn check_before_writing(&self) -> Result<()> {
-        if self.method.is_safe() { Ok(()) } else { self.check_accept() }
+        if self.method.is_safe() {
+            Ok(())
+        } else {
+            self.check_accept()
+        }
     }
 
     fn check_accept(&self) -> Result<()> {
@@ -202,10 +241,14 @@ fn overridden(settings: &Settings, method: &Method, headers: &HeaderMap) -> Resu
         return Ok(method.clone());
     };
     let name = String::from_utf8_lossy(name.as_bytes());
-    let named =
-        [Method::PATCH, Method::PUT, Method::DELETE].into_iter().find(|it| name.eq_ignore_ascii_case(it.as_str()));
+    let named = [Method::PATCH, Method::PUT, Method::DELETE]
+        .into_iter()
+        .find(|it| name.eq_ignore_ascii_case(it.as_str()));
     named.ok_or_else(|| {
-        let detail = format!("A POST cannot stand for {}, only for PATCH, PUT or DELETE.", quoted(&name));
+        let detail = format!(
+            "A POST cannot stand for {}, only for PATCH, PUT or DELETE.",
+            quoted(&name)
+        );
         Error::bad_request(detail).with_header("X-HTTP-Method-Override")
     })
 }

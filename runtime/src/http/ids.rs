@@ -84,16 +84,28 @@ impl Exchange {
             return Err(self.raise(Error::past_limit(settings, Limit::PageSize)));
         }
         let mut seen = HashSet::new();
-        let distinct = segment.split(',').filter(|id| seen.insert(percent_decode_str(id).collect::<Vec<_>>()));
-        distinct.map(|id| self.id::<T>(id)).collect::<Result<_>>().map(Ids::Many)
+        let distinct = segment
+            .split(',')
+            .filter(|id| seen.insert(percent_decode_str(id).collect::<Vec<_>>()));
+        distinct
+            .map(|id| self.id::<T>(id))
+            .collect::<Result<_>>()
+            .map(Ids::Many)
     }
 }
 
 /// The id that is written as `text`. `007` is not 7, since one resource has one URL.
 pub(crate) fn parse_id<T: ResourceType<Id: FromStr>>(text: &str) -> Result<T::Id> {
-    text.parse().ok().filter(|id| T::handle_to(id).id.to_string() == text).ok_or_else(|| no_such::<T>(text))
+    text.parse()
+        .ok()
+        .filter(|id| T::handle_to(id).id.to_string() == text)
+        .ok_or_else(|| no_such::<T>(text))
 }
 
 fn no_such<T: ResourceType>(id: &str) -> Error {
-    Error::not_found(format!("There is no resource of type {} with the id {}.", T::descriptor().name, quoted(id)))
+    Error::not_found(format!(
+        "There is no resource of type {} with the id {}.",
+        T::descriptor().name,
+        quoted(id)
+    ))
 }

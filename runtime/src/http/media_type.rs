@@ -19,7 +19,10 @@ pub(super) struct Parameter<'a> {
 impl<'a> MediaType<'a> {
     pub(super) fn parse(text: &'a str) -> Self {
         let (name, parameters) = text.split_once(';').unwrap_or((text, ""));
-        Self { name: name.trim_ascii(), parameters }
+        Self {
+            name: name.trim_ascii(),
+            parameters,
+        }
     }
 
     pub(super) fn parse_list(text: &'a str) -> impl Iterator<Item = Self> {
@@ -32,15 +35,22 @@ impl<'a> MediaType<'a> {
 
     pub(super) fn parameters(&self) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
         split(self.parameters, b';').map(|text| match text.split_once('=') {
-            Some((name, value)) => Parameter { name: name.trim_ascii(), value: unquote(value.trim_ascii()) },
-            None => Parameter { name: text, value: None },
+            Some((name, value)) => Parameter {
+                name: name.trim_ascii(),
+                value: unquote(value.trim_ascii()),
+            },
+            None => Parameter {
+                name: text,
+                value: None,
+            },
         })
     }
 
     /// Whether it has `q=0`, which means "not this".
     pub(super) fn is_declined(&self) -> bool {
         let is_zero = |weight: &str| weight.contains('0') && weight.bytes().all(|byte| matches!(byte, b'0' | b'.'));
-        self.parameters().any(|parameter| parameter.is("q") && parameter.value.as_deref().is_some_and(is_zero))
+        self.parameters()
+            .any(|parameter| parameter.is("q") && parameter.value.as_deref().is_some_and(is_zero))
     }
 }
 

@@ -59,16 +59,19 @@ impl<'a> Offer<'a> {
         };
         match self {
             _ if parameter.is("charset") && self.takes_json() => {
-                let is_utf8 = ["utf-8", "utf8", "us-ascii"].iter().any(|name| value.eq_ignore_ascii_case(name));
+                let is_utf8 = ["utf-8", "utf8", "us-ascii"]
+                    .iter()
+                    .any(|name| value.eq_ignore_ascii_case(name));
                 (!is_utf8).then(|| format!("The charset {} is not supported, only UTF-8.", quoted(value)))
             }
             Self::JsonApi(settings) if parameter.is("ext") => value
                 .split_ascii_whitespace()
                 .find(|uri| !settings.extensions.iter().any(|supported| supported == uri))
                 .map(|uri| format!("The extension {} is not supported.", quoted(uri))),
-            Self::JsonApi(_) if !parameter.is("profile") => {
-                Some(format!("The media type parameter {} is not allowed, only ext and profile.", name()))
-            }
+            Self::JsonApi(_) if !parameter.is("profile") => Some(format!(
+                "The media type parameter {} is not allowed, only ext and profile.",
+                name()
+            )),
             Self::Vendor(vendor) if parameter.is("version") && value != vendor.version => {
                 Some(format!("The version {} is not supported.", quoted(value)))
             }
@@ -99,7 +102,10 @@ impl<'a> Offer<'a> {
         };
         let sent = MediaType::parse(&text);
         if !(sent.is(&self.name()) || sent.is(JSON) && self.takes_json()) {
-            return Err(self.unsupported(&format!("The media type {} is not supported.", quoted(&text)), extension));
+            return Err(self.unsupported(
+                &format!("The media type {} is not supported.", quoted(&text)),
+                extension,
+            ));
         }
         self.check_parameters(sent, extension)?;
         if extension.is_some_and(|uri| !names_extension(sent, uri)) {
@@ -124,7 +130,12 @@ impl<'a> Offer<'a> {
             for range in MediaType::parse_list(&text(value)) {
                 is_empty = false;
                 let rank = [&*name, "application/*", "*/*"].iter().position(|name| range.is(name));
-                let unserved = || range.parameters().filter(|it| !it.is("q")).find_map(|it| self.fault(&it));
+                let unserved = || {
+                    range
+                        .parameters()
+                        .filter(|it| !it.is("q"))
+                        .find_map(|it| self.fault(&it))
+                };
                 match rank {
                     Some(rank) => match (rank == 0).then(unserved).flatten() {
                         Some(found) => _ = fault.get_or_insert(found),
@@ -146,13 +157,20 @@ impl<'a> Offer<'a> {
     #[cold]
     pub(super) fn not_acceptable(self, fault: &str) -> Error {
         let detail = format!("{fault} Send Accept: {}", self.media_type(None));
-        Error::new(StatusCode::NOT_ACCEPTABLE).with_detail(detail).with_header("Accept")
+        Error::new(StatusCode::NOT_ACCEPTABLE)
+            .with_detail(detail)
+            .with_header("Accept")
     }
 
     #[cold]
     fn unsupported(self, fault: &str, extension: Option<&str>) -> Error {
-        let detail = format!("{fault} Send Content-Type: {}", self.media_type(extension.map(|uri| ("ext", uri))));
-        Error::new(StatusCode::UNSUPPORTED_MEDIA_TYPE).with_detail(detail).with_header("Content-Type")
+        let detail = format!(
+            "{fault} Send Content-Type: {}",
+            self.media_type(extension.map(|uri| ("ext", uri)))
+        );
+        Error::new(StatusCode::UNSUPPORTED_MEDIA_TYPE)
+            .with_detail(detail)
+            .with_header("Content-Type")
     }
 }
 
@@ -165,7 +183,10 @@ pub(super) fn applies_extension(settings: &Settings, headers: &HeaderMap) -> boo
 }
 
 fn names_extension(sent: MediaType<'_>, uri: &str) -> bool {
-    let mut lists = sent.parameters().filter(|parameter| parameter.is("ext")).filter_map(|ext| ext.value);
+    let mut lists = sent
+        .parameters()
+        .filter(|parameter| parameter.is("ext"))
+        .filter_map(|ext| ext.value);
     lists.any(|list| list.split_ascii_whitespace().any(|named| named == uri))
 }
 

@@ -47,13 +47,22 @@ impl Response {
     /// 200, with null in the envelope.
     pub fn no_content(api: &Api) -> Self {
         let envelope = write::empty(&api.settings, StatusCode::OK);
-        let status = if envelope.is_some() { StatusCode::OK } else { StatusCode::NO_CONTENT };
+        let status = if envelope.is_some() {
+            StatusCode::OK
+        } else {
+            StatusCode::NO_CONTENT
+        };
         Self::new(status, envelope, &api.settings, None)
     }
 
     /// 202, for a request that will be carried out later. To say more, give a [`Document`] that status.
     pub fn accepted(api: &Api) -> Self {
-        Self::new(StatusCode::ACCEPTED, write::empty(&api.settings, StatusCode::ACCEPTED), &api.settings, None)
+        Self::new(
+            StatusCode::ACCEPTED,
+            write::empty(&api.settings, StatusCode::ACCEPTED),
+            &api.settings,
+            None,
+        )
     }
 
     /// 200, with a document to which the extension that has this URI is applied.
@@ -73,10 +82,14 @@ impl Response {
             };
             response.headers_mut().insert(CONTENT_TYPE, media_type);
         }
-        response.headers_mut().insert(VARY, const { HeaderValue::from_static("Accept") });
+        response
+            .headers_mut()
+            .insert(VARY, const { HeaderValue::from_static("Accept") });
         if let (Format::Jarspec, Some(id)) = (settings.format, &settings.request_id) {
             // An id that no header can hold is still in the envelope.
-            response.headers_mut().extend(HeaderValue::from_str(id).map(|id| (REQUEST_ID, id)));
+            response
+                .headers_mut()
+                .extend(HeaderValue::from_str(id).map(|id| (REQUEST_ID, id)));
         }
         response
     }
@@ -87,7 +100,8 @@ impl Response {
     }
 
     fn set_links(&mut self, name: HeaderName, links: &str) -> Result<()> {
-        self.headers_mut().insert(name, links.try_into().map_err(Error::internal)?);
+        self.headers_mut()
+            .insert(name, links.try_into().map_err(Error::internal)?);
         Ok(())
     }
 
@@ -113,7 +127,9 @@ impl Response {
 
     /// If it is an error's, that error by these settings, with any headers that were added.
     pub(super) fn rewritten(mut self, settings: &Arc<Settings>) -> Self {
-        let Some(error) = self.0.extensions_mut().remove::<Error>() else { return self };
+        let Some(error) = self.0.extensions_mut().remove::<Error>() else {
+            return self;
+        };
         let mut response = error.raised_by(settings).to_response();
         std::mem::swap(response.headers_mut(), self.headers_mut());
         response.headers_mut().extend(self.0.into_parts().0.headers);
@@ -145,18 +161,37 @@ impl<T> Document<'_, T> {
 }
 
 fn respond(rendered: write::Rendered) -> Result<Response> {
-    let write::Rendered { body, status, settings, page, total, location } = rendered;
-    let profile = page.as_ref().filter(|page| page.cursors).map(|_| ("profile", CURSOR_PROFILE));
+    let write::Rendered {
+        body,
+        status,
+        settings,
+        page,
+        total,
+        location,
+    } = rendered;
+    let profile = page
+        .as_ref()
+        .filter(|page| page.cursors)
+        .map(|_| ("profile", CURSOR_PROFILE));
     let mut response = match status {
-        StatusCode::NO_CONTENT => Response::no_content(&Api { settings: Arc::clone(&settings) }),
+        StatusCode::NO_CONTENT => Response::no_content(&Api {
+            settings: Arc::clone(&settings),
+        }),
         _ => Response::new(status, Some(body), &settings, profile),
     };
     if let (StatusCode::CREATED, Some(location)) = (status, location) {
         response.set_links(LOCATION, &location)?;
     }
     if let (Format::Jarspec, Some(page)) = (settings.format, page) {
-        let links = [("first", Some(page.first)), ("prev", page.prev), ("next", page.next), ("last", page.last)];
-        let links = links.into_iter().filter_map(|(relation, url)| Some(format!("<{}>; rel=\"{relation}\"", url?)));
+        let links = [
+            ("first", Some(page.first)),
+            ("prev", page.prev),
+            ("next", page.next),
+            ("last", page.last),
+        ];
+        let links = links
+            .into_iter()
+            .filter_map(|(relation, url)| Some(format!("<{}>; rel=\"{relation}\"", url?)));
         let links = links.collect::<Vec<_>>().join(", ");
         if !links.is_empty() {
             response.set_links(LINK, &links)?;

@@ -13,11 +13,19 @@ pub(crate) struct Mask<'a> {
 impl<'a> Mask<'a> {
     #[inline]
     pub(crate) fn new(low: u64, high: &'a [u64]) -> Self {
-        Self { low, high, single: usize::MAX }
+        Self {
+            low,
+            high,
+            single: usize::MAX,
+        }
     }
 
     pub(crate) fn only(index: usize) -> Self {
-        Self { low: if index < 64 { 1 << index } else { 0 }, high: &[], single: index }
+        Self {
+            low: if index < 64 { 1 << index } else { 0 },
+            high: &[],
+            single: index,
+        }
     }
 
     #[inline]

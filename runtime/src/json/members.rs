@@ -22,7 +22,13 @@ impl<'a> Members<'a> {
     /// Selects the fields whose bits are in `low`, and past the first 64, those in `selected`.
     #[inline]
     pub(crate) fn new(out: &'a mut Vec<u8>, low: u64, selected: Option<&'a Mask<'a>>) -> Self {
-        Self { out, selected, window: low, base: 0, failure: None }
+        Self {
+            out,
+            selected,
+            window: low,
+            base: 0,
+            failure: None,
+        }
     }
 
     /// The index of the field whose `Serialize` failed, and why.

@@ -8,7 +8,12 @@ static TRIPLES: [[u8; 4]; 1000] = {
     let (mut triples, mut n) = ([[0; 4]; 1000], 0);
     while n < 1000 {
         let zeros = (n < 100) as u8 + (n < 10) as u8;
-        triples[n] = [b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8, zeros];
+        triples[n] = [
+            b'0' + (n / 100) as u8,
+            b'0' + (n / 10 % 10) as u8,
+            b'0' + (n % 10) as u8,
+            zeros,
+        ];
         n += 1;
     }
     triples
@@ -86,7 +91,9 @@ fn append<const ROOM: usize, const A: usize>(
         return false;
     }
     out.extend_from_slice(&[b'"'; ROOM]);
-    let Some(room) = out.last_chunk_mut::<ROOM>() else { return false };
+    let Some(room) = out.last_chunk_mut::<ROOM>() else {
+        return false;
+    };
     let mut at = begin(room) + 1;
     let mut triple = |number: u32, is_first: bool| {
         let digits = u32::from_le_bytes(TRIPLES[number as usize]);

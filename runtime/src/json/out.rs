@@ -62,7 +62,10 @@ impl Out for Vec<u8> {
 
     #[inline]
     fn opened(&self, label: usize) -> Opened {
-        Opened { label: self.len() - label, brace: self.len() }
+        Opened {
+            label: self.len() - label,
+            brace: self.len(),
+        }
     }
 
     #[inline]
@@ -76,6 +79,10 @@ impl Out for Vec<u8> {
 
     #[inline]
     fn close_or_drop(&mut self, opened: Opened) {
-        if self.len() == opened.brace { self.truncate(opened.label) } else { self.close(opened) }
+        if self.len() == opened.brace {
+            self.truncate(opened.label)
+        } else {
+            self.close(opened)
+        }
     }
 }

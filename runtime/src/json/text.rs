@@ -26,7 +26,11 @@ static PAIRS: [[u8; 2]; 256] = {
 pub(crate) fn string(out: &mut Vec<u8>, text: &str) {
     let bytes = text.as_bytes();
     if let (Some(head), Some(tail)) = (bytes.first_chunk::<16>(), bytes.last_chunk::<16>()) {
-        if head.iter().zip(tail).fold(false, |any, (a, b)| any | is_escaped(*a) | is_escaped(*b)) {
+        if head
+            .iter()
+            .zip(tail)
+            .fold(false, |any, (a, b)| any | is_escaped(*a) | is_escaped(*b))
+        {
             return with_escapes(out, text);
         }
         if bytes.len() <= 32 && out.capacity() - out.len() >= 48 {
@@ -39,7 +43,11 @@ pub(crate) fn string(out: &mut Vec<u8>, text: &str) {
             return out.truncate(end);
         }
     }
-    if bytes.len() <= PIECE { json_escape_simd::escape_into(text, out) } else { in_pieces(out, text) }
+    if bytes.len() <= PIECE {
+        json_escape_simd::escape_into(text, out)
+    } else {
+        in_pieces(out, text)
+    }
 }
 
 #[inline(never)]
@@ -83,7 +91,9 @@ fn with_escapes(out: &mut Vec<u8>, text: &str) {
         let start = out.len();
         let Some(added) = block(out, window, rest.len() > BLOCK + STRIDE) else {
             out.truncate(start);
-            let boundary = (done..bytes.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(bytes.len());
+            let boundary = (done..bytes.len())
+                .find(|&at| text.is_char_boundary(at))
+                .unwrap_or(bytes.len());
             out.extend_from_slice(&bytes[done..boundary]);
             unquoted(out, &text[boundary..]);
             break;
@@ -144,7 +154,12 @@ fn escapes(block: &[u8; BLOCK]) -> u64 {
     flag(block, &mut flags);
     // The multiplication gathers the low bits of 8 bytes in the highest.
     let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .rev()
+        .fold(0, |bits, eight| bits << 8 | gather(eight))
 }
 
 /// Flipping one bit puts the quote just after the control characters.

@@ -34,9 +34,15 @@ impl<'a> Fetcher<'a> {
     {
         let start = move |wanted: Wanted| -> Result<Fetching<'a>> {
             let fetching = fetch(wanted.ids()?);
-            Ok(Box::pin(async { Ok(fetching.await?.into_iter().map(Loaded::new).collect()) }))
+            Ok(Box::pin(async {
+                Ok(fetching.await?.into_iter().map(Loaded::new).collect())
+            }))
         };
-        Self { resource_type: T::descriptor().name, relationship: None, start: Box::new(start) }
+        Self {
+            resource_type: T::descriptor().name,
+            relationship: None,
+            start: Box::new(start),
+        }
     }
 
     pub(super) fn by_parents<Parent, T, F>(name: &str, fetch: impl Fn(Vec<Parent::Id>) -> F + Send + Sync + 'a) -> Self
@@ -54,7 +60,11 @@ impl<'a> Fetcher<'a> {
                 wanted.link(pairs.collect())
             }))
         };
-        Self { resource_type: Parent::descriptor().name, relationship: Some(name.to_owned()), start: Box::new(start) }
+        Self {
+            resource_type: Parent::descriptor().name,
+            relationship: Some(name.to_owned()),
+            start: Box::new(start),
+        }
     }
 
     pub(super) fn serves(&self, wanted: &Wanted) -> bool {
@@ -69,9 +79,16 @@ impl<'a> Fetcher<'a> {
 
 impl Wanted {
     fn ids<I: FromStr>(&self) -> Result<Vec<I>> {
-        let misread =
-            |id| Error::internal(format!("the id {id:?} of {} does not parse as it is written", self.resource_type));
-        self.resources.iter().map(|(_, id)| id.parse().map_err(|_| misread(id))).collect()
+        let misread = |id| {
+            Error::internal(format!(
+                "the id {id:?} of {} does not parse as it is written",
+                self.resource_type
+            ))
+        };
+        self.resources
+            .iter()
+            .map(|(_, id)| id.parse().map_err(|_| misread(id)))
+            .collect()
     }
 
     /// The children, and the linkage that they give each parent.
@@ -88,12 +105,23 @@ impl Wanted {
                 continue;
             };
             let related = by_parent.remove(&id).unwrap_or_default();
-            let fits = |child: &TypedId| (relationship.target)().structs().any(|it| it.name == child.resource_type());
+            let fits = |child: &TypedId| {
+                (relationship.target)()
+                    .structs()
+                    .any(|it| it.name == child.resource_type())
+            };
             if !related.iter().all(fits) || (related.len() > 1 && !relationship.cardinality.many) {
-                let cause = format!("`{name}` of {} {id:?} cannot hold what was fetched: {related:?}", descriptor.name);
+                let cause = format!(
+                    "`{name}` of {} {id:?} cannot hold what was fetched: {related:?}",
+                    descriptor.name
+                );
                 return Err(Error::internal(cause));
             }
-            loaded.push(Loaded::new(Linkage { owner: TypedId::new(descriptor, id), index, related }));
+            loaded.push(Loaded::new(Linkage {
+                owner: TypedId::new(descriptor, id),
+                index,
+                related,
+            }));
         }
         Ok(loaded)
     }

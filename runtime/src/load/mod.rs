@@ -109,7 +109,8 @@ impl<'a> Loader<'a> {
         T: Resource + Send + Sync + 'static,
         F: Future<Output = Result<Vec<(Parent::Id, T)>>> + Send + 'a,
     {
-        self.fetchers.push(Fetcher::by_parents::<Parent, T, F>(relationship, fetch));
+        self.fetchers
+            .push(Fetcher::by_parents::<Parent, T, F>(relationship, fetch));
         self
     }
 
@@ -129,7 +130,17 @@ impl<'a> Loader<'a> {
         for path in query.cursor_paths() {
             path.into_iter().fold(0, |parent, name| tree.insert(parent, name));
         }
-        self.run(Job { query, rows, tree: &tree, is_owner: false, linkage_only: false }, &mut loaded).await?;
+        self.run(
+            Job {
+                query,
+                rows,
+                tree: &tree,
+                is_owner: false,
+                linkage_only: false,
+            },
+            &mut loaded,
+        )
+        .await?;
         Ok(loaded)
     }
 
@@ -148,15 +159,31 @@ impl<'a> Loader<'a> {
         let query = &query.parsed;
         let rows: Rows<'_> = &|| vec![owner.__handle()];
         let mut loaded = Vec::new();
-        let Some((_, field)) = owner.__handle().descriptor.find(name) else { return Ok(loaded) };
+        let Some((_, field)) = owner.__handle().descriptor.find(name) else {
+            return Ok(loaded);
+        };
         let mut itself = Includes::new();
         itself.insert(0, field.name);
-        let job = Job { query, rows, tree: &itself, is_owner: true, linkage_only: true };
+        let job = Job {
+            query,
+            rows,
+            tree: &itself,
+            is_owner: true,
+            linkage_only: true,
+        };
         self.run(job, &mut loaded).await?;
         // The document refuses a path that begins elsewhere, so nothing is fetched for it.
         let begins_here = |tree: &&Includes| tree.children(0).all(|place| tree.places[place].name == field.name);
         if let Some(tree) = query.includes.as_ref().filter(begins_here) {
-            self.run(Job { tree, linkage_only: false, ..job }, &mut loaded).await?;
+            self.run(
+                Job {
+                    tree,
+                    linkage_only: false,
+                    ..job
+                },
+                &mut loaded,
+            )
+            .await?;
         }
         Ok(loaded)
     }
@@ -192,7 +219,11 @@ impl Job<'_> {
         }
         // For each step, linkage before resources, each in the order in which it was met.
         let mut steps = vec![[Vec::new(), Vec::new()]; self.tree.places.len()];
-        for gap in graph.gaps().iter().filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only) {
+        for gap in graph
+            .gaps()
+            .iter()
+            .filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only)
+        {
             steps[gap.place][gap.lack as usize].push(gap);
         }
         let mut wanted: Option<Wanted> = None;
@@ -200,13 +231,19 @@ impl Job<'_> {
             let Handle { descriptor, id, .. } = graph.node(gap.node);
             let resource_type = descriptor.name;
             let relationship = (gap.lack == Lack::Linkage).then_some(self.tree.places[gap.place].name);
-            let fits =
-                wanted.as_ref().is_none_or(|it| (it.resource_type, it.relationship) == (resource_type, relationship));
+            let fits = wanted
+                .as_ref()
+                .is_none_or(|it| (it.resource_type, it.relationship) == (resource_type, relationship));
             if fits && asked.insert((resource_type, relationship, id.to_string())) {
                 // Of several structs that share a type, the first that was met may lack the relationship.
                 let owner = relationship.and_then(|name| graph.relationship(gap.node, name));
                 let descriptor = owner.map_or(*descriptor, |source| source.descriptor);
-                let first = Wanted { place: gap.place, resource_type, relationship, resources: Vec::new() };
+                let first = Wanted {
+                    place: gap.place,
+                    resource_type,
+                    relationship,
+                    resources: Vec::new(),
+                };
                 wanted.get_or_insert(first).resources.push((descriptor, id.to_string()));
             }
         }

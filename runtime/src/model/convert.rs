@@ -25,11 +25,17 @@ impl Mismatch {
             Value::Array(_) => "an array",
             Value::Object(_) => "an object",
         };
-        Self { pointer: String::new(), detail: format!("expected {expected}, found {found}") }
+        Self {
+            pointer: String::new(),
+            detail: format!("expected {expected}, found {found}"),
+        }
     }
 
     pub(super) fn missing(name: &str) -> Self {
-        Self { pointer: String::new(), detail: format!("the member `{name}` is missing") }
+        Self {
+            pointer: String::new(),
+            detail: format!("the member `{name}` is missing"),
+        }
     }
 
     pub(super) fn under(mut self, name: &str) -> Self {
@@ -81,7 +87,9 @@ impl FromValue for Meta {
 
 impl<T: FromValue> FromValue for Vec<T> {
     fn from_value(value: Value) -> Result<Self, Mismatch> {
-        let Value::Array(items) = value else { return Err(Mismatch::new("an array", &value)) };
+        let Value::Array(items) = value else {
+            return Err(Mismatch::new("an array", &value));
+        };
         let mut read = Self::with_capacity(items.len());
         for item in items {
             read.push(T::from_value(item).map_err(|fault| fault.under(&read.len().to_string()))?);
@@ -99,7 +107,11 @@ pub(super) fn take<T: FromValue>(members: &mut Meta, name: &str) -> Result<Optio
     if members.get(name).is_none_or(T::is_placeholder) {
         return Ok(None);
     }
-    members.remove(name).map(T::from_value).transpose().map_err(|fault| fault.under(name))
+    members
+        .remove(name)
+        .map(T::from_value)
+        .transpose()
+        .map_err(|fault| fault.under(name))
 }
 
 /// `Deserialize` for a type that has [`FromValue`].

@@ -21,7 +21,13 @@ impl FromValue for Links {
         Self::read(
             Meta::from_value(value)?,
             |_, value| value.is_null() || value.get("href").unwrap_or(value).is_string(),
-            |value| if value.is_null() { Ok(None) } else { Link::from_value(value).map(Some) },
+            |value| {
+                if value.is_null() {
+                    Ok(None)
+                } else {
+                    Link::from_value(value).map(Some)
+                }
+            },
         )
     }
 }
@@ -123,7 +129,10 @@ object! {
 impl LinkObject {
     /// One with only `href`.
     pub fn new(href: impl Into<String>) -> Self {
-        Self { href: href.into(), ..Self::default() }
+        Self {
+            href: href.into(),
+            ..Self::default()
+        }
     }
 }
 
@@ -138,7 +147,11 @@ pub enum Hreflang {
 
 impl FromValue for Hreflang {
     fn from_value(value: Value) -> Result<Self, Mismatch> {
-        if value.is_array() { Vec::from_value(value).map(Self::Many) } else { String::from_value(value).map(Self::One) }
+        if value.is_array() {
+            Vec::from_value(value).map(Self::Many)
+        } else {
+            String::from_value(value).map(Self::One)
+        }
     }
 
     fn is_placeholder(value: &Value) -> bool {

@@ -30,7 +30,10 @@ pub struct Named<T> {
 impl<T> Named<T> {
     /// One with no members.
     pub fn new() -> Self {
-        Self { members: BTreeMap::new(), extra: Meta::new() }
+        Self {
+            members: BTreeMap::new(),
+            extra: Meta::new(),
+        }
     }
 
     /// Reads each member that `fits`, and keeps the others in `extra`.
@@ -74,7 +77,10 @@ impl<T> DerefMut for Named<T> {
 
 impl<T> FromIterator<(String, T)> for Named<T> {
     fn from_iter<I: IntoIterator<Item = (String, T)>>(members: I) -> Self {
-        Self { members: members.into_iter().collect(), extra: Meta::new() }
+        Self {
+            members: members.into_iter().collect(),
+            extra: Meta::new(),
+        }
     }
 }
 

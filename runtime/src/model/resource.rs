@@ -37,7 +37,11 @@ object! {
 impl ResourceObject {
     /// One with only `type` and `id`.
     pub fn new(resource_type: impl Into<String>, id: impl Into<String>) -> Self {
-        Self { resource_type: resource_type.into(), id: Some(id.into()), ..Self::default() }
+        Self {
+            resource_type: resource_type.into(),
+            id: Some(id.into()),
+            ..Self::default()
+        }
     }
 
     /// The attribute of this name, if it was sent.
@@ -106,6 +110,10 @@ object! {
 impl Identifier {
     /// One with only `type` and `id`.
     pub fn new(resource_type: impl Into<String>, id: impl Into<String>) -> Self {
-        Self { resource_type: resource_type.into(), id: Some(id.into()), ..Self::default() }
+        Self {
+            resource_type: resource_type.into(),
+            id: Some(id.into()),
+            ..Self::default()
+        }
     }
 }

@@ -24,13 +24,20 @@ impl Paths {
             }
         }
         // What `data` must be depends on the target, which a schema cannot look up.
-        let by_href = operation(&["add", "update", "remove"]).required("href", string()).optional("data", any());
+        let by_href = operation(&["add", "update", "remove"])
+            .required("href", string())
+            .optional("data", any());
         operations.push(by_href.finish());
 
         let operations = array(components.shared("AtomicOperation", any_of(operations)));
-        let operations =
-            with(with(operations, "minItems", 1), "maxItems", components.settings.limit(Limit::Operations));
-        let result = Object::new().optional("data", any_of(results)).optional("meta", Object::new().open());
+        let operations = with(
+            with(operations, "minItems", 1),
+            "maxItems",
+            components.settings.limit(Limit::Operations),
+        );
+        let result = Object::new()
+            .optional("data", any_of(results))
+            .optional("meta", Object::new().open());
         let results = array(components.shared("AtomicResult", result.finish()));
         let operation = Operation {
             parameters: path_parameters(path, &string()),
@@ -73,5 +80,7 @@ impl Components<'_> {
 }
 
 fn operation(codes: &[&str]) -> Object {
-    Object::new().required("op", one_of(codes)).optional("meta", Object::new().open())
+    Object::new()
+        .required("op", one_of(codes))
+        .optional("meta", Object::new().open())
 }

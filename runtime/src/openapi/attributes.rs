@@ -29,7 +29,10 @@ impl Attributes {
             (settings.definitions_path, settings.contract) = (path.into(), contract);
             settings.into_generator()
         };
-        Self { written: generator(WRITTEN, Contract::Serialize), read: generator(READ, Contract::Deserialize) }
+        Self {
+            written: generator(WRITTEN, Contract::Serialize),
+            read: generator(READ, Contract::Deserialize),
+        }
     }
 
     pub(super) fn written(&mut self, field: &Field) -> Value {
@@ -58,7 +61,11 @@ impl Attributes {
             names.0.insert(format!("{WRITTEN}{name}"), given);
         }
         for (name, schema) in read.iter().filter(|(name, _)| !alike.contains(*name)) {
-            let wanted = if written.contains_key(name) { &format!("{name}Input") } else { name };
+            let wanted = if written.contains_key(name) {
+                &format!("{name}Input")
+            } else {
+                name
+            };
             names.0.insert(format!("{READ}{name}"), define(wanted, schema));
         }
         names
@@ -93,13 +100,18 @@ fn alike(written: &Map<String, Value>, read: &Map<String, Value>) -> BTreeSet<St
         let differs = |name: &&String| {
             let mut schema = read[*name].clone();
             each_reference(&mut schema, &mut |target| {
-                if decoded(target).strip_prefix(READ).is_some_and(|name| alike.contains(name)) {
+                if decoded(target)
+                    .strip_prefix(READ)
+                    .is_some_and(|name| alike.contains(name))
+                {
                     *target = target.replacen(READ, WRITTEN, 1);
                 }
             });
             written.get(*name) != Some(&schema)
         };
-        let Some(name) = alike.iter().find(differs).cloned() else { return alike };
+        let Some(name) = alike.iter().find(differs).cloned() else {
+            return alike;
+        };
         alike.remove(&name);
     }
 }
@@ -116,8 +128,13 @@ impl Transform for Portable {
         transform_subschemas(self, schema);
         ReplaceConstValue::default().transform(schema);
         let members = schema.ensure_object();
-        if !["type", "$ref", "anyOf", "oneOf", "allOf"].iter().any(|keyword| members.contains_key(*keyword)) {
-            let is_any = members.keys().all(|keyword| matches!(&**keyword, "description" | "default"));
+        if !["type", "$ref", "anyOf", "oneOf", "allOf"]
+            .iter()
+            .any(|keyword| members.contains_key(*keyword))
+        {
+            let is_any = members
+                .keys()
+                .all(|keyword| matches!(&**keyword, "description" | "default"));
             members.insert("type".to_owned(), any()["type"].take());
             // Or generated types would take "object" to mean an empty one.
             if is_any {

@@ -31,7 +31,14 @@ type Build = fn(&mut Components<'_>, &'static Descriptor) -> Value;
 impl<'a> Components<'a> {
     pub(super) fn new(settings: &'a Arc<Settings>, depth: usize) -> Self {
         let (schemas, names, pending) = Default::default();
-        Self { settings, depth, attributes: Attributes::new(), schemas, names, pending }
+        Self {
+            settings,
+            depth,
+            attributes: Attributes::new(),
+            schemas,
+            names,
+            pending,
+        }
     }
 
     /// A reference to `schema`, under this name unless a different schema has it.
@@ -43,9 +50,14 @@ impl<'a> Components<'a> {
 
     /// A reference to one of a type's schemas, named by the Rust type and `suffix`.
     pub(super) fn named(&mut self, descriptor: &'static Descriptor, suffix: &str, build: Build) -> Value {
-        let key = (format!("{} {}", rust_name(descriptor), descriptor.name), suffix.to_owned());
+        let key = (
+            format!("{} {}", rust_name(descriptor), descriptor.name),
+            suffix.to_owned(),
+        );
         let name = self.names.entry(key).or_insert_with(|| {
-            let name = free_name(&(short_name(descriptor) + suffix), |name| !self.schemas.contains_key(name));
+            let name = free_name(&(short_name(descriptor) + suffix), |name| {
+                !self.schemas.contains_key(name)
+            });
             self.schemas.insert(name.clone(), Value::Null);
             self.pending.push((name.clone(), descriptor, build));
             name
@@ -55,12 +67,19 @@ impl<'a> Components<'a> {
 
     /// The same for a struct, or any of those of an enum's variants.
     pub(super) fn of_structs(&mut self, descriptor: &'static Descriptor, suffix: &str, build: Build) -> Value {
-        any_of(descriptor.structs().map(|variant| self.named(variant, suffix, build)).collect())
+        any_of(
+            descriptor
+                .structs()
+                .map(|variant| self.named(variant, suffix, build))
+                .collect(),
+        )
     }
 
     /// The fields that are not hidden, with their indices.
     pub(super) fn fields(&self, of: &'static Descriptor) -> Vec<(usize, &'static Field)> {
-        of.fields().filter(|(_, field)| !self.settings.hides(of.name, field.name)).collect()
+        of.fields()
+            .filter(|(_, field)| !self.settings.hides(of.name, field.name))
+            .collect()
     }
 
     /// The structs that one or more relationships lead to.
@@ -68,8 +87,14 @@ impl<'a> Components<'a> {
         let (mut found, mut pending) = (Vec::<&Descriptor>::new(), from.structs().collect::<Vec<_>>());
         while let Some(owner) = pending.pop() {
             let written = self.fields(owner).into_iter().filter(|(_, field)| !field.write_only);
-            for target in written.filter_map(|(_, field)| field.relationship()).flat_map(|it| (it.target)().structs()) {
-                if !found.iter().any(|known| (known.name, rust_name(known)) == (target.name, rust_name(target))) {
+            for target in written
+                .filter_map(|(_, field)| field.relationship())
+                .flat_map(|it| (it.target)().structs())
+            {
+                if !found
+                    .iter()
+                    .any(|known| (known.name, rust_name(known)) == (target.name, rust_name(target)))
+                {
                     found.push(target);
                     pending.push(target);
                 }
@@ -106,6 +131,9 @@ fn rust_name(descriptor: &Descriptor) -> &'static str {
 fn short_name(descriptor: &Descriptor) -> String {
     let paths = rust_name(descriptor).split(['<', '>', ',', ' ', '&', '(', ')', '[', ']', ';']);
     legal_name(
-        &paths.filter(|path| !path.starts_with('\'')).filter_map(|path| path.rsplit("::").next()).collect::<String>(),
+        &paths
+            .filter(|path| !path.starts_with('\''))
+            .filter_map(|path| path.rsplit("::").next())
+            .collect::<String>(),
     )
 }

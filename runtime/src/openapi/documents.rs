@@ -12,9 +12,9 @@ impl Components<'_> {
     pub(super) fn document(&mut self, descriptor: &'static Descriptor, cardinality: Cardinality) -> Value {
         const ONE: Cardinality = Cardinality::ONE;
         match cardinality {
-            Cardinality { many: true, .. } => {
-                self.named(descriptor, "Collection", |this, of| this.resources(of, Cardinality { many: true, ..ONE }))
-            }
+            Cardinality { many: true, .. } => self.named(descriptor, "Collection", |this, of| {
+                this.resources(of, Cardinality { many: true, ..ONE })
+            }),
             Cardinality { nullable: true, .. } => self.named(descriptor, "OptionalDocument", |this, of| {
                 this.resources(of, Cardinality { nullable: true, ..ONE })
             }),
@@ -53,7 +53,10 @@ impl Components<'_> {
             Format::Jarspec => return jarspec(one_of(&["ok"]), data).finish(),
             Format::Flat => Object::new().required("data", data).optional("links", self.top_links()),
             Format::JsonApi => {
-                let mut document = self.versioned().required("data", data).optional("links", self.top_links());
+                let mut document = self
+                    .versioned()
+                    .required("data", data)
+                    .optional("links", self.top_links());
                 if !included.is_empty() {
                     document.add("included", array(self.any_resource(included)), false);
                 }
@@ -62,7 +65,11 @@ impl Components<'_> {
             Format::Classic | Format::JSend => self.classic(descriptor, data, included),
         };
         let document = document.optional("meta", self.top_meta()).finish();
-        if self.settings.format == Format::JSend { jsend_success(document) } else { document }
+        if self.settings.format == Format::JSend {
+            jsend_success(document)
+        } else {
+            document
+        }
     }
 
     fn classic(&mut self, descriptor: &Descriptor, data: Value, included: &[&'static Descriptor]) -> Object {
@@ -72,7 +79,10 @@ impl Components<'_> {
             linked.add(of_one_type[0].name, array(self.any_resource(of_one_type)), false);
         }
         document.nest("linked", linked, Object::finish);
-        let template = Object::new().required("href", string()).optional("type", string()).finish();
+        let template = Object::new()
+            .required("href", string())
+            .optional("type", string())
+            .finish();
         document.optional("links", self.shared("DocumentTemplates", map(template)))
     }
 
@@ -91,7 +101,9 @@ impl Components<'_> {
 
     fn links(&mut self) -> Object {
         let names = ["self", "related", "first", "prev", "next", "last"];
-        names.into_iter().fold(Object::new(), |links, name| links.optional(name, self.link()))
+        names
+            .into_iter()
+            .fold(Object::new(), |links, name| links.optional(name, self.link()))
     }
 
     fn top_links(&mut self) -> Value {
@@ -105,7 +117,9 @@ impl Components<'_> {
             WireDialect::Flat => (Object::new(), &["total-pages", "total-count"]),
             WireDialect::Classic => (self.links(), &["totalPages", "numPerPage", "totalCount"]),
         };
-        let meta = counts.iter().fold(meta, |meta, name| meta.optional(name, with(of_type("integer"), "minimum", 0)));
+        let meta = counts.iter().fold(meta, |meta, name| {
+            meta.optional(name, with(of_type("integer"), "minimum", 0))
+        });
         self.shared("DocumentMeta", meta.open())
     }
 
@@ -121,7 +135,10 @@ impl Components<'_> {
 }
 
 fn jsend_success(data: Value) -> Value {
-    Object::new().required("status", one_of(&["success"])).required("data", data).finish()
+    Object::new()
+        .required("status", one_of(&["success"]))
+        .required("data", data)
+        .finish()
 }
 
 pub(super) fn jarspec(status: Value, data: Value) -> Object {

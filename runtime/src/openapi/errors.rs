@@ -18,9 +18,14 @@ impl Components<'_> {
             Format::JSend => {
                 let status = |name| Object::new().required("status", one_of(&[name]));
                 let fail = status("fail").required("data", map(any_of(vec![string(), array(string())])));
-                let error = status("error").required("message", string()).required("code", of_type("integer"));
+                let error = status("error")
+                    .required("message", string())
+                    .required("code", of_type("integer"));
                 let error = error.optional("data", listed);
-                return [self.shared("FailDocument", fail.finish()), self.shared("ErrorDocument", error.finish())];
+                return [
+                    self.shared("FailDocument", fail.finish()),
+                    self.shared("ErrorDocument", error.finish()),
+                ];
             }
         };
         let document = self.shared("ErrorDocument", document);
@@ -29,7 +34,13 @@ impl Components<'_> {
 
     fn error_object(&mut self) -> Value {
         let numeric = self.settings.numeric_errors;
-        let digits = || if numeric { json!({"type": ["string", "integer"]}) } else { string() };
+        let digits = || {
+            if numeric {
+                json!({"type": ["string", "integer"]})
+            } else {
+                string()
+            }
+        };
         let mut object = Object::new().optional("id", digits()).optional("detail", string());
         for (name, schema) in [("status", digits()), ("code", digits()), ("title", string())] {
             object.add(name, schema, numeric);
@@ -38,13 +49,20 @@ impl Components<'_> {
         if self.dialect() == WireDialect::Classic {
             object = ["href", "path"].into_iter().fold(object, strings);
         } else {
-            let source = ["pointer", "parameter", "header"].into_iter().fold(Object::new(), strings);
+            let source = ["pointer", "parameter", "header"]
+                .into_iter()
+                .fold(Object::new(), strings);
             object.add("source", source.finish(), numeric);
         }
-        let links = Object::new().optional("about", self.link()).optional("type", self.link());
+        let links = Object::new()
+            .optional("about", self.link())
+            .optional("type", self.link());
         self.shared(
             "ErrorObject",
-            object.optional("links", links.finish()).optional("meta", Object::new().open()).finish(),
+            object
+                .optional("links", links.finish())
+                .optional("meta", Object::new().open())
+                .finish(),
         )
     }
 }

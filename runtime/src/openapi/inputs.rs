@@ -24,9 +24,9 @@ impl Components<'_> {
             Input::Create => self.of_structs(descriptor, "Create", |this, of| this.sent(of, Input::Create)),
             Input::Replace => self.of_structs(descriptor, "Replace", |this, of| this.sent(of, Input::Replace)),
             Input::Patch => self.of_structs(descriptor, "Patch", |this, of| this.sent(of, Input::Patch)),
-            Input::AtomicCreate => {
-                self.of_structs(descriptor, "AtomicCreate", |this, of| this.sent(of, Input::AtomicCreate))
-            }
+            Input::AtomicCreate => self.of_structs(descriptor, "AtomicCreate", |this, of| {
+                this.sent(of, Input::AtomicCreate)
+            }),
             Input::AtomicPatch => {
                 self.of_structs(descriptor, "AtomicPatch", |this, of| this.sent(of, Input::AtomicPatch))
             }
@@ -49,7 +49,10 @@ impl Components<'_> {
     }
 
     fn sent(&mut self, descriptor: &'static Descriptor, input: Input) -> Value {
-        let (dialect, local) = (self.dialect(), matches!(input, Input::AtomicCreate | Input::AtomicPatch));
+        let (dialect, local) = (
+            self.dialect(),
+            matches!(input, Input::AtomicCreate | Input::AtomicPatch),
+        );
         let mut resource = match input {
             Input::Create | Input::AtomicCreate if !descriptor.client_ids => self.typed(descriptor),
             _ => self.identified(descriptor, input == Input::Patch && dialect == WireDialect::JsonApi),
@@ -59,11 +62,19 @@ impl Components<'_> {
         }
         let (mut attributes, mut relationships) = (Object::new(), Object::new());
         // A read-only field is ignored, not refused. It is left out, since a client has no reason to send it.
-        for (_, field) in self.fields(descriptor).into_iter().filter(|(index, _)| !descriptor.is_read_only(*index)) {
+        for (_, field) in self
+            .fields(descriptor)
+            .into_iter()
+            .filter(|(index, _)| !descriptor.is_read_only(*index))
+        {
             let required = !matches!(input, Input::Patch | Input::AtomicPatch) && !(field.schema.0.optional)();
             match &field.role {
                 Role::Attribute => {
-                    let place = if dialect == WireDialect::JsonApi { &mut attributes } else { &mut resource };
+                    let place = if dialect == WireDialect::JsonApi {
+                        &mut attributes
+                    } else {
+                        &mut resource
+                    };
                     place.add(field.name, self.attributes.read(field), required);
                 }
                 Role::Relationship(relationship) => {
@@ -71,18 +82,38 @@ impl Components<'_> {
                     if dialect == WireDialect::JsonApi {
                         schema = Object::new().required("data", schema).finish();
                     }
-                    let place = if dialect == WireDialect::Flat { &mut resource } else { &mut relationships };
+                    let place = if dialect == WireDialect::Flat {
+                        &mut resource
+                    } else {
+                        &mut relationships
+                    };
                     let can_be_empty = relationship.cardinality.many || relationship.cardinality.nullable;
                     place.add(field.name, documented(schema, field.schema), required && !can_be_empty);
                 }
                 Role::Meta | Role::Link | Role::RelationshipMeta(_) => {}
             }
         }
-        let finish = if self.settings.ignore_unknown_fields { Object::finish } else { Object::closed };
+        let finish = if self.settings.ignore_unknown_fields {
+            Object::finish
+        } else {
+            Object::closed
+        };
         resource.nest("attributes", attributes, finish);
-        resource.nest(if dialect == WireDialect::Classic { "links" } else { "relationships" }, relationships, finish);
+        resource.nest(
+            if dialect == WireDialect::Classic {
+                "links"
+            } else {
+                "relationships"
+            },
+            relationships,
+            finish,
+        );
         documented(
-            if dialect == WireDialect::JsonApi { resource.finish() } else { finish(resource) },
+            if dialect == WireDialect::JsonApi {
+                resource.finish()
+            } else {
+                finish(resource)
+            },
             descriptor.schema,
         )
     }
@@ -101,7 +132,10 @@ impl Components<'_> {
 
     pub(super) fn local_identifier(&mut self, descriptor: &'static Descriptor) -> Value {
         self.of_structs(descriptor, "AtomicIdentifier", |this, of| {
-            any_of(vec![this.identifier(of), this.typed(of).required("lid", string()).finish()])
+            any_of(vec![
+                this.identifier(of),
+                this.typed(of).required("lid", string()).finish(),
+            ])
         })
     }
 }

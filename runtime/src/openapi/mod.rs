@@ -75,14 +75,25 @@ impl OpenApi {
     /// A description with no routes yet. `version` is the application's own.
     pub fn new(api: &Api, title: impl Into<String>, version: impl Into<String>) -> Self {
         let (title, version) = (title.into(), version.into());
-        Self { api: api.clone(), title, version, mounts: Vec::new(), operations: None, depth: 2 }
+        Self {
+            api: api.clone(),
+            title,
+            version,
+            mounts: Vec::new(),
+            operations: None,
+            depth: 2,
+        }
     }
 
     /// Adds these routes of `T`, under `/TYPE`.
     ///
     /// An enum has no type of its own, so its routes go under its name. Use [`routes_at`](Self::routes_at) for it.
     pub fn routes<T: ResourceType>(self, routes: &[Route]) -> Self {
-        self.routes_at::<T>(&format!("/{}", crate::url::component(T::descriptor().name)), &Endpoint::new(), routes)
+        self.routes_at::<T>(
+            &format!("/{}", crate::url::component(T::descriptor().name)),
+            &Endpoint::new(),
+            routes,
+        )
     }
 
     /// Adds these routes of `T` under the `path` of a collection, whose `{name}`s are parameters.
@@ -105,7 +116,12 @@ impl OpenApi {
     /// ```
     pub fn routes_at<T: ResourceType>(mut self, path: &str, endpoint: &Endpoint, routes: &[Route]) -> Self {
         let (descriptor, path) = (T::descriptor(), absolute(path));
-        self.mounts.push(Mount { descriptor, path, endpoint: *endpoint, routes: routes.to_vec() });
+        self.mounts.push(Mount {
+            descriptor,
+            path,
+            endpoint: *endpoint,
+            routes: routes.to_vec(),
+        });
         self
     }
 

@@ -29,7 +29,12 @@ impl Components<'_> {
         endpoint: &Endpoint,
         relationship: Option<&str>,
     ) -> Vec<Value> {
-        let mut parameters = Parameters { components: self, descriptor, endpoint, list: Vec::new() };
+        let mut parameters = Parameters {
+            components: self,
+            descriptor,
+            endpoint,
+            list: Vec::new(),
+        };
         let paths = parameters.paths();
         parameters.include(paths.clone(), relationship);
         parameters.fields();
@@ -73,8 +78,14 @@ impl Parameters<'_, '_> {
 
     /// Every dotted path of fields, up to the depth.
     fn paths(&self) -> BTreeSet<String> {
-        let (mut paths, mut pending) = (BTreeSet::from(["id".to_owned()]), vec![(String::new(), self.descriptor, 1)]);
-        let most = self.components.depth.min(self.components.settings.limit(Limit::IncludeDepth).saturating_add(1));
+        let (mut paths, mut pending) = (
+            BTreeSet::from(["id".to_owned()]),
+            vec![(String::new(), self.descriptor, 1)],
+        );
+        let most = self
+            .components
+            .depth
+            .min(self.components.settings.limit(Limit::IncludeDepth).saturating_add(1));
         while let Some((start, descriptor, depth)) = pending.pop() {
             for (_, field) in descriptor.structs().flat_map(|owner| self.components.fields(owner)) {
                 let path = format!("{start}{}", field.name);
@@ -104,36 +115,62 @@ impl Parameters<'_, '_> {
 
     fn fields(&mut self) {
         let names = |structs: &[&'static Descriptor]| -> BTreeSet<_> {
-            structs.iter().flat_map(|owner| owner.fields()).map(|(_, field)| field.name.to_owned()).collect()
+            structs
+                .iter()
+                .flat_map(|owner| owner.fields())
+                .map(|(_, field)| field.name.to_owned())
+                .collect()
         };
         let mut structs: Vec<_> = self.descriptor.structs().collect();
-        self.names("fields", "The only fields to write of the primary data.", names(&structs));
+        self.names(
+            "fields",
+            "The only fields to write of the primary data.",
+            names(&structs),
+        );
         structs.extend(self.components.reachable(self.descriptor));
         structs.sort_by_key(|owner| owner.name);
         for of_one_type in structs.chunk_by(|a, b| a.name == b.name) {
             let name = of_one_type[0].name;
-            self.names(&format!("fields[{name}]"), &format!("The only fields to write of {name}."), names(of_one_type));
+            self.names(
+                &format!("fields[{name}]"),
+                &format!("The only fields to write of {name}."),
+                names(of_one_type),
+            );
         }
     }
 
     fn sort(&mut self, paths: &BTreeSet<String>) {
         let keys = paths.iter().flat_map(|path| [path.clone(), format!("-{path}")]);
-        self.names("sort", "The keys to sort by. A minus sign reverses one. The id breaks ties.", keys);
+        self.names(
+            "sort",
+            "The keys to sort by. A minus sign reverses one. The id breaks ties.",
+            keys,
+        );
     }
 
     /// OpenAPI has one level of brackets, so `filter` gives `filter[a]=`, and `filter[a]` gives `filter[a][gt]=`.
     fn filters(&mut self, paths: &BTreeSet<String>) {
         let (mut plain, mut fields) = (Object::new(), Vec::new());
-        for name in paths.iter().filter(|name| self.endpoint.filter && !self.endpoint.filters.contains(&name.as_str()))
+        for name in paths
+            .iter()
+            .filter(|name| self.endpoint.filter && !self.endpoint.filters.contains(&name.as_str()))
         {
             if let Ok(path) = query::filter_path(self.components.settings, self.descriptor, name) {
                 plain.add(name, value(&path.codec).1, false);
                 fields.push((name, path));
             }
         }
-        let plain = self.endpoint.filters.iter().fold(plain, |plain, name| plain.optional(name, string()));
+        let plain = self
+            .endpoint
+            .filters
+            .iter()
+            .fold(plain, |plain, name| plain.optional(name, string()));
         if !fields.is_empty() || !self.endpoint.filters.is_empty() {
-            self.bracketed("filter", "Keeps the resources whose field equals the value.", plain.closed());
+            self.bracketed(
+                "filter",
+                "Keeps the resources whose field equals the value.",
+                plain.closed(),
+            );
         }
         for (name, path) in &fields {
             let (kind, one) = value(&path.codec);
@@ -145,11 +182,21 @@ impl Parameters<'_, '_> {
                     Operator::Contains | Operator::StartsWith | Operator::EndsWith => takes("a").then(string),
                     _ => Some(one.clone()),
                 };
-                schema.into_iter().for_each(|schema| operators.add(operator.name(), schema, false));
+                schema
+                    .into_iter()
+                    .for_each(|schema| operators.add(operator.name(), schema, false));
             }
-            let list = with(string(), "description", "Values with commas between them. One may be in double quotes.");
+            let list = with(
+                string(),
+                "description",
+                "Values with commas between them. One may be in double quotes.",
+            );
             let operators = operators.optional("in", list.clone()).optional("nin", list).closed();
-            let nullable = if operators["properties"].get("null").is_some() { "Nullable" } else { "" };
+            let nullable = if operators["properties"].get("null").is_some() {
+                "Nullable"
+            } else {
+                ""
+            };
             let operators = self.components.shared(&format!("{nullable}{kind}Filter"), operators);
             self.bracketed(
                 &format!("filter[{name}]"),
@@ -165,7 +212,11 @@ impl Parameters<'_, '_> {
         };
         fields.retain(|(name, _)| is_bare && !is_taken(name));
         for (name, _) in fields {
-            self.push(name, "A filter: a value, or an operator and its value, as in ge:10 or in:a,b.", string());
+            self.push(
+                name,
+                "A filter: a value, or an operator and its value, as in ge:10 or in:a,b.",
+                string(),
+            );
         }
     }
 
@@ -173,10 +224,16 @@ impl Parameters<'_, '_> {
         let settings = self.components.settings;
         let from = |least: u8| with(of_type("integer"), "minimum", least);
         let most = settings.limit(Limit::PageSize).max(1);
-        let size =
-            format!("Resources in a page: {} if not given.", settings.limit(Limit::DefaultPageSize).clamp(1, most));
+        let size = format!(
+            "Resources in a page: {} if not given.",
+            settings.limit(Limit::DefaultPageSize).clamp(1, most)
+        );
         for (name, description, schema) in [
-            ("page[number]", "The page, counted from 1. It goes with page[size].", from(1)),
+            (
+                "page[number]",
+                "The page, counted from 1. It goes with page[size].",
+                from(1),
+            ),
             ("page[size]", &size, with(from(1), "maximum", most)),
             ("page[offset]", "Resources to skip. It goes with page[limit].", from(0)),
             ("page[limit]", &size, with(from(1), "maximum", most)),
@@ -205,7 +262,14 @@ fn value(codec: &Codec) -> (&'static str, Value) {
             if i32::try_from(min).is_ok() {
                 schema["minimum"] = min.into();
             }
-            ("Integer", if u32::try_from(max).is_ok() { with(schema, "maximum", max) } else { schema })
+            (
+                "Integer",
+                if u32::try_from(max).is_ok() {
+                    with(schema, "maximum", max)
+                } else {
+                    schema
+                },
+            )
         }
         Kind::Float => ("Number", of_type("number")),
         Kind::Text | Kind::Unsupported(_) => ("Text", string()),

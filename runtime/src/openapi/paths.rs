@@ -19,7 +19,10 @@ use crate::resource::{Cardinality, Descriptor, Field, Relationship};
 use crate::settings::{Format, WireDialect};
 use crate::url::component;
 
-const MANY: Cardinality = Cardinality { many: true, ..Cardinality::ONE };
+const MANY: Cardinality = Cardinality {
+    many: true,
+    ..Cardinality::ONE
+};
 
 #[derive(Default)]
 pub(super) struct Paths {
@@ -50,7 +53,11 @@ impl Paths {
         for &route in &mount.routes {
             let [method, verb, summary] = route.words();
             if let Some(mut operation) = of_resource(components, mount, route) {
-                let path = if matches!(route, Route::List | Route::Create) { &mount.path } else { &own };
+                let path = if matches!(route, Route::List | Route::Create) {
+                    &mount.path
+                } else {
+                    &own
+                };
                 let several = route == Route::Fetch && components.dialect() == WireDialect::Classic;
                 let ids = if several {
                     with(string(), "description", "One id, or several with commas.")
@@ -62,13 +69,25 @@ impl Paths {
                 self.add(components, (path, method), &format!("{name}.{verb}"), head, operation);
             }
             for (field, relationship) in components.relationships(descriptor, route) {
-                let middle = if route == Route::FetchRelated { "" } else { "/relationships" };
+                let middle = if route == Route::FetchRelated {
+                    ""
+                } else {
+                    "/relationships"
+                };
                 let path = format!("{own}{middle}/{}", component(field.name));
                 let mut operation = of_relationship(components, mount, (field, relationship), route);
-                operation.parameters.splice(..0, path_parameters(&path, &id(descriptor)));
+                operation
+                    .parameters
+                    .splice(..0, path_parameters(&path, &id(descriptor)));
                 let head = json!({"tags": [name], "summary": format!("{summary} {} of one of {name}", field.name)});
                 let operation_id = format!("{name}.{}.{verb}", field.name);
-                self.add(components, (&path, method), &operation_id, documented(head, field.schema), operation);
+                self.add(
+                    components,
+                    (&path, method),
+                    &operation_id,
+                    documented(head, field.schema),
+                    operation,
+                );
             }
         }
     }
@@ -84,11 +103,23 @@ impl Paths {
         let operation_id = free_name(operation_id, |name| !self.operation_ids.contains(name));
         self.operation_ids.insert(operation_id.clone());
         head["operationId"] = operation_id.into();
-        let Operation { parameters, body, document, empty, created, paged, media_type } = operation;
+        let Operation {
+            parameters,
+            body,
+            document,
+            empty,
+            created,
+            paged,
+            media_type,
+        } = operation;
         if !parameters.is_empty() {
             head["parameters"] = parameters.into();
         }
-        let usual = media_type_of(&Error::new(StatusCode::BAD_REQUEST).raised_by(components.settings).to_response());
+        let usual = media_type_of(
+            &Error::new(StatusCode::BAD_REQUEST)
+                .raised_by(components.settings)
+                .to_response(),
+        );
         let media_type = media_type.as_ref().unwrap_or(&usual);
         if let Some(body) = body {
             head["requestBody"] = json!({"required": true, "content": {media_type: {"schema": body}}});
@@ -132,7 +163,9 @@ impl Components<'_> {
         let mut found: Vec<(&Field, _)> = Vec::new();
         for owner in descriptor.structs() {
             for (index, field) in self.fields(owner) {
-                let Some(relationship) = field.relationship() else { continue };
+                let Some(relationship) = field.relationship() else {
+                    continue;
+                };
                 let has_route = match route {
                     Route::FetchRelated | Route::FetchRelationship => !field.write_only,
                     Route::UpdateRelationship => !owner.is_read_only(index),
@@ -154,7 +187,12 @@ impl Components<'_> {
 fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> Option<Operation> {
     let descriptor = mount.descriptor;
     let (input, endpoint) = match (route, mount.single()) {
-        (Route::Delete, _) => return Some(Operation { empty: true, ..Operation::default() }),
+        (Route::Delete, _) => {
+            return Some(Operation {
+                empty: true,
+                ..Operation::default()
+            });
+        }
         (Route::List, _) => (None, mount.endpoint),
         (Route::Fetch, single) => (None, single),
         (Route::Create, single) => (Some(Input::Create), single),
@@ -186,7 +224,11 @@ fn of_relationship(
     let (target, cardinality) = ((relationship.target)(), relationship.cardinality);
     let mut operation = Operation::default();
     if route == Route::FetchRelated {
-        let endpoint = if cardinality.many { Endpoint::new() } else { Endpoint::single() };
+        let endpoint = if cardinality.many {
+            Endpoint::new()
+        } else {
+            Endpoint::single()
+        };
         operation.parameters = components.parameters(target, &endpoint, None);
         (operation.document, operation.paged) = (Some(components.document(target, cardinality)), cardinality.many);
         return operation;
@@ -207,11 +249,15 @@ fn of_relationship(
 pub(super) fn path_parameters(path: &str, id: &Value) -> Vec<Value> {
     let names = path.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
     let schema = |name| if name == "id" { id.clone() } else { string() };
-    names.map(|name| json!({"name": name, "in": "path", "required": true, "schema": schema(name)})).collect()
+    names
+        .map(|name| json!({"name": name, "in": "path", "required": true, "schema": schema(name)}))
+        .collect()
 }
 
 /// Taken from a real response, so that it cannot differ from one.
 pub(super) fn media_type_of(response: &Response) -> String {
     let value = response.headers().get(CONTENT_TYPE);
-    value.map_or_else(String::new, |value| String::from_utf8_lossy(value.as_bytes()).into_owned())
+    value.map_or_else(String::new, |value| {
+        String::from_utf8_lossy(value.as_bytes()).into_owned()
+    })
 }

@@ -41,7 +41,11 @@ impl Components<'_> {
 
     pub(super) fn typed(&self, descriptor: &Descriptor) -> Object {
         let mut object = Object::new();
-        object.add("type", one_of(&[descriptor.name]), self.dialect() == WireDialect::JsonApi);
+        object.add(
+            "type",
+            one_of(&[descriptor.name]),
+            self.dialect() == WireDialect::JsonApi,
+        );
         object
     }
 
@@ -54,7 +58,11 @@ impl Components<'_> {
         if self.settings.link_objects && dialect == WireDialect::Classic {
             resource.add("href", string(), false);
         }
-        for (index, field) in self.fields(descriptor).into_iter().filter(|(_, field)| !field.write_only) {
+        for (index, field) in self
+            .fields(descriptor)
+            .into_iter()
+            .filter(|(_, field)| !field.write_only)
+        {
             let (place, schema) = match (&field.role, dialect) {
                 (Role::Attribute, WireDialect::JsonApi) => (&mut attributes, self.attributes.written(field)),
                 (Role::Attribute, _) => (&mut resource, self.attributes.written(field)),
@@ -69,16 +77,22 @@ impl Components<'_> {
             };
             place.add(field.name, documented(schema, field.schema), false);
         }
-        for (name, inner) in
-            [("attributes", attributes), ("relationships", relationships), ("links", links), ("meta", meta)]
-        {
+        for (name, inner) in [
+            ("attributes", attributes),
+            ("relationships", relationships),
+            ("links", links),
+            ("meta", meta),
+        ] {
             resource.nest(name, inner, Object::finish);
         }
         documented(resource.finish(), descriptor.schema)
     }
 
     fn relationship_object(&mut self, owner: &'static Descriptor, index: usize, relationship: &Relationship) -> Value {
-        let (mut object, mut meta) = (Object::new().optional("data", self.linkage(relationship, false)), Object::new());
+        let (mut object, mut meta) = (
+            Object::new().optional("data", self.linkage(relationship, false)),
+            Object::new(),
+        );
         if relationship.links.unwrap_or(self.settings.relationship_links) {
             let links = Object::new().required("self", string()).required("related", string());
             object.add("links", self.shared("RelationshipLinks", links.finish()), false);
@@ -105,18 +119,33 @@ impl Components<'_> {
     }
 
     fn classic_link(&mut self, target: &'static Descriptor, cardinality: Cardinality, primary: bool) -> Value {
-        let typed = if primary { classic_key(target).is_none() } else { target.is_enum() };
+        let typed = if primary {
+            classic_key(target).is_none()
+        } else {
+            target.is_enum()
+        };
         if !self.settings.link_objects {
             return counted(if typed { self.identifier(target) } else { id(target) }, cardinality);
         }
         let href = Object::new().optional("href", string());
         let link = if cardinality.many && !typed {
-            href.required("ids", array(id(target))).required("type", one_of(&[target.name])).finish()
+            href.required("ids", array(id(target)))
+                .required("type", one_of(&[target.name]))
+                .finish()
         } else {
-            counted(json!({"allOf": [self.identifier(target), href.required("type", string()).finish()]}), cardinality)
+            counted(
+                json!({"allOf": [self.identifier(target), href.required("type", string()).finish()]}),
+                cardinality,
+            )
         };
         if cardinality.lazy && !primary {
-            any_of(vec![link, Object::new().required("href", string()).optional("type", string()).closed()])
+            any_of(vec![
+                link,
+                Object::new()
+                    .required("href", string())
+                    .optional("type", string())
+                    .closed(),
+            ])
         } else {
             link
         }

@@ -39,7 +39,11 @@ pub(super) fn any_of(choices: Vec<Value>) -> Value {
             distinct.push(choice);
         }
     }
-    if distinct.len() == 1 { distinct.remove(0) } else { with(json!({}), "anyOf", distinct) }
+    if distinct.len() == 1 {
+        distinct.remove(0)
+    } else {
+        with(json!({}), "anyOf", distinct)
+    }
 }
 
 pub(super) fn or_null(schema: Value) -> Value {
@@ -53,11 +57,25 @@ pub(super) fn with(mut object: Value, name: &str, value: impl Into<Value>) -> Va
 
 /// Adds the doc comment, if there is one, as the `description`.
 pub(super) fn documented(object: Value, schema: Schema) -> Value {
-    let lines = || schema.0.doc.iter().flat_map(|attribute| attribute.split('\n')).map(str::trim_end);
+    let lines = || {
+        schema
+            .0
+            .doc
+            .iter()
+            .flat_map(|attribute| attribute.split('\n'))
+            .map(str::trim_end)
+    };
     let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
     let shared = lines().filter(|line| !line.is_empty()).map(indent).min().unwrap_or(0);
-    let text = lines().map(|line| line.get(shared..).unwrap_or_default()).collect::<Vec<_>>().join("\n");
-    if text.trim().is_empty() { object } else { with(object, "description", text.trim()) }
+    let text = lines()
+        .map(|line| line.get(shared..).unwrap_or_default())
+        .collect::<Vec<_>>()
+        .join("\n");
+    if text.trim().is_empty() {
+        object
+    } else {
+        with(object, "description", text.trim())
+    }
 }
 
 /// The schema of an object, one member at a time.

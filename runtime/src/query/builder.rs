@@ -31,12 +31,18 @@ impl Builder {
 
     /// Adds dotted paths to `include`. With none, it turns the default includes off.
     pub fn include(self, paths: impl IntoIterator<Item: Display>) -> Self {
-        self.list("include".to_owned(), paths.into_iter().map(|path| path.to_string()).collect())
+        self.list(
+            "include".to_owned(),
+            paths.into_iter().map(|path| path.to_string()).collect(),
+        )
     }
 
     /// Adds names to `fields[TYPE]`.
     pub fn fields(self, resource_type: &str, names: impl IntoIterator<Item: Display>) -> Self {
-        self.list(format!("fields[{resource_type}]"), names.into_iter().map(|name| name.to_string()).collect())
+        self.list(
+            format!("fields[{resource_type}]"),
+            names.into_iter().map(|name| name.to_string()).collect(),
+        )
     }
 
     /// Adds keys to `sort`. One that starts with `-` is descending.
@@ -53,13 +59,20 @@ impl Builder {
     ///
     /// A query cannot spell a list of no values: that is sent as one empty value.
     pub fn filter_in(self, path: &str, values: impl IntoIterator<Item: Display>) -> Self {
-        self.list(format!("filter[{path}]"), values.into_iter().map(|value| quote(value.to_string())).collect())
+        self.list(
+            format!("filter[{path}]"),
+            values.into_iter().map(|value| quote(value.to_string())).collect(),
+        )
     }
 
     /// Adds values to `filter[PATH][nin]`, which matches none of them.
     pub fn filter_not_in(self, path: &str, values: impl IntoIterator<Item: Display>) -> Self {
         let values: Vec<_> = values.into_iter().map(|value| quote(value.to_string())).collect();
-        if values.is_empty() { self } else { self.list(format!("filter[{path}][nin]"), values) }
+        if values.is_empty() {
+            self
+        } else {
+            self.list(format!("filter[{path}][nin]"), values)
+        }
     }
 
     /// Sets `page[KEY]`: `number`, `size`, `offset`, `limit`, `after` or `before`.
@@ -71,7 +84,8 @@ impl Builder {
 
     /// Adds any other parameter.
     pub fn parameter(mut self, name: &str, value: impl Display) -> Self {
-        self.pairs.push((name.to_owned(), component(&value.to_string()).to_string()));
+        self.pairs
+            .push((name.to_owned(), component(&value.to_string()).to_string()));
         self
     }
 

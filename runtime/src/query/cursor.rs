@@ -39,12 +39,21 @@ pub(super) fn encode(descriptor: &Descriptor, sort: &[SortKey], values: &[Option
 
 pub(super) fn decode(descriptor: &Descriptor, sort: &[SortKey], text: &str) -> Result<Cursor, Refusal> {
     let bytes = from_base64(text).ok_or(Refusal::Malformed)?;
-    let Some(([VERSION, hash @ ..], rest)) = bytes.split_first_chunk::<5>() else { return Err(Refusal::Malformed) };
+    let Some(([VERSION, hash @ ..], rest)) = bytes.split_first_chunk::<5>() else {
+        return Err(Refusal::Malformed);
+    };
     if *hash != fingerprint(descriptor, sort) {
         return Err(Refusal::OtherSort);
     }
-    let values = if rest.is_empty() { None } else { Some(values(sort, rest).ok_or(Refusal::Malformed)?) };
-    Ok(Cursor { text: text.to_owned(), values })
+    let values = if rest.is_empty() {
+        None
+    } else {
+        Some(values(sort, rest).ok_or(Refusal::Malformed)?)
+    };
+    Ok(Cursor {
+        text: text.to_owned(),
+        values,
+    })
 }
 
 fn values(sort: &[SortKey], bytes: &[u8]) -> Option<Vec<Value<'static>>> {
@@ -63,11 +72,19 @@ fn values(sort: &[SortKey], bytes: &[u8]) -> Option<Vec<Value<'static>>> {
 }
 
 fn fingerprint(descriptor: &Descriptor, sort: &[SortKey]) -> [u8; 4] {
-    let mut text = if descriptor.is_enum() { String::new() } else { descriptor.name.to_owned() };
+    let mut text = if descriptor.is_enum() {
+        String::new()
+    } else {
+        descriptor.name.to_owned()
+    };
     for key in sort {
         text += &format!(",{key}");
     }
-    text.bytes().fold(0x811C_9DC5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)).to_be_bytes()
+    text.bytes()
+        .fold(0x811C_9DC5_u32, |hash, byte| {
+            (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+        })
+        .to_be_bytes()
 }
 
 fn to_base64(bytes: &[u8]) -> String {

@@ -27,21 +27,31 @@ impl Echo {
     }
 
     pub(super) fn filter(&mut self, field: &str, operator: Option<&str>, is_list: bool, values: &[Cow<'_, str>]) {
-        let known = self.filters.iter().position(|known| known.0 == field).unwrap_or_else(|| {
-            self.filters.push((field.to_owned(), Vec::new()));
-            self.filters.len() - 1
-        });
+        let known = self
+            .filters
+            .iter()
+            .position(|known| known.0 == field)
+            .unwrap_or_else(|| {
+                self.filters.push((field.to_owned(), Vec::new()));
+                self.filters.len() - 1
+            });
         let (sent, values) = (&mut self.filters[known].1, values.iter().map(|value| value.to_string()));
         match sent.iter_mut().find(|sent| sent.operator.as_deref() == operator) {
             Some(sent) => sent.values.extend(values),
-            None => sent.push(Sent { operator: operator.map(str::to_owned), is_list, values: values.collect() }),
+            None => sent.push(Sent {
+                operator: operator.map(str::to_owned),
+                is_list,
+                values: values.collect(),
+            }),
         }
     }
 }
 
 impl Sent {
     fn name(&self) -> &str {
-        self.operator.as_deref().unwrap_or(if self.values.len() == 1 { "eq" } else { "in" })
+        self.operator
+            .as_deref()
+            .unwrap_or(if self.values.len() == 1 { "eq" } else { "in" })
     }
 }
 
@@ -74,7 +84,10 @@ fn write_operators(out: &mut Vec<u8>, all: &[Sent]) {
         }
         out.extend_from_slice(if nth == 0 { b":{" } else { b"," });
         json::string(out, name);
-        let values = all.iter().filter(|other| other.name() == name).flat_map(|other| &other.values);
+        let values = all
+            .iter()
+            .filter(|other| other.name() == name)
+            .flat_map(|other| &other.values);
         let is_list = sent.is_list || values.clone().count() > 1;
         out.extend_from_slice(if is_list { b":[" } else { b":" });
         for (nth, value) in values.enumerate() {

@@ -36,7 +36,15 @@ pub struct Endpoint {
 impl Endpoint {
     /// A collection: it takes all that the type allows.
     pub const fn new() -> Self {
-        Self { includes: None, sort: true, filter: true, page: true, default_sort: "", parameters: &[], filters: &[] }
+        Self {
+            includes: None,
+            sort: true,
+            filter: true,
+            page: true,
+            default_sort: "",
+            parameters: &[],
+            filters: &[],
+        }
     }
 
     /// One resource: it takes `include` and `fields`, but no sort, filter or page.
@@ -46,7 +54,10 @@ impl Endpoint {
 
     /// Takes only these dotted include paths, and their beginnings: `a.b` allows `a` too.
     pub const fn includes(self, paths: &'static [&'static str]) -> Self {
-        Self { includes: Some(paths), ..self }
+        Self {
+            includes: Some(paths),
+            ..self
+        }
     }
 
     /// Whether it takes `sort`.
@@ -67,14 +78,20 @@ impl Endpoint {
     /// The order when the request gives none, spelt as the `sort` parameter is. A key that is hidden
     /// from the caller is left out, since the order and the cursors would reveal it.
     pub const fn default_sort(self, sort: &'static str) -> Self {
-        Self { default_sort: sort, ..self }
+        Self {
+            default_sort: sort,
+            ..self
+        }
     }
 
     /// The program's own parameters. Each name stands for its family: `geoBox` takes `geoBox[north]` too.
     ///
     /// JSON:API keeps names that are all `a` to `z` for itself, so give each a capital letter.
     pub const fn parameters(self, names: &'static [&'static str]) -> Self {
-        Self { parameters: names, ..self }
+        Self {
+            parameters: names,
+            ..self
+        }
     }
 
     /// The program's own filters: `search` takes `filter[search]`. The program must apply them.

@@ -35,8 +35,17 @@ fn id_by<'a>(codec: &Codec, id: Id<'a>) -> Option<Value<'a>> {
 
 impl<'q, 'a> PathFollower<'q, 'a> {
     pub(super) fn new(parsed: &'q Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> Self {
-        let mut follower = Self { parsed, identities: Identities::default(), copies: Vec::new(), linkage: Vec::new() };
-        let mut paths = parsed.sort.iter().map(|key| &key.path).chain(parsed.filters.iter().map(|filter| &filter.path));
+        let mut follower = Self {
+            parsed,
+            identities: Identities::default(),
+            copies: Vec::new(),
+            linkage: Vec::new(),
+        };
+        let mut paths = parsed
+            .sort
+            .iter()
+            .map(|key| &key.path)
+            .chain(parsed.filters.iter().map(|filter| &filter.path));
         if paths.any(|path| !path.steps.is_empty()) {
             for handle in rows.iter().chain(side_loaded) {
                 let identity = follower.identity(handle);
@@ -73,7 +82,11 @@ impl<'q, 'a> PathFollower<'q, 'a> {
         if path.polymorphic && purpose.find(&self.parsed.settings, from.descriptor, name).is_none() {
             return Ok(());
         }
-        let found = self.ask(from, |copy| copy.object?.related(copy.descriptor.find(name)?.0, linkage).then_some(()));
+        let found = self.ask(from, |copy| {
+            copy.object?
+                .related(copy.descriptor.find(name)?.0, linkage)
+                .then_some(())
+        });
         found.ok_or_else(|| missing(path, name, from))
     }
 
@@ -91,7 +104,11 @@ impl<'q, 'a> PathFollower<'q, 'a> {
         let found = self.ask(at, |copy| {
             let object = copy.object.filter(|object| !object.is_linkage_only())?;
             let (index, field) = purpose.find(settings, copy.descriptor, name)?;
-            Some(object.value(index).ok_or_else(|| super::parse::incomparable(copy.descriptor, field, "its value")))
+            Some(
+                object
+                    .value(index)
+                    .ok_or_else(|| super::parse::incomparable(copy.descriptor, field, "its value")),
+            )
         });
         found.unwrap_or_else(|| Err(missing(path, name, at)))
     }
@@ -109,7 +126,8 @@ impl<'q, 'a> PathFollower<'q, 'a> {
     }
 
     pub(super) fn sort_value(&mut self, row: &Handle<'a>, path: &Path) -> Result<Value<'a>> {
-        self.locate(row, path)?.map_or(Ok(Value::Null), |at| self.end(&at, path, Use::Sort))
+        self.locate(row, path)?
+            .map_or(Ok(Value::Null), |at| self.end(&at, path, Use::Sort))
     }
 
     /// The cursor that falls on `row`.
@@ -120,9 +138,9 @@ impl<'q, 'a> PathFollower<'q, 'a> {
             texts.push(match self.locate(row, &key.path)? {
                 None => None,
                 Some(at) if matches!(key.path.end, End::Id) => Some(at.id.to_string()),
-                Some(at) => {
-                    Some(self.end(&at, &key.path, Use::Sort)?).filter(|it| *it != Value::Null).map(|it| it.to_string())
-                }
+                Some(at) => Some(self.end(&at, &key.path, Use::Sort)?)
+                    .filter(|it| *it != Value::Null)
+                    .map(|it| it.to_string()),
             });
         }
         Ok(cursor::encode(descriptor, sort, &texts))

@@ -77,7 +77,11 @@ impl Includes {
             last = Some(child);
         }
         let place = self.places.len();
-        self.places.push(Place { name, parent, ..Place::default() });
+        self.places.push(Place {
+            name,
+            parent,
+            ..Place::default()
+        });
         match last {
             Some(last) => self.places[last].next_sibling = place,
             None => self.places[parent].first_child = place,
@@ -93,7 +97,9 @@ impl Includes {
     #[inline]
     pub(crate) fn children(&self, place: usize) -> impl Iterator<Item = usize> + '_ {
         let some = |place| (place != 0).then_some(place);
-        std::iter::successors(some(self.places[place].first_child), move |&child| some(self.places[child].next_sibling))
+        std::iter::successors(some(self.places[place].first_child), move |&child| {
+            some(self.places[child].next_sibling)
+        })
     }
 
     /// The dotted path that leads to `place`.

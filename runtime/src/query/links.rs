@@ -31,9 +31,23 @@ struct Stem {
 impl Stem {
     /// The link with these `page[..]` parameters, and the size under the key `size`.
     fn link(&self, position: Option<(&str, &str)>, size: &str) -> String {
-        let position = position.map_or(["", "", "", "", ""], |(key, value)| ["page%5B", key, "%5D=", value, "&"]);
+        let position = position.map_or(["", "", "", "", ""], |(key, value)| {
+            ["page%5B", key, "%5D=", value, "&"]
+        });
         let [a, b, c, d, e] = position;
-        [&self.text, a, b, c, d, e, "page%5B", size, "%5D=", itoa::Buffer::new().format(self.size)].concat()
+        [
+            &self.text,
+            a,
+            b,
+            c,
+            d,
+            e,
+            "page%5B",
+            size,
+            "%5D=",
+            itoa::Buffer::new().format(self.size),
+        ]
+        .concat()
     }
 }
 
@@ -41,7 +55,11 @@ impl Parsed {
     /// The relationship paths whose resources a page's cursors are made from. A sort by a related id
     /// needs no more than the linkage to it.
     pub(crate) fn cursor_paths(&self) -> impl Iterator<Item = Vec<&'static str>> {
-        let keys = if self.window.as_ref().is_some_and(Window::has_cursors) { &*self.sort } else { &[] };
+        let keys = if self.window.as_ref().is_some_and(Window::has_cursors) {
+            &*self.sort
+        } else {
+            &[]
+        };
         keys.iter().filter_map(|key| {
             let (last, earlier) = key.path.steps.split_last()?;
             let by_linkage = matches!(key.path.end, End::Id) && !last.relationship.cardinality.lazy;
@@ -63,7 +81,12 @@ impl Parsed {
         };
         let (size, offset, stem) = (window.size, window.offset(), self.stem(window.size));
         let total_pages = total.map(|total| total.div_ceil(size));
-        let facts = PageLinks { size, total_pages, cursors: window.has_cursors(), ..PageLinks::default() };
+        let facts = PageLinks {
+            size,
+            total_pages,
+            cursors: window.has_cursors(),
+            ..PageLinks::default()
+        };
         let counted = Neighbours::of(
             window,
             match window.cursors() {
@@ -90,7 +113,9 @@ impl Parsed {
             return Ok(Some(self.cursor_links(window, &stem, neighbours, edges, facts)));
         }
         let is_last = !neighbours.later && (offset == 0 || !rows.is_empty());
-        let last = total_pages.map(|pages| pages.saturating_sub(1) * size).or(is_last.then_some(offset));
+        let last = total_pages
+            .map(|pages| pages.saturating_sub(1) * size)
+            .or(is_last.then_some(offset));
         // From past the end, the way back is the last page.
         let prev = (offset > 0).then(|| offset.saturating_sub(size).min(last.unwrap_or(u64::MAX)));
         Ok(Some(PageLinks {
@@ -111,7 +136,11 @@ impl Parsed {
         facts: PageLinks,
     ) -> PageLinks {
         let link = |key, cursor: &str| stem.link(Some((key, cursor)), "size");
-        let first = if self.settings.paging == Paging::Cursor { stem.link(None, "size") } else { link("cursor", "") };
+        let first = if self.settings.paging == Paging::Cursor {
+            stem.link(None, "size")
+        } else {
+            link("cursor", "")
+        };
         let end = link("before", &cursor::encode(self.descriptor, &self.sort, &[]));
         let (after, before) = window.cursors();
         let (prev, next) = match edges {
@@ -126,7 +155,11 @@ impl Parsed {
         PageLinks {
             prev: neighbours.earlier.then_some(prev),
             next: neighbours.later.then_some(next),
-            last: Some(if neighbours.earlier || neighbours.later { end } else { first.clone() }),
+            last: Some(if neighbours.earlier || neighbours.later {
+                end
+            } else {
+                first.clone()
+            }),
             first,
             range_truncated: after.is_some() && before.is_some() && neighbours.more_in_window,
             ..facts

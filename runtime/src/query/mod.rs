@@ -106,7 +106,10 @@ impl<T: ResourceType> Query<T> {
     }
 
     pub(crate) fn parse_with(settings: &Arc<Settings>, endpoint: &Endpoint, target: &str) -> Result<Self> {
-        Ok(Self { parsed: parse(settings, endpoint, T::descriptor(), target)?, resource: PhantomData })
+        Ok(Self {
+            parsed: parse(settings, endpoint, T::descriptor(), target)?,
+            resource: PhantomData,
+        })
     }
 }
 
@@ -124,7 +127,11 @@ impl<T> Query<T> {
     /// The fields that `fields[TYPE]` asks for. `None` if the request does not narrow that type.
     pub fn fields(&self, resource_type: &str) -> Option<&[&str]> {
         let wanted = |fieldset: &&Fieldset| matches!(fieldset.scope, Scope::Type(name) if name == resource_type);
-        self.parsed.fieldsets.iter().find(wanted).map(|fieldset| &*fieldset.names)
+        self.parsed
+            .fieldsets
+            .iter()
+            .find(wanted)
+            .map(|fieldset| &*fieldset.names)
     }
 
     /// The whole order: the keys of the request, or else the endpoint's default, and then the id.
@@ -154,13 +161,18 @@ impl<T> Query<T> {
     ///
     /// A 400 if it was sent twice, or is not a `V`.
     pub fn parameter<V: FromStr<Err: fmt::Display>>(&self, name: &str) -> Result<Option<V>> {
-        let fault = |detail| Error::bad_request(detail).with_parameter(name).raised_by(&self.parsed.settings);
+        let fault = |detail| {
+            Error::bad_request(detail)
+                .with_parameter(name)
+                .raised_by(&self.parsed.settings)
+        };
         let mut values = self.parameters().filter(|sent| sent.0 == name);
         match (values.next(), values.next()) {
             (None, _) => Ok(None),
-            (Some((_, text)), None) => {
-                text.parse().map(Some).map_err(|error| fault(format!("{} is not valid: {error}.", quoted(text))))
-            }
+            (Some((_, text)), None) => text
+                .parse()
+                .map(Some)
+                .map_err(|error| fault(format!("{} is not valid: {error}.", quoted(text)))),
             _ => Err(fault(parse::REPEATED.to_owned())),
         }
     }
@@ -168,12 +180,18 @@ impl<T> Query<T> {
 
 impl<T> Clone for Query<T> {
     fn clone(&self) -> Self {
-        Self { parsed: self.parsed.clone(), resource: PhantomData }
+        Self {
+            parsed: self.parsed.clone(),
+            resource: PhantomData,
+        }
     }
 }
 
 impl<T> fmt::Debug for Query<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Query").field(&self.parsed.descriptor.name).field(&self.parsed.target).finish()
+        f.debug_tuple("Query")
+            .field(&self.parsed.descriptor.name)
+            .field(&self.parsed.target)
+            .finish()
     }
 }

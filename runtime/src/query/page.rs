@@ -32,7 +32,11 @@ impl Neighbours {
     pub(super) fn of(window: &Window, more: bool) -> Self {
         let backward = window.is_backward();
         Self {
-            earlier: if backward { more } else { window.offset() > 0 || window.after().is_some() },
+            earlier: if backward {
+                more
+            } else {
+                window.offset() > 0 || window.after().is_some()
+            },
             later: window.before().is_some() || (more && !backward),
             more_in_window: more,
             edges: None,
@@ -67,7 +71,11 @@ impl<R> Page<R> {
                 rows.reverse();
             }
         }
-        Self { rows, total: None, neighbours }
+        Self {
+            rows,
+            total: None,
+            neighbours,
+        }
     }
 
     /// The count of rows in all pages, if it is known.
@@ -77,7 +85,11 @@ impl<R> Page<R> {
 
     /// The same page with each row converted, as from a store's rows to resources.
     pub fn map<U>(self, convert: impl FnMut(R) -> U) -> Page<U> {
-        Page { rows: self.rows.into_iter().map(convert).collect(), total: self.total, neighbours: self.neighbours }
+        Page {
+            rows: self.rows.into_iter().map(convert).collect(),
+            total: self.total,
+            neighbours: self.neighbours,
+        }
     }
 }
 

@@ -75,7 +75,9 @@ impl Use {
 
     /// The field of this name that may be used so, with its index.
     pub(super) fn find(self, settings: &Settings, owner: &Descriptor, name: &str) -> Option<(usize, &'static Field)> {
-        owner.fields().find(|(_, field)| field.name == name && self.allows(settings, owner, field))
+        owner
+            .fields()
+            .find(|(_, field)| field.name == name && self.allows(settings, owner, field))
     }
 }
 

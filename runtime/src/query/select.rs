@@ -42,7 +42,11 @@ impl<T: Resource> Query<T> {
     /// # Ok::<(), resourceful::Error>(())
     /// ```
     pub fn select<'a>(&self, rows: impl IntoIterator<Item = &'a T>) -> Selection<'_, 'a, T> {
-        Selection { parsed: &self.parsed, rows: rows.into_iter().collect(), side_loaded: Vec::new() }
+        Selection {
+            parsed: &self.parsed,
+            rows: rows.into_iter().collect(),
+            side_loaded: Vec::new(),
+        }
     }
 }
 
@@ -60,15 +64,24 @@ impl<'a, T: Resource> Selection<'_, 'a, T> {
     /// A 500 if a path needs a resource that is neither held nor side-loaded.
     pub fn page(self) -> Result<Page<&'a T>> {
         let handles: Vec<_> = self.rows.iter().map(|row| T::__handle(row)).collect();
-        let Page { rows, total, neighbours } =
-            run(self.parsed, &handles, &self.side_loaded).map_err(|error| error.raised_by(&self.parsed.settings))?;
-        Ok(Page { rows: rows.iter().map(|index| self.rows[*index]).collect(), total, neighbours })
+        let Page {
+            rows,
+            total,
+            neighbours,
+        } = run(self.parsed, &handles, &self.side_loaded).map_err(|error| error.raised_by(&self.parsed.settings))?;
+        Ok(Page {
+            rows: rows.iter().map(|index| self.rows[*index]).collect(),
+            total,
+            neighbours,
+        })
     }
 }
 
 impl<T> fmt::Debug for Selection<'_, '_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Selection").field("rows", &self.rows.len()).finish_non_exhaustive()
+        f.debug_struct("Selection")
+            .field("rows", &self.rows.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -93,7 +106,10 @@ fn run<'a>(parsed: &Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> 
         let offset = usize::try_from(window.offset()).unwrap_or(usize::MAX).min(end);
         let size = usize::try_from(window.size()).unwrap_or(usize::MAX);
         start = window.after().map_or(offset, |after| count(after, Ordering::is_le));
-        end = window.before().map_or(end, |before| count(before, Ordering::is_lt)).max(start);
+        end = window
+            .before()
+            .map_or(end, |before| count(before, Ordering::is_lt))
+            .max(start);
         neighbours.more_in_window = end - start > size;
         match (neighbours.more_in_window, window.is_backward()) {
             (true, true) => start = end - size,
@@ -103,8 +119,10 @@ fn run<'a>(parsed: &Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> 
         (neighbours.earlier, neighbours.later) = (start > 0, end < sorted.len());
         if window.has_cursors() && start < end {
             // Made here, so that a document does not need the values that the sort went through.
-            neighbours.edges =
-                Some((follower.cursor(&rows[sorted[start].1])?, follower.cursor(&rows[sorted[end - 1].1])?));
+            neighbours.edges = Some((
+                follower.cursor(&rows[sorted[start].1])?,
+                follower.cursor(&rows[sorted[end - 1].1])?,
+            ));
         }
     }
     Ok(Page {
@@ -115,8 +133,11 @@ fn run<'a>(parsed: &Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> 
 }
 
 fn compare(sort: &[SortKey], ours: &[Value<'_>], theirs: &[Value<'_>]) -> Ordering {
-    let mut orders =
-        sort.iter().zip(ours).zip(theirs).map(|((key, a), b)| if key.descending { b.compare(a) } else { a.compare(b) });
+    let mut orders = sort
+        .iter()
+        .zip(ours)
+        .zip(theirs)
+        .map(|((key, a), b)| if key.descending { b.compare(a) } else { a.compare(b) });
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
 }
 
@@ -124,7 +145,12 @@ fn compare(sort: &[SortKey], ours: &[Value<'_>], theirs: &[Value<'_>]) -> Orderi
 fn filter<'a>(follower: &mut PathFollower<'_, 'a>, filters: &[Filter], rows: &[Handle<'a>]) -> Result<Vec<usize>> {
     let mut kept: Vec<usize> = (0..rows.len()).collect();
     for filter in filters {
-        let mut test = Test { follower, filter, linkage: Vec::new(), known: HashMap::default() };
+        let mut test = Test {
+            follower,
+            filter,
+            linkage: Vec::new(),
+            known: HashMap::default(),
+        };
         for index in std::mem::take(&mut kept) {
             if test.holds(&rows[index], 0)? {
                 kept.push(index);
@@ -156,9 +182,14 @@ impl<'a> Test<'_, '_, 'a> {
             return Ok(*known);
         }
         let start = self.linkage.len();
-        self.follower.related(at, (path, step, Use::Filter), &mut self.linkage)?;
+        self.follower
+            .related(at, (path, step, Use::Filter), &mut self.linkage)?;
         let end = self.linkage.len();
-        let to_one = || path.steps[step..].iter().all(|step| !step.relationship.cardinality.many);
+        let to_one = || {
+            path.steps[step..]
+                .iter()
+                .all(|step| !step.relationship.cardinality.many)
+        };
         let mut holds = start == end && to_one() && condition.holds(&Value::Null);
         for next in start..end {
             let next = self.linkage[next];

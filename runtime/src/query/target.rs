@@ -7,7 +7,10 @@ use super::Parsed;
 /// The path, if there is one, and the query string.
 pub(super) fn split(target: &str) -> (Option<&str>, &str) {
     // The host of a whole URL is the client's word, so no link uses it.
-    if let Some(rest) = target.strip_prefix("http://").or_else(|| target.strip_prefix("https://")) {
+    if let Some(rest) = target
+        .strip_prefix("http://")
+        .or_else(|| target.strip_prefix("https://"))
+    {
         let (before, query) = rest.split_once('?').unwrap_or((rest, ""));
         return (Some(before.find('/').map_or("/", |start| &before[start..])), query);
     }
@@ -22,7 +25,10 @@ pub(super) fn split(target: &str) -> (Option<&str>, &str) {
     };
     match end {
         None => (None, target),
-        Some(end) => ((end > 0).then(|| &target[..end]), target.get(end + 1..).unwrap_or_default()),
+        Some(end) => (
+            (end > 0).then(|| &target[..end]),
+            target.get(end + 1..).unwrap_or_default(),
+        ),
     }
 }
 
@@ -82,7 +88,11 @@ pub(super) fn push_legal(link: &mut String, text: &str) {
             b'!' | b'$' | b'&'..=b';' | b'=' | b'?'..=b'Z' | b'_' | b'a'..=b'z' | b'~' => true,
             _ => false,
         };
-        if legal { link.push(char::from(byte)) } else { link.push_str(percent_encoding::percent_encode_byte(byte)) }
+        if legal {
+            link.push(char::from(byte))
+        } else {
+            link.push_str(percent_encoding::percent_encode_byte(byte))
+        }
     }
 }
 
@@ -103,8 +113,12 @@ impl Parsed {
         let after_scheme = base.split_once("//").map(|(_, rest)| rest);
         let prefix = after_scheme.map_or(base, |rest| rest.find('/').map_or("", |start| &rest[start..]));
         // A router's paths may start with the base URL's path, or with the end of it that a proxy left on.
-        let mut rests = prefix.match_indices('/').filter_map(|(start, _)| path.strip_prefix(&prefix[start..]));
-        let path = rests.find(|rest| rest.is_empty() || rest.starts_with('/')).unwrap_or(path);
+        let mut rests = prefix
+            .match_indices('/')
+            .filter_map(|(start, _)| path.strip_prefix(&prefix[start..]));
+        let path = rests
+            .find(|rest| rest.is_empty() || rest.starts_with('/'))
+            .unwrap_or(path);
         let mut link = String::with_capacity(base.len() + self.target.len() + 64);
         link.push_str(base);
         if base.is_empty() && path.starts_with("//") {

@@ -31,7 +31,10 @@ pub struct Window {
 pub(super) enum Start {
     Number(u64),
     Offset(u64),
-    Cursor { after: Option<Cursor>, before: Option<Cursor> },
+    Cursor {
+        after: Option<Cursor>,
+        before: Option<Cursor>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -119,7 +119,9 @@ pub mod assigners {
 
     impl<S: Emptiable> ByEmptying<S> for &Assigner<S> {
         fn assign(&self, field: &mut S, ids: S::Ids) -> Option<S::Ids> {
-            let Some(empty) = S::emptied(&ids) else { return Some(ids) };
+            let Some(empty) = S::emptied(&ids) else {
+                return Some(ids);
+            };
             *field = empty;
             None
         }

@@ -96,7 +96,12 @@ pub struct Received<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Read> FromDocument for Received<T> {
     fn __from_document(body: Body<'_>) -> Result<Self> {
-        const { assert!(T::PURPOSE.is_none(), "`Received` holds a response, and a create or patch type is a request") };
+        const {
+            assert!(
+                T::PURPOSE.is_none(),
+                "`Received` holds a response, and a create or patch type is a request"
+            )
+        };
         let (data, top) = response(body)?;
         let (meta, links) = meta_and_links(top, body.settings).map_err(|error| error.raised_by(body.settings))?;
         Ok(Self { data, meta, links })
@@ -105,8 +110,18 @@ impl<T: Read> FromDocument for Received<T> {
 
 fn meta_and_links(top: Top<'_>, settings: &Settings) -> Result<(Meta, Links)> {
     let filled = |node: &Node<'_>| !node.is_null() && !node.is_empty();
-    let meta: Meta = top.meta.filter(filled).map(failure::model).transpose()?.unwrap_or_default();
-    let mut links: Links = top.links.filter(filled).map(failure::model).transpose()?.unwrap_or_default();
+    let meta: Meta = top
+        .meta
+        .filter(filled)
+        .map(failure::model)
+        .transpose()?
+        .unwrap_or_default();
+    let mut links: Links = top
+        .links
+        .filter(filled)
+        .map(failure::model)
+        .transpose()?
+        .unwrap_or_default();
     if settings.format.dialect() == WireDialect::Classic {
         for name in ["self", "first", "prev", "next", "last"] {
             let link = meta.get(name).or_else(|| meta.get("links")?.get(name));
@@ -150,7 +165,9 @@ fn top<'a>(document: Node<'a>, format: Format, target: &'static Descriptor) -> T
 
 /// Reads the primary data. Some formats put even one resource in an array.
 pub(super) fn primary<'a, T: Read>(reader: &mut Reader<'a>, data: Option<Place<'a>>) -> Option<T> {
-    let Some(mut place) = data else { return reader.no_data(T::target()) };
+    let Some(mut place) = data else {
+        return reader.no_data(T::target());
+    };
     let boxed = reader.dialect == WireDialect::Classic || reader.settings.format == Format::Jarspec;
     if boxed && !T::HOLDS.many && place.node.kind() == Kind::Array {
         let mut items = place.node.items();
@@ -171,8 +188,14 @@ impl<'a> Reader<'a> {
         target: &'static Descriptor,
     ) -> Self {
         let mut reader = Self::new(document, settings, None);
-        let wanted = if reader.dialect == WireDialect::Classic { Kind::Object } else { Kind::Array };
-        if let Some(included) = top.included.filter(|node| node.kind() != wanted && !node.is_null() && !node.is_empty())
+        let wanted = if reader.dialect == WireDialect::Classic {
+            Kind::Object
+        } else {
+            Kind::Array
+        };
+        if let Some(included) = top
+            .included
+            .filter(|node| node.kind() != wanted && !node.is_null() && !node.is_empty())
         {
             reader.malformed(included, "The included resources", wanted.noun());
         }
@@ -191,7 +214,14 @@ impl<'a> Reader<'a> {
             self.malformed(self.root, "A document", "an object");
             return None;
         }
-        let key = if self.dialect == WireDialect::Classic && !target.is_enum() { target.name } else { "data" };
-        self.fail(self.root, Error::bad_request(format!("The member \"{key}\" is missing.")))
+        let key = if self.dialect == WireDialect::Classic && !target.is_enum() {
+            target.name
+        } else {
+            "data"
+        };
+        self.fail(
+            self.root,
+            Error::bad_request(format!("The member \"{key}\" is missing.")),
+        )
     }
 }

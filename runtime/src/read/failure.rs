@@ -26,13 +26,20 @@ fn json(node: Node<'_>) -> Result<Json> {
 
 /// Joins as many objects as an answer may hold, and one more to show that there were more.
 fn join(errors: impl Iterator<Item = Error>, settings: &Settings) -> Option<Error> {
-    errors.take(settings.limit(Limit::ErrorObjects).saturating_add(1)).reduce(Error::merge)
+    errors
+        .take(settings.limit(Limit::ErrorObjects).saturating_add(1))
+        .reduce(Error::merge)
 }
 
 /// An array of error objects, or one.
 pub(super) fn objects(errors: Node<'_>, settings: &Settings) -> Option<Error> {
     let classic = settings.format.dialect() == WireDialect::Classic;
-    join(Place::linkage(errors).each().map(|place| object(place.node, classic).into()), settings)
+    join(
+        Place::linkage(errors)
+            .each()
+            .map(|place| object(place.node, classic).into()),
+        settings,
+    )
 }
 
 /// A malformed object is still the server's word, so it becomes the `detail`.
@@ -46,12 +53,19 @@ fn object(node: Node<'_>, classic: bool) -> ErrorObject {
         let mut take = |name| object.extra.get(name)?.is_string().then(|| object.extra.remove(name))?;
         let (href, path) = (take("href"), take("path"));
         if let Some(Json::String(href)) = href {
-            object.links.get_or_insert_default().insert("about".to_owned(), Some(href.into()));
+            object
+                .links
+                .get_or_insert_default()
+                .insert("about".to_owned(), Some(href.into()));
         }
         if let Some(Json::String(path)) = path {
             let source = object.source.get_or_insert_default();
             let is_pointer = path.is_empty() || path.starts_with('/');
-            *(if is_pointer { &mut source.pointer } else { &mut source.parameter }) = Some(path);
+            *(if is_pointer {
+                &mut source.pointer
+            } else {
+                &mut source.parameter
+            }) = Some(path);
         }
     }
     object
@@ -87,14 +101,20 @@ pub(super) fn jsend_fail(envelope: Node<'_>, settings: &Settings) -> Error {
     let messages = data.into_iter().flat_map(Node::named).flat_map(|(key, messages)| {
         Place::linkage(messages).each().map(move |message| {
             let error = Error::bad_request(message.node.text().unwrap_or(message.node.raw()));
-            if key == "request" { error } else { error.with_parameter(key) }
+            if key == "request" {
+                error
+            } else {
+                error.with_parameter(key)
+            }
         })
     });
     join(messages, settings).unwrap_or_else(|| described(Error::new(StatusCode::BAD_REQUEST), envelope))
 }
 
 pub(super) fn jsend_error(envelope: Node<'_>, settings: &Settings) -> Error {
-    let listed = envelope.get("data").and_then(|data| objects(data.get("errors")?, settings));
+    let listed = envelope
+        .get("data")
+        .and_then(|data| objects(data.get("errors")?, settings));
     let error = listed.unwrap_or_else(|| described(unexplained(status(envelope)), envelope));
     match envelope.get("code").and_then(text) {
         Some(code) if status(envelope).is_none() => error.with_code(code),
@@ -105,10 +125,17 @@ pub(super) fn jsend_error(envelope: Node<'_>, settings: &Settings) -> Error {
 pub(super) fn jarspec(envelope: Node<'_>, name: &str, settings: &Settings) -> Error {
     let named = JarspecStatus::from_name(name);
     let code = status(envelope).or(named.map(JarspecStatus::code));
-    let is_object = |item: Node<'_>| ["status", "title", "detail"].iter().any(|name| item.get(name).is_some());
-    let listed = envelope.get("data").filter(|data| data.kind() == Kind::Array && data.items().all(is_object));
-    let mut error =
-        listed.and_then(|data| objects(data, settings)).unwrap_or_else(|| described(unexplained(code), envelope));
+    let is_object = |item: Node<'_>| {
+        ["status", "title", "detail"]
+            .iter()
+            .any(|name| item.get(name).is_some())
+    };
+    let listed = envelope
+        .get("data")
+        .filter(|data| data.kind() == Kind::Array && data.items().all(is_object));
+    let mut error = listed
+        .and_then(|data| objects(data, settings))
+        .unwrap_or_else(|| described(unexplained(code), envelope));
     for object in error.objects_mut() {
         object.status = object.status.take().or(code.map(|code| code.as_str().to_owned()));
     }

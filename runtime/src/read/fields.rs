@@ -35,7 +35,8 @@ pub struct Fields<'r, 'a> {
 impl Drop for Fields<'_, '_> {
     #[inline]
     fn drop(&mut self) {
-        self.reader.close(self.base, self.number, self.reader.faults.len() > self.earlier_faults);
+        self.reader
+            .close(self.base, self.number, self.reader.faults.len() > self.earlier_faults);
     }
 }
 
@@ -50,49 +51,77 @@ impl<'r, 'a> Fields<'r, 'a> {
         (base, number): (usize, Option<usize>),
     ) -> Self {
         let earlier_faults = reader.faults.len();
-        Self { reader, descriptor, alias, node, parts, id, base, number, offset: 0, earlier_faults }
+        Self {
+            reader,
+            descriptor,
+            alias,
+            node,
+            parts,
+            id,
+            base,
+            number,
+            offset: 0,
+            earlier_faults,
+        }
     }
 
     #[inline]
     pub fn id<T: ParseId>(&mut self) -> Option<T::Id> {
-        let text = self.id.take().or_else(|| self.reader.local_id(self.node, self.descriptor))?;
+        let text = self
+            .id
+            .take()
+            .or_else(|| self.reader.local_id(self.node, self.descriptor))?;
         let fault = match T::parse_id(self.descriptor, &text) {
             Ok(id) => return Some(id),
             Err(fault) => fault,
         };
         if self.reader.request.is_some_and(|request| request.url_id.is_some()) {
-            let detail =
-                format!("There is no resource of type \"{}\" with id {}.", self.descriptor.name, quoted(&text));
+            let detail = format!(
+                "There is no resource of type \"{}\" with id {}.",
+                self.descriptor.name,
+                quoted(&text)
+            );
             self.reader.faults.push(Error::not_found(detail));
         } else {
-            self.reader.report_id(self.node, (self.descriptor, &text), fault, Error::unprocessable);
+            self.reader
+                .report_id(self.node, (self.descriptor, &text), fault, Error::unprocessable);
         }
         None
     }
 
     pub fn optional_id<T: ParseId>(&mut self) -> Option<Option<T::Id>> {
-        if self.id.is_some() { self.id::<T>().map(Some) } else { Some(None) }
+        if self.id.is_some() {
+            self.id::<T>().map(Some)
+        } else {
+            Some(None)
+        }
     }
 
     /// Whether the field came with a value. A request's relationship with no `data` counts, so that it is refused.
     #[inline]
     pub fn has(&self, index: usize) -> bool {
         let index = self.offset + index;
-        self.slot(index).is_some_and(|value| self.needs_linkage(value) || self.has_value(index, value))
+        self.slot(index)
+            .is_some_and(|value| self.needs_linkage(value) || self.has_value(index, value))
     }
 
     /// A request's relationship must have linkage, unless a patch sends back one that was not fetched.
     /// In a PUT, passing that over would empty it.
     #[inline]
     fn needs_linkage(&self, relationship: Node<'a>) -> bool {
-        self.reader.request.is_some_and(|it| it.purpose != Some(Purpose::Patch) || !self.is_unfetched(relationship))
+        self.reader
+            .request
+            .is_some_and(|it| it.purpose != Some(Purpose::Patch) || !self.is_unfetched(relationship))
     }
 
     fn is_unfetched(&self, relationship: Node<'a>) -> bool {
         match self.reader.dialect {
             WireDialect::JsonApi => {
-                let mut names =
-                    relationship.named().map(|member| member.0).filter(|name| !name.starts_with('@')).peekable();
+                let mut names = relationship
+                    .named()
+                    .map(|member| member.0)
+                    .filter(|name| !name.starts_with('@'))
+                    .peekable();
                 names.peek().is_some() && names.all(|name| matches!(name, "links" | "meta"))
             }
             _ => relationship.get("href").is_some(),
@@ -101,7 +130,9 @@ impl<'r, 'a> Fields<'r, 'a> {
 
     #[inline]
     fn slot(&self, index: usize) -> Option<Node<'a>> {
-        self.reader.node(self.reader.slots[self.base + index]).or_else(|| self.member(index))
+        self.reader
+            .node(self.reader.slots[self.base + index])
+            .or_else(|| self.member(index))
     }
 
     /// A member of `meta` or `links`. They have no slots, since few types read them.
@@ -115,7 +146,9 @@ impl<'r, 'a> Fields<'r, 'a> {
             Role::RelationshipMeta(_) if self.reader.dialect != WireDialect::JsonApi => None,
             Role::RelationshipMeta(relationship) => self.slot(relationship)?.get("meta"),
         };
-        let mut named = object?.named().filter(|(name, _)| *name == field.name || (self.alias)(name) == Some(index));
+        let mut named = object?
+            .named()
+            .filter(|(name, _)| *name == field.name || (self.alias)(name) == Some(index));
         named.by_ref().last().map(|member| member.1)
     }
 
@@ -124,7 +157,9 @@ impl<'r, 'a> Fields<'r, 'a> {
     pub fn value<T: ReadAttribute>(&mut self, index: usize) -> Option<T> {
         let index = self.offset + index;
         match self.slot(index) {
-            Some(node) => T::from_value(Value(node)).map_err(|mismatch| self.invalid(index, node, mismatch)).ok(),
+            Some(node) => T::from_value(Value(node))
+                .map_err(|mismatch| self.invalid(index, node, mismatch))
+                .ok(),
             None => T::from_nothing().or_else(|| self.missing(index)),
         }
     }
@@ -133,7 +168,9 @@ impl<'r, 'a> Fields<'r, 'a> {
     pub fn value_with<T>(&mut self, index: usize, read: impl FnOnce(Value<'a>) -> Result<T, Mismatch>) -> Option<T> {
         let index = self.offset + index;
         let node = self.slot(index).or_else(|| self.missing(index))?;
-        read(Value(node)).map_err(|mismatch| self.invalid(index, node, mismatch)).ok()
+        read(Value(node))
+            .map_err(|mismatch| self.invalid(index, node, mismatch))
+            .ok()
     }
 
     /// A link, or `Some(None)` if there is none. A string takes the `href` of a link object.
@@ -150,7 +187,10 @@ impl<'r, 'a> Fields<'r, 'a> {
                 {
                     let json = serde_json::Value::String(url).to_string();
                     let read = T::from_value(Value(Tape::parse(json.as_bytes(), 0).ok()?.root()));
-                    return read.map(Some).map_err(|mismatch| self.invalid(index, self.node, mismatch.unplaced())).ok();
+                    return read
+                        .map(Some)
+                        .map_err(|mismatch| self.invalid(index, self.node, mismatch.unplaced()))
+                        .ok();
                 } else if graph.budget == 0 {
                     return self.reader.exhaust(self.node, None, Limit::Expansion);
                 }
@@ -158,8 +198,13 @@ impl<'r, 'a> Fields<'r, 'a> {
             // A relationship of the same name has ids there, not a URL.
             found = spelt_out.or(found.filter(|_| self.descriptor.find(name).is_none()));
         }
-        let Some(node) = found.filter(|node| !node.is_null()) else { return Some(None) };
-        let by_href = |mismatch| node.get("href").map_or(Err(mismatch), |href| T::from_value(Value(href)));
+        let Some(node) = found.filter(|node| !node.is_null()) else {
+            return Some(None);
+        };
+        let by_href = |mismatch| {
+            node.get("href")
+                .map_or(Err(mismatch), |href| T::from_value(Value(href)))
+        };
         T::from_value(Value(node))
             .or_else(by_href)
             .map(Some)
@@ -205,8 +250,13 @@ impl<'r, 'a> Fields<'r, 'a> {
     fn typed_by_template(&self, index: usize, place: Place<'a>) -> Place<'a> {
         let field = self.descriptor.field(index);
         let polymorphic = field.relationship().is_some_and(|it| (it.target)().is_enum());
-        let stated = polymorphic.then(|| self.reader.templates.kind(self.descriptor.name, field.name)).flatten();
-        Place { kind: place.kind.or(stated.map_or(Mark::NONE, Mark::of)), ..place }
+        let stated = polymorphic
+            .then(|| self.reader.templates.kind(self.descriptor.name, field.name))
+            .flatten();
+        Place {
+            kind: place.kind.or(stated.map_or(Mark::NONE, Mark::of)),
+            ..place
+        }
     }
 
     fn absence(&mut self, index: usize, value: Option<Node<'a>>) -> Option<Absence> {
@@ -270,13 +320,18 @@ impl<'r, 'a> Fields<'r, 'a> {
         };
         let unfetched = self.reader.node(self.reader.slots[self.base + index]);
         let error = match self.reader.request.and_then(|request| request.purpose) {
-            Some(Purpose::Create) if self.is_hidden(field) => {
-                Error::forbidden(format!("Type \"{}\" requires a field that is not open to you.", self.descriptor.name))
-            }
+            Some(Purpose::Create) if self.is_hidden(field) => Error::forbidden(format!(
+                "Type \"{}\" requires a field that is not open to you.",
+                self.descriptor.name
+            )),
             Some(_) => {
                 let error = Error::unprocessable(format!("{subject} is required."));
                 // JSend keys a message by its field, which the pointer to a missing one cannot name.
-                if self.reader.settings.format == Format::JSend { error.with_parameter(field.name) } else { error }
+                if self.reader.settings.format == Format::JSend {
+                    error.with_parameter(field.name)
+                } else {
+                    error
+                }
             }
             None if field.relationship().is_some() => Error::unprocessable(format!(
                 "{subject} was not fetched. Ask for it with `include` and in any `fields`, or read it into a `Lazy`."
@@ -285,6 +340,7 @@ impl<'r, 'a> Fields<'r, 'a> {
                 "{subject} is missing. If it may be, make it an `Option` or give it a default."
             )),
         };
-        self.reader.report(unfetched.or(self.reader.node(section)).unwrap_or(self.node), error);
+        self.reader
+            .report(unfetched.or(self.reader.node(section)).unwrap_or(self.node), error);
     }
 }

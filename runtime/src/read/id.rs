@@ -58,10 +58,13 @@ impl<V: ResourceType> Checked<V> {
     where
         V: ParseId,
     {
-        V::descriptor().structs().any(|it| it.name == found.name).then(|| match V::parse_id(found, text) {
-            Ok(_) | Err(IdFault::Unreadable) => Ok(TypedId::new(found, text.to_owned())),
-            Err(fault) => Err(fault),
-        })
+        V::descriptor()
+            .structs()
+            .any(|it| it.name == found.name)
+            .then(|| match V::parse_id(found, text) {
+                Ok(_) | Err(IdFault::Unreadable) => Ok(TypedId::new(found, text.to_owned())),
+                Err(fault) => Err(fault),
+            })
     }
 }
 
@@ -76,7 +79,11 @@ impl<T> IdParser<T> {
 fn canonical<T: Display>(parsed: Option<T>, text: &str) -> Result<T, IdFault> {
     let id = parsed.ok_or(IdFault::Invalid)?;
     let written = id.to_string();
-    if written == text { Ok(id) } else { Err(IdFault::Spelling(written.into())) }
+    if written == text {
+        Ok(id)
+    } else {
+        Err(IdFault::Spelling(written.into()))
+    }
 }
 
 /// Ids that need no `fmt` to be checked.

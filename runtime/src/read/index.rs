@@ -58,9 +58,16 @@ fn hash(hasher: &RandomState, kind: &str, id: &str) -> u64 {
 /// About how many resources an array has, from its first few. Counting them all would miss the cache
 /// once for each.
 fn estimate(array: Node<'_>) -> usize {
-    let (count, bytes) = array.items().take(32).fold((0, 0), |(count, bytes), item| (count + 1, bytes + item.span()));
+    let (count, bytes) = array
+        .items()
+        .take(32)
+        .fold((0, 0), |(count, bytes), item| (count + 1, bytes + item.span()));
     // Tiny items at the start must not reserve far more than the array's own size.
-    if count < 32 { count } else { array.span() / (bytes / count).max(64) / 8 * 9 }
+    if count < 32 {
+        count
+    } else {
+        array.span() / (bytes / count).max(64) / 8 * 9
+    }
 }
 
 impl<'a> Index<'a> {
@@ -71,9 +78,13 @@ impl<'a> Index<'a> {
         target: &'static Descriptor,
     ) -> Self {
         let count = estimate(data.node) + included.map_or(0, estimate);
-        let mut index =
-            Self { table: HashTable::with_capacity(count), resources: Vec::with_capacity(count), ..Self::default() };
-        data.each().for_each(|place| index.add_with_embedded(dialect, place, target));
+        let mut index = Self {
+            table: HashTable::with_capacity(count),
+            resources: Vec::with_capacity(count),
+            ..Self::default()
+        };
+        data.each()
+            .for_each(|place| index.add_with_embedded(dialect, place, target));
         if let Some(included) = included {
             dialect.included(included, |place| index.add_included(place.node, dialect.parts(place)));
         }
@@ -115,8 +126,11 @@ impl<'a> Index<'a> {
     fn add_repeat(&mut self, node: Node<'a>, number: usize, parts: Parts) {
         let text = node.raw();
         // The spans keep a tiny repeat from costing as much as a huge first copy.
-        let equal =
-            |known: Mark| known.on(node).is_some_and(|known| known.span() <= 2 * text.len() && known.raw() == text);
+        let equal = |known: Mark| {
+            known
+                .on(node)
+                .is_some_and(|known| known.span() <= 2 * text.len() && known.raw() == text)
+        };
         let resource = &mut self.resources[number];
         let repeats = resource.repeats();
         if repeats.len() < REPEATS && !repeats.iter().chain([&resource.parts]).any(|known| equal(known.whole)) {
@@ -128,14 +142,26 @@ impl<'a> Index<'a> {
     #[inline]
     fn add(&mut self, node: Node<'a>, kind: &'a str, parts: Parts) -> Option<usize> {
         let id = id::text(parts.id.on(node)?).filter(|_| kind.len() <= TYPE_BYTES)?;
-        let Self { table, resources, hasher, .. } = self;
+        let Self {
+            table,
+            resources,
+            hasher,
+            ..
+        } = self;
         let is = |&known: &u32| resources[known as usize].is(kind, id);
         let rehash = |&known: &u32| hash(hasher, resources[known as usize].kind, resources[known as usize].id);
         match table.entry(hash(hasher, kind, id), is, rehash) {
             Entry::Occupied(known) => Some(*known.get() as usize),
             Entry::Vacant(free) => {
                 free.insert(resources.len() as u32);
-                resources.push(Resource { kind, id, parts, open: 0, failed: false, rare: None });
+                resources.push(Resource {
+                    kind,
+                    id,
+                    parts,
+                    open: 0,
+                    failed: false,
+                    rare: None,
+                });
                 None
             }
         }
@@ -162,7 +188,12 @@ impl Resource<'_> {
     /// The latest `P` that was built of it, and the levels that it holds.
     #[inline]
     pub(super) fn shared<P: 'static>(&self) -> Option<(&P, usize)> {
-        self.rare.as_ref()?.shared.iter().rev().find_map(|(value, height)| Some((value.downcast_ref()?, *height)))
+        self.rare
+            .as_ref()?
+            .shared
+            .iter()
+            .rev()
+            .find_map(|(value, height)| Some((value.downcast_ref()?, *height)))
     }
 
     pub(super) fn share(&mut self, shared: Shared) {

@@ -60,7 +60,9 @@ impl<'a> Fields<'_, 'a> {
             let (format, owner) = (self.reader.settings.format, self.descriptor.name);
             let fault =
                 format!("The name \"{name}\" is reserved in the {format} format: rename that field of {owner}.");
-            self.reader.faults.push(Error::internal(fault.clone()).with_detail(fault));
+            self.reader
+                .faults
+                .push(Error::internal(fault.clone()).with_detail(fault));
             self.reader.graph.stop();
         }
     }
@@ -72,7 +74,10 @@ impl<'a> Fields<'_, 'a> {
             let parts = self.reader.index.resources[number].repeats()[repeat];
             let cost = self.reader.node(parts.whole).map_or(0, Node::span);
             let Some(budget) = self.reader.graph.budget.checked_sub(cost) else {
-                return self.reader.exhaust(self.node, None, Limit::Expansion).unwrap_or_default();
+                return self
+                    .reader
+                    .exhaust(self.node, None, Limit::Expansion)
+                    .unwrap_or_default();
             };
             self.reader.graph.budget = budget;
             self.gather(&parts);
@@ -83,13 +88,21 @@ impl<'a> Fields<'_, 'a> {
     fn gather_section(&mut self, object: Mark, section: Section, next: &mut usize) {
         let Some(object) = self.reader.node(object) else { return };
         if object.kind() != Kind::Object && !object.is_null() && !object.is_empty() {
-            let subject = if section == Section::Attributes { "The attributes" } else { "The relationships" };
+            let subject = if section == Section::Attributes {
+                "The attributes"
+            } else {
+                "The relationships"
+            };
             return self.reader.malformed(object, subject, "an object");
         }
         for (name, value) in object.keyed() {
             // Members mostly come in the order of the fields.
             let in_order = *next < self.descriptor.group.len && self.is(*next, name, section);
-            let index = if in_order { Some(*next) } else { self.search(name, value, section) };
+            let index = if in_order {
+                Some(*next)
+            } else {
+                self.search(name, value, section)
+            };
             if self.reader.request.is_some() {
                 self.gather_sent(index, value.name(), value, section);
             } else if let Some(index) = index
@@ -155,7 +168,11 @@ impl<'a> Fields<'_, 'a> {
         let advice = match visible().find(|(_, field)| field.name == name && field.is_field()) {
             Some(_) => {
                 let pointer = super::pointer(dialect, descriptor, name);
-                let other = if section == Section::Attributes { "a relationship" } else { "an attribute" };
+                let other = if section == Section::Attributes {
+                    "a relationship"
+                } else {
+                    "an attribute"
+                };
                 format!("It is {other}, and belongs at {pointer}.")
             }
             None => {
@@ -164,7 +181,12 @@ impl<'a> Fields<'_, 'a> {
                 suggest(name, writable.map(|(_, field)| field.name))
             }
         };
-        let detail = format!("Type \"{}\" has no {} {}. {advice}", descriptor.name, section.noun(), quoted(name));
+        let detail = format!(
+            "Type \"{}\" has no {} {}. {advice}",
+            descriptor.name,
+            section.noun(),
+            quoted(name)
+        );
         self.reader.report(value, Error::bad_request(detail));
     }
 }

@@ -84,7 +84,10 @@ impl<'a> Reader<'a> {
     /// Reports, as a 400, that `node` is the wrong kind of JSON value.
     #[cold]
     pub(super) fn malformed(&mut self, node: Node<'_>, subject: &str, wanted: &str) {
-        self.report(node, Error::bad_request(format!("{subject} must be {wanted}, not {}.", node.kind().noun())));
+        self.report(
+            node,
+            Error::bad_request(format!("{subject} must be {wanted}, not {}.", node.kind().noun())),
+        );
     }
 
     /// Checks that `place` is one resource or identifier, of a type that `target` can be.
@@ -115,10 +118,21 @@ impl<'a> Reader<'a> {
     #[cold]
     fn report_not_one(&mut self, place: Place<'a>, target: &'static Descriptor) {
         let found = place.node.kind();
-        let detail = format!("This must be one resource of type {}, not {}.", types(target), found.noun());
+        let detail = format!(
+            "This must be one resource of type {}, not {}.",
+            types(target),
+            found.noun()
+        );
         // The document is well formed if the same value would suit another relationship.
         let well_formed = !place.primary && matches!(found, Kind::Null | Kind::Array);
-        self.report(place.node, if well_formed { Error::unprocessable(detail) } else { Error::bad_request(detail) });
+        self.report(
+            place.node,
+            if well_formed {
+                Error::unprocessable(detail)
+            } else {
+                Error::bad_request(detail)
+            },
+        );
     }
 
     /// The struct that `place` is, when its `type` is not simply that of `target`.
@@ -140,7 +154,10 @@ impl<'a> Reader<'a> {
             return None;
         };
         target.structs().find(|it| it.name == name).or_else(|| {
-            self.fail(stated, Error::conflict(format!("The type must be {}, not {}.", types(target), quoted(name))))
+            self.fail(
+                stated,
+                Error::conflict(format!("The type must be {}, not {}.", types(target), quoted(name))),
+            )
         })
     }
 
@@ -151,7 +168,11 @@ impl<'a> Reader<'a> {
         target: &'static Descriptor,
     ) -> Option<(&'static Descriptor, Cow<'a, str>)> {
         let Identifier { descriptor, id, .. } = self.identify(place, target)?;
-        Some((descriptor, id.map(Cow::Borrowed).or_else(|| self.local_id(place.node, descriptor))?))
+        Some((
+            descriptor,
+            id.map(Cow::Borrowed)
+                .or_else(|| self.local_id(place.node, descriptor))?,
+        ))
     }
 
     #[cold]
@@ -161,7 +182,11 @@ impl<'a> Reader<'a> {
         };
         let id = self.request.and_then(|request| (request.lids)(descriptor.name, lid));
         id.map(Cow::Owned).or_else(|| {
-            let detail = format!("No earlier resource of type \"{}\" has the lid {}.", descriptor.name, quoted(lid));
+            let detail = format!(
+                "No earlier resource of type \"{}\" has the lid {}.",
+                descriptor.name,
+                quoted(lid)
+            );
             self.fail(at, Error::bad_request(detail))
         })
     }
@@ -185,8 +210,14 @@ impl<'a> Reader<'a> {
         };
         let parsed = parse(descriptor, &text);
         // A request refers to a resource that cannot exist.
-        let error = if self.request.is_some() { Error::not_found } else { Error::unprocessable };
-        parsed.map_err(|fault| self.report_id(place.node, (descriptor, &text), fault, error)).ok()
+        let error = if self.request.is_some() {
+            Error::not_found
+        } else {
+            Error::unprocessable
+        };
+        parsed
+            .map_err(|fault| self.report_id(place.node, (descriptor, &text), fault, error))
+            .ok()
     }
 
     #[cold]
@@ -201,9 +232,10 @@ impl<'a> Reader<'a> {
         let error = match fault {
             IdFault::Invalid => error(format!("{invalid}.")),
             IdFault::Spelling(id) => error(format!("{invalid}. Did you mean {}?", quoted(&id))),
-            IdFault::Unreadable => {
-                Error::internal(format!("the id of \"{}\" cannot be read: implement `FromStr` for it", descriptor.name))
-            }
+            IdFault::Unreadable => Error::internal(format!(
+                "the id of \"{}\" cannot be read: implement `FromStr` for it",
+                descriptor.name
+            )),
         };
         self.report(holder.get("id").unwrap_or(holder), error);
     }
@@ -242,7 +274,11 @@ impl<'a> Reader<'a> {
             let well_formed = !place.primary && matches!(place.node.kind(), Kind::Null | Kind::Object);
             self.report(
                 place.node,
-                if well_formed { Error::unprocessable(detail) } else { Error::bad_request(detail) },
+                if well_formed {
+                    Error::unprocessable(detail)
+                } else {
+                    Error::bad_request(detail)
+                },
             );
         }
         allowed
@@ -250,7 +286,8 @@ impl<'a> Reader<'a> {
 
     /// The name of the struct that `place` is, among an enum's.
     pub fn variant(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<Variant> {
-        self.identify(place, target).map(|identifier| Variant(identifier.descriptor.name))
+        self.identify(place, target)
+            .map(|identifier| Variant(identifier.descriptor.name))
     }
 }
 
@@ -266,11 +303,17 @@ impl Variant {
 
 /// `"crates" or "tanks"`
 fn types(target: &'static Descriptor) -> String {
-    target.structs().map(|it| format!("\"{}\"", it.name)).collect::<Vec<_>>().join(" or ")
+    target
+        .structs()
+        .map(|it| format!("\"{}\"", it.name))
+        .collect::<Vec<_>>()
+        .join(" or ")
 }
 
 impl fmt::Debug for Reader<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("faults", &self.faults).finish_non_exhaustive()
+        f.debug_struct("Reader")
+            .field("faults", &self.faults)
+            .finish_non_exhaustive()
     }
 }

@@ -42,7 +42,15 @@ pub(super) fn input<T: Read>(document: Node<'_>, settings: &Arc<Settings>, url_i
     refuse_duplicates(document, settings)?;
     let dialect = settings.format.dialect();
     let top = dialect.top(document, T::target());
-    let mut reader = Reader::new(document, settings, Some(Request { purpose: T::PURPOSE, url_id, lids: &|_, _| None }));
+    let mut reader = Reader::new(
+        document,
+        settings,
+        Some(Request {
+            purpose: T::PURPOSE,
+            url_id,
+            lids: &|_, _| None,
+        }),
+    );
     let value = match top.data {
         Some(place) if place.node.kind() == Kind::Array && dialect != WireDialect::Classic => {
             reader.malformed(place.node, "The primary data", "one resource");
@@ -60,7 +68,15 @@ pub(crate) fn input_at<T: super::document::FromDocument>(
     url_id: Option<&str>,
     lids: Lids<'_>,
 ) -> Result<T> {
-    let mut reader = Reader::new(data, settings, Some(Request { purpose: None, url_id, lids }));
+    let mut reader = Reader::new(
+        data,
+        settings,
+        Some(Request {
+            purpose: None,
+            url_id,
+            lids,
+        }),
+    );
     reader.dialect = WireDialect::JsonApi;
     let value = T::__from_operation(&mut reader, Place::primary(data));
     reader.finish(value)
@@ -75,9 +91,19 @@ pub(crate) fn linkage_at(
     lids: Lids<'_>,
 ) -> Result<Vec<TypedId>> {
     let relationship = writable(parent, name, settings)?;
-    let mut reader = Reader::new(data, settings, Some(Request { purpose: None, url_id: None, lids }));
+    let mut reader = Reader::new(
+        data,
+        settings,
+        Some(Request {
+            purpose: None,
+            url_id: None,
+            lids,
+        }),
+    );
     reader.dialect = WireDialect::JsonApi;
-    let ids = reader.ids(Place::linkage(data), relationship, &|found, id| Ok(TypedId::new(found, id.to_owned())));
+    let ids = reader.ids(Place::linkage(data), relationship, &|found, id| {
+        Ok(TypedId::new(found, id.to_owned()))
+    });
     reader.finish(ids)
 }
 
@@ -92,15 +118,32 @@ pub(crate) fn linkage<I>(
     let tape = super::parse(body, settings)?;
     let (document, dialect, target) = (tape.root(), settings.format.dialect(), (relationship.target)());
     refuse_duplicates(document, settings)?;
-    let mut reader = Reader::new(document, settings, Some(Request { purpose: None, url_id: None, lids: &|_, _| None }));
+    let mut reader = Reader::new(
+        document,
+        settings,
+        Some(Request {
+            purpose: None,
+            url_id: None,
+            lids: &|_, _| None,
+        }),
+    );
     let mut data = dialect.top(document, target).data;
     if dialect == WireDialect::Classic {
-        let by_name = document.get(name).filter(|_| target.structs().all(|it| it.name != name));
+        let by_name = document
+            .get(name)
+            .filter(|_| target.structs().all(|it| it.name != name));
         data = by_name.map(Place::linkage).or(data).map(spelt_out);
     }
     let ids = match data {
         // Classic lets one id stand for a list of one.
-        Some(place) => reader.ids(Place { primary: dialect == WireDialect::Classic, ..place }, relationship, parse),
+        Some(place) => reader.ids(
+            Place {
+                primary: dialect == WireDialect::Classic,
+                ..place
+            },
+            relationship,
+            parse,
+        ),
         None => reader.no_data(target),
     };
     reader.finish(ids)
@@ -108,8 +151,13 @@ pub(crate) fn linkage<I>(
 
 /// Looks inside Classic's `{"href", "ids", "type"}`.
 pub(super) fn spelt_out(place: Place<'_>) -> Place<'_> {
-    let inner = WireDialect::Classic.linkage(place.node).filter(|inner| inner.node.index() != place.node.index());
-    let is_link = place.node.named().all(|(name, _)| matches!(name, "href" | "id" | "ids" | "type" | "meta"));
+    let inner = WireDialect::Classic
+        .linkage(place.node)
+        .filter(|inner| inner.node.index() != place.node.index());
+    let is_link = place
+        .node
+        .named()
+        .all(|(name, _)| matches!(name, "href" | "id" | "ids" | "type" | "meta"));
     inner.filter(|_| is_link).map_or(place, |inner| Place {
         node: inner.node,
         kind: inner.kind.or(place.kind),
@@ -118,21 +166,33 @@ pub(super) fn spelt_out(place: Place<'_>) -> Place<'_> {
 }
 
 fn writable(parent: &'static Descriptor, name: &str, settings: &Arc<Settings>) -> Result<&'static Relationship> {
-    let all = || parent.structs().flat_map(|it| it.relationships().map(move |found| (it, found)));
+    let all = || {
+        parent
+            .structs()
+            .flat_map(|it| it.relationships().map(move |found| (it, found)))
+    };
     let visible = || all().filter(|(it, (_, field, _))| !settings.hides(it.name, field.name));
     let error = match visible().find(|(_, (_, field, _))| field.name == name) {
         Some((it, (index, _, relationship))) if !it.is_read_only(index) => return Ok(relationship),
         Some(_) => Error::forbidden(format!("The relationship \"{name}\" is read-only.")),
         None => {
             let advice = suggest(name, visible().map(|(_, (_, field, _))| field.name));
-            Error::not_found(format!("Type \"{}\" has no relationship {}. {advice}", parent.name, quoted(name)))
+            Error::not_found(format!(
+                "Type \"{}\" has no relationship {}. {advice}",
+                parent.name,
+                quoted(name)
+            ))
         }
     };
     Err(error.raised_by(settings))
 }
 
 fn other_id(sent: &str, url_id: &str) -> Error {
-    Error::conflict(format!("The id {} is not that of the URL, {}.", quoted(sent), quoted(url_id)))
+    Error::conflict(format!(
+        "The id {} is not that of the URL, {}.",
+        quoted(sent),
+        quoted(url_id)
+    ))
 }
 
 impl<'a> Reader<'a> {
@@ -143,8 +203,14 @@ impl<'a> Reader<'a> {
             return None;
         }
         let Identifier { descriptor, id, parts } = self.identify(place, target)?;
-        if let Some(key) = self.node(place.kind).filter(|key| key.text().is_some_and(|key| key != target.name)) {
-            return self.fail(key, Error::conflict(format!("The resource must be keyed by \"{}\".", target.name)));
+        if let Some(key) = self
+            .node(place.kind)
+            .filter(|key| key.text().is_some_and(|key| key != target.name))
+        {
+            return self.fail(
+                key,
+                Error::conflict(format!("The resource must be keyed by \"{}\".", target.name)),
+            );
         }
         let id = self.sent_id(place.node, descriptor, id.map(Cow::Borrowed), parts.id);
         let base = self.slots.len();
@@ -185,7 +251,14 @@ impl<'a> Reader<'a> {
         } else if relationship.cardinality.nullable && place.node.is_null() {
             Some(Vec::new())
         } else {
-            read(self, Place { primary: false, ..place }).map(|id| vec![id])
+            read(
+                self,
+                Place {
+                    primary: false,
+                    ..place
+                },
+            )
+            .map(|id| vec![id])
         }
     }
 }

@@ -68,10 +68,17 @@ impl<'a> Reader<'a> {
         if self.graph.exhausted {
             return None;
         }
-        let usual = self.dialect.usual_id(place, target).and_then(|id| Some((id, self.index.find(target.name, id)?)));
+        let usual = self
+            .dialect
+            .usual_id(place, target)
+            .and_then(|id| Some((id, self.index.find(target.name, id)?)));
         let (Identifier { descriptor, id, parts }, number) = match usual {
             Some((id, number)) => (
-                Identifier { descriptor: target, id: Some(id), parts: self.index.resources[number].parts },
+                Identifier {
+                    descriptor: target,
+                    id: Some(id),
+                    parts: self.index.resources[number].parts,
+                },
                 Some(number),
             ),
             None => self.search(place, target)?,
@@ -85,7 +92,14 @@ impl<'a> Reader<'a> {
         let node = self.node(parts.whole)?;
         let base = self.open(place, number, node)?;
         self.slots.resize(base + descriptor.group.len, Default::default());
-        let mut fields = Fields::new(self, descriptor, alias, (node, parts), id.map(Into::into), (base, number));
+        let mut fields = Fields::new(
+            self,
+            descriptor,
+            alias,
+            (node, parts),
+            id.map(Into::into),
+            (base, number),
+        );
         if let Some(number) = merged {
             fields.gather_repeats(number);
         }
@@ -202,7 +216,11 @@ impl<'a> Reader<'a> {
     /// Checks the identifiers of a relationship that is not loaded.
     pub(super) fn pass_over(&mut self, place: Place<'a>, target: &'static Descriptor, many: bool) -> Option<()> {
         let check = |reader: &mut Self, place| reader.key_with(place, target, |_, _| Ok(()));
-        if many { self.many(place, check).map(drop) } else { check(self, place) }
+        if many {
+            self.many(place, check).map(drop)
+        } else {
+            check(self, place)
+        }
     }
 
     /// Loads a `Ref` or a `Lazy`.

@@ -62,8 +62,16 @@ pub struct Holds {
 }
 
 impl Holds {
-    const RESOURCE: Self = Self { many: false, by_id: false, direct: true };
-    const ID: Self = Self { many: false, by_id: true, direct: false };
+    const RESOURCE: Self = Self {
+        many: false,
+        by_id: false,
+        direct: true,
+    };
+    const ID: Self = Self {
+        many: false,
+        by_id: true,
+        direct: false,
+    };
 
     const fn same(self) -> Self {
         self
@@ -74,7 +82,10 @@ impl Holds {
     }
 
     const fn listed(self) -> Self {
-        Self { many: true, ..self.wrapped() }
+        Self {
+            many: true,
+            ..self.wrapped()
+        }
     }
 }
 

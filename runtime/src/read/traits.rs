@@ -109,7 +109,9 @@ pub mod secrets {
 
     pub trait Withheld {
         fn put(&self, members: &mut Members<'_>, index: usize, key: &'static str) {
-            members.put_with(index, key, |_| Err(Error::custom("its type does not implement `Serialize`")));
+            members.put_with(index, key, |_| {
+                Err(Error::custom("its type does not implement `Serialize`"))
+            });
         }
     }
 

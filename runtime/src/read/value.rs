@@ -84,7 +84,12 @@ fn visit_number<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, 
     } else if let Ok(negative @ ..0) = text.parse() {
         visitor.visit_i64(negative)
     } else {
-        visitor.visit_f64(text.parse().ok().filter(|float: &f64| float.is_finite()).ok_or_else(out_of_range)?)
+        visitor.visit_f64(
+            text.parse()
+                .ok()
+                .filter(|float: &f64| float.is_finite())
+                .ok_or_else(out_of_range)?,
+        )
     }
 }
 
@@ -114,24 +119,40 @@ impl<'a> Deserializer<'a> for Value<'a> {
             Kind::Number => visit_number(node.as_number().unwrap_or_default(), visitor),
             Kind::Bool => visitor.visit_bool(node.as_bool() == Some(true)),
             Kind::Null => visitor.visit_unit(),
-            Kind::Object => visitor.visit_map(Members { pairs: node.pairs(), value: node }),
+            Kind::Object => visitor.visit_map(Members {
+                pairs: node.pairs(),
+                value: node,
+            }),
             Kind::Array => {
                 let mut items = Elements(node.items());
                 let value = visitor.visit_seq(&mut items)?;
-                items.0.next().map_or(Ok(value), |extra| Err(Mismatch::custom("the array is too long").at(extra)))
+                items.0.next().map_or(Ok(value), |extra| {
+                    Err(Mismatch::custom("the array is too long").at(extra))
+                })
             }
         }
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
-        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.0.is_null() {
+            visitor.visit_none()
+        } else {
+            visitor.visit_some(self)
+        }
     }
 
     /// Going through `f64` could round twice, or overflow unseen.
     fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
-        let Some(text) = self.0.as_number() else { return self.deserialize_any(visitor) };
-        visitor.visit_f32(text.parse().ok().filter(|float: &f32| float.is_finite()).ok_or_else(out_of_range)?)
+        let Some(text) = self.0.as_number() else {
+            return self.deserialize_any(visitor);
+        };
+        visitor.visit_f32(
+            text.parse()
+                .ok()
+                .filter(|float: &f32| float.is_finite())
+                .ok_or_else(out_of_range)?,
+        )
     }
 
     wide_integers! {
@@ -151,7 +172,10 @@ impl<'a> Deserializer<'a> for Value<'a> {
     /// PHP writes an empty object as `[]`.
     fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         if self.0.is_empty() {
-            return visitor.visit_map(Members { pairs: self.0.pairs(), value: self.0 });
+            return visitor.visit_map(Members {
+                pairs: self.0.pairs(),
+                value: self.0,
+            });
         }
         self.deserialize_any(visitor)
     }
@@ -165,7 +189,9 @@ impl<'a> Deserializer<'a> for Value<'a> {
         match (self.0.text(), pairs.next(), pairs.next()) {
             (Some(name), ..) => visitor.visit_enum(de::value::BorrowedStrDeserializer::new(name)),
             (_, Some((name, content)), None) => visitor.visit_enum(Tagged(name, content)),
-            _ => Err(Mismatch::custom("expected a variant: a string, or an object with one member")),
+            _ => Err(Mismatch::custom(
+                "expected a variant: a string, or an object with one member",
+            )),
         }
     }
 
@@ -200,9 +226,13 @@ impl<'a, P: Iterator<Item = (Node<'a>, Node<'a>)>> de::MapAccess<'a> for Members
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'a>>(&mut self, seed: K) -> Result<Option<K::Value>, Mismatch> {
-        let Some((name, value)) = self.pairs.next() else { return Ok(None) };
+        let Some((name, value)) = self.pairs.next() else {
+            return Ok(None);
+        };
         self.value = value;
-        seed.deserialize(Key(name)).map(Some).map_err(|mismatch| mismatch.at(value))
+        seed.deserialize(Key(name))
+            .map(Some)
+            .map_err(|mismatch| mismatch.at(value))
     }
 
     #[inline]

@@ -119,7 +119,13 @@ impl Group {
             }
             rest = later;
         }
-        Self { own, flattened, len, has_relationships, has_default_includes }
+        Self {
+            own,
+            flattened,
+            len,
+            has_relationships,
+            has_default_includes,
+        }
     }
 
     /// Fails the build if flattening gave two fields one name. A derive cannot see a group's fields.

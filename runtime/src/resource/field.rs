@@ -1,7 +1,10 @@
 //! The static description of one field.
 
 #![allow(missing_docs, reason = "only generated code can name these")]
-#![cfg_attr(not(all(feature = "sea-query1", feature = "openapi")), allow(dead_code, reason = "read by those features"))]
+#![cfg_attr(
+    not(all(feature = "sea-query1", feature = "openapi")),
+    allow(dead_code, reason = "read by those features")
+)]
 
 use super::Descriptor;
 use super::schema::Schema;
@@ -70,18 +73,33 @@ pub enum Join {
     /// A column of the related table holds this id.
     ForeignKey(&'static str),
     /// A join table, with the columns that hold this id and the related id.
-    Through { table: &'static str, from: &'static str, to: &'static str },
+    Through {
+        table: &'static str,
+        from: &'static str,
+        to: &'static str,
+    },
 }
 
 impl Cardinality {
-    pub const ONE: Self = Self { many: false, nullable: false, lazy: false };
+    pub const ONE: Self = Self {
+        many: false,
+        nullable: false,
+        lazy: false,
+    };
 
     pub(super) const fn many(self) -> Self {
-        Self { many: true, nullable: false, ..self }
+        Self {
+            many: true,
+            nullable: false,
+            ..self
+        }
     }
 
     pub(super) const fn nullable(self) -> Self {
-        Self { nullable: !self.many, ..self }
+        Self {
+            nullable: !self.many,
+            ..self
+        }
     }
 
     pub(super) const fn lazy(self) -> Self {
@@ -118,36 +136,71 @@ impl Field {
         default_include: bool,
         links: Option<bool>,
     ) -> Self {
-        let relationship = Relationship { key, target, cardinality, join, default_include, links };
-        Self { role: Role::Relationship(relationship), ..Self::attribute(name, "") }
+        let relationship = Relationship {
+            key,
+            target,
+            cardinality,
+            join,
+            default_include,
+            links,
+        };
+        Self {
+            role: Role::Relationship(relationship),
+            ..Self::attribute(name, "")
+        }
     }
 
     pub const fn meta(self) -> Self {
-        Self { role: Role::Meta, ..self }
+        Self {
+            role: Role::Meta,
+            ..self
+        }
     }
 
     pub const fn link(self) -> Self {
-        Self { role: Role::Link, ..self }
+        Self {
+            role: Role::Link,
+            ..self
+        }
     }
 
     pub const fn meta_of(self, relationship: usize) -> Self {
-        Self { role: Role::RelationshipMeta(relationship), ..self }
+        Self {
+            role: Role::RelationshipMeta(relationship),
+            ..self
+        }
     }
 
     pub const fn computed(self, uses: Option<&'static [&'static str]>) -> Self {
-        Self { computed: true, uses, read_only: true, ..self }
+        Self {
+            computed: true,
+            uses,
+            read_only: true,
+            ..self
+        }
     }
 
     pub const fn queried(self, sort: bool, filter: bool, codec: Option<fn() -> Codec>) -> Self {
-        Self { sort, filter, codec, ..self }
+        Self {
+            sort,
+            filter,
+            codec,
+            ..self
+        }
     }
 
     pub const fn read_only(self) -> Self {
-        Self { read_only: true, ..self }
+        Self {
+            read_only: true,
+            ..self
+        }
     }
 
     pub const fn write_only(self) -> Self {
-        Self { write_only: true, ..self }
+        Self {
+            write_only: true,
+            ..self
+        }
     }
 
     pub const fn schema(self, schema: Schema) -> Self {
@@ -170,7 +223,10 @@ impl Field {
 
     pub(crate) const fn collides_with(&self, other: &Self) -> bool {
         let same_object = (self.is_field() && other.is_field())
-            || matches!((&self.role, &other.role), (Role::Meta, Role::Meta) | (Role::Link, Role::Link));
+            || matches!(
+                (&self.role, &other.role),
+                (Role::Meta, Role::Meta) | (Role::Link, Role::Link)
+            );
         let (ours, theirs) = (self.name.as_bytes(), other.name.as_bytes());
         let mut equal = 0;
         while equal < ours.len() && equal < theirs.len() && ours[equal] == theirs[equal] {

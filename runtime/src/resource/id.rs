@@ -148,7 +148,10 @@ impl TypedId {
 
 impl fmt::Debug for TypedId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("TypedId").field(&self.descriptor.name).field(&self.id).finish()
+        f.debug_tuple("TypedId")
+            .field(&self.descriptor.name)
+            .field(&self.id)
+            .finish()
     }
 }
 

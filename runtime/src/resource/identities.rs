@@ -44,7 +44,10 @@ struct Key {
 
 impl Identities {
     pub(crate) fn with_capacity(capacity: usize) -> Self {
-        let mut identities = Self { keys: Vec::with_capacity(capacity), ..Self::default() };
+        let mut identities = Self {
+            keys: Vec::with_capacity(capacity),
+            ..Self::default()
+        };
         identities.resize((capacity * 2).next_power_of_two());
         identities
     }
@@ -56,7 +59,14 @@ impl Identities {
             self.resize(self.slots.len() * 2);
         }
         match handle.id {
-            Id::Number(word) => self.insert(Key { descriptor: handle.descriptor, word, text: 0 }, ""),
+            Id::Number(word) => self.insert(
+                Key {
+                    descriptor: handle.descriptor,
+                    word,
+                    text: 0,
+                },
+                "",
+            ),
             _ => self.intern_text(handle),
         }
     }
@@ -68,7 +78,16 @@ impl Identities {
             return None;
         }
         if let Id::Number(word) = handle.id {
-            return self.probe(Key { descriptor: handle.descriptor, word, text: 0 }, "").ok();
+            return self
+                .probe(
+                    Key {
+                        descriptor: handle.descriptor,
+                        word,
+                        text: 0,
+                    },
+                    "",
+                )
+                .ok();
         }
         let mut scratch = self.scratch.borrow_mut();
         let (key, text) = self.key(handle, &mut scratch);
@@ -78,12 +97,23 @@ impl Identities {
     /// The same, with no hashing if the id is a number and `guess` is right.
     #[inline(always)]
     pub(crate) fn find_near(&self, handle: &Handle<'_>, guess: usize) -> Option<usize> {
-        let Id::Number(word) = handle.id else { return self.find(&Handle::to(handle.descriptor, handle.id)) };
+        let Id::Number(word) = handle.id else {
+            return self.find(&Handle::to(handle.descriptor, handle.id));
+        };
         let descriptor = handle.descriptor;
         match self.keys.get(guess) {
             Some(key) if key.word == word && key.text == 0 && std::ptr::eq(key.descriptor, descriptor) => Some(guess),
             _ if self.slots.is_empty() => None,
-            _ => self.probe(Key { descriptor, word, text: 0 }, "").ok(),
+            _ => self
+                .probe(
+                    Key {
+                        descriptor,
+                        word,
+                        text: 0,
+                    },
+                    "",
+                )
+                .ok(),
         }
     }
 
@@ -114,10 +144,24 @@ impl Identities {
         let descriptor = handle.descriptor;
         let is_canonical = matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
         match is_canonical.then(|| text.parse().ok()).flatten() {
-            Some(word) => (Key { descriptor, word, text: 0 }, ""),
+            Some(word) => (
+                Key {
+                    descriptor,
+                    word,
+                    text: 0,
+                },
+                "",
+            ),
             None => {
                 let word = self.hasher.as_ref().map_or(0, |hasher| hasher.hash_one(text));
-                (Key { descriptor, word, text: self.ends.len() + 1 }, text)
+                (
+                    Key {
+                        descriptor,
+                        word,
+                        text: self.ends.len() + 1,
+                    },
+                    text,
+                )
             }
         }
     }
@@ -152,7 +196,10 @@ impl Identities {
     #[inline(never)]
     fn equal(&self, known: &Key, descriptor: &Descriptor, text: Option<&str>) -> bool {
         let start = |index: usize| index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        let known_text = known.text.checked_sub(1).map(|index| &self.texts[start(index)..self.ends[index]]);
+        let known_text = known
+            .text
+            .checked_sub(1)
+            .map(|index| &self.texts[start(index)..self.ends[index]]);
         known_text == text && known.descriptor.name == descriptor.name
     }
 

@@ -92,11 +92,18 @@ impl Visitor<'_> for Variants {
     }
 
     fn visit_u64<E: de::Error>(self, index: u64) -> Result<usize, E> {
-        if index < 2 { Ok(index as usize) } else { Err(E::invalid_value(Unexpected::Unsigned(index), &self)) }
+        if index < 2 {
+            Ok(index as usize)
+        } else {
+            Err(E::invalid_value(Unexpected::Unsigned(index), &self))
+        }
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<usize, E> {
-        self.0.iter().position(|known| *known == name).ok_or_else(|| E::unknown_variant(name, self.0))
+        self.0
+            .iter()
+            .position(|known| *known == name)
+            .ok_or_else(|| E::unknown_variant(name, self.0))
     }
 
     fn visit_bytes<E: de::Error>(self, name: &[u8]) -> Result<usize, E> {

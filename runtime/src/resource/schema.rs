@@ -42,8 +42,14 @@ impl Schema {
 }
 
 impl Notes {
-    pub const NONE: Self =
-        Self { doc: &[], rust_name: || "", id_type: || "", written: || None, read: || None, optional: || true };
+    pub const NONE: Self = Self {
+        doc: &[],
+        rust_name: || "",
+        id_type: || "",
+        written: || None,
+        read: || None,
+        optional: || true,
+    };
 
     pub fn name_of<T>() -> &'static str {
         std::any::type_name::<T>()
@@ -78,7 +84,10 @@ impl<T> SchemaOf<Option<T>> {
     }
 }
 
-#[expect(clippy::wrong_self_convention, reason = "the receiver must be that of the inherent method")]
+#[expect(
+    clippy::wrong_self_convention,
+    reason = "the receiver must be that of the inherent method"
+)]
 pub trait NoSchema: Sized {
     fn schema(self) -> Generate {
         None

@@ -146,12 +146,19 @@ pub struct Handle<'a> {
 impl<'a> Handle<'a> {
     #[inline]
     pub fn to(descriptor: &'static Descriptor, id: Id<'a>) -> Self {
-        Self { descriptor, id, object: None }
+        Self {
+            descriptor,
+            id,
+            object: None,
+        }
     }
 
     #[inline]
     pub fn holding(self, object: &'a dyn Object) -> Self {
-        Self { object: Some(object), ..self }
+        Self {
+            object: Some(object),
+            ..self
+        }
     }
 }
 

@@ -50,7 +50,13 @@ impl Codec {
     pub(crate) const TEXT: Self = Self::new(Kind::Text, |text| Some(Value::Text(Cow::Borrowed(text))));
 
     pub(super) const fn new(kind: Kind, read: Read) -> Self {
-        Self { kind, nullable: false, variants: &[], read, check: None }
+        Self {
+            kind,
+            nullable: false,
+            variants: &[],
+            read,
+            check: None,
+        }
     }
 
     /// The value that a filter or an id spells.
@@ -85,7 +91,10 @@ impl Codec {
             (kind, _) if kind.is_moment() && sample(self) != sample(other) => return None,
             _ => Self { check: None, ..*self },
         };
-        Some(Self { nullable: self.nullable || other.nullable, ..shared })
+        Some(Self {
+            nullable: self.nullable || other.nullable,
+            ..shared
+        })
     }
 
     /// What a value must be, to follow "Expected".
@@ -94,7 +103,10 @@ impl Codec {
         match self.kind {
             _ if !self.variants.is_empty() => return format!("one of: {}", self.variants.join(", ")),
             Kind::Bool => "true or false",
-            Kind::Int { min: i64::MIN, max: u64::MAX } => "an integer",
+            Kind::Int {
+                min: i64::MIN,
+                max: u64::MAX,
+            } => "an integer",
             Kind::Int { min, max } => return format!("an integer from {min} to {max}"),
             Kind::Float => "a finite number",
             Kind::Text | Kind::Unsupported(_) => "text",

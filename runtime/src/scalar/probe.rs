@@ -48,7 +48,10 @@ impl<T: Scalar<As = T>> Probe<T, 0> {
 /// An id's text need not be its value's: `FromStr` may take a prefix off.
 impl<T: Scalar + FromStr> Probe<T, 1> {
     pub fn id_codec(&self) -> Codec {
-        Codec { check: Some(|text| Some(text.parse::<T>().ok()?.__value().into_owned())), ..T::__codec() }
+        Codec {
+            check: Some(|text| Some(text.parse::<T>().ok()?.__value().into_owned())),
+            ..T::__codec()
+        }
     }
 }
 
@@ -96,8 +99,14 @@ impl<T: Collection> Probe<T, 3> {
 impl<T: Serialize + Deserialize<'static> + FromStr> Probe<T, 4> {
     pub fn id_codec(&self) -> Codec {
         match wrapped::codec::<T>() {
-            Codec { kind: Kind::Unsupported(_), .. } => Codec::TEXT,
-            codec => Codec { check: Some(|text| wrapped::value(&text.parse::<T>().ok()?)), ..codec },
+            Codec {
+                kind: Kind::Unsupported(_),
+                ..
+            } => Codec::TEXT,
+            codec => Codec {
+                check: Some(|text| wrapped::value(&text.parse::<T>().ok()?)),
+                ..codec
+            },
         }
     }
 }
@@ -117,7 +126,11 @@ impl<T: Serialize + Deserialize<'static> + Display> Probe<T, 5> {
     pub fn id_codec(&self) -> Codec {
         let codec = wrapped::codec::<T>();
         let plain = |sample| wrapped::build::<T>(sample).is_some_and(|id| id.to_string() == sample);
-        if codec.kind != Kind::Text && (plain(NUMBER) || plain(UUID)) { codec } else { Codec::TEXT }
+        if codec.kind != Kind::Text && (plain(NUMBER) || plain(UUID)) {
+            codec
+        } else {
+            Codec::TEXT
+        }
     }
 }
 
@@ -134,9 +147,17 @@ impl<T: FromStr + Display> Probe<T, 6> {
             () if only(NUMBER, "1a") => i128::__codec(),
             #[cfg(feature = "uuid1")]
             () if only(UUID, &UUID[1..]) => return uuid::Uuid::__codec(),
-            () => return Codec { check: Some(|text| Some(owned(text.parse::<T>().ok()?.to_string()))), ..Codec::TEXT },
+            () => {
+                return Codec {
+                    check: Some(|text| Some(owned(text.parse::<T>().ok()?.to_string()))),
+                    ..Codec::TEXT
+                };
+            }
         };
-        Codec { check: Some(|text| Some(number_or_text(text.parse::<T>().ok()?.to_string()))), ..codec }
+        Codec {
+            check: Some(|text| Some(number_or_text(text.parse::<T>().ok()?.to_string()))),
+            ..codec
+        }
     }
 }
 

@@ -102,17 +102,30 @@ fn integer(text: &str) -> Option<i128> {
     text.parse().ok()
 }
 
-const WIDE: Kind = Kind::Int { min: i64::MIN, max: u64::MAX };
+const WIDE: Kind = Kind::Int {
+    min: i64::MIN,
+    max: u64::MAX,
+};
 
 integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
 scalar!(i128, WIDE, |text| integer(text), |this| Value::Int(this));
 scalar!(bool, Kind::Bool, |text| text.parse().ok(), |this| Value::Bool(this));
-scalar!(f64, Kind::Float, |text| text.parse().ok().filter(|number: &f64| !number.is_nan()), |this| Value::float(this));
-scalar!(f32, Kind::Float, |text| text.parse().ok().filter(|number: &f32| !number.is_nan()), |this| {
-    Value::float(this.into())
-});
+scalar!(
+    f64,
+    Kind::Float,
+    |text| text.parse().ok().filter(|number: &f64| !number.is_nan()),
+    |this| Value::float(this)
+);
+scalar!(
+    f32,
+    Kind::Float,
+    |text| text.parse().ok().filter(|number: &f32| !number.is_nan()),
+    |this| { Value::float(this.into()) }
+);
 #[cfg(feature = "uuid1")]
-scalar!(uuid::Uuid, Kind::Uuid, |text| text.parse().ok(), |this| Value::Uuid1(this));
+scalar!(uuid::Uuid, Kind::Uuid, |text| text.parse().ok(), |this| Value::Uuid1(
+    this
+));
 
 // The upper half of the range does not fit a `Value::Int`. As decimal text of one width it still
 // sorts rightly: after every `Int`, and in order.
@@ -187,7 +200,10 @@ impl<T: Scalar> Scalar for Option<T> {
     }
 
     fn __codec() -> Codec {
-        Codec { nullable: true, ..T::__codec() }
+        Codec {
+            nullable: true,
+            ..T::__codec()
+        }
     }
 
     #[inline]

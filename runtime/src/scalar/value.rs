@@ -71,7 +71,11 @@ pub enum Value<'a> {
 
 impl Value<'_> {
     pub(super) fn float(number: f64) -> Self {
-        if number.is_nan() { Self::Null } else { Self::Float(number) }
+        if number.is_nan() {
+            Self::Null
+        } else {
+            Self::Float(number)
+        }
     }
 
     /// The ascending order. It is total, since no value is NaN.

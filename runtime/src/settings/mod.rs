@@ -76,7 +76,9 @@ impl Settings {
     /// The one rule by which a field is neither written nor known.
     #[inline]
     pub(crate) fn hides(&self, resource_type: &str, name: &str) -> bool {
-        self.hidden.iter().any(|hidden| hidden.0 == resource_type && hidden.1 == name)
+        self.hidden
+            .iter()
+            .any(|hidden| hidden.0 == resource_type && hidden.1 == name)
     }
 
     #[inline]

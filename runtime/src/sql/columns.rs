@@ -28,7 +28,10 @@ use crate::resource::{Descriptor, Field, Join, ResourceType, Role};
 /// ```
 pub fn columns<R: ResourceType>(query: &Query<impl ResourceType>) -> Vec<&'static str> {
     let mut columns = Vec::new();
-    for column in R::descriptor().structs().flat_map(|descriptor| needed(&query.parsed, descriptor)) {
+    for column in R::descriptor()
+        .structs()
+        .flat_map(|descriptor| needed(&query.parsed, descriptor))
+    {
         if !columns.contains(&column) {
             columns.push(column);
         }
@@ -69,9 +72,15 @@ fn is_written(query: &Parsed, descriptor: &Descriptor, field: &Field) -> bool {
         Role::Meta | Role::Link => true,
         Role::RelationshipMeta(index) => is_written(query, descriptor, descriptor.field(index)),
         Role::Attribute | Role::Relationship(_) => {
-            let own = query.fieldsets.iter().find(|fieldset| fieldset.scope == Scope::Type(descriptor.name));
+            let own = query
+                .fieldsets
+                .iter()
+                .find(|fieldset| fieldset.scope == Scope::Type(descriptor.name));
             // A relationship's fieldset takes the place of the type's only where that relationship leads.
-            let mut others = query.fieldsets.iter().filter(|it| matches!(it.scope, Scope::Relationship(_)));
+            let mut others = query
+                .fieldsets
+                .iter()
+                .filter(|it| matches!(it.scope, Scope::Relationship(_)));
             own.is_none_or(|own| own.names.contains(&field.name)) || others.any(|it| it.names.contains(&field.name))
         }
     }
@@ -82,10 +91,22 @@ fn followed(query: &Parsed, descriptor: &Descriptor) -> Vec<&'static str> {
     let mut names = Vec::new();
     for path in query.sort.iter().map(|key| &key.path) {
         let steps = path.steps.iter().map(|step| (step.owner, step.field));
-        let end = if let End::Field(field) = path.end { Some((path.descriptor, field)) } else { None };
-        names.extend(steps.chain(end).filter(|(owner, _)| owner.name == descriptor.name).map(|(_, field)| field.name));
+        let end = if let End::Field(field) = path.end {
+            Some((path.descriptor, field))
+        } else {
+            None
+        };
+        names.extend(
+            steps
+                .chain(end)
+                .filter(|(owner, _)| owner.name == descriptor.name)
+                .map(|(_, field)| field.name),
+        );
     }
-    let Some(includes) = query.includes.clone().or_else(|| Includes::defaults(query.descriptor, &query.settings))
+    let Some(includes) = query
+        .includes
+        .clone()
+        .or_else(|| Includes::defaults(query.descriptor, &query.settings))
     else {
         return names;
     };
@@ -95,8 +116,12 @@ fn followed(query: &Parsed, descriptor: &Descriptor) -> Vec<&'static str> {
         if owners.iter().any(|owner| owner.name == descriptor.name) {
             names.push(place.name);
         }
-        let relationships = owners.iter().filter_map(|owner| owner.find(place.name)?.1.relationship());
-        let mut targets: Vec<_> = relationships.flat_map(|relationship| (relationship.target)().structs()).collect();
+        let relationships = owners
+            .iter()
+            .filter_map(|owner| owner.find(place.name)?.1.relationship());
+        let mut targets: Vec<_> = relationships
+            .flat_map(|relationship| (relationship.target)().structs())
+            .collect();
         targets.sort_unstable_by_key(|target| target.name);
         targets.dedup_by_key(|target| target.name);
         reached.push(targets);

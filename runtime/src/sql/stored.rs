@@ -83,11 +83,19 @@ impl Rank {
             Some(year @ 1..) => format!("{year:04}{kept}{zone}"),
             Some(year) => format!("{:04}{kept}{zone} BC", 1 - year),
         };
-        if kept == rest { Self::At(Stored::Cast(text, kind)) } else { Self::JustAbove(Stored::Cast(text, kind)) }
+        if kept == rest {
+            Self::At(Stored::Cast(text, kind))
+        } else {
+            Self::JustAbove(Stored::Cast(text, kind))
+        }
     }
 
     pub(super) fn exact(self) -> Option<Stored> {
-        if let Self::At(stored) = self { Some(stored) } else { None }
+        if let Self::At(stored) = self {
+            Some(stored)
+        } else {
+            None
+        }
     }
 }
 

@@ -22,7 +22,10 @@ impl<'a> Checker<'a> {
             if matches!(name, "data" | "included") || (name.starts_with("atomic:") && name != list) {
                 self.fault(value, &format_args!("{} cannot be in {what}.", quoted(name)));
             } else if name == "errors" && items.is_some() {
-                self.fault(value, &format_args!(r#"A document cannot have both "{list}" and "errors"."#));
+                self.fault(
+                    value,
+                    &format_args!(r#"A document cannot have both "{list}" and "errors"."#),
+                );
             }
         }
         match items {
@@ -33,13 +36,19 @@ impl<'a> Checker<'a> {
             _ => {}
         }
         for item in self.items(items, "an array") {
-            if is_request { self.operation(item) } else { self.result(item) }
+            if is_request {
+                self.operation(item)
+            } else {
+                self.result(item)
+            }
         }
     }
 
     fn operation(&mut self, node: Node<'a>) {
         let known = ["op", "ref", "href", "data", "meta"];
-        let Some([op, target, href, data, meta]) = self.object(node, "an operation object", known) else { return };
+        let Some([op, target, href, data, meta]) = self.object(node, "an operation object", known) else {
+            return;
+        };
         self.meta(meta);
         if let Some(href) = href {
             self.reference(href);
@@ -60,7 +69,10 @@ impl<'a> Checker<'a> {
             }
             (Some("add"), Some(data)) => {
                 if let Some(target) = target {
-                    self.fault(target, &r#"An operation that creates a resource takes "href", not "ref"."#);
+                    self.fault(
+                        target,
+                        &r#"An operation that creates a resource takes "href", not "ref"."#,
+                    );
                 }
                 if let Some(identity) = self.resource_object(data, Needs::Nothing) {
                     // An id can be used again after a removal. A local id cannot.
@@ -102,10 +114,13 @@ impl<'a> Checker<'a> {
     }
 
     fn result(&mut self, node: Node<'a>) {
-        let Some([data, meta]) = self.object(node, "a result object", ["data", "meta"]) else { return };
+        let Some([data, meta]) = self.object(node, "a result object", ["data", "meta"]) else {
+            return;
+        };
         // Several results may show one resource.
         self.identities = Identities::default();
-        data.into_iter().for_each(|data| self.primary_data(data, Kind::Response));
+        data.into_iter()
+            .for_each(|data| self.primary_data(data, Kind::Response));
         self.meta(meta);
     }
 }

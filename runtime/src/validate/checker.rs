@@ -15,14 +15,19 @@ pub(super) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn new(options: &'a Validation) -> Self {
-        Self { options, faults: Faults::new(&options.settings), identities: Identities::default() }
+        Self {
+            options,
+            faults: Faults::new(&options.settings),
+            identities: Identities::default(),
+        }
     }
 
     #[cold]
     pub(super) fn fault(&mut self, at: Node<'_>, detail: &dyn fmt::Display) {
         // Finding a pointer takes a walk, so none is spent on a fault that would be left out.
         if !self.faults.is_full() {
-            self.faults.push(Error::bad_request(detail.to_string()).with_pointer(at.pointer()));
+            self.faults
+                .push(Error::bad_request(detail.to_string()).with_pointer(at.pointer()));
         }
     }
 
@@ -55,7 +60,10 @@ impl<'a> Checker<'a> {
                 found[position] = Some(value);
             } else if !self.is_foreign(name, value) && !self.faults.is_full() {
                 let advice = suggest(name, known.iter().copied());
-                self.fault(value, &format_args!("{} is not a member of {what}. {advice}", quoted(name)));
+                self.fault(
+                    value,
+                    &format_args!("{} is not a member of {what}. {advice}", quoted(name)),
+                );
             }
         }
         self.is(node, Json::Object, what)
@@ -63,7 +71,9 @@ impl<'a> Checker<'a> {
 
     /// Checks an object whose members the application names, and gives those members.
     pub(super) fn named(&mut self, node: Option<Node<'a>>, what: &str) -> Vec<(&'a str, Node<'a>)> {
-        let Some(node) = node.filter(|&node| self.is(node, Json::Object, what)) else { return Vec::new() };
+        let Some(node) = node.filter(|&node| self.is(node, Json::Object, what)) else {
+            return Vec::new();
+        };
         let mut members = Vec::new();
         for (name, value) in node.named() {
             if !self.is_foreign(name, value) {
@@ -86,12 +96,17 @@ impl<'a> Checker<'a> {
 
     /// Whether it is an @-member or an extension's, whose value the specification says nothing about.
     fn is_foreign(&mut self, name: &str, value: Node<'_>) -> bool {
-        let Some((namespace, rest)) = extension_parts(name) else { return name.starts_with('@') };
+        let Some((namespace, rest)) = extension_parts(name) else {
+            return name.starts_with('@');
+        };
         if self.options.applies(namespace) {
             self.name(rest, value, "member name");
         } else {
             let (name, namespace) = (quoted(name), quoted(namespace));
-            self.fault(value, &format_args!("{name} needs the extension {namespace}, which was not applied."));
+            self.fault(
+                value,
+                &format_args!("{name} needs the extension {namespace}, which was not applied."),
+            );
         }
         true
     }
@@ -110,7 +125,9 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn items(&mut self, node: Option<Node<'a>>, what: &str) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        node.filter(|&node| self.is(node, Json::Array, what)).into_iter().flat_map(Node::items)
+        node.filter(|&node| self.is(node, Json::Array, what))
+            .into_iter()
+            .flat_map(Node::items)
     }
 }
 

@@ -27,7 +27,11 @@ impl<'a> Checker<'a> {
             self.atomic(root);
         } else if let Some(data) = data {
             self.primary_data(data, kind);
-            let needs = if kind == Kind::Response { Needs::Id } else { Needs::IdOrLid };
+            let needs = if kind == Kind::Response {
+                Needs::Id
+            } else {
+                Needs::IdOrLid
+            };
             for resource in self.items(included, "an array of resource objects") {
                 self.resource(resource, needs, false);
             }
@@ -43,7 +47,11 @@ impl<'a> Checker<'a> {
         for error in self.items(errors, "an array of error objects") {
             self.error(error);
         }
-        self.links(links, "the top-level links", ["self", "related", "describedby", "first", "prev", "next", "last"]);
+        self.links(
+            links,
+            "the top-level links",
+            ["self", "related", "describedby", "first", "prev", "next", "last"],
+        );
         self.meta(meta);
         self.jsonapi(jsonapi);
     }
@@ -52,7 +60,9 @@ impl<'a> Checker<'a> {
         // An identifier may repeat, and may name an included resource. A resource object may do neither.
         let is_identifier = |node: Node<'_>| {
             node.kind() == Json::Object
-                && !node.named().any(|(name, _)| matches!(name, "attributes" | "relationships" | "links"))
+                && !node
+                    .named()
+                    .any(|(name, _)| matches!(name, "attributes" | "relationships" | "links"))
         };
         match (kind, data.kind()) {
             (Kind::Create, _) => self.resource(data, Needs::Nothing, true),
@@ -74,7 +84,10 @@ impl<'a> Checker<'a> {
             return;
         };
         self.string(version);
-        for uri in self.items(ext, "an array of URIs").chain(self.items(profile, "an array of URIs")) {
+        for uri in self
+            .items(ext, "an array of URIs")
+            .chain(self.items(profile, "an array of URIs"))
+        {
             self.formatted(Some(uri), "a URI", syntax::is_uri);
         }
         self.meta(meta);
@@ -82,9 +95,14 @@ impl<'a> Checker<'a> {
 
     fn error(&mut self, node: Node<'a>) {
         let known = ["id", "links", "status", "code", "title", "detail", "source", "meta"];
-        let Some(members) = self.object(node, "an error object", known) else { return };
+        let Some(members) = self.object(node, "an error object", known) else {
+            return;
+        };
         if members.iter().all(Option::is_none) {
-            self.fault(node, &format_args!("An error object needs one of: {}.", known.join(", ")));
+            self.fault(
+                node,
+                &format_args!("An error object needs one of: {}.", known.join(", ")),
+            );
         }
         let [id, links, status, code, title, detail, source, meta] = members;
         for text in [id, code, title, detail] {

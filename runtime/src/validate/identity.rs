@@ -29,16 +29,27 @@ impl<'a> Identity<'a> {
     fn keys(self) -> impl Iterator<Item = Key<'a>> {
         // A number is already a fault. It still counts here, or it would cause a second one.
         let text = |node: Option<Node<'a>>| node?.text().or_else(|| node?.as_number());
-        [(self.id, false), (self.lid, true)].into_iter().filter_map(move |(value, local)| {
-            Some(Key { value: text(value)?, resource_type: text(self.resource_type)?, local })
-        })
+        [(self.id, false), (self.lid, true)]
+            .into_iter()
+            .filter_map(move |(value, local)| {
+                Some(Key {
+                    value: text(value)?,
+                    resource_type: text(self.resource_type)?,
+                    local,
+                })
+            })
     }
 }
 
 impl fmt::Display for Key<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let member = if self.local { "lid" } else { "id" };
-        write!(f, "type {} and {member} {}", quoted(self.resource_type), quoted(self.value))
+        write!(
+            f,
+            "type {} and {member} {}",
+            quoted(self.resource_type),
+            quoted(self.value)
+        )
     }
 }
 
@@ -77,7 +88,10 @@ impl<'a> Checker<'a> {
         let position = self.identities.next();
         for key in identity.keys() {
             if *self.identities.positions.entry(key).or_insert(position) != position {
-                self.fault(identity.node, &format_args!("An earlier resource object has the same {key}."));
+                self.fault(
+                    identity.node,
+                    &format_args!("An earlier resource object has the same {key}."),
+                );
             }
         }
         self.identities.resources.push((identity, primary));
@@ -103,10 +117,16 @@ impl<'a> Checker<'a> {
         let identities = std::mem::take(&mut self.identities);
         let (mut edges, mut pending) = (vec![Vec::new(); identities.next()], Vec::new());
         // A resource that is there twice has the linkage of both copies.
-        let first_copies: Vec<_> = identities.resources.iter().map(|resource| identities.find(resource.0)).collect();
+        let first_copies: Vec<_> = identities
+            .resources
+            .iter()
+            .map(|resource| identities.find(resource.0))
+            .collect();
         for &(owner, identity) in &identities.references {
             let owner = owner.map(|owner| first_copies[owner].unwrap_or(owner));
-            owner.map_or(&mut pending, |owner| &mut edges[owner]).extend(identities.find(identity));
+            owner
+                .map_or(&mut pending, |owner| &mut edges[owner])
+                .extend(identities.find(identity));
         }
         pending.extend((0..identities.next()).filter(|&position| identities.resources[position].1));
         let mut reached = vec![false; identities.next()];

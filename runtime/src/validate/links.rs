@@ -14,7 +14,9 @@ impl<'a> Checker<'a> {
         known: [&str; N],
     ) -> [Option<Node<'a>>; N] {
         let node = node.filter(|&node| self.is(node, Json::Object, "a links object"));
-        let links = node.and_then(|node| self.object(node, what, known)).unwrap_or([None; N]);
+        let links = node
+            .and_then(|node| self.object(node, what, known))
+            .unwrap_or([None; N]);
         for mut link in links {
             while let Some(node) = link {
                 link = self.link(node);
@@ -56,7 +58,10 @@ impl<'a> Checker<'a> {
         if let Some(text) = self.string(Some(node))
             && let Some(reason) = syntax::reference_fault(text)
         {
-            self.fault(node, &format_args!("{} is not a URI reference: {reason}.", quoted(text)));
+            self.fault(
+                node,
+                &format_args!("{} is not a URI reference: {reason}.", quoted(text)),
+            );
         }
     }
 }

@@ -74,7 +74,12 @@ pub struct Validation {
 impl Validation {
     /// For a document of this kind, with no fieldsets and no extensions.
     pub fn new(kind: Kind) -> Self {
-        Self { kind, fieldsets: false, namespaces: Vec::new(), settings: Arc::clone(Settings::standard()) }
+        Self {
+            kind,
+            fieldsets: false,
+            namespaces: Vec::new(),
+            settings: Arc::clone(Settings::standard()),
+        }
     }
 
     /// Says whether the request had sparse fieldsets, which can leave an included resource with no linkage.

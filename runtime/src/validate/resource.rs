@@ -26,8 +26,10 @@ impl<'a> Checker<'a> {
 
     /// Its linkage is recorded as that of the next resource to be added.
     pub(super) fn resource_object(&mut self, node: Node<'a>, needs: Needs) -> Option<Identity<'a>> {
-        let (what, known) =
-            ("a resource object", ["type", "id", "lid", "attributes", "relationships", "links", "meta"]);
+        let (what, known) = (
+            "a resource object",
+            ["type", "id", "lid", "attributes", "relationships", "links", "meta"],
+        );
         let [resource_type, id, lid, attributes, relationships, links, meta] = self.object(node, what, known)?;
         let identity = self.identity(node, [resource_type, id, lid], needs);
         let attributes = self.named(attributes, "an attributes object");
@@ -40,7 +42,10 @@ impl<'a> Checker<'a> {
         let taken: HashSet<&str> = attributes.iter().map(|(name, _)| *name).collect();
         for (name, value) in &relationships {
             if taken.contains(*name) {
-                self.fault(*value, &format_args!("{} is both an attribute and a relationship.", quoted(name)));
+                self.fault(
+                    *value,
+                    &format_args!("{} is both an attribute and a relationship.", quoted(name)),
+                );
             }
             self.relationship(*value);
         }
@@ -64,7 +69,12 @@ impl<'a> Checker<'a> {
         }
         self.string(id);
         self.string(lid);
-        Identity { node, resource_type, id, lid }
+        Identity {
+            node,
+            resource_type,
+            id,
+            lid,
+        }
     }
 
     fn relationship(&mut self, node: Node<'a>) {
@@ -84,7 +94,10 @@ impl<'a> Checker<'a> {
         } else if self.options.kind != Kind::Response {
             self.fault(node, &r#"A relationship in a request needs "data"."#);
         } else if own.or(related).or(meta).is_none() && !is_extended(node) && !links.is_some_and(is_extended) {
-            self.fault(node, &r#"A relationship needs "data", "meta", or "links" with "self" or "related"."#);
+            self.fault(
+                node,
+                &r#"A relationship needs "data", "meta", or "links" with "self" or "related"."#,
+            );
         }
     }
 
@@ -100,8 +113,14 @@ impl<'a> Checker<'a> {
 
     fn identifier(&mut self, node: Node<'a>, owner: Option<usize>) {
         let known = ["type", "id", "lid", "meta"];
-        let Some([resource_type, id, lid, meta]) = self.object(node, "an identifier", known) else { return };
-        let needs = if self.options.kind == Kind::Response { Needs::Id } else { Needs::IdOrLid };
+        let Some([resource_type, id, lid, meta]) = self.object(node, "an identifier", known) else {
+            return;
+        };
+        let needs = if self.options.kind == Kind::Response {
+            Needs::Id
+        } else {
+            Needs::IdOrLid
+        };
         let identity = self.identity(node, [resource_type, id, lid], needs);
         self.identities.refer(identity, owner);
         self.meta(meta);

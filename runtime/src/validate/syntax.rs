@@ -7,7 +7,10 @@ pub(super) fn name_fault(name: &str) -> Option<String> {
     let inner = |c: char| matches!(c, '-' | '_' | ' ');
     if name.is_empty() {
         Some("it is empty".to_owned())
-    } else if let Some(c) = name.chars().find(|&c| c.is_ascii() && !c.is_ascii_alphanumeric() && !inner(c)) {
+    } else if let Some(c) = name
+        .chars()
+        .find(|&c| c.is_ascii() && !c.is_ascii_alphanumeric() && !inner(c))
+    {
         Some(format!("{c:?} is not allowed"))
     } else if name.starts_with(inner) || name.ends_with(inner) {
         Some("'-', '_' and ' ' are allowed only inside it".to_owned())
@@ -29,7 +32,11 @@ pub(super) fn reference_fault(text: &str) -> Option<String> {
         Some(rest) => rest.split_once('/').unwrap_or((rest, "")),
         None => ("", text),
     };
-    authority_fault(authority).or_else(|| [path, query, fragment].into_iter().find_map(|part| unencoded(part, ":@/?")))
+    authority_fault(authority).or_else(|| {
+        [path, query, fragment]
+            .into_iter()
+            .find_map(|part| unencoded(part, ":@/?"))
+    })
 }
 
 /// Whether `text` is a URI, which unlike a reference has a scheme.
@@ -39,12 +46,17 @@ pub(super) fn is_uri(text: &str) -> bool {
 
 fn is_scheme(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic())
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+        && text
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
 }
 
 fn authority_fault(authority: &str) -> Option<String> {
     let (user, host) = authority.split_once('@').unwrap_or(("", authority));
-    let (host, port) = host.rsplit_once(':').filter(|(_, port)| !port.contains(']')).unwrap_or((host, ""));
+    let (host, port) = host
+        .rsplit_once(':')
+        .filter(|(_, port)| !port.contains(']'))
+        .unwrap_or((host, ""));
     if !port.bytes().all(|byte| byte.is_ascii_digit()) {
         return Some("its port is not a number".to_owned());
     }
@@ -57,21 +69,29 @@ fn authority_fault(authority: &str) -> Option<String> {
                 && unencoded(address, ":").is_none()
         })
     };
-    unencoded(user, ":").or_else(|| match host.strip_prefix('[').and_then(|host| host.strip_suffix(']')) {
-        Some(literal) if literal.parse::<Ipv6Addr>().is_ok() || is_future(literal) => None,
-        Some(_) => Some("its host is not an IPv6 address".to_owned()),
-        None => unencoded(host, ""),
-    })
+    unencoded(user, ":").or_else(
+        || match host.strip_prefix('[').and_then(|host| host.strip_suffix(']')) {
+            Some(literal) if literal.parse::<Ipv6Addr>().is_ok() || is_future(literal) => None,
+            Some(_) => Some("its host is not an IPv6 address".to_owned()),
+            None => unencoded(host, ""),
+        },
+    )
 }
 
 /// Names the first character that this part of a URI must percent-encode.
 fn unencoded(part: &str, allowed: &str) -> Option<String> {
     let is_legal = |at: usize, c: char| match c {
-        '%' => part.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit)),
+        '%' => part
+            .as_bytes()
+            .get(at + 1..at + 3)
+            .is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit)),
         _ => c.is_ascii_alphanumeric() || "-._~!$&'()*+,;=".contains(c) || allowed.contains(c),
     };
     let (_, c) = part.char_indices().find(|&(at, c)| !is_legal(at, c))?;
-    Some(format!("{c:?} must be written {}", crate::url::component(c.encode_utf8(&mut [0; 4]))))
+    Some(format!(
+        "{c:?} must be written {}",
+        crate::url::component(c.encode_utf8(&mut [0; 4]))
+    ))
 }
 
 /// RFC 6901.
@@ -106,9 +126,15 @@ pub(super) fn is_language_tag(text: &str) -> bool {
     let mut well_formed = true;
     if short || take(1, &|tag| letters(tag, 4, 8)) {
         take(1, &|script| letters(script, 4, 4));
-        take(1, &|region| letters(region, 2, 2) || is_made_of(region, 3, 3, u8::is_ascii_digit));
-        take(usize::MAX, &|variant| any(variant, if variant.starts_with(char::is_numeric) { 4 } else { 5 }, 8));
-        while take(1, &|singleton| any(singleton, 1, 1) && !singleton.eq_ignore_ascii_case("x")) {
+        take(1, &|region| {
+            letters(region, 2, 2) || is_made_of(region, 3, 3, u8::is_ascii_digit)
+        });
+        take(usize::MAX, &|variant| {
+            any(variant, if variant.starts_with(char::is_numeric) { 4 } else { 5 }, 8)
+        });
+        while take(1, &|singleton| {
+            any(singleton, 1, 1) && !singleton.eq_ignore_ascii_case("x")
+        }) {
             well_formed &= take(usize::MAX, &|extension| any(extension, 2, 8));
         }
     }

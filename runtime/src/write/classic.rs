@@ -14,7 +14,11 @@ use crate::resource::{Descriptor, Handle, Id, Relationship};
 use crate::settings::Settings;
 use crate::url;
 
-pub(super) const LAYOUT: Layout = Layout { document, error, empty: None };
+pub(super) const LAYOUT: Layout = Layout {
+    document,
+    error,
+    empty: None,
+};
 
 /// One member of the top-level `links`.
 struct Template {
@@ -34,7 +38,9 @@ pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Re
             linked(writer, &mut templates);
         }
     }
-    writer.object(",\"links\":", |writer| templates.iter().for_each(|template| self::template(writer, template)));
+    writer.object(",\"links\":", |writer| {
+        templates.iter().for_each(|template| self::template(writer, template))
+    });
     let meta = writer.out.open(",\"meta\":");
     if content.page.is_some() || content.has_own_links() {
         content.links(&mut writer.out, |name| content.has_meta(name));
@@ -50,7 +56,11 @@ pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Re
 }
 
 fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<Template>) {
-    let Primary { descriptor, many, linkage } = primary;
+    let Primary {
+        descriptor,
+        many,
+        linkage,
+    } = primary;
     // Where the key cannot give the type, each resource does.
     let typed = descriptor.is_enum() || matches!(descriptor.name, "meta" | "links" | "linked" | "errors");
     writer.out.key(if typed { "data" } else { descriptor.name });
@@ -60,9 +70,12 @@ fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<T
             link(writer, descriptor, many, typed, 0);
             writer.linkage.clear();
         }
-        None => writer.resources(many, writer.graph.roots().len(), writer.graph.included().len(), |writer, root| {
-            resource(writer, root, typed, templates)
-        }),
+        None => writer.resources(
+            many,
+            writer.graph.roots().len(),
+            writer.graph.included().len(),
+            |writer, root| resource(writer, root, typed, templates),
+        ),
     }
 }
 
@@ -70,7 +83,10 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
     let graph = writer.graph;
     let mut by_type: Vec<(&str, Vec<usize>)> = Vec::new();
     let name = |node: &usize| graph.node(*node).descriptor.name;
-    for run in graph.included().chunk_by(|a, b| std::ptr::eq(graph.node(*a).descriptor, graph.node(*b).descriptor)) {
+    for run in graph
+        .included()
+        .chunk_by(|a, b| std::ptr::eq(graph.node(*a).descriptor, graph.node(*b).descriptor))
+    {
         match by_type.iter_mut().find(|group| same(group.0, name(&run[0]))) {
             Some(group) => group.1.extend_from_slice(run),
             None => {
@@ -83,7 +99,9 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
     let linked = writer.out.open(",\"linked\":");
     for (name, nodes) in by_type {
         writer.out.key(name);
-        writer.resources(true, nodes.len(), 0, |writer, at| resource(writer, nodes[at], false, templates));
+        writer.resources(true, nodes.len(), 0, |writer, at| {
+            resource(writer, nodes[at], false, templates)
+        });
     }
     writer.out.close(linked);
 }
@@ -108,7 +126,9 @@ fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut V
 
 #[inline]
 fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Handle<'_>) -> bool {
-    let (Id::Number(id), false) = (related.id, (relationship.target)().is_enum()) else { return false };
+    let (Id::Number(id), false) = (related.id, (relationship.target)().is_enum()) else {
+        return false;
+    };
     json::keyed_number(out, bare_key(relationship), id);
     true
 }
@@ -120,7 +140,13 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templat
     match edge.linkage {
         Some(start) => {
             writer.out.put(edge.key());
-            link(writer, target, edge.relationship.cardinality.many, target.is_enum(), start);
+            link(
+                writer,
+                target,
+                edge.relationship.cardinality.many,
+                target.is_enum(),
+                start,
+            );
         }
         None if has_url && spells_links_out(writer) => writer.object(edge.key(), |writer| {
             writer.out.put(",\"href\":");
@@ -132,9 +158,17 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templat
     let by_owner = edge.linkage.is_none();
     if has_url && writer.settings.base_url.is_some() && !spells_links_out(writer) && (by_owner || !target.is_enum()) {
         let (owner, name) = (view.handle.descriptor.name, edge.name);
-        match templates.iter_mut().find(|known| known.name == name && known.owner == owner) {
+        match templates
+            .iter_mut()
+            .find(|known| known.name == name && known.owner == owner)
+        {
             Some(known) => known.by_owner |= by_owner,
-            None => templates.push(Template { owner, name, target, by_owner }),
+            None => templates.push(Template {
+                owner,
+                name,
+                target,
+                by_owner,
+            }),
         }
     }
 }
@@ -185,7 +219,11 @@ fn link_objects(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool
 /// `"…/comments/5,12"`
 fn url_of_several(writer: &mut Writer<'_>, start: usize) {
     writer.out.push(b'"');
-    url::resource(&mut writer.out, writer.settings.base_url.as_deref(), &writer.linkage[start]);
+    url::resource(
+        &mut writer.out,
+        writer.settings.base_url.as_deref(),
+        &writer.linkage[start],
+    );
     for handle in &writer.linkage[start + 1..] {
         writer.out.push(b',');
         url::push_id(&mut writer.out, handle.id);
@@ -193,10 +231,22 @@ fn url_of_several(writer: &mut Writer<'_>, start: usize) {
     writer.out.push(b'"');
 }
 
-fn template(writer: &mut Writer<'_>, &Template { owner, name, target, by_owner }: &Template) {
+fn template(
+    writer: &mut Writer<'_>,
+    &Template {
+        owner,
+        name,
+        target,
+        by_owner,
+    }: &Template,
+) {
     let base = writer.settings.base_url.as_deref().unwrap_or_default();
     let href = if by_owner {
-        format!("{base}/{}/{{{owner}.id}}/{}", url::component(owner), url::component(name))
+        format!(
+            "{base}/{}/{{{owner}.id}}/{}",
+            url::component(owner),
+            url::component(name)
+        )
     } else {
         format!("{base}/{}/{{{owner}.{name}}}", url::component(target.name))
     };
@@ -227,11 +277,18 @@ pub(super) fn error(out: &mut Vec<u8>, error: &Error, settings: &Settings) -> St
                 out.member("href", about);
             }
             let others = out.open(",\"links\":");
-            links.iter().filter(|link| link.0 != "about").for_each(|(name, link)| out.member(name, link));
+            links
+                .iter()
+                .filter(|link| link.0 != "about")
+                .for_each(|(name, link)| out.member(name, link));
             out.close_or_drop(others);
         }
         // A pointer is empty or begins with a slash, so a reader can tell it from a parameter.
-        if let Some(path) = object.source.as_ref().and_then(|at| at.pointer.as_ref().or(at.parameter.as_ref())) {
+        if let Some(path) = object
+            .source
+            .as_ref()
+            .and_then(|at| at.pointer.as_ref().or(at.parameter.as_ref()))
+        {
             out.member("path", path);
         }
     });

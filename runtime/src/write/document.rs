@@ -52,7 +52,9 @@ impl<'a, T: ResourceType> Document<'a, T> {
 
     /// A collection. A resource that comes twice is written once.
     pub fn many<R: Resource<Target = T> + 'a>(resources: impl IntoIterator<Item = &'a R>) -> Self {
-        Self::of(Data::Resources(Items::Many(resources.into_iter().map(R::__handle).collect())))
+        Self::of(Data::Resources(Items::Many(
+            resources.into_iter().map(R::__handle).collect(),
+        )))
     }
 
     /// One page of a collection. With [`query`](Self::query), it has page links.
@@ -67,7 +69,10 @@ impl<'a, T: ResourceType> Document<'a, T> {
     /// Include paths start at `owner`, so each must begin with `name`. Writing it gives a 404 if
     /// `owner` has no such relationship.
     pub fn relationship<R: Resource<Target = T>>(owner: &'a R, name: &'a str) -> Self {
-        Self::of(Data::Relationship { owner: owner.__handle(), name })
+        Self::of(Data::Relationship {
+            owner: owner.__handle(),
+            name,
+        })
     }
 
     /// Only the identifier of one resource, or `null`.
@@ -80,18 +85,27 @@ impl<'a, T: ResourceType> Document<'a, T> {
     where
         T::Id: 'a,
     {
-        Self::of(Data::Identifiers(Items::Many(ids.into_iter().map(T::handle_to).collect())))
+        Self::of(Data::Identifiers(Items::Many(
+            ids.into_iter().map(T::handle_to).collect(),
+        )))
     }
 
     /// The body of a request that creates or changes a resource, for a client to send.
     pub fn request(input: &'a impl Input<Resource = T>) -> Self {
         let sent = input.__sent();
         let resource = Handle::to(sent.descriptor, sent.id.unwrap_or(Id::Text(""))).holding(sent.object);
-        Self::of(Data::Input { resource, has_id: sent.id.is_some() }).for_request()
+        Self::of(Data::Input {
+            resource,
+            has_id: sent.id.is_some(),
+        })
+        .for_request()
     }
 
     fn of(data: Data<'a>) -> Self {
-        Self { draft: Draft::new(Some((T::descriptor(), data))), resource: PhantomData }
+        Self {
+            draft: Draft::new(Some((T::descriptor(), data))),
+            resource: PhantomData,
+        }
     }
 
     /// Applies a request's fieldsets and includes, and the settings of the `Api` that parsed it.
@@ -114,7 +128,9 @@ impl<'a, T: ResourceType> Document<'a, T> {
     pub fn total(mut self, rows: impl TryInto<u64>) -> Self {
         self.draft.total = rows.try_into().ok();
         if self.draft.total.is_none() {
-            self.draft.extras.fail(Error::internal("a total cannot be negative, or past `u64::MAX`"));
+            self.draft
+                .extras
+                .fail(Error::internal("a total cannot be negative, or past `u64::MAX`"));
         }
         self
     }
@@ -130,7 +146,10 @@ impl<'a, T: ResourceType> Document<'a, T> {
 impl Document<'_, ()> {
     /// A document with no primary data. Add its members with [`meta`](Self::meta).
     pub fn meta_only() -> Self {
-        Self { draft: Draft::new(None), resource: PhantomData }
+        Self {
+            draft: Draft::new(None),
+            resource: PhantomData,
+        }
     }
 }
 
@@ -197,12 +216,17 @@ impl<T> Serialize for Document<'_, T> {
         /// The replay recurses, so its depth is bounded whatever the `Api` allows.
         const NESTING: usize = 256;
         let json = self.to_vec().map_err(S::Error::custom)?;
-        Tape::parse(&json, NESTING).map_err(S::Error::custom)?.root().serialize(serializer)
+        Tape::parse(&json, NESTING)
+            .map_err(S::Error::custom)?
+            .root()
+            .serialize(serializer)
     }
 }
 
 impl<T> fmt::Debug for Document<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Document").field(&self.draft.data.as_ref().map(|data| &data.1)).finish()
+        f.debug_tuple("Document")
+            .field(&self.draft.data.as_ref().map(|data| &data.1))
+            .finish()
     }
 }

@@ -41,7 +41,10 @@ pub(super) fn array(out: &mut Vec<u8>, error: &Error, mut fill: impl FnMut(&mut 
 pub(super) fn shared_members(out: &mut Vec<u8>, object: &ErrorObject, error: &Error, settings: &Settings) {
     let numeric = settings.numeric_errors;
     let fallback = numeric.then(|| status_of(object).unwrap_or_else(|| error.status()));
-    let status = object.status.as_deref().or(fallback.as_ref().map(|status| status.as_str()));
+    let status = object
+        .status
+        .as_deref()
+        .or(fallback.as_ref().map(|status| status.as_str()));
     let code = object.code.as_deref().or(status.filter(|_| numeric));
     for (name, text) in [("id", object.id.as_deref()), ("status", status), ("code", code)] {
         // A leading zero would be lost, and is not legal in a JSON number.
@@ -54,7 +57,10 @@ pub(super) fn shared_members(out: &mut Vec<u8>, object: &ErrorObject, error: &Er
             None => {}
         }
     }
-    if let Some(title) = object.title.as_deref().or(fallback.map(|status| status.canonical_reason().unwrap_or("Error")))
+    if let Some(title) = object
+        .title
+        .as_deref()
+        .or(fallback.map(|status| status.canonical_reason().unwrap_or("Error")))
     {
         out.member("title", title);
     }
@@ -65,11 +71,25 @@ pub(super) fn shared_members(out: &mut Vec<u8>, object: &ErrorObject, error: &Er
 
 /// What one object says to a person.
 pub(super) fn message<'a>(object: &'a ErrorObject, error: &Error) -> &'a str {
-    let reason = || status_of(object).unwrap_or_else(|| error.status()).canonical_reason().unwrap_or("Error");
-    object.detail.as_deref().or(object.title.as_deref()).unwrap_or_else(reason)
+    let reason = || {
+        status_of(object)
+            .unwrap_or_else(|| error.status())
+            .canonical_reason()
+            .unwrap_or("Error")
+    };
+    object
+        .detail
+        .as_deref()
+        .or(object.title.as_deref())
+        .unwrap_or_else(reason)
 }
 
 /// What all the objects say, as one text.
 pub(super) fn summary(error: &Error) -> String {
-    error.objects().iter().map(|object| message(object, error)).collect::<Vec<_>>().join("; ")
+    error
+        .objects()
+        .iter()
+        .map(|object| message(object, error))
+        .collect::<Vec<_>>()
+        .join("; ")
 }

@@ -15,7 +15,11 @@ use crate::query::{Place, Scope};
 use crate::resource::Handle;
 use crate::settings::{Limit, Settings};
 
-pub(super) const LAYOUT: Layout = Layout { document, error, empty: None };
+pub(super) const LAYOUT: Layout = Layout {
+    document,
+    error,
+    empty: None,
+};
 
 const PAGE_NAMES: PageNames = [Some("total-pages"), None, Some("total-count")];
 
@@ -51,10 +55,17 @@ pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: 
     let mut embedding = Embedding {
         places: content.includes.map_or(&[], |includes| &includes.places),
         values: 0,
-        allowed: Size { values: FREE_VALUES, bytes: FREE_BYTES },
+        allowed: Size {
+            values: FREE_VALUES,
+            bytes: FREE_BYTES,
+        },
         measured: Size::default(),
         // The owner of a relationship is a root that is not written.
-        measured_nodes: if primary.linkage.is_some() { writer.graph.roots().len() } else { 0 },
+        measured_nodes: if primary.linkage.is_some() {
+            writer.graph.roots().len()
+        } else {
+            0
+        },
         leaves: Vec::new(),
         last: 0,
     };
@@ -116,8 +127,16 @@ impl<'a> Embedding<'a> {
     #[inline]
     fn step(&self, writer: &Writer<'a>, place: usize) -> Step {
         let Place { name, first_child, .. } = self.places[place];
-        let embedded_by = writer.plans.fieldsets.iter().position(|set| set.scope == Scope::Relationship(name));
-        Step { place, is_last: first_child == 0, embedded_by }
+        let embedded_by = writer
+            .plans
+            .fieldsets
+            .iter()
+            .position(|set| set.scope == Scope::Relationship(name));
+        Step {
+            place,
+            is_last: first_child == 0,
+            embedded_by,
+        }
     }
 
     /// A related resource: embedded if the include tree has a `step` for it, or else its identifier.
@@ -144,7 +163,9 @@ impl<'a> Embedding<'a> {
         match self.leaves.get(node) {
             Some(Some(leaf)) if leaf.typed == typed && leaf.embedded_by.map(usize::from) == step.embedded_by => {
                 self.values += leaf.identifiers as usize;
-                writer.out.extend_from_within(leaf.start as usize..leaf.end.get() as usize);
+                writer
+                    .out
+                    .extend_from_within(leaf.start as usize..leaf.end.get() as usize);
                 writer.out.push(b',');
             }
             _ => self.new_leaf(writer, node, step, typed),
@@ -256,6 +277,11 @@ fn size(writer: &mut Writer<'_>, node: usize, embedded_by: Option<usize>) -> Siz
     writer.members(view, Part::Meta);
     let bytes = writer.out.len() - start;
     writer.out.truncate(start);
-    writer.relationships(view, |writer, edge| values += edge.linkage.map_or(0, |start| writer.linkage.len() - start));
-    Size { values, bytes: bytes + values * VALUE_BYTES }
+    writer.relationships(view, |writer, edge| {
+        values += edge.linkage.map_or(0, |start| writer.linkage.len() - start)
+    });
+    Size {
+        values,
+        bytes: bytes + values * VALUE_BYTES,
+    }
 }

@@ -54,8 +54,9 @@ impl Plans<'_> {
         }
         self.iter().try_for_each(|plan| {
             // The copies of one resource can be different structs.
-            let has_meta =
-                self.iter().any(|it| it.parts & Part::Meta.bit() != 0 && it.descriptor.name == plan.descriptor.name);
+            let has_meta = self
+                .iter()
+                .any(|it| it.parts & Part::Meta.bit() != 0 && it.descriptor.name == plan.descriptor.name);
             plan.check_names(format, has_meta)
         })
     }
@@ -74,8 +75,13 @@ impl Plan {
         };
         let is_written =
             |index| self.mask(Part::Attributes).contains(index) || self.mask(Part::Relationships).contains(index);
-        let clash = self.descriptor.fields().find(|(index, field)| is_reserved(field.name) && is_written(*index));
-        let Some((_, Field { name, .. })) = clash else { return Ok(()) };
+        let clash = self
+            .descriptor
+            .fields()
+            .find(|(index, field)| is_reserved(field.name) && is_written(*index));
+        let Some((_, Field { name, .. })) = clash else {
+            return Ok(());
+        };
         let resource_type = self.descriptor.name;
         let fault =
             format!("The name \"{name}\" is reserved in the {format} format: rename that field of {resource_type}.");

@@ -11,14 +11,22 @@ use crate::error::{Error, Result};
 use crate::json::Out;
 use crate::settings::Settings;
 
-pub(super) const LAYOUT: Layout = Layout { document, error, empty: Some(empty) };
+pub(super) const LAYOUT: Layout = Layout {
+    document,
+    error,
+    empty: Some(empty),
+};
 
 fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
     if writer.is_request {
         return flat::document(writer, content);
     }
     begin(&mut writer.out, "ok", content.status);
-    let count = |primary: &Primary<'_>| primary.linkage.map_or(writer.graph.roots().len(), |linkage| linkage.0.len());
+    let count = |primary: &Primary<'_>| {
+        primary
+            .linkage
+            .map_or(writer.graph.roots().len(), |linkage| linkage.0.len())
+    };
     match content.primary.filter(|primary| primary.many || count(primary) > 0) {
         Some(primary) => flat::data(writer, content, Primary { many: true, ..primary }),
         None => writer.out.put("null"),
@@ -28,7 +36,15 @@ fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
 }
 
 fn empty(out: &mut Vec<u8>, status: StatusCode, settings: &Settings) {
-    begin(out, "ok", if status == StatusCode::NO_CONTENT { StatusCode::OK } else { status });
+    begin(
+        out,
+        "ok",
+        if status == StatusCode::NO_CONTENT {
+            StatusCode::OK
+        } else {
+            status
+        },
+    );
     out.put("null");
     end(out, settings);
 }
@@ -53,8 +69,13 @@ fn end(out: &mut Vec<u8>, settings: &Settings) {
         out.member("id", id);
     }
     // Bare wasm has no clock, and asking for it would panic.
-    let system =
-        || if cfg!(all(target_family = "wasm", target_os = "unknown")) { UNIX_EPOCH } else { SystemTime::now() };
+    let system = || {
+        if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            UNIX_EPOCH
+        } else {
+            SystemTime::now()
+        }
+    };
     out.put(",\"timestamp\":\"");
     timestamp(out, settings.clock.map_or_else(system, |clock| clock()));
     out.put("\",\"version\":\"1.0.0\"}");
@@ -75,10 +96,26 @@ fn timestamp(out: &mut Vec<u8>, time: SystemTime) {
     }
     let since_march = (days * 5 + 2) / 153;
     let (month, day) = ((since_march + 2) % 12 + 1, days - (since_march * 153 + 2) / 5 + 1);
-    let date = [(year + u64::from(month <= 2), 4, b'-'), (month, 2, b'-'), (day, 2, b'T')];
-    let clock = [(seconds / 3600 % 24, 2, b':'), (seconds / 60 % 60, 2, b':'), (seconds % 60, 2, b'.')];
-    for (value, digits, after) in date.into_iter().chain(clock).chain([(elapsed.subsec_millis().into(), 3, b'Z')]) {
-        out.extend((0..digits).rev().map(|place| b'0' + (value / 10_u64.pow(place) % 10) as u8));
+    let date = [
+        (year + u64::from(month <= 2), 4, b'-'),
+        (month, 2, b'-'),
+        (day, 2, b'T'),
+    ];
+    let clock = [
+        (seconds / 3600 % 24, 2, b':'),
+        (seconds / 60 % 60, 2, b':'),
+        (seconds % 60, 2, b'.'),
+    ];
+    for (value, digits, after) in date
+        .into_iter()
+        .chain(clock)
+        .chain([(elapsed.subsec_millis().into(), 3, b'Z')])
+    {
+        out.extend(
+            (0..digits)
+                .rev()
+                .map(|place| b'0' + (value / 10_u64.pow(place) % 10) as u8),
+        );
         out.push(after);
     }
 }

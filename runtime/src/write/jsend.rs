@@ -10,7 +10,11 @@ use crate::json::Out;
 use crate::model::ErrorObject;
 use crate::settings::Settings;
 
-pub(super) const LAYOUT: Layout = Layout { document, error, empty: Some(empty) };
+pub(super) const LAYOUT: Layout = Layout {
+    document,
+    error,
+    empty: Some(empty),
+};
 
 fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
     if writer.is_request {
@@ -48,7 +52,10 @@ fn error(out: &mut Vec<u8>, error: &Error, settings: &Settings) -> StatusCode {
 fn messages_by_key(out: &mut Vec<u8>, error: &Error) {
     let mut keyed: Vec<(String, Vec<&str>)> = Vec::new();
     for object in error.objects() {
-        let (key, message) = (key(object).unwrap_or_else(|| "request".to_owned()), errors::message(object, error));
+        let (key, message) = (
+            key(object).unwrap_or_else(|| "request".to_owned()),
+            errors::message(object, error),
+        );
         match keyed.iter_mut().find(|entry| entry.0 == key) {
             Some(entry) => entry.1.push(message),
             None => keyed.push((key, vec![message])),
@@ -77,10 +84,20 @@ fn key(object: &ErrorObject) -> Option<String> {
             field => Some(field),
         }
     });
-    field.map(crate::json::pointer::unescape).or_else(|| source.parameter.clone())
+    field
+        .map(crate::json::pointer::unescape)
+        .or_else(|| source.parameter.clone())
 }
 
 fn says_more(object: &ErrorObject) -> bool {
-    let ErrorObject { id, links, code, source, meta, extra, .. } = object;
+    let ErrorObject {
+        id,
+        links,
+        code,
+        source,
+        meta,
+        extra,
+        ..
+    } = object;
     id.is_some() || links.is_some() || code.is_some() || source.is_some() || meta.is_some() || !extra.is_empty()
 }

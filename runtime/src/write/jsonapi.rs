@@ -13,16 +13,20 @@ use crate::json::{self, Out};
 use crate::resource::{Handle, Id, Relationship};
 use crate::settings::Settings;
 
-pub(super) const LAYOUT: Layout = Layout { document, error, empty: None };
+pub(super) const LAYOUT: Layout = Layout {
+    document,
+    error,
+    empty: None,
+};
 
 fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
     let top = writer.out.open("");
     if let Some(primary) = content.primary {
         writer.out.put(",\"data\":");
         match primary.linkage {
-            Some((linkage, _)) => {
-                writer.list(primary.many, linkage.len(), |writer, at| identifier(writer, linkage[at]))
-            }
+            Some((linkage, _)) => writer.list(primary.many, linkage.len(), |writer, at| {
+                identifier(writer, linkage[at])
+            }),
             None => resources(writer, primary.many, None),
         }
         if content.includes.is_some() {
@@ -60,7 +64,9 @@ fn identifier(writer: &mut Writer<'_>, handle: Handle<'_>) {
 fn resources(writer: &mut Writer<'_>, many: bool, nodes: Option<&[usize]>) {
     let graph = writer.graph;
     let (count, later) = nodes.map_or((graph.roots().len(), graph.included().len()), |nodes| (nodes.len(), 0));
-    writer.resources(many, count, later, |writer, at| resource(writer, nodes.map_or(at, |nodes| nodes[at])));
+    writer.resources(many, count, later, |writer, at| {
+        resource(writer, nodes.map_or(at, |nodes| nodes[at]))
+    });
 }
 
 #[inline(never)]
@@ -70,7 +76,9 @@ fn resource(writer: &mut Writer<'_>, node: usize) {
     if writer.has_ids {
         writer.typed_id(view.handle, ATTRIBUTES);
     } else {
-        writer.out.put(view.handle.descriptor.opening.trim_end_matches(",\"id\":"));
+        writer
+            .out
+            .put(view.handle.descriptor.opening.trim_end_matches(",\"id\":"));
         writer.out.extend_from_slice(ATTRIBUTES);
     }
     let attributes = writer.out.opened(ATTRIBUTES.len());
@@ -93,8 +101,10 @@ fn resource(writer: &mut Writer<'_>, node: usize) {
 #[inline(never)]
 fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
     writer.object(",\"links\":", |writer| {
-        let gives_its_own =
-            view.has(Part::Links) && writer.sources(view, Part::Links).any(|source| source.field().name == "self");
+        let gives_its_own = view.has(Part::Links)
+            && writer
+                .sources(view, Part::Links)
+                .any(|source| source.field().name == "self");
         if writer.settings.base_url.is_some() && !writer.is_request && !gives_its_own {
             writer.out.put(",\"self\":");
             writer.url(view.handle, &[]);
@@ -107,7 +117,9 @@ fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
 
 #[inline]
 fn to_one(out: &mut Vec<u8>, relationship: &Relationship, related: &Handle<'_>) -> bool {
-    let (Id::Number(id), None | Some(false)) = (related.id, relationship.links) else { return false };
+    let (Id::Number(id), None | Some(false)) = (related.id, relationship.links) else {
+        return false;
+    };
     json::keyed_typed_number(out, relationship.key, related.descriptor.opening, id);
     true
 }

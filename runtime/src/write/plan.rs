@@ -67,7 +67,12 @@ pub(super) struct Plans<'a> {
 impl<'a> Plans<'a> {
     #[inline]
     pub(super) fn new(fieldsets: &'a [Fieldset], settings: &'a Settings, is_request: bool) -> Self {
-        Self { fieldsets, settings, is_request, first: OnceCell::new() }
+        Self {
+            fieldsets,
+            settings,
+            is_request,
+            first: OnceCell::new(),
+        }
     }
 
     #[inline]
@@ -98,8 +103,9 @@ impl<'a> Plans<'a> {
     #[inline]
     fn make(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Plan {
         let is_of_type = |set: &&Fieldset| matches!(set.scope, Scope::Type(name) if same(name, descriptor.name));
-        let fieldset =
-            embedded_by.map(|index| &self.fieldsets[index]).or_else(|| self.fieldsets.iter().find(is_of_type));
+        let fieldset = embedded_by
+            .map(|index| &self.fieldsets[index])
+            .or_else(|| self.fieldsets.iter().find(is_of_type));
         let mut plan = Plan::empty(descriptor, embedded_by);
         if descriptor.group.len == descriptor.group.own.len()
             && plan.lane == Lane::Plain
@@ -114,7 +120,12 @@ impl<'a> Plans<'a> {
         } else {
             self.fill(&mut plan, fieldset);
         }
-        let Settings { base_url, relationship_links, link_objects, .. } = self.settings;
+        let Settings {
+            base_url,
+            relationship_links,
+            link_objects,
+            ..
+        } = self.settings;
         plan.is_bare = plan.parts & !(Part::Attributes.bit() | Part::Relationships.bit()) == 0
             && base_url.is_none()
             && !relationship_links
@@ -129,9 +140,13 @@ impl<'a> Plans<'a> {
         let descriptor = plan.descriptor;
         let words = descriptor.group.len.saturating_sub(1) / 64;
         plan.high.resize(words * PARTS, 0);
-        for (index, field) in descriptor.fields().filter(|(_, field)| !self.settings.hides(descriptor.name, field.name))
+        for (index, field) in descriptor
+            .fields()
+            .filter(|(_, field)| !self.settings.hides(descriptor.name, field.name))
         {
-            let Some(part) = self.part(field, fieldset) else { continue };
+            let Some(part) = self.part(field, fieldset) else {
+                continue;
+            };
             plan.parts |= part.bit();
             match index / 64 {
                 0 => plan.low[part as usize] |= 1 << index,
@@ -164,7 +179,11 @@ pub(super) fn same(a: &str, b: &str) -> bool {
 impl Plan {
     #[inline]
     fn empty(descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Self {
-        let lane = if descriptor.group.len <= 64 { Lane::Plain } else { Lane::Wide };
+        let lane = if descriptor.group.len <= 64 {
+            Lane::Plain
+        } else {
+            Lane::Wide
+        };
         let (next, merged) = (OnceCell::new(), OnceCell::new());
         Self {
             descriptor,
@@ -183,7 +202,11 @@ impl Plan {
     /// by the plan of the copy that gives it.
     #[cold]
     pub(super) fn for_merged(&self) -> &Self {
-        let make = || Self { parts: u8::MAX, lane: Lane::Merged, ..Self::empty(self.descriptor, self.embedded_by) };
+        let make = || Self {
+            parts: u8::MAX,
+            lane: Lane::Merged,
+            ..Self::empty(self.descriptor, self.embedded_by)
+        };
         self.merged.get_or_init(|| Box::new(make()))
     }
 

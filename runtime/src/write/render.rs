@@ -114,27 +114,48 @@ impl<'a> Draft<'a> {
 
     pub(super) fn body(&self) -> Result<Vec<u8>> {
         let settings = self.effective_settings();
-        self.write(&settings, &mut None).map_err(|error| error.raised_by(&settings))
+        self.write(&settings, &mut None)
+            .map_err(|error| error.raised_by(&settings))
     }
 
     pub(super) fn render(&self) -> Result<Rendered> {
         let settings = self.effective_settings();
         let mut page = None;
-        let body = self.write(&settings, &mut page).map_err(|error| error.raised_by(&settings))?;
+        let body = self
+            .write(&settings, &mut page)
+            .map_err(|error| error.raised_by(&settings))?;
         let location = self.location(&settings);
-        Ok(Rendered { body, status: self.status, settings: settings.into_owned(), page, total: self.total, location })
+        Ok(Rendered {
+            body,
+            status: self.status,
+            settings: settings.into_owned(),
+            page,
+            total: self.total,
+            location,
+        })
     }
 
     /// A result object of an atomic operation, which holds only `data` and `meta`, and its resource.
     pub(crate) fn render_result(self, settings: &Settings) -> Result<(Vec<u8>, Option<TypedId>)> {
-        let mut settings = Settings { jsonapi_member: false, ..settings.clone() };
+        let mut settings = Settings {
+            jsonapi_member: false,
+            ..settings.clone()
+        };
         settings.hidden.extend(&self.effective_settings().hidden);
         let resource = match &self.data {
             Some((_, Data::Resources(Items::One(one)) | Data::Identifiers(Items::One(one)))) => *one,
             _ => None,
         };
-        let draft = Self { query: None, purpose: Purpose::Result, extras: self.extras.without_links(), ..self };
-        Ok((draft.write(&settings, &mut None)?, resource.map(|it| TypedId::new(it.descriptor, it.id.to_string()))))
+        let draft = Self {
+            query: None,
+            purpose: Purpose::Result,
+            extras: self.extras.without_links(),
+            ..self
+        };
+        Ok((
+            draft.write(&settings, &mut None)?,
+            resource.map(|it| TypedId::new(it.descriptor, it.id.to_string())),
+        ))
     }
 
     /// An `Api` given to the document wins over the query's, but what either hides stays hidden.
@@ -152,7 +173,10 @@ impl<'a> Draft<'a> {
     fn write(&self, settings: &Settings, page: &mut Option<PageLinks>) -> Result<Vec<u8>> {
         self.extras.check()?;
         if !self.status.is_success() {
-            return Err(Error::internal(format!("a document cannot be sent with status {}", self.status)));
+            return Err(Error::internal(format!(
+                "a document cannot be sent with status {}",
+                self.status
+            )));
         }
         let is_response = self.purpose == Purpose::Response;
         let query = self.query.filter(|_| is_response);
@@ -173,27 +197,56 @@ impl<'a> Draft<'a> {
                     *page = query.page_links(items.as_slice(), &self.side_loaded, self.total, self.neighbours)?;
                 }
                 let graph = Graph::walk(Roots::Primary(items.as_slice()), &self.side_loaded, includes, settings);
-                (graph, Some(Primary { descriptor, many, linkage: None }))
+                (
+                    graph,
+                    Some(Primary {
+                        descriptor,
+                        many,
+                        linkage: None,
+                    }),
+                )
             }
             Some((descriptor, Data::Input { resource, .. })) => {
                 let graph = Graph::walk(Roots::Primary(std::slice::from_ref(resource)), &[], None, settings);
-                (graph, Some(Primary { descriptor, many: false, linkage: None }))
+                (
+                    graph,
+                    Some(Primary {
+                        descriptor,
+                        many: false,
+                        linkage: None,
+                    }),
+                )
             }
             Some((descriptor, Data::Identifiers(items))) => {
                 refuse_includes(includes, |_| true, "This answer holds only identifiers.")?;
                 let (many, linkage) = (matches!(items, Items::Many(_)), Some((items.as_slice(), None)));
-                (Graph::default(), Some(Primary { descriptor, many, linkage }))
+                (
+                    Graph::default(),
+                    Some(Primary {
+                        descriptor,
+                        many,
+                        linkage,
+                    }),
+                )
             }
             Some((_, Data::Relationship { owner, name })) => {
                 let graph = Graph::walk(Roots::Owner(owner), &self.side_loaded, includes, settings);
-                let visible = graph.relationship(0, name).filter(|_| !settings.hides(owner.descriptor.name, name));
+                let visible = graph
+                    .relationship(0, name)
+                    .filter(|_| !settings.hides(owner.descriptor.name, name));
                 let found =
                     visible.and_then(|source| Some((source, source.descriptor.field(source.index).relationship()?)));
                 let (source, relationship) = found.ok_or_else(|| no_relationship(owner, name, settings))?;
-                refuse_includes(includes, |first| first != *name, &format!("A path here must begin with \"{name}\"."))?;
+                refuse_includes(
+                    includes,
+                    |first| first != *name,
+                    &format!("A path here must begin with \"{name}\"."),
+                )?;
                 linkage = Vec::new();
                 if !source.object.related(source.index, &mut linkage) {
-                    return Err(Error::internal(format!("the relationship `{name}` of {owner:?} was not fetched")));
+                    return Err(Error::internal(format!(
+                        "the relationship `{name}` of {owner:?} was not fetched"
+                    )));
                 }
                 if relationship.links.unwrap_or(settings.relationship_links) && is_response {
                     let (owner, name) = (own_url(owner, settings), url::component(name));
@@ -202,14 +255,30 @@ impl<'a> Draft<'a> {
                 }
                 let place = includes.and_then(|includes| includes.children(0).next());
                 let (descriptor, many) = ((relationship.target)(), relationship.cardinality.many);
-                (graph, Some(Primary { descriptor, many, linkage: Some((linkage.as_slice(), place)) }))
+                (
+                    graph,
+                    Some(Primary {
+                        descriptor,
+                        many,
+                        linkage: Some((linkage.as_slice(), place)),
+                    }),
+                )
             }
         };
         refuse_gaps(&graph, includes)?;
 
         let (extras, status, total) = (&self.extras, self.status, self.total.filter(|_| is_response));
-        let content =
-            Content { primary, includes, extras, query, self_link, related_link, page: page.as_ref(), total, status };
+        let content = Content {
+            primary,
+            includes,
+            extras,
+            query,
+            self_link,
+            related_link,
+            page: page.as_ref(),
+            total,
+            status,
+        };
         let is_request = self.purpose == Purpose::Request;
         let plans = Plans::new(query.map_or(&[], |query| &query.fieldsets), settings, is_request);
         let mut writer = Writer::new(&graph, settings, &plans);
@@ -222,8 +291,13 @@ impl<'a> Draft<'a> {
 
     /// Several resources that were created at once share one URL, with commas between their ids.
     fn location(&self, settings: &Settings) -> Option<String> {
-        let Some((_, Data::Resources(items) | Data::Identifiers(items))) = &self.data else { return None };
-        let (first, rest) = items.as_slice().split_first().filter(|_| self.status == StatusCode::CREATED)?;
+        let Some((_, Data::Resources(items) | Data::Identifiers(items))) = &self.data else {
+            return None;
+        };
+        let (first, rest) = items
+            .as_slice()
+            .split_first()
+            .filter(|_| self.status == StatusCode::CREATED)?;
         let mut location = own_url(first, settings);
         if settings.base_url.is_none() {
             // The request's own path shows where the collection is mounted.
@@ -247,14 +321,25 @@ fn own_url(resource: &Handle<'_>, settings: &Settings) -> String {
 
 fn no_relationship(owner: &Handle<'_>, name: &str, settings: &Settings) -> Error {
     let resource_type = owner.descriptor.name;
-    let written = owner.descriptor.relationships().filter(|(_, field, _)| !field.write_only);
-    let names = written.map(|(_, field, _)| field.name).filter(|name| !settings.hides(resource_type, name));
-    Error::not_found(format!("\"{resource_type}\" has no relationship {}. {}", quoted(name), suggest(name, names)))
+    let written = owner
+        .descriptor
+        .relationships()
+        .filter(|(_, field, _)| !field.write_only);
+    let names = written
+        .map(|(_, field, _)| field.name)
+        .filter(|name| !settings.hides(resource_type, name));
+    Error::not_found(format!(
+        "\"{resource_type}\" has no relationship {}. {}",
+        quoted(name),
+        suggest(name, names)
+    ))
 }
 
 /// Full linkage allows no path that the primary data does not start.
 fn refuse_includes(includes: Option<&Includes>, is_wrong: impl Fn(&str) -> bool, why: &str) -> Result<()> {
-    let mut first_steps = includes.iter().flat_map(|tree| tree.children(0).map(|place| tree.places[place].name));
+    let mut first_steps = includes
+        .iter()
+        .flat_map(|tree| tree.children(0).map(|place| tree.places[place].name));
     match first_steps.find(|name| is_wrong(name)) {
         Some(name) => {
             Err(Error::bad_request(format!("\"{name}\" cannot be included. {why}")).with_parameter("include"))
@@ -264,7 +349,9 @@ fn refuse_includes(includes: Option<&Includes>, is_wrong: impl Fn(&str) -> bool,
 }
 
 fn refuse_gaps(graph: &Graph<'_>, includes: Option<&Includes>) -> Result<()> {
-    let (Some(gap), Some(includes)) = (graph.gaps().first(), includes) else { return Ok(()) };
+    let (Some(gap), Some(includes)) = (graph.gaps().first(), includes) else {
+        return Ok(());
+    };
     let (path, resource) = (includes.path(gap.place), graph.node(gap.node));
     Err(Error::internal(match gap.lack {
         Lack::Resource => {

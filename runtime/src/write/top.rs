@@ -34,7 +34,10 @@ impl Extras {
     }
 
     pub(super) fn without_links(self) -> Self {
-        Self { links: Vec::new(), ..self }
+        Self {
+            links: Vec::new(),
+            ..self
+        }
     }
 
     pub(super) fn check(&self) -> Result<()> {
@@ -44,7 +47,10 @@ impl Extras {
 
 fn set(members: &mut Vec<(String, Vec<u8>)>, name: &str, json: serde_json::Result<Vec<u8>>) -> Result<()> {
     // An @-member, or a member of an extension's namespace.
-    let own_part = name.strip_prefix('@').or(name.split_once(':').map(|parts| parts.1)).unwrap_or(name);
+    let own_part = name
+        .strip_prefix('@')
+        .or(name.split_once(':').map(|parts| parts.1))
+        .unwrap_or(name);
     if !is_member_name(own_part) {
         return Err(Error::internal(format!("{name:?} is not a legal member name")));
     }
@@ -91,7 +97,11 @@ impl Content<'_> {
     /// Appends `,"name":value` for each member of the top-level meta. The program's own win.
     pub(super) fn meta(&self, out: &mut Vec<u8>, settings: &Settings, names: PageNames) {
         let own = &self.extras.meta;
-        let counts = [self.page.and_then(|page| page.total_pages), self.page.map(|page| page.size), self.total];
+        let counts = [
+            self.page.and_then(|page| page.total_pages),
+            self.page.map(|page| page.size),
+            self.total,
+        ];
         for (name, value) in names.into_iter().zip(counts) {
             if let (Some(name), Some(value)) = (name.filter(|name| !is_set(own, name)), value) {
                 out.member(name, &value);
@@ -129,7 +139,11 @@ impl Content<'_> {
         out.close_or_drop(links);
         let meta = out.open(",\"meta\":");
         self.meta(out, settings, names);
-        if self.primary.is_none() { out.close(meta) } else { out.close_or_drop(meta) }
+        if self.primary.is_none() {
+            out.close(meta)
+        } else {
+            out.close_or_drop(meta)
+        }
     }
 }
 

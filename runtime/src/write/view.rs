@@ -26,7 +26,11 @@ impl<'a> View<'a> {
 
     #[inline]
     pub(super) fn own(self, index: usize) -> Source<'a> {
-        Source { descriptor: self.handle.descriptor, object: self.object(), index }
+        Source {
+            descriptor: self.handle.descriptor,
+            object: self.object(),
+            index,
+        }
     }
 }
 
@@ -35,16 +39,32 @@ impl<'a> Writer<'a> {
     pub(super) fn view(&self, node: usize, embedded_by: Option<usize>) -> View<'a> {
         let handle = self.graph.node(node);
         let plan = self.plans.get(handle.descriptor, embedded_by);
-        View { handle, plan: if self.graph.merged(node).is_some() { plan.for_merged() } else { plan } }
+        View {
+            handle,
+            plan: if self.graph.merged(node).is_some() {
+                plan.for_merged()
+            } else {
+                plan
+            },
+        }
     }
 
     /// The selected fields of one part, whatever the plan's [`Lane`](super::plan::Lane).
     pub(super) fn sources(&self, view: View<'a>, part: Part) -> impl Iterator<Item = Source<'a>> + use<'a> {
         let (graph, plans) = (self.graph, self.plans);
-        let merged = view.plan.is_merged().then(|| graph.merged(graph.find(view.handle)?)).flatten();
+        let merged = view
+            .plan
+            .is_merged()
+            .then(|| graph.merged(graph.find(view.handle)?))
+            .flatten();
         let count = merged.map_or(view.handle.descriptor.group.len, <[_]>::len);
         (0..count)
             .map(move |at| merged.map_or_else(|| view.own(at), |sources| sources[at]))
-            .filter(move |source| plans.get(source.descriptor, view.plan.embedded_by).mask(part).contains(source.index))
+            .filter(move |source| {
+                plans
+                    .get(source.descriptor, view.plan.embedded_by)
+                    .mask(part)
+                    .contains(source.index)
+            })
     }
 }

@@ -55,7 +55,16 @@ impl<'a> Writer<'a> {
     #[inline]
     pub(super) fn new(graph: &'a Graph<'a>, settings: &'a Settings, plans: &'a Plans<'a>) -> Self {
         let (out, linkage) = (Vec::with_capacity(SLACK), Vec::with_capacity(16));
-        Self { out, graph, settings, plans, is_request: false, has_ids: true, linkage, failure: None }
+        Self {
+            out,
+            graph,
+            settings,
+            plans,
+            is_request: false,
+            has_ids: true,
+            linkage,
+            failure: None,
+        }
     }
 
     #[inline]
@@ -178,7 +187,9 @@ impl<'a> Writer<'a> {
     #[cold]
     fn fail_at(&mut self, resource: &Handle<'_>, descriptor: &Descriptor, index: usize, cause: serde_json::Error) {
         let name = descriptor.field(index).name;
-        self.fail(Error::internal(format!("`{name}` of {resource:?} could not be written: {cause}")));
+        self.fail(Error::internal(format!(
+            "`{name}` of {resource:?} could not be written: {cause}"
+        )));
     }
 
     /// Calls `write` for each selected relationship, with its linkage on the stack.
@@ -203,7 +214,10 @@ impl<'a> Writer<'a> {
         while bits != 0 {
             let source = view.own(bits.trailing_zeros() as usize);
             let fetched = source.object.related(source.index, &mut self.linkage);
-            let is_written = match (source.descriptor.group.own[source.index].relationship(), self.linkage.get(start)) {
+            let is_written = match (
+                source.descriptor.group.own[source.index].relationship(),
+                self.linkage.get(start),
+            ) {
                 (Some(relationship), Some(one)) if view.plan.is_bare && !relationship.cardinality.many => {
                     shortcut(&mut self.out, relationship, one)
                 }
@@ -234,7 +248,14 @@ impl<'a> Writer<'a> {
         if let Some(relationship) = field.relationship()
             && (self.linkage.len() > start || !source.object.omits(source.index))
         {
-            write(self, Edge { name: field.name, relationship, linkage: fetched.then_some(start) });
+            write(
+                self,
+                Edge {
+                    name: field.name,
+                    relationship,
+                    linkage: fetched.then_some(start),
+                },
+            );
         }
     }
 

@@ -43,9 +43,13 @@ enum Either<A, B> {
 
 fn people(articles: &[Article]) -> Vec<&Person> {
     let mut seen = HashSet::with_capacity(articles.len());
-    let authors =
-        articles.iter().flat_map(|it| [&it.author].into_iter().chain(it.comments.iter().map(|it| &it.author)));
-    authors.filter(|person| seen.insert(person.id)).map(|person| &**person).collect()
+    let authors = articles
+        .iter()
+        .flat_map(|it| [&it.author].into_iter().chain(it.comments.iter().map(|it| &it.author)));
+    authors
+        .filter(|person| seen.insert(person.id))
+        .map(|person| &**person)
+        .collect()
 }
 
 fn identifier(name: &'static str, id: u64) -> impl Serialize {

@@ -15,8 +15,10 @@ pub fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
     };
     let calibrate =
         |run: &mut &mut dyn FnMut()| (0..30).map(|power| 1 << power).find(|&calls| time(run, calls) >= BATCH);
-    let calls: Vec<u32> =
-        contenders.iter_mut().map(|run| calibrate(run).expect("a contender that does work")).collect();
+    let calls: Vec<u32> = contenders
+        .iter_mut()
+        .map(|run| calibrate(run).expect("a contender that does work"))
+        .collect();
     let mut best = vec![f64::INFINITY; contenders.len()];
     for _ in 0..ROUNDS {
         for ((run, &calls), best) in contenders.iter_mut().zip(&calls).zip(&mut best) {

@@ -18,5 +18,10 @@ pub fn assert_same(ours: &[u8], theirs: &[u8], who: &str) {
         document
     }
     let start = |json: &[u8]| String::from_utf8_lossy(&json[..json.len().min(1500)]).into_owned();
-    assert!(normal(ours) == normal(theirs), "{who} wrote another document:\n{}\n{}", start(ours), start(theirs));
+    assert!(
+        normal(ours) == normal(theirs),
+        "{who} wrote another document:\n{}\n{}",
+        start(ours),
+        start(theirs)
+    );
 }

@@ -57,7 +57,11 @@ pub fn articles(count: usize, text: Text) -> Vec<Article> {
         Text::Awkward => "\"Größe?\" fragte sie.\n「はい」と \"彼\" は言った \\ \"Ça va\", naïve 🚢 \"ok\" ",
     };
     let text = |seed: usize, length: usize| source.chars().cycle().skip(seed % 37).take(length).collect();
-    let person = |id: usize| Person { id: id as u64, name: text(id, 16), email: format!("person{id}@example.com") };
+    let person = |id: usize| Person {
+        id: id as u64,
+        name: text(id, 16),
+        email: format!("person{id}@example.com"),
+    };
     let people: Vec<_> = (1..=count.div_ceil(10)).map(person).map(Arc::new).collect();
     let someone = |seed: usize| Arc::clone(&people[seed * 7 % people.len()]);
     let article = |id: usize| Article {
@@ -68,7 +72,11 @@ pub fn articles(count: usize, text: Text) -> Vec<Article> {
         published: !id.is_multiple_of(3),
         author: someone(id),
         comments: (id * 5..id * 5 + 5)
-            .map(|id| Comment { id: id as u64, body: text(id, 80), author: someone(id) })
+            .map(|id| Comment {
+                id: id as u64,
+                body: text(id, 80),
+                author: someone(id),
+            })
             .collect(),
     };
     (1..=count).map(article).collect()

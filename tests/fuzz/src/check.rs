@@ -31,7 +31,10 @@ fn colons(json: &[u8]) -> usize {
 /// Bad input is the client's fault, says why, and is written as a valid document.
 pub fn refusal(error: &Error, format: Format) {
     assert!(error.status().is_client_error(), "{error:?}");
-    assert!(error.objects().len() <= 100 && error.objects().iter().all(|object| object.detail.is_some()), "{error:?}");
+    assert!(
+        error.objects().len() <= 100 && error.objects().iter().all(|object| object.detail.is_some()),
+        "{error:?}"
+    );
     assert!(!error.to_string().contains('\n'));
     let document = error.to_vec();
     assert!(tree(&document).is_some(), "{}", String::from_utf8_lossy(&document));
@@ -44,7 +47,14 @@ pub fn refusal(error: &Error, format: Format) {
 pub fn refusal_of(body: &[u8], error: &Error, format: Format) {
     refusal(error, format);
     let Some(tree) = tree(body) else { return };
-    for pointer in error.objects().iter().filter_map(|object| object.source.as_ref()?.pointer.as_ref()) {
-        assert!(tree.pointer(pointer).is_some(), "{pointer:?} is not in the body: {error:?}");
+    for pointer in error
+        .objects()
+        .iter()
+        .filter_map(|object| object.source.as_ref()?.pointer.as_ref())
+    {
+        assert!(
+            tree.pointer(pointer).is_some(),
+            "{pointer:?} is not in the body: {error:?}"
+        );
     }
 }

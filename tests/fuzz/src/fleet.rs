@@ -91,7 +91,10 @@ pub fn ship(id: u64) -> Ship {
         cargo: match nth(2) {
             0 => Vec::new(),
             _ => vec![
-                Ref::new(Cargo::Crate(Crate { id: 1, port: Some("7".to_owned()) })),
+                Ref::new(Cargo::Crate(Crate {
+                    id: 1,
+                    port: Some("7".to_owned()),
+                })),
                 Ref::new(Cargo::Tank(Tank { id: 1, litres: Some(9) })),
             ],
         },

@@ -6,7 +6,10 @@ use serde_json::{Value, json};
 /// For `fuzz_mutator!`. One time in four, and for what is not JSON, libFuzzer changes the bytes.
 pub fn json(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
     let mut rng = Rng::with_seed(seed.into());
-    let tree = data.get(1..size).filter(|_| rng.u8(..4) > 0).and_then(|body| serde_json::from_slice(body).ok());
+    let tree = data
+        .get(1..size)
+        .filter(|_| rng.u8(..4) > 0)
+        .and_then(|body| serde_json::from_slice(body).ok());
     if let Some(mut tree) = tree {
         change(&mut tree, &mut rng);
         let body = tree.to_string();
@@ -21,7 +24,16 @@ pub fn json(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
 fn change(tree: &mut Value, rng: &mut Rng) {
     let new = match rng.u8(..6) {
         0 => json!(word(rng)),
-        1 => [json!(null), json!(true), json!([]), json!({}), json!(-1), json!(7), json!(0.5)][rng.usize(..7)].clone(),
+        1 => [
+            json!(null),
+            json!(true),
+            json!([]),
+            json!({}),
+            json!(-1),
+            json!(7),
+            json!(0.5),
+        ][rng.usize(..7)]
+        .clone(),
         _ => somewhere(tree, rng).clone(),
     };
     match (rng.u8(..6), somewhere(tree, rng)) {
@@ -36,7 +48,11 @@ fn change(tree: &mut Value, rng: &mut Rng) {
 }
 
 fn somewhere<'a>(value: &'a mut Value, rng: &mut Rng) -> &'a mut Value {
-    let count = value.as_array().map(Vec::len).or(value.as_object().map(|members| members.len())).unwrap_or(0);
+    let count = value
+        .as_array()
+        .map(Vec::len)
+        .or(value.as_object().map(|members| members.len()))
+        .unwrap_or(0);
     if count == 0 || rng.u8(..6) == 0 {
         return value;
     }
@@ -49,7 +65,11 @@ fn somewhere<'a>(value: &'a mut Value, rng: &mut Rng) -> &'a mut Value {
 }
 
 fn word(rng: &mut Rng) -> &'static str {
-    static WORDS: std::sync::LazyLock<Vec<&str>> =
-        std::sync::LazyLock::new(|| include_str!("../words.dict").lines().map(|line| line.trim_matches('"')).collect());
+    static WORDS: std::sync::LazyLock<Vec<&str>> = std::sync::LazyLock::new(|| {
+        include_str!("../words.dict")
+            .lines()
+            .map(|line| line.trim_matches('"'))
+            .collect()
+    });
     WORDS[rng.usize(..WORDS.len())]
 }

@@ -14,7 +14,11 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (choice, body) = split(input);
     let api = Api::new().format(Format::ALL[choice / 2 % 5]);
-    let api = if choice % 2 == 1 { api.base_url("https://example.com/v1") } else { api };
+    let api = if choice % 2 == 1 {
+        api.base_url("https://example.com/v1")
+    } else {
+        api
+    };
     if let Ok(results) = api.from_slice::<Results>(body) {
         (0..=results.len()).for_each(|index| _ = results.get::<Ship>(index));
     }
@@ -26,7 +30,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             let ids = (0..results.len()).map(|index| results.get::<Ship>(index).expect("a ship").map(|ship| ship.id));
             assert_eq!(ids.collect::<Vec<_>>(), created);
             if let Some(request) = check::tree(body) {
-                assert_eq!(request["atomic:operations"].as_array().map(Vec::len), Some(results.len()));
+                assert_eq!(
+                    request["atomic:operations"].as_array().map(Vec::len),
+                    Some(results.len())
+                );
             }
         }
         Err(error) => check::refusal_of(body, &error, Format::JsonApi),

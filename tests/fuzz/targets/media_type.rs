@@ -25,8 +25,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     assert_eq!(sends(header).is_ok(), sends(&padded).is_ok());
     match sends(header) {
         Ok(()) => {
-            let name =
-                |text: &[u8]| text.split(|byte| *byte == b';').next().map(|it| it.trim_ascii().to_ascii_lowercase());
+            let name = |text: &[u8]| {
+                text.split(|byte| *byte == b';')
+                    .next()
+                    .map(|it| it.trim_ascii().to_ascii_lowercase())
+            };
             assert!(name(header) == name(own) || (choice % 4 != 0 && name(header) == name(b"application/json")));
         }
         Err(error) => {
@@ -47,7 +50,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 });
 
 fn post(api: &Api, content_type: &[u8], accept: &[u8]) -> Result<()> {
-    let request = http::Request::post("/").header("Content-Type", content_type).header("Accept", accept).body(());
+    let request = http::Request::post("/")
+        .header("Content-Type", content_type)
+        .header("Accept", accept)
+        .body(());
     let exchange = Exchange::new(api, &request.expect("legal headers").into_parts().0)?;
     exchange.read::<model::Document>(br#"{"meta":{}}"#).map(drop)
 }

@@ -10,7 +10,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let format = Format::ALL[choice % 5];
     let switch = |bit: usize| (choice / 5) >> bit & 1 == 1;
     let paging = [Paging::Number, Paging::Cursor, Paging::Offset][choice / 20 % 3];
-    let api = Api::new().format(format).bare_filters(switch(0)).echo_query(switch(1)).paging(paging);
+    let api = Api::new()
+        .format(format)
+        .bare_filters(switch(0))
+        .echo_query(switch(1))
+        .paging(paging);
     match api.query::<Ship>(&String::from_utf8_lossy(target)) {
         Ok(query) => follow(&api, format, &query),
         Err(error) => {
@@ -24,7 +28,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 fn answer(query: &Query<Ship>, format: Format) -> (Vec<u64>, Option<u64>, [Option<String>; 2]) {
     let (ships, ports) = fleet();
     let page = query.select(&ships).side_load(&ports).page().expect("a page");
-    let response = Document::page(&page).side_load(&ships).side_load(&ports).query(query).to_response();
+    let response = Document::page(&page)
+        .side_load(&ships)
+        .side_load(&ports)
+        .query(query)
+        .to_response();
     let response = response.expect("a document");
     if format == Format::JsonApi {
         resourceful::validate(response.body(), Validation::new(Kind::Response).fieldsets(true)).expect("validity");
@@ -49,10 +57,17 @@ fn follow(api: &Api, format: Format, query: &Query<Ship>) {
     let mut seen = Vec::new();
     while let Some(url) = link {
         let linked = api.query::<Ship>(&url).expect("a link that parses");
-        assert_eq!((linked.filters(), linked.sort()), (query.filters(), query.sort()), "{url}");
+        assert_eq!(
+            (linked.filters(), linked.sort()),
+            (query.filters(), query.sort()),
+            "{url}"
+        );
         assert_eq!(linked.fields("ships"), query.fields("ships"), "{url}");
         let (ids, _, [_, next]) = answer(&linked, format);
-        assert!(ids.iter().all(|id| !seen.contains(id)) && (next.is_none() || !ids.is_empty()), "{url}");
+        assert!(
+            ids.iter().all(|id| !seen.contains(id)) && (next.is_none() || !ids.is_empty()),
+            "{url}"
+        );
         seen.extend(ids);
         link = next;
     }

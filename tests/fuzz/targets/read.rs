@@ -15,7 +15,11 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (choice, body) = split(input);
     let format = Format::ALL[choice % 5];
-    let case = Case { api: Api::new().format(format).link_objects(choice / 5 % 2 == 1), format, body };
+    let case = Case {
+        api: Api::new().format(format).link_objects(choice / 5 % 2 == 1),
+        format,
+        body,
+    };
     if !is_json_to_both(body) {
         return;
     }
@@ -27,7 +31,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     case.input::<ShipPatch>();
     case.input::<NewPort>();
     for name in ["port", "cargo"] {
-        _ = case.api.linkage::<Ship>(name, body).inspect_err(|error| check::refusal_of(body, error, format));
+        _ = case
+            .api
+            .linkage::<Ship>(name, body)
+            .inspect_err(|error| check::refusal_of(body, error, format));
     }
 });
 
@@ -46,10 +53,19 @@ fn is_json_to_both(body: &[u8]) -> bool {
             assert!(syntax.is_none(), "{syntax:?}");
             let wrapped = [br#"{"meta":{"a":"#, body, b"}}"].concat();
             let api = Api::new().limit(resourceful::Limit::Nesting, 130);
-            assert_eq!(api.from_slice::<model::Document>(&wrapped).expect("any JSON").meta.expect("meta")["a"], theirs);
+            assert_eq!(
+                api.from_slice::<model::Document>(&wrapped)
+                    .expect("any JSON")
+                    .meta
+                    .expect("meta")["a"],
+                theirs
+            );
         }
         // Those are its limits, not the grammar's.
-        Err(fault) if ["number out of range", "recursion limit"].iter().any(|it| fault.to_string().contains(it)) => {}
+        Err(fault)
+            if ["number out of range", "recursion limit"]
+                .iter()
+                .any(|it| fault.to_string().contains(it)) => {}
         Err(fault) => assert!(syntax.is_some(), "{fault}"),
     }
     syntax.is_none()
@@ -87,10 +103,17 @@ impl Case<'_> {
         Vec<T>: FromDocument,
     {
         let Some(resources) = resources else { return };
-        let api = self.api.clone().clock(|| std::time::UNIX_EPOCH).limit(resourceful::Limit::Nesting, 130);
+        let api = self
+            .api
+            .clone()
+            .clock(|| std::time::UNIX_EPOCH)
+            .limit(resourceful::Limit::Nesting, 130);
         let write = |resources: &[T]| Document::many(resources).api(&api).to_string().expect("a document");
         let written = write(&resources);
-        assert_eq!(write(&api.from_slice::<Vec<T>>(written.as_bytes()).expect(&written)), written);
+        assert_eq!(
+            write(&api.from_slice::<Vec<T>>(written.as_bytes()).expect(&written)),
+            written
+        );
     }
 
     fn input<I: Input + FromDocument + PartialEq + Debug>(&self) {

@@ -10,11 +10,25 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (choice, body) = split(input);
-    let kind = [Kind::Response, Kind::Create, Kind::Update, Kind::Relationship, Kind::Operations][choice % 5];
+    let kind = [
+        Kind::Response,
+        Kind::Create,
+        Kind::Update,
+        Kind::Relationship,
+        Kind::Operations,
+    ][choice % 5];
     let options = Validation::new(kind).fieldsets(choice / 10 % 2 == 1);
-    let options = if choice / 5 % 2 == 1 { options.extension("atomic") } else { options };
+    let options = if choice / 5 % 2 == 1 {
+        options.extension("atomic")
+    } else {
+        options
+    };
     let verdict = validate(body, options.clone());
-    verdict.as_ref().err().into_iter().for_each(|error| check::refusal_of(body, error, Format::JsonApi));
+    verdict
+        .as_ref()
+        .err()
+        .into_iter()
+        .for_each(|error| check::refusal_of(body, error, Format::JsonApi));
 
     let Some(tree) = check::tree(body) else { return };
     let respelt = validate(format!("{tree:#}").as_bytes(), options);

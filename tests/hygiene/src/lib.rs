@@ -1,6 +1,13 @@
 //! The derives in hostile surroundings, with every lint denied. Clippy checks the rest of them.
 #![forbid(unsafe_code)]
-#![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unused, unused_qualifications)]
+#![deny(
+    warnings,
+    missing_docs,
+    missing_debug_implementations,
+    rust_2018_idioms,
+    unused,
+    unused_qualifications
+)]
 #![deny(unused_results, trivial_casts, unused_lifetimes, clippy::pedantic, clippy::nursery)]
 
 pub mod fields;

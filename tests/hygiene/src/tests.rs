@@ -25,8 +25,14 @@ fn the_derives_need_no_prelude_and_none_of_the_users_names() {
     );
     round_trips::<shadowed::Note>(json);
     round_trips::<shadowed::Any>(json);
-    request_round_trips!(shadowed::NotePatch, r#"{"data":{"type":"notes","id":"2","attributes":{"made":5}}}"#);
-    request_round_trips!(shadowed::NewSummary, r#"{"data":{"type":"notes","attributes":{"text":"a"}}}"#);
+    request_round_trips!(
+        shadowed::NotePatch,
+        r#"{"data":{"type":"notes","id":"2","attributes":{"made":5}}}"#
+    );
+    request_round_trips!(
+        shadowed::NewSummary,
+        r#"{"data":{"type":"notes","attributes":{"text":"a"}}}"#
+    );
 }
 
 #[test]
@@ -36,7 +42,10 @@ fn raw_identifiers_lose_their_prefix_and_fields_may_be_named_like_generated_vari
         r#""index":7,"patch":8,"target":9,"write":10,"loop":3},"#,
         r#""relationships":{"mod":{"data":{"type":"names","id":"2"}}}}}"#
     ));
-    request_round_trips!(fields::NamesPatch, r#"{"data":{"type":"names","id":"1","attributes":{"ref":2,"value":6}}}"#);
+    request_round_trips!(
+        fields::NamesPatch,
+        r#"{"data":{"type":"names","id":"1","attributes":{"ref":2,"value":6}}}"#
+    );
 }
 
 #[test]
@@ -45,7 +54,10 @@ fn aliases_keep_their_shapes_in_private_and_recursive_types() {
         r#"{"data":{"type":"trees","id":"1","attributes":{"label":null},"relationships":{"branches":{"data":[]},"#,
         r#""parent":{"data":{"type":"trees","id":"2"}},"bud":{"data":{"type":"leaves","id":"3"}}}}}"#
     ));
-    request_round_trips!(fields::TreePatch, r#"{"data":{"type":"trees","id":"1","attributes":{"label":null}}}"#);
+    request_round_trips!(
+        fields::TreePatch,
+        r#"{"data":{"type":"trees","id":"1","attributes":{"label":null}}}"#
+    );
 }
 
 #[test]

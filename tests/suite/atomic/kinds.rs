@@ -52,12 +52,22 @@ fn a_resource_is_updated_by_its_target_or_by_its_data_alone() {
 #[test]
 fn in_an_update_missing_is_not_null() {
     let data = json!({"type": "articles", "id": "13", "relationships": {"author": {"data": null}}});
-    on_article("update", None, Some(data), "update article 13: None by Some(None) with None");
+    on_article(
+        "update",
+        None,
+        Some(data),
+        "update article 13: None by Some(None) with None",
+    );
 }
 
 #[test]
 fn a_resource_is_removed() {
-    for data in [None, Some(json!(null)), Some(json!({})), Some(json!({"type": "articles", "id": 13}))] {
+    for data in [
+        None,
+        Some(json!(null)),
+        Some(json!({})),
+        Some(json!({"type": "articles", "id": 13})),
+    ] {
         on_article("remove", None, data, "remove article 13");
     }
 }
@@ -65,23 +75,50 @@ fn a_resource_is_removed() {
 #[test]
 fn a_to_one_is_set_and_cleared() {
     let person = json!({"type": "people", "id": "9"});
-    on_article("update", Some("author"), Some(person), r#"Replace("author") of 13: [people/9]"#);
-    on_article("update", Some("author"), Some(json!(null)), r#"Replace("author") of 13: []"#);
+    on_article(
+        "update",
+        Some("author"),
+        Some(person),
+        r#"Replace("author") of 13: [people/9]"#,
+    );
+    on_article(
+        "update",
+        Some("author"),
+        Some(json!(null)),
+        r#"Replace("author") of 13: []"#,
+    );
 }
 
 #[test]
 fn a_to_many_is_added_to_replaced_and_removed_from() {
     let tags = json!([{"type": "tags", "id": "a"}, {"type": "tags", "id": "b"}]);
-    on_article("add", Some("tags"), Some(tags.clone()), r#"AddTo("tags") of 13: [tags/a tags/b]"#);
-    on_article("update", Some("tags"), Some(tags.clone()), r#"Replace("tags") of 13: [tags/a tags/b]"#);
+    on_article(
+        "add",
+        Some("tags"),
+        Some(tags.clone()),
+        r#"AddTo("tags") of 13: [tags/a tags/b]"#,
+    );
+    on_article(
+        "update",
+        Some("tags"),
+        Some(tags.clone()),
+        r#"Replace("tags") of 13: [tags/a tags/b]"#,
+    );
     on_article("update", Some("tags"), Some(json!([])), r#"Replace("tags") of 13: []"#);
-    on_article("remove", Some("tags"), Some(tags), r#"RemoveFrom("tags") of 13: [tags/a tags/b]"#);
+    on_article(
+        "remove",
+        Some("tags"),
+        Some(tags),
+        r#"RemoveFrom("tags") of 13: [tags/a tags/b]"#,
+    );
 }
 
 #[test]
 fn operations_as_orbit_sends_them_are_understood() {
-    let (tag, tags) =
-        (json!({"type": "tags", "id": "a"}), json!({"type": "articles", "id": 1, "relationship": "tags"}));
+    let (tag, tags) = (
+        json!({"type": "tags", "id": "a"}),
+        json!({"type": "articles", "id": 1, "relationship": "tags"}),
+    );
     let served = serve(json!([
         {"op": "add", "ref": tag, "data": tag},
         {"op": "add", "ref": {"type": "people"}, "data": {"type": "people", "attributes": {"name": "Ada"}}},
@@ -103,13 +140,28 @@ fn operations_as_orbit_sends_them_are_understood() {
 fn an_href_is_read_under_the_base_url() {
     let api = Api::new().base_url("https://example.com/v1");
     let remove = |href| body(json!([{"op": "remove", "href": href}]));
-    for href in ["https://example.com/v1/tags/a%2Fb%20c", "/v1/tags/a%2Fb%20c", "tags/a%2Fb%20c"] {
+    for href in [
+        "https://example.com/v1/tags/a%2Fb%20c",
+        "/v1/tags/a%2Fb%20c",
+        "tags/a%2Fb%20c",
+    ] {
         assert_eq!(serve_bytes(&api, &remove(href)).unwrap().log, ["remove tag a/b c"]);
     }
-    let elsewhere = ["https://example.org/v1/tags/a", "//example.org/tags", "/v10/tags/a", "/tags/a"];
-    for href in elsewhere.into_iter().chain(["/v1/tags/a?b", "/v1/tags/", "/v1/tags/%FF", "/v1/articles/1/tags", ""]) {
+    let elsewhere = [
+        "https://example.org/v1/tags/a",
+        "//example.org/tags",
+        "/v10/tags/a",
+        "/tags/a",
+    ];
+    for href in elsewhere
+        .into_iter()
+        .chain(["/v1/tags/a?b", "/v1/tags/", "/v1/tags/%FF", "/v1/articles/1/tags", ""])
+    {
         let forms = "/v1/TYPE, /v1/TYPE/ID or /v1/TYPE/ID/relationships/NAME";
-        assert_eq!(refused_by(&api, &remove(href)), [format!("400 0/href: {href:?} is not of the form {forms}.")]);
+        assert_eq!(
+            refused_by(&api, &remove(href)),
+            [format!("400 0/href: {href:?} is not of the form {forms}.")]
+        );
     }
 }
 
@@ -117,5 +169,8 @@ fn an_href_is_read_under_the_base_url() {
 fn meta_and_at_members_are_passed_over() {
     let request = json!({"meta": {"a": 1}, "@b": 2, "atomic:operations": [
         {"op": "remove", "ref": {"type": "articles", "id": "1"}, "meta": {"c": 3}, "@d": 4}]});
-    assert_eq!(serve_bytes(&Api::new(), request.to_string().as_bytes()).unwrap().log, ["remove article 1"]);
+    assert_eq!(
+        serve_bytes(&Api::new(), request.to_string().as_bytes()).unwrap().log,
+        ["remove article 1"]
+    );
 }

@@ -15,7 +15,10 @@ fn add_article(lid: &str, author: Value) -> Value {
 
 #[test]
 fn a_lid_stands_for_the_new_id_wherever_an_id_can() {
-    let (person, article) = (json!({"type": "people", "lid": "a"}), json!({"type": "articles", "lid": "a"}));
+    let (person, article) = (
+        json!({"type": "people", "lid": "a"}),
+        json!({"type": "articles", "lid": "a"}),
+    );
     let served = serve(json!([
         add_person("a"),
         add_article("a", person.clone()),
@@ -49,7 +52,14 @@ fn a_lid_has_the_type_of_its_resource_and_not_of_its_collection() {
         {"op": "add", "href": "/articles/1/relationships/tags", "data": [{"type": "tags", "lid": "a"}]},
         {"op": "remove", "ref": {"type": "tags", "lid": "a"}},
     ]));
-    assert_eq!(served.log, [r#"create tag Some("rust")"#, r#"AddTo("tags") of 1: [tags/rust]"#, "remove tag rust"]);
+    assert_eq!(
+        served.log,
+        [
+            r#"create tag Some("rust")"#,
+            r#"AddTo("tags") of 1: [tags/rust]"#,
+            "remove tag rust"
+        ]
+    );
 }
 
 #[test]
@@ -78,7 +88,10 @@ fn an_unknown_lid_in_a_target_is_a_400_with_its_pointer() {
 #[test]
 fn an_unknown_lid_in_linkage_is_a_400_with_its_pointer() {
     assert_eq!(
-        refused(json!([add_article("x", json!({"type": "people", "lid": "a"})), add_person("a")])),
+        refused(json!([
+            add_article("x", json!({"type": "people", "lid": "a"})),
+            add_person("a")
+        ])),
         [r#"400 0/data/relationships/author/data/lid: No earlier resource of type "people" has the lid "a"."#]
     );
     let tags = json!([{"type": "tags", "id": "1"}, {"type": "tags", "lid": "a"}]);

@@ -30,10 +30,19 @@ fn every_malformed_operation_is_a_400_in_one_answer() {
         (json!(7), ": This must be an object, not a number."),
         (json!({}), r#": The member "op" is missing."#),
         (json!({"op": 1}), "/op: This must be a string, not a number."),
-        (json!({"op": "get"}), r#"/op: "get" is no operation. Use "add", "update" or "remove"."#),
+        (
+            json!({"op": "get"}),
+            r#"/op: "get" is no operation. Use "add", "update" or "remove"."#,
+        ),
         (json!({"op": "add"}), r#": The member "data" is missing."#),
-        (json!({"op": "add", "data": []}), "/data: This must be an object, not an array."),
-        (json!({"op": "add", "data": {}}), r#"/data: The member "type" is missing."#),
+        (
+            json!({"op": "add", "data": []}),
+            "/data: This must be an object, not an array.",
+        ),
+        (
+            json!({"op": "add", "data": {}}),
+            r#"/data: The member "type" is missing."#,
+        ),
         (
             json!({"op": "add", "ref": article, "data": {"type": "articles"}}),
             r#"/ref: "add" targets a collection or a relationship, not a resource."#,
@@ -43,10 +52,19 @@ fn every_malformed_operation_is_a_400_in_one_answer() {
             json!({"op": "add", "href": tags, "data": null}),
             r#"/data: "add" on a relationship takes an array of identifiers."#,
         ),
-        (json!({"op": "update", "data": {"type": "articles"}}), r#"/data: The member "id" or "lid" is missing."#),
-        (json!({"op": "update", "ref": article}), r#": The member "data" is missing."#),
+        (
+            json!({"op": "update", "data": {"type": "articles"}}),
+            r#"/data: The member "id" or "lid" is missing."#,
+        ),
+        (
+            json!({"op": "update", "ref": article}),
+            r#": The member "data" is missing."#,
+        ),
         (json!({"op": "remove"}), r#": "remove" needs "ref" or "href"."#),
-        (json!({"op": "remove", "data": article}), r#": "remove" needs "ref" or "href"."#),
+        (
+            json!({"op": "remove", "data": article}),
+            r#": "remove" needs "ref" or "href"."#,
+        ),
         (
             json!({"op": "remove", "href": "/articles"}),
             "/href: This operation targets a resource or a relationship, not a collection.",
@@ -55,8 +73,14 @@ fn every_malformed_operation_is_a_400_in_one_answer() {
             json!({"op": "remove", "ref": article, "href": "/articles/1"}),
             r#"/href: An operation cannot have both "ref" and "href"."#,
         ),
-        (json!({"op": "remove", "ref": {"id": "1"}}), r#"/ref: The member "type" is missing."#),
-        (json!({"op": "remove", "ref": {"type": "articles"}}), r#"/ref: The member "id" or "lid" is missing."#),
+        (
+            json!({"op": "remove", "ref": {"id": "1"}}),
+            r#"/ref: The member "type" is missing."#,
+        ),
+        (
+            json!({"op": "remove", "ref": {"type": "articles"}}),
+            r#"/ref: The member "id" or "lid" is missing."#,
+        ),
         (
             json!({"op": "remove", "ref": {"type": "articles", "id": "1", "lid": "a"}}),
             r#"/ref/lid: "ref" cannot have both "id" and "lid"."#,
@@ -66,13 +90,21 @@ fn every_malformed_operation_is_a_400_in_one_answer() {
             "/ref/relationship: This must be a string, not null.",
         ),
     ];
-    let expected: Vec<_> = cases.iter().enumerate().map(|(index, case)| format!("400 {index}{}", case.1)).collect();
+    let expected: Vec<_> = cases
+        .iter()
+        .enumerate()
+        .map(|(index, case)| format!("400 {index}{}", case.1))
+        .collect();
     assert_eq!(refused(cases.into_iter().map(|case| case.0).collect()), expected);
 }
 
 #[test]
 fn a_removal_that_forgets_its_relationship_does_not_delete_the_owner() {
-    let others = [json!([]), json!({"type": "people", "id": "1"}), json!({"type": "articles", "id": "2"})];
+    let others = [
+        json!([]),
+        json!({"type": "people", "id": "1"}),
+        json!({"type": "articles", "id": "2"}),
+    ];
     for data in others.into_iter().chain([json!({"type": "articles", "lid": "a"})]) {
         assert_eq!(
             refused(json!([{"op": "remove", "ref": {"type": "articles", "id": "1"}, "data": data}])),
@@ -84,7 +116,10 @@ fn a_removal_that_forgets_its_relationship_does_not_delete_the_owner() {
 #[test]
 fn a_member_given_twice_is_refused() {
     let request = br#"{"atomic:operations": [{"op": "update", "op": "remove", "href": "/articles/1"}]}"#;
-    assert_eq!(refused_by(&Api::new(), request), [r#"400 0/op: The member "op" is given twice."#]);
+    assert_eq!(
+        refused_by(&Api::new(), request),
+        [r#"400 0/op: The member "op" is given twice."#]
+    );
 }
 
 #[test]
@@ -122,8 +157,14 @@ fn a_target_that_does_not_fit_has_its_own_status() {
         refused(on("update", "tag", json!([]))),
         [r#"404 0: Type "articles" has no relationship "tag". Did you mean "tags"?"#]
     );
-    assert_eq!(refused(on("add", "author", json!([]))), [r#"403 0: "author" is a to-one relationship. Use "update"."#]);
-    assert_eq!(refused(on("update", "tags", json!(null))), ["422 0/data: This must be an array, not null."]);
+    assert_eq!(
+        refused(on("add", "author", json!([]))),
+        [r#"403 0: "author" is a to-one relationship. Use "update"."#]
+    );
+    assert_eq!(
+        refused(on("update", "tags", json!(null))),
+        ["422 0/data: This must be an array, not null."]
+    );
     assert_eq!(
         refused(on("add", "tags", json!({"type": "people", "id": "1"}))),
         [r#"409 0/data: The type must be "tags", not "people"."#]
@@ -141,13 +182,20 @@ fn a_programs_pointer_is_cut_back_to_what_was_sent() {
     ] {
         let error = Error::unprocessable("No.").with_pointer(given);
         let error = Api::new().operations(&request).unwrap().record(Err(error)).unwrap_err();
-        assert_eq!(error.to_string(), format!("422 Unprocessable Entity: No. (at /atomic:operations/0{placed})"));
+        assert_eq!(
+            error.to_string(),
+            format!("422 Unprocessable Entity: No. (at /atomic:operations/0{placed})")
+        );
     }
 }
 
 #[test]
 fn hidden_fields_are_unknown_and_never_written() {
-    let api = Api::new().hide::<Person>("wage").unwrap().hide::<Article>("author").unwrap();
+    let api = Api::new()
+        .hide::<Person>("wage")
+        .unwrap()
+        .hide::<Article>("author")
+        .unwrap();
     let add = |attributes| body(json!([{"op": "add", "data": {"type": "people", "attributes": attributes}}]));
     assert_eq!(
         serve_bytes(&api, &add(json!({"name": "Ada"}))).unwrap().answer,
@@ -159,7 +207,10 @@ fn hidden_fields_are_unknown_and_never_written() {
     );
     for op in ["add", "update", "remove"] {
         assert_eq!(
-            refused_by(&api, &body(json!([{"op": op, "href": "/articles/1/relationships/author", "data": []}]))),
+            refused_by(
+                &api,
+                &body(json!([{"op": op, "href": "/articles/1/relationships/author", "data": []}]))
+            ),
             [r#"404 0: Type "articles" has no relationship "author". Valid names are: tags."#]
         );
     }
@@ -169,18 +220,31 @@ fn hidden_fields_are_unknown_and_never_written() {
 fn the_number_of_operations_is_limited() {
     let removals = |count| body(vec![json!({"op": "remove", "href": "/articles/1"}); count].into());
     assert_eq!(serve_bytes(&Api::new(), &removals(1000)).unwrap().log.len(), 1000);
-    let past = |most| [format!("400 /atomic:operations: This is past the limit of {most} atomic operations.")];
+    let past = |most| {
+        [format!(
+            "400 /atomic:operations: This is past the limit of {most} atomic operations."
+        )]
+    };
     assert_eq!(refused_by(&Api::new(), &removals(1001)), past(1000));
-    assert_eq!(refused_by(&Api::new().limit(Limit::Operations, 2), &removals(3)), past(2));
+    assert_eq!(
+        refused_by(&Api::new().limit(Limit::Operations, 2), &removals(3)),
+        past(2)
+    );
 }
 
 #[test]
 fn operations_and_their_errors_are_json_api_in_every_format() {
     let good = body(json!([{"op": "add", "data": {"type": "people", "attributes": {"name": "Ada"}}}]));
-    let (malformed, refused) = (body(json!([{}])), body(json!([{"op": "remove", "href": "/articles/x"}])));
+    let (malformed, refused) = (
+        body(json!([{}])),
+        body(json!([{"op": "remove", "href": "/articles/x"}])),
+    );
     for &format in Format::ALL {
         let api = Api::new().format(format);
-        assert_eq!(serve_bytes(&api, &good).unwrap().answer, serve_bytes(&Api::new(), &good).unwrap().answer);
+        assert_eq!(
+            serve_bytes(&api, &good).unwrap().answer,
+            serve_bytes(&Api::new(), &good).unwrap().answer
+        );
         for bad in [&malformed, &refused] {
             let document = |api| serve_bytes(api, bad).unwrap_err().to_vec();
             assert_eq!(document(&api), document(&Api::new()), "{format}");

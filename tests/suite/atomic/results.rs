@@ -9,7 +9,11 @@ use serde_json::{Value, json};
 
 use super::server::{Person, body};
 
-const ADA: fn() -> Person = || Person { id: 9, name: "Ada".into(), wage: None };
+const ADA: fn() -> Person = || Person {
+    id: 9,
+    name: "Ada".into(),
+    wage: None,
+};
 
 fn only(api: &Api, operation: Value) -> Operations {
     api.operations(&body(json!([operation]))).unwrap()
@@ -35,7 +39,11 @@ fn cause<T: std::fmt::Debug>(result: Result<T>) -> String {
 fn a_result_holds_only_data_and_meta() {
     let api = Api::new().base_url("https://example.com").jsonapi_member(true);
     let mut operations = only(&api, json!({"op": "update", "data": {"type": "people", "id": "9"}}));
-    record(&mut operations, Document::one(&ADA()).meta("rows", 1).link("describedby", "/schema")).unwrap();
+    record(
+        &mut operations,
+        Document::one(&ADA()).meta("rows", 1).link("describedby", "/schema"),
+    )
+    .unwrap();
     assert_eq!(
         answer(&operations),
         json!({
@@ -68,7 +76,10 @@ fn a_resource_that_the_server_names_must_be_in_its_result() {
         "the outcome of an operation that creates must hold the resource"
     );
     record(&mut operations, Document::<Person>::identifier(Some(&9))).unwrap();
-    assert_eq!(answer(&operations), json!({"atomic:results": [{"data": {"type": "people", "id": "9"}}]}));
+    assert_eq!(
+        answer(&operations),
+        json!({"atomic:results": [{"data": {"type": "people", "id": "9"}}]})
+    );
 }
 
 #[test]
@@ -76,20 +87,32 @@ fn there_are_exactly_as_many_results_as_operations() {
     let mut operations = only(&Api::new(), json!({"op": "remove", "href": "/people/9"}));
     assert_eq!(cause(operations.to_response()), "operation 0 has no outcome");
     operations.record(Ok(Outcome::empty())).unwrap();
-    assert_eq!(cause(operations.record(Ok(Outcome::empty()))), "no operation is left to record");
+    assert_eq!(
+        cause(operations.record(Ok(Outcome::empty()))),
+        "no operation is left to record"
+    );
 }
 
 #[test]
 fn request_and_answer_name_the_extension() {
-    let (api, request) = (Api::new().extension(atomic::URI), body(json!([{"op": "remove", "href": "/people/9"}])));
+    let (api, request) = (
+        Api::new().extension(atomic::URI),
+        body(json!([{"op": "remove", "href": "/people/9"}])),
+    );
     let read = |media_type| {
-        let head = http::Request::post("/operations").header("Content-Type", media_type).body(()).unwrap();
+        let head = http::Request::post("/operations")
+            .header("Content-Type", media_type)
+            .body(())
+            .unwrap();
         Exchange::new(&api, &head.into_parts().0)?.operations(&request)
     };
     assert_eq!(read("application/vnd.api+json").unwrap_err().status(), 415);
     let mut operations = read(atomic::MEDIA_TYPE).unwrap();
     operations.record(Ok(Outcome::empty())).unwrap();
-    assert_eq!(operations.to_response().unwrap().headers()["Content-Type"], atomic::MEDIA_TYPE);
+    assert_eq!(
+        operations.to_response().unwrap().headers()["Content-Type"],
+        atomic::MEDIA_TYPE
+    );
 }
 
 #[test]

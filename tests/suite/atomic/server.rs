@@ -46,7 +46,10 @@ pub fn serve_bytes(api: &Api, body: &[u8]) -> Result<Served> {
     let response = operations.to_response()?;
     assert_eq!(response.status(), 200);
     resourceful::validate(response.body(), Validation::new(Kind::Response).extension("atomic")).unwrap();
-    Ok(Served { log, answer: serde_json::from_slice(response.body()).unwrap() })
+    Ok(Served {
+        log,
+        answer: serde_json::from_slice(response.body()).unwrap(),
+    })
 }
 
 fn perform(operation: &Operation<'_>, log: &mut Vec<String>) -> Result<Outcome> {
@@ -55,16 +58,30 @@ fn perform(operation: &Operation<'_>, log: &mut Vec<String>) -> Result<Outcome> 
         ("articles" | "blogPosts", Action::Create) => {
             let NewArticle { title, author_id, tags } = operation.input()?;
             log.push(format!("create article {title:?} by {author_id:?} with {tags:?}"));
-            return operation.outcome(Document::one(&Article { id, title, author_id, tags }));
+            return operation.outcome(Document::one(&Article {
+                id,
+                title,
+                author_id,
+                tags,
+            }));
         }
         ("people", Action::Create) => {
             let NewPerson { name, .. } = operation.input()?;
             log.push(format!("create person {name:?}"));
-            return operation.outcome(Document::one(&Person { id, name, wage: Some(90) }));
+            return operation.outcome(Document::one(&Person {
+                id,
+                name,
+                wage: Some(90),
+            }));
         }
         ("tags" | "labels", Action::Create) => log.push(format!("create tag {:?}", operation.input::<NewTag>()?.id)),
         ("articles", Action::Update) => {
-            let ArticlePatch { id, title, author_id, tags } = operation.input()?;
+            let ArticlePatch {
+                id,
+                title,
+                author_id,
+                tags,
+            } = operation.input()?;
             assert_eq!(operation.id::<Article>()?, id);
             log.push(format!("update article {id}: {title:?} by {author_id:?} with {tags:?}"));
         }
@@ -72,8 +89,15 @@ fn perform(operation: &Operation<'_>, log: &mut Vec<String>) -> Result<Outcome> 
         ("tags", Action::Remove) => log.push(format!("remove tag {}", operation.id::<Tag>()?)),
         ("articles", action) => {
             let members = operation.linkage::<Article>()?;
-            let members: Vec<_> = members.iter().map(|it| format!("{}/{}", it.resource_type(), it.id())).collect();
-            log.push(format!("{action:?} of {}: [{}]", operation.id::<Article>()?, members.join(" ")));
+            let members: Vec<_> = members
+                .iter()
+                .map(|it| format!("{}/{}", it.resource_type(), it.id()))
+                .collect();
+            log.push(format!(
+                "{action:?} of {}: [{}]",
+                operation.id::<Article>()?,
+                members.join(" ")
+            ));
         }
         _ => return Err(Error::forbidden("That operation is not offered.")),
     }
@@ -104,7 +128,11 @@ pub fn refused_by(api: &Api, body: &[u8]) -> Vec<String> {
         let pointer = object.source.as_ref().unwrap().pointer.as_deref().unwrap();
         assert!(request.pointer(pointer).is_some(), "{pointer} is not in the request");
         let short = pointer.strip_prefix("/atomic:operations/").unwrap_or(pointer);
-        format!("{} {short}: {}", object.status.as_ref().unwrap(), object.detail.as_deref().unwrap_or_default())
+        format!(
+            "{} {short}: {}",
+            object.status.as_ref().unwrap(),
+            object.detail.as_deref().unwrap_or_default()
+        )
     });
     lines.collect()
 }

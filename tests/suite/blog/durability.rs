@@ -33,7 +33,9 @@ fn no_acknowledged_write_is_lost_when_the_server_is_killed(database: &Database) 
                 let (tag, status) = if round % 4 == 1 { (99, 404) } else { (2, 201) };
                 let related = json!({"author": to_one("people", 1), "tags": to_many("tags", [1, tag])});
                 let article = new("articles", json!({"title": title, "body": ""}), related);
-                let Ok(answer) = blog.try_send("POST", "/articles", &article) else { break };
+                let Ok(answer) = blog.try_send("POST", "/articles", &article) else {
+                    break;
+                };
                 assert_eq!(answer.status, status, "{}", answer.body);
                 let mut acknowledged = acknowledged.lock().unwrap();
                 if status == 201 {
@@ -50,7 +52,11 @@ fn no_acknowledged_write_is_lost_when_the_server_is_killed(database: &Database) 
     let page = Blog::on(database, &[]).get("/articles?filter[id][gt]=4&include=tags&page[size]=1000");
     let mut stored = BTreeMap::new();
     for article in page["data"].as_array().unwrap() {
-        assert_eq!(ids(&article["relationships"]["tags"]["data"]), [1, 2], "half a write: {article}");
+        assert_eq!(
+            ids(&article["relationships"]["tags"]["data"]),
+            [1, 2],
+            "half a write: {article}"
+        );
         stored.insert(id(article), article["attributes"]["title"].as_str().unwrap().to_owned());
     }
     // A write may have been committed just before the kill, and not answered.
@@ -71,14 +77,28 @@ fn writers_of_the_same_rows_get_no_server_error(database: &Database) {
         blog.expect(201, "POST", "/comments", new("comments", json!({"body": "B"}), comment));
         let patch = changed("articles", 1, json!({"views": client}), json!({}));
         blog.expect(200, "PATCH", "/articles/1?include=comments.author", patch);
-        blog.expect(204, "PATCH", "/articles/1/relationships/tags", to_many("tags", [client % 3 + 1]));
-        assert_eq!(blog.ids("/articles/1/relationships/tags").len(), 1, "two replacements were merged");
+        blog.expect(
+            204,
+            "PATCH",
+            "/articles/1/relationships/tags",
+            to_many("tags", [client % 3 + 1]),
+        );
+        assert_eq!(
+            blog.ids("/articles/1/relationships/tags").len(),
+            1,
+            "two replacements were merged"
+        );
 
         // Rows locked in opposite orders: a deadlock, in PostgreSQL.
         let order = if client % 2 == 0 { [2, 3] } else { [3, 2] };
         let update =
             |id| json!({"op": "update", "data": {"type": "articles", "id": id, "attributes": {"views": client}}});
-        blog.expect(200, "POST", "/operations", json!({"atomic:operations": order.map(|id| update(id.to_string()))}));
+        blog.expect(
+            200,
+            "POST",
+            "/operations",
+            json!({"atomic:operations": order.map(|id| update(id.to_string()))}),
+        );
         let pair = blog.get("/articles?filter[id]=2,3")["data"].take();
         assert_eq!(pair[0]["attributes"]["views"], pair[1]["attributes"]["views"]);
 
@@ -100,11 +120,19 @@ fn a_write_runs_again_only_if_postgres_gave_it_up_for_another() {
         CREATE TRIGGER refuse AFTER INSERT ON tags FOR EACH ROW
         WHEN (current_setting('transaction_isolation') = 'serializable') EXECUTE FUNCTION refuse()";
     administer(&database.url, trigger);
-    for (code, status, rows) in
-        [("40001", 201, 1), ("40P01", 201, 1), ("55P03", 201, 1), ("57014", 201, 1), ("53100", 500, 0)]
-    {
+    for (code, status, rows) in [
+        ("40001", 201, 1),
+        ("40P01", 201, 1),
+        ("55P03", 201, 1),
+        ("57014", 201, 1),
+        ("53100", 500, 0),
+    ] {
         let answer = blog.send("POST", "/tags", new("tags", json!({"name": code}), json!({})));
-        assert_eq!((answer.status, blog.ids(&format!("/tags?filter[name]={code}")).len()), (status, rows), "{code}");
+        assert_eq!(
+            (answer.status, blog.ids(&format!("/tags?filter[name]={code}")).len()),
+            (status, rows),
+            "{code}"
+        );
     }
 }
 
@@ -114,7 +142,9 @@ fn two_servers_take_each_others_cursors(database: &Database) {
     for blog in servers.iter().cycle() {
         let page = blog.get(&path);
         seen.extend(ids(&page["data"]));
-        let Some(next) = page["links"]["next"].as_str() else { break };
+        let Some(next) = page["links"]["next"].as_str() else {
+            break;
+        };
         path = next.strip_prefix(&blog.base).unwrap().to_owned();
         assert!(path.contains("page%5Bafter%5D="), "{path}");
     }

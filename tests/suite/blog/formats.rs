@@ -23,8 +23,11 @@ struct Story {
 const QUERY: &str = "include=author&fields[people]=name";
 
 fn without_links(value: &mut Value, base: &str) {
-    let is_link =
-        |value: &Value| [value, &value["href"]].iter().any(|it| it.as_str().is_some_and(|it| it.starts_with(base)));
+    let is_link = |value: &Value| {
+        [value, &value["href"]]
+            .iter()
+            .any(|it| it.as_str().is_some_and(|it| it.starts_with(base)))
+    };
     if let Value::Object(members) = value {
         members.retain(|name, member| {
             let was_link = is_link(member);
@@ -49,7 +52,10 @@ impl Story {
         if let Some(code) = created.get_mut("code") {
             *code = 201.into();
         }
-        assert_eq!(send("POST", &format!("/comments?{QUERY}"), &self.create), (201, created));
+        assert_eq!(
+            send("POST", &format!("/comments?{QUERY}"), &self.create),
+            (201, created)
+        );
         assert_eq!(send("GET", url, none), (200, (self.read)("First")));
         assert_eq!(send("PATCH", url, &self.patch), (200, (self.read)("Second")));
         assert_eq!(send("PUT", url, &self.create), (200, (self.read)("First")));
@@ -116,7 +122,10 @@ fn the_story_in_jarspec() {
     let story = Story {
         format: "jarspec",
         read: |body| json!({"status": "ok", "code": 200, "data": [flat_comment(body)], "version": "1.0.0"}),
-        empty: (200, json!({"status": "ok", "code": 200, "data": null, "version": "1.0.0"})),
+        empty: (
+            200,
+            json!({"status": "ok", "code": 200, "data": null, "version": "1.0.0"}),
+        ),
         missing: |detail| {
             let data = not_found(detail, "/data/author");
             json!({"status": "not-found", "code": 404, "message": detail, "data": data, "version": "1.0.0"})
@@ -197,5 +206,8 @@ fn each_switch_has_a_flag() {
     let meta =
         json!({"filter": {"views": {"ge": "10", "lt": "100"}}, "sort": "-title", "total-pages": 2, "total-count": 2});
     assert_eq!(page["meta"], meta);
-    assert_eq!(blog.expect(400, "GET", "/articles?veiws=1", Value::Null)["errors"][0]["status"], 400);
+    assert_eq!(
+        blog.expect(400, "GET", "/articles?veiws=1", Value::Null)["errors"][0]["status"],
+        400
+    );
 }

@@ -48,14 +48,29 @@ fn a_batch_whose_last_operation_fails_changes_nothing(database: &Database) {
     let before = blog.everything();
     let orphan = changed("articles", 2, json!({}), json!({"author": to_one("people", 99)}));
     for (status, pointer, last) in [
-        (409, "", json!({"op": "add", "data": new("tags", json!({"name": "news"}), json!({}))["data"]})),
+        (
+            409,
+            "",
+            json!({"op": "add", "data": new("tags", json!({"name": "news"}), json!({}))["data"]}),
+        ),
         (404, "", json!({"op": "remove", "ref": {"type": "articles", "id": "1"}})),
-        (404, "/data/relationships/author", json!({"op": "update", "data": orphan["data"]})),
-        (400, "/ref/lid", json!({"op": "remove", "ref": {"type": "articles", "lid": "unknown"}})),
+        (
+            404,
+            "/data/relationships/author",
+            json!({"op": "update", "data": orphan["data"]}),
+        ),
+        (
+            400,
+            "/ref/lid",
+            json!({"op": "remove", "ref": {"type": "articles", "lid": "unknown"}}),
+        ),
     ] {
         let operations = [batch(), vec![last]].concat();
         let answer = blog.expect(status, "POST", "/operations", json!({"atomic:operations": operations}));
-        assert_eq!(answer["errors"][0]["source"]["pointer"], format!("/atomic:operations/8{pointer}"));
+        assert_eq!(
+            answer["errors"][0]["source"]["pointer"],
+            format!("/atomic:operations/8{pointer}")
+        );
         assert_eq!(blog.everything(), before);
     }
 }

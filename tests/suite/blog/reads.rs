@@ -43,12 +43,21 @@ fn collections_are_sorted_filtered_and_included(database: &Database) {
     let blog = Blog::on(database, &[]);
     assert_eq!(blog.ids("/articles?sort=-createdAt"), [4, 3, 2, 1]);
     assert_eq!(blog.ids("/articles?sort=-author.name,views"), [4, 3, 2, 1]);
-    assert_eq!(blog.ids("/articles?filter[createdAt][gte]=2024-02-03T15:30:00%2B01:00"), [2, 3, 4]);
-    assert_eq!(blog.ids("/articles?filter[tags.name]=json-api,performance&filter[published]=true"), [2, 3]);
+    assert_eq!(
+        blog.ids("/articles?filter[createdAt][gte]=2024-02-03T15:30:00%2B01:00"),
+        [2, 3, 4]
+    );
+    assert_eq!(
+        blog.ids("/articles?filter[tags.name]=json-api,performance&filter[published]=true"),
+        [2, 3]
+    );
     assert_eq!(blog.ids("/people?filter[articles.comments.author.name]=Grace"), [1]);
 
     let page = blog.get("/articles?include=comments.author,tags&page[size]=1");
-    assert_eq!(included(&page), ["comments/1", "comments/2", "people/2", "people/3", "tags/1"]);
+    assert_eq!(
+        included(&page),
+        ["comments/1", "comments/2", "people/2", "people/3", "tags/1"]
+    );
     assert_eq!(page["meta"], json!({"totalPages": 4, "numPerPage": 1, "totalCount": 4}));
     assert_eq!(
         included(&blog.get("/comments/3?include=article.author.articles")),
@@ -61,7 +70,10 @@ fn collections_are_sorted_filtered_and_included(database: &Database) {
 fn related_and_relationship_urls_take_queries(database: &Database) {
     let blog = Blog::on(database, &[]);
     let first = blog.get("/people/1/articles?sort=views&include=tags&page[size]=1");
-    assert_eq!((ids(&first["data"]), included(&first)), (vec![2], vec!["tags/2".into(), "tags/3".into()]));
+    assert_eq!(
+        (ids(&first["data"]), included(&first)),
+        (vec![2], vec!["tags/2".into(), "tags/3".into()])
+    );
     assert_eq!(first["meta"]["totalCount"], 2);
     assert_eq!(blog.ids(first["links"]["next"].as_str().unwrap()), [1]);
     assert_eq!(blog.ids("/articles/2/tags?filter[name]=performance"), [3]);
@@ -71,13 +83,26 @@ fn related_and_relationship_urls_take_queries(database: &Database) {
     assert_eq!((id(&author["data"]), included(&author)), (2, vec!["articles/3".into()]));
     assert_eq!(blog.get("/articles/4/author").get("data"), Some(&Value::Null));
 
-    assert_eq!(blog.get("/articles/4/relationships/author").get("data"), Some(&Value::Null));
+    assert_eq!(
+        blog.get("/articles/4/relationships/author").get("data"),
+        Some(&Value::Null)
+    );
     assert_eq!(blog.get("/articles/4/relationships/tags")["data"], json!([]));
     let linkage = blog.get("/articles/1/relationships/comments?include=comments.author");
-    assert_eq!(linkage["data"], json!([{"type": "comments", "id": "1"}, {"type": "comments", "id": "2"}]));
+    assert_eq!(
+        linkage["data"],
+        json!([{"type": "comments", "id": "1"}, {"type": "comments", "id": "2"}])
+    );
     assert_eq!(included(&linkage), ["comments/1", "comments/2", "people/2", "people/3"]);
 
-    for path in ["9", "9/author", "9/tags", "9/relationships/tags", "1/nothing", "1/relationships/title"] {
+    for path in [
+        "9",
+        "9/author",
+        "9/tags",
+        "9/relationships/tags",
+        "1/nothing",
+        "1/relationships/title",
+    ] {
         blog.expect(404, "GET", &format!("/articles/{path}"), Value::Null);
     }
 }
@@ -117,8 +142,22 @@ fn cursors_walk_a_sort_by_time_and_by_a_related_attribute(database: &Database) {
 
 fn no_url_gives_a_server_error(database: &Database) {
     let blog = Blog::on(database, &[]);
-    for id in ["abc", "%00", "-1", "1.0", "01", "1,2", "9223372036854775807", "9223372036854775808"] {
-        for (method, rest) in [("GET", ""), ("DELETE", ""), ("GET", "/tags"), ("GET", "/relationships/tags")] {
+    for id in [
+        "abc",
+        "%00",
+        "-1",
+        "1.0",
+        "01",
+        "1,2",
+        "9223372036854775807",
+        "9223372036854775808",
+    ] {
+        for (method, rest) in [
+            ("GET", ""),
+            ("DELETE", ""),
+            ("GET", "/tags"),
+            ("GET", "/relationships/tags"),
+        ] {
             blog.expect(404, method, &format!("/articles/{id}{rest}"), Value::Null);
         }
     }

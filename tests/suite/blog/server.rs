@@ -31,15 +31,31 @@ pub struct Answer {
 impl Blog {
     pub fn start(arguments: &[&str]) -> Self {
         let mut command = support::example("blog");
-        let mut process = command.args(["--port", "0"]).args(arguments).stdout(Stdio::piped()).spawn().unwrap();
+        let mut process = command
+            .args(["--port", "0"])
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut line = String::new();
-        BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
-        let port: u16 = line.trim_end().strip_prefix("listening on http://127.0.0.1:").unwrap().parse().unwrap();
+        BufReader::new(process.stdout.take().unwrap())
+            .read_line(&mut line)
+            .unwrap();
+        let port: u16 = line
+            .trim_end()
+            .strip_prefix("listening on http://127.0.0.1:")
+            .unwrap()
+            .parse()
+            .unwrap();
         let is_json_api = !arguments.contains(&"--format") || arguments.contains(&"jsonapi");
         Self {
             base: format!("http://127.0.0.1:{port}"),
             process: Mutex::new(process),
-            agent: ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into(),
+            agent: ureq::Agent::config_builder()
+                .http_status_as_error(false)
+                .proxy(None)
+                .build()
+                .into(),
             media_type: if is_json_api { JSON_API } else { "application/json" },
         }
     }
@@ -60,7 +76,9 @@ impl Blog {
         let path = target.strip_prefix(&self.base).unwrap_or(target);
         assert!(path.starts_with('/'), "{target} is not this server's");
         let is_atomic = path == "/operations";
-        let request = http::Request::builder().method(method).uri(format!("{}{path}", self.base));
+        let request = http::Request::builder()
+            .method(method)
+            .uri(format!("{}{path}", self.base));
         let response = if body.is_null() {
             self.agent.run(request.body(()).unwrap())
         } else {
@@ -71,13 +89,25 @@ impl Blog {
         let bytes = body.with_config().limit(1 << 28).read_to_vec()?;
         if self.media_type == JSON_API && !bytes.is_empty() && path != "/openapi.json" {
             let validation = Validation::new(Kind::Response).fieldsets(path.contains("fields"));
-            let validation = if is_atomic { validation.extension("atomic") } else { validation };
+            let validation = if is_atomic {
+                validation.extension("atomic")
+            } else {
+                validation
+            };
             if let Err(error) = resourceful::validate(&bytes, validation) {
                 panic!("{method} {path}: {error}\n{}", String::from_utf8_lossy(&bytes));
             }
         }
-        let body = if bytes.is_empty() { Value::Null } else { serde_json::from_slice(&bytes).unwrap() };
-        Ok(Answer { status: head.status.as_u16(), headers: head.headers, body })
+        let body = if bytes.is_empty() {
+            Value::Null
+        } else {
+            serde_json::from_slice(&bytes).unwrap()
+        };
+        Ok(Answer {
+            status: head.status.as_u16(),
+            headers: head.headers,
+            body,
+        })
     }
 
     #[track_caller]
@@ -89,7 +119,12 @@ impl Blog {
     #[track_caller]
     pub fn expect(&self, status: u16, method: &str, target: &str, body: Value) -> Value {
         let answer = self.send(method, target, body);
-        assert_eq!(answer.status, status, "{method} {target:.200}: {:.600}", answer.body.to_string());
+        assert_eq!(
+            answer.status,
+            status,
+            "{method} {target:.200}: {:.600}",
+            answer.body.to_string()
+        );
         answer.body
     }
 
@@ -129,7 +164,9 @@ pub fn id(resource: &Value) -> u64 {
 /// `TYPE/ID` of each included resource, sorted.
 pub fn included(document: &Value) -> Vec<String> {
     let resources = document["included"].as_array().unwrap().iter();
-    let mut names: Vec<_> = resources.map(|it| format!("{}/{}", it["type"].as_str().unwrap(), id(it))).collect();
+    let mut names: Vec<_> = resources
+        .map(|it| format!("{}/{}", it["type"].as_str().unwrap(), id(it)))
+        .collect();
     names.sort();
     names
 }

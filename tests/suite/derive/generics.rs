@@ -41,7 +41,10 @@ fn parameters_may_have_defaults_and_where_clauses() {
     let object = json!({"type": "boxes", "id": "1", "attributes": {"content": [2, [3]]}});
     let mut carton: Carton = read(&object);
     assert_eq!(data(&carton), object);
-    let patch: BoxPatch = BoxPatch { id: 1, content: Some((4, vec![])) };
+    let patch: BoxPatch = BoxPatch {
+        id: 1,
+        content: Some((4, vec![])),
+    };
     assert!(patch.apply(&mut carton).is_none());
     let new: NewBox = from_slice(br#"{"data":{"type":"boxes","attributes":{"content":[4,[]]}}}"#).unwrap();
     assert_eq!(carton.content, new.content);
@@ -106,7 +109,10 @@ fn a_parameter_may_be_unsized_a_resource_or_a_variant() {
         #[resource(relationship)]
         on: Vec<R>,
     }
-    let on = vec![Either::Left(Tag { id: 2, name: "a" }), Either::Right(Box::new(Tag { id: 3, name: &4 }))];
+    let on = vec![
+        Either::Left(Tag { id: 2, name: "a" }),
+        Either::Right(Box::new(Tag { id: 3, name: &4 })),
+    ];
     let linkage = json!([{"type": "tags", "id": "2"}, {"type": "tags", "id": "3"}]);
     assert_eq!(
         data(&Pin { id: 1, on }),
@@ -138,5 +144,8 @@ fn serdes_bound_is_left_to_serde_and_ours_replaces_what_is_inferred() {
         #[serde(serialize_with = "debug")]
         value: T,
     }
-    assert_eq!(data(&Log { id: 1, value: .. }), json!({"type": "logs", "id": "1", "attributes": {"value": ".."}}));
+    assert_eq!(
+        data(&Log { id: 1, value: .. }),
+        json!({"type": "logs", "id": "1", "attributes": {"value": ".."}})
+    );
 }

@@ -26,7 +26,10 @@ fn camel_case_is_serdes_for_awkward_names_too() {
         r#ref: u8,
         an_école: u8,
     }
-    assert_eq!(data(&Names::default())["attributes"], serde_json::to_value(Names::default()).unwrap());
+    assert_eq!(
+        data(&Names::default())["attributes"],
+        serde_json::to_value(Names::default()).unwrap()
+    );
 }
 
 #[test]
@@ -59,12 +62,31 @@ fn a_write_only_relationship_is_read_from_requests_and_never_shown() {
     let new: NewReport = from_slice(body.to_string().as_bytes()).unwrap();
     assert_eq!(serde_json::to_value(Document::request(&new)).unwrap(), body);
 
-    let report = Report { id: 1, follows: vec![Report { id: 2, follows: vec![], source: 3 }], source: new.source };
+    let report = Report {
+        id: 1,
+        follows: vec![Report {
+            id: 2,
+            follows: vec![],
+            source: 3,
+        }],
+        source: new.source,
+    };
     assert_eq!(data(&report), json!({"type": "reports", "id": "1"}));
     for name in ["follows", "source"] {
-        assert_eq!(Query::<Report>::parse(&format!("include={name}")).unwrap_err().status(), 400);
-        assert_eq!(Query::<Report>::parse(&format!("fields[reports]={name}")).unwrap_err().status(), 400);
-        assert_eq!(Document::relationship(&report, name).to_vec().unwrap_err().status(), 404);
+        assert_eq!(
+            Query::<Report>::parse(&format!("include={name}")).unwrap_err().status(),
+            400
+        );
+        assert_eq!(
+            Query::<Report>::parse(&format!("fields[reports]={name}"))
+                .unwrap_err()
+                .status(),
+            400
+        );
+        assert_eq!(
+            Document::relationship(&report, name).to_vec().unwrap_err().status(),
+            404
+        );
     }
     let read: Report = from_slice(&Document::one(&report).to_vec().unwrap()).unwrap();
     assert_eq!((read.follows.len(), read.source), (0, 0));

@@ -12,12 +12,18 @@ fn response() -> Validation {
 /// The pointers of the faults, from the list of operations.
 fn request(operations: Value) -> Vec<String> {
     let pointers = pointers(&json!({"atomic:operations": operations}), Kind::Operations);
-    pointers.iter().map(|pointer| pointer.strip_prefix("/atomic:operations").unwrap().to_owned()).collect()
+    pointers
+        .iter()
+        .map(|pointer| pointer.strip_prefix("/atomic:operations").unwrap().to_owned())
+        .collect()
 }
 
 #[test]
 fn every_kind_of_operation_is_valid() {
-    let (new, old) = (json!({"type": "ships", "lid": "a"}), json!({"type": "ships", "id": "1"}));
+    let (new, old) = (
+        json!({"type": "ships", "lid": "a"}),
+        json!({"type": "ships", "id": "1"}),
+    );
     let target = json!({"type": "ships", "lid": "a", "relationship": "sisters"});
     let operations = json!([
         {"op": "add", "data": {"type": "ships", "lid": "a", "relationships": {"twin": {"data": new}}}},
@@ -45,9 +51,18 @@ fn a_malformed_operation_is_pointed_at() {
         (json!({"op": "remove", "ref": old, "href": "/ships/1"}), "/0/href"),
         (json!({"op": "remove", "href": "a b"}), "/0/href"),
         (json!({"op": "remove", "ref": {"type": "ships"}}), "/0/ref"),
-        (json!({"op": "remove", "ref": {"type": "ships", "id": "1", "lid": "a"}}), "/0/ref/lid"),
-        (json!({"op": "remove", "ref": {"type": "ships", "id": "1", "relationship": "crew"}}), "/0"),
-        (json!({"op": "add", "ref": {"type": "ships", "id": "1", "relationship": "twin"}, "data": old}), "/0/data"),
+        (
+            json!({"op": "remove", "ref": {"type": "ships", "id": "1", "lid": "a"}}),
+            "/0/ref/lid",
+        ),
+        (
+            json!({"op": "remove", "ref": {"type": "ships", "id": "1", "relationship": "crew"}}),
+            "/0",
+        ),
+        (
+            json!({"op": "add", "ref": {"type": "ships", "id": "1", "relationship": "twin"}, "data": old}),
+            "/0/data",
+        ),
     ] {
         assert_eq!(request(json!([operation])), [pointer], "{operation}");
     }
@@ -63,7 +78,13 @@ fn a_local_id_is_given_once_and_before_it_is_used() {
 #[test]
 fn results_may_be_empty_and_may_repeat_a_resource() {
     let result = json!({"data": {"type": "ships", "id": "1", "attributes": {}}});
-    assert_eq!(faults(&json!({"atomic:results": [{}, {"data": null}, result, result]}), response()), NONE);
+    assert_eq!(
+        faults(
+            &json!({"atomic:results": [{}, {"data": null}, result, result]}),
+            response()
+        ),
+        NONE
+    );
     assert_eq!(faults(&json!({"errors": [{"status": "400"}]}), response()), NONE);
     let no_id = json!({"atomic:results": [{"data": {"type": "ships", "lid": "a"}}]});
     assert_eq!(pointers(&no_id, response()), ["/atomic:results/0/data"]);
@@ -74,6 +95,12 @@ fn the_top_level_holds_one_list_and_no_data() {
     assert_eq!(request(json!([])), [""]);
     assert_eq!(pointers(&json!({"data": null}), Kind::Operations), ["/data", ""]);
     let crowded = json!({"atomic:operations": [], "atomic:results": [{}], "errors": [], "included": []});
-    assert_eq!(pointers(&crowded, response()), ["/atomic:operations", "/errors", "/included"]);
-    assert_eq!(pointers(&json!({"atomic:results": [{}]}), Kind::Response), ["/atomic:results"]);
+    assert_eq!(
+        pointers(&crowded, response()),
+        ["/atomic:operations", "/errors", "/included"]
+    );
+    assert_eq!(
+        pointers(&json!({"atomic:results": [{}]}), Kind::Response),
+        ["/atomic:results"]
+    );
 }

@@ -13,7 +13,9 @@ use serde_json::Value;
 /// Each fault as `POINTER: DETAIL`. Every pointer must exist in the document.
 #[track_caller]
 fn faults(document: &Value, options: impl Into<Validation>) -> Vec<String> {
-    let Err(error) = validate(document.to_string().as_bytes(), options) else { return Vec::new() };
+    let Err(error) = validate(document.to_string().as_bytes(), options) else {
+        return Vec::new();
+    };
     assert_eq!(error.status(), 400);
     let lines = error.objects().iter().map(|fault| {
         let pointer = fault.source.as_ref().unwrap().pointer.as_ref().unwrap();
@@ -25,7 +27,10 @@ fn faults(document: &Value, options: impl Into<Validation>) -> Vec<String> {
 
 #[track_caller]
 fn pointers(document: &Value, options: impl Into<Validation>) -> Vec<String> {
-    faults(document, options).iter().map(|line| line.split_once(": ").unwrap().0.to_owned()).collect()
+    faults(document, options)
+        .iter()
+        .map(|line| line.split_once(": ").unwrap().0.to_owned())
+        .collect()
 }
 
 const NONE: [&str; 0] = [];

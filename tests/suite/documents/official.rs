@@ -10,8 +10,10 @@ use super::{NONE, pointers};
 use crate::support;
 
 /// The suite is for version 1.0.
-const VALID_IN_1_1: [(&str, &str); 1] =
-    [("response/invalid/links/link_must_be_valid_uri.json", "a link is a URI reference, so it may be relative")];
+const VALID_IN_1_1: [(&str, &str); 1] = [(
+    "response/invalid/links/link_must_be_valid_uri.json",
+    "a link is a URI reference, so it may be relative",
+)];
 
 /// The invalid documents that cannot list their faults in `meta`.
 fn unlisted(name: &str) -> &'static [&'static str] {
@@ -39,12 +41,16 @@ fn unlisted(name: &str) -> &'static [&'static str] {
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
+    paths
+        .flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] })
+        .collect()
 }
 
 fn documents() -> Option<Vec<(String, Kind, Value)>> {
     let folder = support::shared("jsonapi/tests")?;
-    let documents = files(&folder).into_iter().filter(|path| path.extension().is_some_and(|end| end == "json"));
+    let documents = files(&folder)
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|end| end == "json"));
     let documents = documents.map(|path| {
         let name = path.strip_prefix(&folder).unwrap().to_str().unwrap().replace('\\', "/");
         let kind = match name.split('/').collect::<Vec<_>>()[..] {
@@ -54,7 +60,11 @@ fn documents() -> Option<Vec<(String, Kind, Value)>> {
             ["request", "resource", "update", ..] => Kind::Update,
             _ => panic!("{name} is of no known kind"),
         };
-        (name, kind, serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap())
+        (
+            name,
+            kind,
+            serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(),
+        )
     });
     let documents: Vec<_> = documents.collect();
     assert_eq!(documents.len(), 94);
@@ -65,28 +75,46 @@ fn documents() -> Option<Vec<(String, Kind, Value)>> {
 fn each_gets_its_verdict_and_its_pointers() {
     for (name, kind, document) in documents().unwrap_or_default() {
         let found = pointers(&document, kind);
-        let rule = VALID_IN_1_1.iter().find(|exception| exception.0 == name).map(|exception| exception.1);
+        let rule = VALID_IN_1_1
+            .iter()
+            .find(|exception| exception.0 == name)
+            .map(|exception| exception.1);
         if name.contains("/valid/") || rule.is_some() {
             assert_eq!(found, NONE, "{name} {rule:?}");
             continue;
         }
         let listed: Vec<&str> = match document["meta"]["errors-present-in-document"].as_array() {
             // The suite spells the root `/`.
-            Some(faults) => {
-                faults.iter().map(|fault| fault["source"]["pointer"].as_str().unwrap().trim_end_matches('/')).collect()
-            }
+            Some(faults) => faults
+                .iter()
+                .map(|fault| fault["source"]["pointer"].as_str().unwrap().trim_end_matches('/'))
+                .collect(),
             None => unlisted(&name).to_vec(),
         };
         // The suite points at an object where the validator points at its offending member.
         let matches = |found: &str, listed: &str| found == listed || found.rsplit_once('/').unzip().0 == Some(listed);
-        assert!(listed.iter().all(|listed| found.iter().any(|found| matches(found, listed))), "{name}: {found:?}");
-        assert!(found.iter().all(|found| listed.iter().any(|listed| matches(found, listed))), "{name}: {found:?}");
+        assert!(
+            listed
+                .iter()
+                .all(|listed| found.iter().any(|found| matches(found, listed))),
+            "{name}: {found:?}"
+        );
+        assert!(
+            found
+                .iter()
+                .all(|found| listed.iter().any(|listed| matches(found, listed))),
+            "{name}: {found:?}"
+        );
     }
 }
 
 #[test]
 fn each_valid_one_survives_a_round_trip() {
-    for (name, _, value) in documents().unwrap_or_default().into_iter().filter(|found| found.0.contains("/valid/")) {
+    for (name, _, value) in documents()
+        .unwrap_or_default()
+        .into_iter()
+        .filter(|found| found.0.contains("/valid/"))
+    {
         let document: Document = serde_json::from_value(value.clone()).unwrap();
         assert_eq!(serde_json::to_value(document).unwrap(), value, "{name}");
     }
@@ -94,8 +122,15 @@ fn each_valid_one_survives_a_round_trip() {
 
 #[test]
 fn the_normative_statements_repeat_six_resources() {
-    let Some(path) = support::shared("jsonapi/normative-statements-1.1.json") else { return };
-    let faults = super::faults(&serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(), Kind::Response);
-    let repeats = faults.iter().filter(|fault| fault.contains(": An earlier resource object has the same type"));
+    let Some(path) = support::shared("jsonapi/normative-statements-1.1.json") else {
+        return;
+    };
+    let faults = super::faults(
+        &serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(),
+        Kind::Response,
+    );
+    let repeats = faults
+        .iter()
+        .filter(|fault| fault.contains(": An earlier resource object has the same type"));
     assert_eq!((repeats.count(), faults.len()), (6, 6), "{faults:#?}");
 }

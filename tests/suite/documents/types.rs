@@ -24,14 +24,25 @@ fn every_member_of_a_success_has_its_place() {
 
     let links = document.links.as_ref().unwrap();
     assert_eq!(keys(&links.extra), ["@type", "version:history"]);
-    let Some(Link::Object(link)) = &links["self"] else { panic!("{links:?}") };
+    let Some(Link::Object(link)) = &links["self"] else {
+        panic!("{links:?}")
+    };
     assert_eq!(link.hreflang, Some(Hreflang::Many(vec!["en".into(), "nb-NO".into()])));
     assert_eq!(link.describedby.as_ref().map(Link::href), Some("/openapi.json"));
-    assert_eq!((link.media_type.as_deref(), keys(&link.extra)), (Some("application/vnd.api+json"), vec!["@id"]));
+    assert_eq!(
+        (link.media_type.as_deref(), keys(&link.extra)),
+        (Some("application/vnd.api+json"), vec!["@id"])
+    );
 
     let ship = &document.resources()[0];
-    assert_eq!((ship.lid.as_deref(), keys(&ship.extra)), (Some("a"), vec!["version:id"]));
-    assert_eq!(keys(&ship.relationships.as_ref().unwrap().extra), ["@reverse", "version:parent"]);
+    assert_eq!(
+        (ship.lid.as_deref(), keys(&ship.extra)),
+        (Some("a"), vec!["version:id"])
+    );
+    assert_eq!(
+        keys(&ship.relationships.as_ref().unwrap().extra),
+        ["@reverse", "version:parent"]
+    );
     let linkage = ["captain", "crew", "logs"].map(|name| ship.relationship(name).unwrap().data.clone());
     assert_eq!(linkage, [Some(Data::Null), Some(Data::Many(Vec::new())), None]);
 }
@@ -65,9 +76,17 @@ fn null_or_an_empty_array_in_place_of_an_object_is_none_and_is_written_back() {
             {"type": "ships", "id": null, "attributes": nothing, "relationships": nothing},
             {"type": "ships", "relationships": {"port": nothing}}
         ]}));
-        assert_eq!((&document.meta, &document.links, &document.jsonapi), (&None, &None, &None));
-        let [first, second] = document.resources() else { panic!("{document:?}") };
-        assert_eq!((&first.id, &first.attributes, &first.relationships), (&None, &None, &None));
+        assert_eq!(
+            (&document.meta, &document.links, &document.jsonapi),
+            (&None, &None, &None)
+        );
+        let [first, second] = document.resources() else {
+            panic!("{document:?}")
+        };
+        assert_eq!(
+            (&first.id, &first.attributes, &first.relationships),
+            (&None, &None, &None)
+        );
         assert_eq!(second.relationship("port"), None);
     }
 }
@@ -75,9 +94,14 @@ fn null_or_an_empty_array_in_place_of_an_object_is_none_and_is_written_back() {
 #[test]
 fn a_field_that_is_set_replaces_its_placeholder() {
     let mut ship: ResourceObject = serde_json::from_str(r#"{"type":"ships","attributes":[]}"#).unwrap();
-    ship.attributes.get_or_insert_default().insert("name".into(), "Fram".into());
+    ship.attributes
+        .get_or_insert_default()
+        .insert("name".into(), "Fram".into());
     ship.extra.insert("type".into(), "boats".into());
-    assert_eq!(serde_json::to_string(&ship).unwrap(), r#"{"type":"ships","attributes":{"name":"Fram"}}"#);
+    assert_eq!(
+        serde_json::to_string(&ship).unwrap(),
+        r#"{"type":"ships","attributes":{"name":"Fram"}}"#
+    );
 }
 
 #[test]
@@ -93,14 +117,20 @@ fn numbers_are_read_as_their_digits() {
 #[test]
 fn an_id_that_a_float_would_round_is_refused() {
     let error = serde_json::from_str::<Identifier>(r#"{"type": "ships", "id": 123456789012345678901234567890}"#);
-    assert_eq!(error.unwrap_err().to_string(), "expected a string or a 64-bit integer, found a number (at /id)");
+    assert_eq!(
+        error.unwrap_err().to_string(),
+        "expected a string or a 64-bit integer, found a number (at /id)"
+    );
 }
 
 #[test]
 fn links_of_a_server_s_own_are_kept() {
     let value = json!({"avatar": "/a.png", "pages": 3, "all": ["/a"], "odd": {"meta": {}}});
     let links: Links = serde_json::from_value(value.clone()).unwrap();
-    assert_eq!((links.href("avatar"), keys(&links.extra)), (Some("/a.png"), vec!["all", "odd", "pages"]));
+    assert_eq!(
+        (links.href("avatar"), keys(&links.extra)),
+        (Some("/a.png"), vec!["all", "odd", "pages"])
+    );
     assert_eq!(serde_json::to_value(links).unwrap(), value);
 }
 
@@ -108,7 +138,10 @@ fn links_of_a_server_s_own_are_kept() {
 fn a_value_that_cannot_be_read_is_named_by_its_pointer() {
     let message = |value: Value| serde_json::from_value::<Document>(value).unwrap_err().to_string();
     assert_eq!(message(json!([])), "expected an object, found an array");
-    assert_eq!(message(json!({"included": [{"id": "1"}]})), "the member `type` is missing (at /included/0)");
+    assert_eq!(
+        message(json!({"included": [{"id": "1"}]})),
+        "the member `type` is missing (at /included/0)"
+    );
     assert_eq!(
         message(json!({"data": {"type": "ships", "relationships": {"a/b": {"data": "7"}}}})),
         "expected an object, an array or null, found a string (at /data/relationships/a~1b/data)"
@@ -121,7 +154,10 @@ fn from_slice_skips_a_byte_order_mark_and_takes_an_error_document() {
     let document: Document = resourceful::from_slice(format!("\u{FEFF}{errors}").as_bytes()).unwrap();
     assert_eq!(document, round_trip(errors));
     let error = resourceful::from_slice::<Document>(br#"{"included": [7]}"#).unwrap_err();
-    assert_eq!(error.objects()[0].source.as_ref().unwrap().pointer.as_deref(), Some("/included/0"));
+    assert_eq!(
+        error.objects()[0].source.as_ref().unwrap().pointer.as_deref(),
+        Some("/included/0")
+    );
 }
 
 #[test]

@@ -55,7 +55,12 @@ pub const BASE: &str = "https://example.com";
 
 /// By Ada, with comment 5.
 pub fn article(id: u64) -> Article {
-    Article { id, title: "Hello".into(), author: Some(Ref::new(ADA)), comments: vec![Ref::Id(5)].into() }
+    Article {
+        id,
+        title: "Hello".into(),
+        author: Some(Ref::new(ADA)),
+        comments: vec![Ref::Id(5)].into(),
+    }
 }
 
 pub fn subjects() -> Vec<Subject> {
@@ -63,11 +68,19 @@ pub fn subjects() -> Vec<Subject> {
 }
 
 pub fn report() -> Report {
-    Report { id: "a/b", rank: 3, url: "/elsewhere", first: Subject::Person(ADA), all: subjects() }
+    Report {
+        id: "a/b",
+        rank: 3,
+        url: "/elsewhere",
+        first: Subject::Person(ADA),
+        all: subjects(),
+    }
 }
 
 pub fn api(format: Format) -> Api {
-    Api::new().format(format).clock(|| UNIX_EPOCH + Duration::from_millis(1_660_148_245_620))
+    Api::new()
+        .format(format)
+        .clock(|| UNIX_EPOCH + Duration::from_millis(1_660_148_245_620))
 }
 
 pub fn jarspec(status: &str, code: u16, data: Value) -> Value {
@@ -95,7 +108,11 @@ pub fn one<T: Resource<Target = T>>(api: &Api, query: &str, resource: &T) -> Val
 /// Article 1 as the only row of the page that `query` names, among `total`.
 #[track_caller]
 pub fn page(api: &Api, query: &str, total: u64) -> resourceful::http::Response {
-    Document::many(&[article(1)]).query(&api.query(query).unwrap()).total(total).to_response().unwrap()
+    Document::many(&[article(1)])
+        .query(&api.query(query).unwrap())
+        .total(total)
+        .to_response()
+        .unwrap()
 }
 
 /// The link to a page of two that keeps `rest`.
@@ -117,8 +134,14 @@ pub fn status(code: u16) -> Error {
 
 /// An error with every member.
 pub fn full_error() -> Error {
-    let error = Error::unprocessable("must not be empty").with_id("17").with_code("blank").with_meta("most", 80);
-    error.with_pointer("/articles/title").with_about_link("/errors/17").with_type_link("/errors/blank")
+    let error = Error::unprocessable("must not be empty")
+        .with_id("17")
+        .with_code("blank")
+        .with_meta("most", 80);
+    error
+        .with_pointer("/articles/title")
+        .with_about_link("/errors/17")
+        .with_type_link("/errors/blank")
 }
 
 pub fn full_error_object() -> Value {

@@ -28,7 +28,11 @@ fn data_is_keyed_by_its_type_beside_linked_and_templates() {
 
 #[test]
 fn without_a_base_url_there_are_no_templates() {
-    let rows = [Article { author: None, comments: Vec::new().into(), ..article(1) }];
+    let rows = [Article {
+        author: None,
+        comments: Vec::new().into(),
+        ..article(1)
+    }];
     let query = api(Format::Classic).query("include=author").unwrap();
     assert_eq!(
         written(&api(Format::Classic), Document::many(&rows).query(&query)),
@@ -38,7 +42,10 @@ fn without_a_base_url_there_are_no_templates() {
 
 #[test]
 fn links_can_be_spelt_out_in_each_resource() {
-    let article = Article { comments: vec![Ref::Id(5), Ref::Id(12)].into(), ..article(1) };
+    let article = Article {
+        comments: vec![Ref::Id(5), Ref::Id(12)].into(),
+        ..article(1)
+    };
     assert_eq!(
         one(&spelt_out(), "include=author", &article),
         json!({"articles": {"id": "1", "href": "https://example.com/articles/1", "title": "Hello", "links": {
@@ -58,7 +65,10 @@ fn a_comma_in_an_id_does_not_split_the_url_of_several() {
 
 #[test]
 fn a_polymorphic_link_always_has_its_type() {
-    let (ada, comment) = (json!({"type": "people", "id": "9"}), json!({"type": "comments", "id": "9"}));
+    let (ada, comment) = (
+        json!({"type": "people", "id": "9"}),
+        json!({"type": "comments", "id": "9"}),
+    );
     assert_eq!(
         one(&classic(), "include=all", &report()),
         json!({"reports": {"id": "a/b", "links": {"first": ada, "all": [ada, comment]}, "meta": {"rank": 3}},
@@ -66,7 +76,10 @@ fn a_polymorphic_link_always_has_its_type() {
     );
     let ada = json!({"type": "people", "id": "9", "href": "https://example.com/people/9"});
     let comment = json!({"type": "comments", "id": "9", "href": "https://example.com/comments/9"});
-    assert_eq!(one(&spelt_out(), "", &report())["reports"]["links"], json!({"first": ada, "all": [ada, comment]}));
+    assert_eq!(
+        one(&spelt_out(), "", &report())["reports"]["links"],
+        json!({"first": ada, "all": [ada, comment]})
+    );
 }
 
 #[test]
@@ -76,7 +89,10 @@ fn data_whose_type_cannot_be_its_key_is_under_data() {
     struct Link {
         id: u8,
     }
-    assert_eq!(written(&classic(), Document::one(&Link { id: 1 })), json!({"data": {"type": "links", "id": "1"}}));
+    assert_eq!(
+        written(&classic(), Document::one(&Link { id: 1 })),
+        json!({"data": {"type": "links", "id": "1"}})
+    );
     assert_eq!(
         written(&classic(), Document::many(&subjects())),
         json!({"data": [{"type": "people", "id": "9", "name": "Ada"}, {"type": "comments", "id": "9"}]})
@@ -93,7 +109,10 @@ fn identifiers_alone_are_ids_or_link_objects() {
         linkage(spelt_out(), "comments"),
         json!({"comments": {"href": "https://example.com/comments/5", "ids": ["5"], "type": "comments"}})
     );
-    assert_eq!(written(&classic(), Document::<Person>::identifier(None)), json!({"people": null}));
+    assert_eq!(
+        written(&classic(), Document::<Person>::identifier(None)),
+        json!({"people": null})
+    );
     assert_eq!(
         written(&spelt_out(), Document::<Comment>::identifiers(&[])),
         json!({"comments": {"ids": [], "type": "comments"}})
@@ -102,7 +121,10 @@ fn identifiers_alone_are_ids_or_link_objects() {
 
 #[test]
 fn a_relationship_that_was_not_fetched_has_only_a_template_on_its_parents_id() {
-    let article = Article { comments: Lazy::NotFetched, ..article(1) };
+    let article = Article {
+        comments: Lazy::NotFetched,
+        ..article(1)
+    };
     let href = "https://example.com/articles/{articles.id}/comments";
     assert_eq!(
         one(&classic(), "fields=comments", &article),
@@ -137,7 +159,14 @@ fn a_reserved_name_is_an_error_that_says_so() {
     for format in [Format::Classic, Format::JSend] {
         for name in ["href", "links"] {
             let query = api(format).query(&format!("fields={name}")).unwrap();
-            let error = Document::one(&Note { id: 1, href: 2, links: 3 }).query(&query).to_vec().unwrap_err();
+            let error = Document::one(&Note {
+                id: 1,
+                href: 2,
+                links: 3,
+            })
+            .query(&query)
+            .to_vec()
+            .unwrap_err();
             let detail = format!("The name \"{name}\" is reserved in the {format} format: rename that field of notes.");
             assert_eq!(error.to_string(), format!("500 Internal Server Error: {detail}"));
         }
@@ -147,7 +176,10 @@ fn a_reserved_name_is_an_error_that_says_so() {
 #[test]
 fn an_error_has_href_and_path() {
     assert_eq!(
-        failed(&classic(), full_error().merge(Error::bad_request("No.").with_parameter("sort"))),
+        failed(
+            &classic(),
+            full_error().merge(Error::bad_request("No.").with_parameter("sort"))
+        ),
         (
             400,
             json!({"errors": [
@@ -162,6 +194,12 @@ fn an_error_has_href_and_path() {
 
 #[test]
 fn an_application_and_version_give_a_vendor_media_type() {
-    let response = Document::one(&ADA).api(&classic().vendor("blog", "2")).to_response().unwrap();
-    assert_eq!(response.headers()["Content-Type"], "application/vnd.blog+json; version=2");
+    let response = Document::one(&ADA)
+        .api(&classic().vendor("blog", "2"))
+        .to_response()
+        .unwrap();
+    assert_eq!(
+        response.headers()["Content-Type"],
+        "application/vnd.blog+json; version=2"
+    );
 }

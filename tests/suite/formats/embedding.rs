@@ -14,7 +14,12 @@ struct Person {
 }
 
 fn everyone_knows_everyone(count: usize) -> Vec<Person> {
-    (0..count).map(|id| Person { id, friends: (0..count).filter(|other| *other != id).collect() }).collect()
+    (0..count)
+        .map(|id| Person {
+            id,
+            friends: (0..count).filter(|other| *other != id).collect(),
+        })
+        .collect()
 }
 
 fn friends(depth: usize) -> String {
@@ -23,9 +28,18 @@ fn friends(depth: usize) -> String {
 
 #[test]
 fn a_cycle_is_embedded_as_deep_as_the_path_goes() {
-    let (people, query) = (everyone_knows_everyone(2), api(Format::Flat).query(&friends(2)).unwrap());
+    let (people, query) = (
+        everyone_knows_everyone(2),
+        api(Format::Flat).query(&friends(2)).unwrap(),
+    );
     assert_eq!(
-        parsed(&Document::one(&people[0]).side_load(&people).query(&query).to_vec().unwrap()),
+        parsed(
+            &Document::one(&people[0])
+                .side_load(&people)
+                .query(&query)
+                .to_vec()
+                .unwrap()
+        ),
         json!({"data": {"id": "0", "friends": [{"id": "1", "friends": [{"id": "0", "friends": [{"id": "1"}]}]}]}})
     );
 }
@@ -48,7 +62,11 @@ fn a_cyclic_include_on_a_dense_graph_ends_with_a_limit_error() {
 fn the_same_include_has_a_result_where_nothing_is_embedded() {
     let people = everyone_knows_everyone(30);
     for format in [Format::JsonApi, Format::Classic, Format::JSend] {
-        let write = |depth| Document::many(&people).query(&api(format).query(&friends(depth)).unwrap()).to_vec();
+        let write = |depth| {
+            Document::many(&people)
+                .query(&api(format).query(&friends(depth)).unwrap())
+                .to_vec()
+        };
         assert_eq!(write(10).unwrap(), write(1).unwrap());
     }
 }
@@ -57,9 +75,18 @@ fn the_same_include_has_a_result_where_nothing_is_embedded() {
 fn the_limit_can_be_raised() {
     let people = everyone_knows_everyone(16);
     let write = |times| {
-        let query = api(Format::Flat).limit(Limit::Expansion, times).query(&friends(3)).unwrap();
-        Document::many(&people).query(&query).to_vec().map(|body| body.iter().filter(|byte| **byte == b'{').count())
+        let query = api(Format::Flat)
+            .limit(Limit::Expansion, times)
+            .query(&friends(3))
+            .unwrap();
+        Document::many(&people)
+            .query(&query)
+            .to_vec()
+            .map(|body| body.iter().filter(|byte| **byte == b'{').count())
     };
     assert_eq!(write(100).unwrap_err().status(), 400);
-    assert_eq!(write(100_000).unwrap(), 1 + 16 * (0..=4).map(|depth| 15_usize.pow(depth)).sum::<usize>());
+    assert_eq!(
+        write(100_000).unwrap(),
+        1 + 16 * (0..=4).map(|depth| 15_usize.pow(depth)).sum::<usize>()
+    );
 }

@@ -20,8 +20,15 @@ fn an_included_resource_is_embedded_and_any_other_is_its_id() {
 #[test]
 fn an_empty_relationship_is_not_one_that_was_not_fetched() {
     let rows = [
-        Article { author: None, comments: Vec::new().into(), ..article(1) },
-        Article { comments: Lazy::NotFetched, ..article(2) },
+        Article {
+            author: None,
+            comments: Vec::new().into(),
+            ..article(1)
+        },
+        Article {
+            comments: Lazy::NotFetched,
+            ..article(2)
+        },
     ];
     assert_eq!(
         written(&flat(), Document::many(&rows)),
@@ -33,7 +40,11 @@ fn an_empty_relationship_is_not_one_that_was_not_fetched() {
 #[test]
 fn a_polymorphic_resource_has_its_type_and_meta_but_no_links() {
     assert_eq!(
-        one(&flat().base_url(BASE).relationship_links(true), "include=all", &report()),
+        one(
+            &flat().base_url(BASE).relationship_links(true),
+            "include=all",
+            &report()
+        ),
         json!({"data": {"id": "a/b", "meta": {"rank": 3}, "first": {"type": "people", "id": "9"},
                         "all": [{"type": "people", "id": "9", "name": "Ada"}, {"type": "comments", "id": "9"}]}})
     );
@@ -45,10 +56,22 @@ fn a_polymorphic_resource_has_its_type_and_meta_but_no_links() {
 
 #[test]
 fn an_answer_that_is_only_an_identifier_has_its_type() {
-    let (ada, comment) = (json!({"type": "people", "id": "9"}), json!({"type": "comments", "id": "5"}));
-    assert_eq!(written(&flat(), Document::<Person>::identifier(Some(&9))), json!({"data": ada}));
-    assert_eq!(written(&flat(), Document::<Comment>::identifiers(&[5])), json!({"data": [comment]}));
-    assert_eq!(written(&flat(), Document::relationship(&article(1), "author")), json!({"data": ada}));
+    let (ada, comment) = (
+        json!({"type": "people", "id": "9"}),
+        json!({"type": "comments", "id": "5"}),
+    );
+    assert_eq!(
+        written(&flat(), Document::<Person>::identifier(Some(&9))),
+        json!({"data": ada})
+    );
+    assert_eq!(
+        written(&flat(), Document::<Comment>::identifiers(&[5])),
+        json!({"data": [comment]})
+    );
+    assert_eq!(
+        written(&flat(), Document::relationship(&article(1), "author")),
+        json!({"data": ada})
+    );
 }
 
 #[test]
@@ -63,7 +86,10 @@ fn a_relationships_document_embeds_what_it_includes() {
 #[test]
 fn a_fieldset_is_named_by_a_type_or_by_a_relationship() {
     let first = |query: &str| one(&flat(), &format!("include=first,all&{query}"), &report())["data"].take();
-    let (bare, named) = (json!({"type": "people", "id": "9"}), json!({"type": "people", "id": "9", "name": "Ada"}));
+    let (bare, named) = (
+        json!({"type": "people", "id": "9"}),
+        json!({"type": "people", "id": "9", "name": "Ada"}),
+    );
     for (query, expected) in [
         ("fields[people]=", [&bare, &bare]),
         ("fields[first]=", [&bare, &named]),
@@ -73,7 +99,11 @@ fn a_fieldset_is_named_by_a_type_or_by_a_relationship() {
         assert_eq!([&data["first"], &data["all"][0]], expected, "{query}");
     }
     assert_eq!(
-        one(&flat(), "include=author&fields[author]=name&fields[articles]=author", &article(1)),
+        one(
+            &flat(),
+            "include=author&fields[author]=name&fields[articles]=author",
+            &article(1)
+        ),
         json!({"data": {"id": "1", "author": {"id": "9", "name": "Ada"}}})
     );
 }
@@ -91,7 +121,10 @@ fn a_page_has_links_and_meta() {
 
 #[test]
 fn errors_are_as_in_json_api() {
-    assert_eq!(failed(&flat(), full_error()), (422, json!({"errors": [full_error_object()]})));
+    assert_eq!(
+        failed(&flat(), full_error()),
+        (422, json!({"errors": [full_error_object()]}))
+    );
 }
 
 #[test]
@@ -105,7 +138,15 @@ fn a_field_named_meta_cannot_stand_beside_the_resources_meta() {
         rank: u8,
     }
     assert_eq!(
-        Document::one(&Note { id: 1, meta: 2, rank: 3 }).api(&flat()).to_vec().unwrap_err().to_string(),
+        Document::one(&Note {
+            id: 1,
+            meta: 2,
+            rank: 3
+        })
+        .api(&flat())
+        .to_vec()
+        .unwrap_err()
+        .to_string(),
         r#"500 Internal Server Error: The name "meta" is reserved in the flat format: rename that field of notes."#
     );
 }

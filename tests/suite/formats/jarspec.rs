@@ -30,7 +30,10 @@ fn even_one_resource_is_in_an_array() {
 fn ok_has_the_code_of_the_response() {
     for code in [200, 201, 202] {
         let document = Document::one(&Comment { id: 5 }).status(code.try_into().unwrap());
-        assert_eq!(written(&envelope(), document), jarspec("ok", code, json!([{"id": "5"}])));
+        assert_eq!(
+            written(&envelope(), document),
+            jarspec("ok", code, json!([{"id": "5"}]))
+        );
     }
 }
 
@@ -58,7 +61,10 @@ fn each_failure_can_be_raised_by_name() {
     ] {
         let mut expected = jarspec(name, code, json!([{"status": code.to_string(), "title": "No"}]));
         expected["message"] = "No".into();
-        assert_eq!(failed(&envelope(), Error::from(raised).with_title("No")), (code, expected));
+        assert_eq!(
+            failed(&envelope(), Error::from(raised).with_title("No")),
+            (code, expected)
+        );
     }
 }
 
@@ -80,7 +86,11 @@ fn an_http_status_alone_gives_the_first_name_that_has_it_or_a_general_one() {
             _ => ("internal", 500),
         };
         let (status, body) = failed(&envelope(), status(code));
-        assert_eq!((status, &body["status"], &body["code"]), (sent, &json!(name), &json!(sent)), "{code}");
+        assert_eq!(
+            (status, &body["status"], &body["code"]),
+            (sent, &json!(name), &json!(sent)),
+            "{code}"
+        );
     }
 }
 
@@ -89,7 +99,10 @@ fn an_error_has_a_message_and_its_objects_as_data() {
     let second = json!({"status": "404", "title": "Not Found"});
     let mut expected = jarspec("invalid-argument", 400, json!([full_error_object(), second]));
     (expected["message"], expected["id"]) = ("must not be empty; Not Found".into(), "a\"b".into());
-    assert_eq!(failed(&envelope().request_id("a\"b"), full_error().merge(status(404))), (400, expected));
+    assert_eq!(
+        failed(&envelope().request_id("a\"b"), full_error().merge(status(404))),
+        (400, expected)
+    );
 }
 
 #[test]
@@ -100,7 +113,12 @@ fn pages_go_in_headers_and_top_level_meta_is_not_written() {
     assert_eq!(response.headers()["X-Total-Count"], "5");
     assert_eq!(
         response.headers()["Link"],
-        format!(r#"<{}>; rel="first", <{}>; rel="next", <{}>; rel="last""#, link(1), link(2), link(3))
+        format!(
+            r#"<{}>; rel="first", <{}>; rel="next", <{}>; rel="last""#,
+            link(1),
+            link(2),
+            link(3)
+        )
     );
     let document = Document::meta_only().meta("a", 1).link("self", "/a");
     assert_eq!(written(&envelope(), document), jarspec("ok", 200, json!(null)));
@@ -109,28 +127,42 @@ fn pages_go_in_headers_and_top_level_meta_is_not_written() {
 fn timestamp(time: SystemTime) -> String {
     thread_local!(static NOW: Cell<SystemTime> = const { Cell::new(UNIX_EPOCH) });
     NOW.set(time);
-    written(&envelope().clock(|| NOW.get()), Document::meta_only())["timestamp"].as_str().unwrap().to_owned()
+    written(&envelope().clock(|| NOW.get()), Document::meta_only())["timestamp"]
+        .as_str()
+        .unwrap()
+        .to_owned()
 }
 
 #[test]
 fn timestamps_agree_with_jiff() {
     let mut rng = fastrand::Rng::with_seed(6);
     let random = (0..3000).map(|_| rng.i64(0..jiff::Timestamp::MAX.as_millisecond()));
-    let starts = [1972, 1999, 2000, 2001, 2024, 2100, 2400, 9600].into_iter().flat_map(|year| [(year, 1), (year, 3)]);
+    let starts = [1972, 1999, 2000, 2001, 2024, 2100, 2400, 9600]
+        .into_iter()
+        .flat_map(|year| [(year, 1), (year, 3)]);
     let edges = starts.flat_map(|(year, month)| {
         let start: jiff::Timestamp = format!("{year}-0{month}-01T00:00Z").parse().unwrap();
         [start.as_millisecond() - 1, start.as_millisecond()]
     });
     for millis in random.chain(edges).chain([0]) {
         let expected = format!("{:.3}", jiff::Timestamp::from_millisecond(millis).unwrap());
-        assert_eq!(timestamp(UNIX_EPOCH + Duration::new(0, 999_999) + Duration::from_millis(millis as u64)), expected);
+        assert_eq!(
+            timestamp(UNIX_EPOCH + Duration::new(0, 999_999) + Duration::from_millis(millis as u64)),
+            expected
+        );
     }
 }
 
 #[test]
 fn a_time_out_of_range_is_moved_to_the_nearer_end() {
-    assert_eq!(timestamp(UNIX_EPOCH - Duration::from_secs(1)), "1970-01-01T00:00:00.000Z");
-    assert_eq!(timestamp(UNIX_EPOCH + Duration::from_millis(300_000_000_000_999)), "9999-12-31T23:59:59.999Z");
+    assert_eq!(
+        timestamp(UNIX_EPOCH - Duration::from_secs(1)),
+        "1970-01-01T00:00:00.000Z"
+    );
+    assert_eq!(
+        timestamp(UNIX_EPOCH + Duration::from_millis(300_000_000_000_999)),
+        "9999-12-31T23:59:59.999Z"
+    );
 }
 
 #[test]

@@ -16,7 +16,10 @@ fn a_success_holds_the_classic_document() {
             let api = api(format).base_url(BASE).link_objects(spelt_out);
             parsed(page(&api, "/articles?include=author", 99).body())
         };
-        assert_eq!(write(Format::JSend), json!({"status": "success", "data": write(Format::Classic)}));
+        assert_eq!(
+            write(Format::JSend),
+            json!({"status": "success", "data": write(Format::Classic)})
+        );
     }
 }
 
@@ -37,9 +40,15 @@ fn a_4xx_is_keyed_by_field_or_parameter_or_else_by_request() {
         assert_eq!(failed(&jsend(), at(pointer)), (422, fail(key)), "{pointer}");
     }
     let error = || Error::bad_request("must not be empty");
-    assert_eq!(failed(&jsend(), error().with_parameter("page[size]")), (400, fail("page[size]")));
+    assert_eq!(
+        failed(&jsend(), error().with_parameter("page[size]")),
+        (400, fail("page[size]"))
+    );
     assert_eq!(failed(&jsend(), error().with_header("Accept")), (400, fail("request")));
-    assert_eq!(failed(&jsend(), status(404)), (404, json!({"status": "fail", "data": {"request": "Not Found"}})));
+    assert_eq!(
+        failed(&jsend(), status(404)),
+        (404, json!({"status": "fail", "data": {"request": "Not Found"}}))
+    );
 }
 
 #[test]
@@ -48,7 +57,10 @@ fn no_message_is_lost_when_two_share_a_key() {
     let error = at("a").merge(Error::unprocessable("b")).merge(at("c").merge(at("a")));
     assert_eq!(
         failed(&jsend(), error),
-        (422, json!({"status": "fail", "data": {"title": ["a", "c", "a"], "request": "b"}}))
+        (
+            422,
+            json!({"status": "fail", "data": {"title": ["a", "c", "a"], "request": "b"}})
+        )
     );
 }
 
@@ -56,11 +68,17 @@ fn no_message_is_lost_when_two_share_a_key() {
 fn a_5xx_has_a_message_a_code_and_data_only_if_there_is_more_to_say() {
     assert_eq!(
         failed(&jsend(), Error::internal("the disk is full")),
-        (500, json!({"status": "error", "message": "Internal Server Error", "code": 500}))
+        (
+            500,
+            json!({"status": "error", "message": "Internal Server Error", "code": 500})
+        )
     );
     let object = json!({"id": "a", "status": "503", "title": "Service Unavailable", "detail": "Try later."});
     assert_eq!(
         failed(&jsend(), status(503).with_detail("Try later.").with_id("a")),
-        (503, json!({"status": "error", "message": "Try later.", "code": 503, "data": {"errors": [object]}}))
+        (
+            503,
+            json!({"status": "error", "message": "Try later.", "code": 503, "data": {"errors": [object]}})
+        )
     );
 }

@@ -21,10 +21,16 @@ fn an_article_with_its_author_included() {
 fn page_links_keep_the_query_and_are_null_at_the_ends() {
     let link = |number| page_link("sort=title", number);
     let answer = |number, total| parsed(page(&Api::new(), &link(number), total).body());
-    assert_eq!(answer(2, 5)["meta"], json!({"totalPages": 3, "numPerPage": 2, "totalCount": 5}));
-    for (number, total, prev, next, last) in
-        [(2, 5, Some(1), Some(3), 3), (1, 5, None, Some(2), 3), (3, 5, Some(2), None, 3), (1, 1, None, None, 1)]
-    {
+    assert_eq!(
+        answer(2, 5)["meta"],
+        json!({"totalPages": 3, "numPerPage": 2, "totalCount": 5})
+    );
+    for (number, total, prev, next, last) in [
+        (2, 5, Some(1), Some(3), 3),
+        (1, 5, None, Some(2), 3),
+        (3, 5, Some(2), None, 3),
+        (1, 1, None, None, 1),
+    ] {
         assert_eq!(
             answer(number, total)["links"],
             json!({"self": link(number), "first": link(1), "prev": prev.map(link), "next": next.map(link),
@@ -49,7 +55,12 @@ fn with_no_rows_last_is_first_and_included_is_empty() {
 fn a_link_is_a_string_or_an_object() {
     let object: LinkObject = serde_json::from_value(json!({"href": "/b", "meta": {"count": 2}})).unwrap();
     assert_eq!(
-        written(&Api::new(), Document::meta_only().link("self", "/a").link("describedby", Link::from(object))),
+        written(
+            &Api::new(),
+            Document::meta_only()
+                .link("self", "/a")
+                .link("describedby", Link::from(object))
+        ),
         json!({"links": {"self": "/a", "describedby": {"href": "/b", "meta": {"count": 2}}}, "meta": {}})
     );
 }

@@ -19,7 +19,11 @@ fn check<T>(document: impl Fn() -> Document<'static, T>, bodies: [Value; 3], rea
 
 #[test]
 fn a_create_has_no_id() {
-    let new = &*Box::leak(Box::new(NewArticle { title: "New".into(), author: Some(9), comments: vec![5].into() }));
+    let new = &*Box::leak(Box::new(NewArticle {
+        title: "New".into(),
+        author: Some(9),
+        comments: vec![5].into(),
+    }));
     let relationships = json!({"author": {"data": {"type": "people", "id": "9"}},
                                "comments": {"data": [{"type": "comments", "id": "5"}]}});
     let bodies = [
@@ -27,12 +31,20 @@ fn a_create_has_no_id() {
         json!({"data": {"title": "New", "author": {"id": "9"}, "comments": [{"id": "5"}]}}),
         json!({"articles": {"title": "New", "links": {"author": "9", "comments": ["5"]}}}),
     ];
-    check(|| Document::request(new), bodies, |api, body| assert_eq!(&api.from_slice::<NewArticle>(body).unwrap(), new));
+    check(
+        || Document::request(new),
+        bodies,
+        |api, body| assert_eq!(&api.from_slice::<NewArticle>(body).unwrap(), new),
+    );
 }
 
 #[test]
 fn a_create_leaves_out_a_relationship_that_it_does_not_set() {
-    let new = NewArticle { title: "New".into(), author: None, comments: Lazy::NotFetched };
+    let new = NewArticle {
+        title: "New".into(),
+        author: None,
+        comments: Lazy::NotFetched,
+    };
     assert_eq!(
         written(&api(Format::Classic).base_url(BASE), Document::request(&new)),
         json!({"articles": {"title": "New", "links": {"author": null}}})
@@ -41,7 +53,12 @@ fn a_create_leaves_out_a_relationship_that_it_does_not_set() {
 
 #[test]
 fn a_patch_has_only_what_changes_and_null_clears() {
-    static PATCH: ArticlePatch = ArticlePatch { id: 1, title: None, author: Some(None), comments: None };
+    static PATCH: ArticlePatch = ArticlePatch {
+        id: 1,
+        title: None,
+        author: Some(None),
+        comments: None,
+    };
     let bodies = [
         json!({"data": {"type": "articles", "id": "1", "relationships": {"author": {"data": null}}}}),
         json!({"data": {"id": "1", "author": null}}),
@@ -57,6 +74,11 @@ fn linkage_for_a_relationships_url_is_identifiers() {
     check(
         || Document::<Comment>::identifiers(&[5]).for_request(),
         [typed.clone(), typed, json!({"comments": ["5"]})],
-        |api, body| assert_eq!(api.linkage::<Article>("comments", body).unwrap(), [TypedId::of::<Comment>(&5)]),
+        |api, body| {
+            assert_eq!(
+                api.linkage::<Article>("comments", body).unwrap(),
+                [TypedId::of::<Comment>(&5)]
+            )
+        },
     );
 }

@@ -21,11 +21,15 @@ fn holding(format: Format, data: Value) -> Value {
 fn an_empty_collection_is_an_empty_array_and_an_empty_resource_is_null() {
     let nobody: [Person; 0] = [];
     for &format in Format::ALL {
-        for (document, data) in
-            [(Document::many(&nobody), json!([])), (Document::optional(nobody.first()), json!(null))]
-        {
+        for (document, data) in [
+            (Document::many(&nobody), json!([])),
+            (Document::optional(nobody.first()), json!(null)),
+        ] {
             let response = document.api(&api(format)).to_response().unwrap();
-            assert_eq!((response.status().as_u16(), parsed(response.body())), (200, holding(format, data)));
+            assert_eq!(
+                (response.status().as_u16(), parsed(response.body())),
+                (200, holding(format, data))
+            );
         }
     }
 }
@@ -33,10 +37,17 @@ fn an_empty_collection_is_an_empty_array_and_an_empty_resource_is_null() {
 #[test]
 fn only_json_api_has_a_media_type_of_its_own() {
     for &format in Format::ALL {
-        let expected = if format == Format::JsonApi { "application/vnd.api+json" } else { "application/json" };
+        let expected = if format == Format::JsonApi {
+            "application/vnd.api+json"
+        } else {
+            "application/json"
+        };
         let success = Document::one(&ADA).api(&api(format)).to_response().unwrap();
         let failure = api(format).query::<Person>("sort=x").unwrap_err().to_response();
-        assert_eq!([&success, &failure].map(|response| &response.headers()["Content-Type"]), [expected; 2]);
+        assert_eq!(
+            [&success, &failure].map(|response| &response.headers()["Content-Type"]),
+            [expected; 2]
+        );
     }
 }
 
@@ -53,10 +64,18 @@ fn an_error_is_never_a_success_and_a_document_never_a_failure() {
 #[test]
 fn several_errors_have_their_shared_status_or_the_general_one() {
     for &format in Format::ALL {
-        for (first, second, expected) in
-            [(404, 404, 404), (503, 503, 503), (502, 503, 500), (404, 409, 400), (404, 500, 400)]
-        {
-            assert_eq!(failed(&api(format), status(first).merge(status(second))).0, expected, "{format}");
+        for (first, second, expected) in [
+            (404, 404, 404),
+            (503, 503, 503),
+            (502, 503, 500),
+            (404, 409, 400),
+            (404, 500, 400),
+        ] {
+            assert_eq!(
+                failed(&api(format), status(first).merge(status(second))).0,
+                expected,
+                "{format}"
+            );
         }
     }
 }
@@ -64,7 +83,10 @@ fn several_errors_have_their_shared_status_or_the_general_one() {
 #[test]
 fn a_5xx_never_shows_its_cause() {
     for &format in Format::ALL {
-        assert_eq!(failed(&api(format), Error::internal("the password is 123")), failed(&api(format), status(500)));
+        assert_eq!(
+            failed(&api(format), Error::internal("the password is 123")),
+            failed(&api(format), status(500))
+        );
     }
 }
 
@@ -89,7 +111,10 @@ fn an_answer_with_no_content_has_a_body_only_in_an_envelope() {
             Format::Jarspec => Some(jarspec("ok", code, json!(null))),
             _ => None,
         };
-        assert_eq!(seen(Response::no_content(&api(format))), (body(200).map_or(204, |_| 200), body(200)));
+        assert_eq!(
+            seen(Response::no_content(&api(format))),
+            (body(200).map_or(204, |_| 200), body(200))
+        );
         assert_eq!(seen(Response::accepted(&api(format))), (202, body(202)));
     }
 }
@@ -98,7 +123,10 @@ fn an_answer_with_no_content_has_a_body_only_in_an_envelope() {
 fn a_document_may_have_only_meta() {
     let meta = json!({"meta": {"deleted": 1}});
     let write = |format| written(&api(format), Document::meta_only().meta("deleted", 1));
-    assert_eq!([Format::JsonApi, Format::Flat, Format::Classic].map(write), [(); 3].map(|()| meta.clone()));
+    assert_eq!(
+        [Format::JsonApi, Format::Flat, Format::Classic].map(write),
+        [(); 3].map(|()| meta.clone())
+    );
     assert_eq!(write(Format::JSend), json!({"status": "success", "data": meta}));
 }
 
@@ -130,14 +158,35 @@ fn what_is_hidden_skipped_or_write_only_is_as_if_the_struct_lacked_it() {
         #[resource(relationship)]
         deputy: Option<Box<Public>>,
     }
-    let whole = |id, deputy| Whole { id, name: "Bo", wage: 1, _notes: 2, password: 3, score: 4, doctor: ADA, deputy };
+    let whole = |id, deputy| Whole {
+        id,
+        name: "Bo",
+        wage: 1,
+        _notes: 2,
+        password: 3,
+        score: 4,
+        doctor: ADA,
+        deputy,
+    };
     let public = |id, deputy| Public { id, name: "Bo", deputy };
-    let (whole, public) = (whole(1, Some(whole(2, None).into())), public(1, Some(public(2, None).into())));
+    let (whole, public) = (
+        whole(1, Some(whole(2, None).into())),
+        public(1, Some(public(2, None).into())),
+    );
     for &format in Format::ALL {
         for (spelt_out, query) in [(false, ""), (false, "include=deputy"), (true, "include=deputy")] {
-            let open = api(format).base_url(BASE).relationship_links(true).link_objects(spelt_out);
-            let guest = ["wage", "score", "doctor"].into_iter().try_fold(open.clone(), resourceful::Api::hide::<Whole>);
-            assert_eq!(one(&guest.unwrap(), query, &whole), one(&open, query, &public), "{format} {query}");
+            let open = api(format)
+                .base_url(BASE)
+                .relationship_links(true)
+                .link_objects(spelt_out);
+            let guest = ["wage", "score", "doctor"]
+                .into_iter()
+                .try_fold(open.clone(), resourceful::Api::hide::<Whole>);
+            assert_eq!(
+                one(&guest.unwrap(), query, &whole),
+                one(&open, query, &public),
+                "{format} {query}"
+            );
         }
     }
 }
@@ -146,7 +195,10 @@ fn what_is_hidden_skipped_or_write_only_is_as_if_the_struct_lacked_it() {
 fn an_include_that_is_not_there_is_a_500() {
     for &format in Format::ALL {
         let query = api(format).query("include=comments").unwrap();
-        assert_eq!(Document::one(&article(1)).query(&query).to_vec().unwrap_err().status(), 500);
+        assert_eq!(
+            Document::one(&article(1)).query(&query).to_vec().unwrap_err().status(),
+            500
+        );
     }
 }
 
@@ -163,8 +215,23 @@ fn names_that_an_envelope_uses_are_free_in_a_resource() {
         attributes: u8,
         ids: Vec<u8>,
     }
-    let value = Awkward { id: 1, data: 2, meta: vec![3], status: 4, errors: 5, attributes: 6, ids: vec![7] };
-    let new = New { data: 2, meta: vec![3], status: 4, errors: 5, attributes: 6, ids: vec![7] };
+    let value = Awkward {
+        id: 1,
+        data: 2,
+        meta: vec![3],
+        status: 4,
+        errors: 5,
+        attributes: 6,
+        ids: vec![7],
+    };
+    let new = New {
+        data: 2,
+        meta: vec![3],
+        status: 4,
+        errors: 5,
+        attributes: 6,
+        ids: vec![7],
+    };
     for &format in Format::ALL {
         let api = api(format);
         let response = Document::one(&value).api(&api).to_vec().unwrap();

@@ -17,9 +17,21 @@ struct Run {
 }
 
 const RUNS: [Run; 3] = [
-    Run { id: 1, age: 5, finished_at: "15:30" },
-    Run { id: 2, age: 10, finished_at: "16:00" },
-    Run { id: 3, age: 20, finished_at: "ge:15" },
+    Run {
+        id: 1,
+        age: 5,
+        finished_at: "15:30",
+    },
+    Run {
+        id: 2,
+        age: 10,
+        finished_at: "16:00",
+    },
+    Run {
+        id: 3,
+        age: 20,
+        finished_at: "ge:15",
+    },
 ];
 
 #[test]
@@ -51,10 +63,16 @@ fn bare_filters_select_the_same_rows_in_every_format() {
 #[test]
 fn bare_filters_are_off_but_in_classic_and_jsend_and_a_misspelt_one_is_a_400() {
     for &format in Format::ALL {
-        assert_eq!(api(format).query::<Run>("age=5").is_ok(), matches!(format, Format::Classic | Format::JSend));
+        assert_eq!(
+            api(format).query::<Run>("age=5").is_ok(),
+            matches!(format, Format::Classic | Format::JSend)
+        );
         let error = api(format).bare_filters(true).query::<Run>("aeg=5").unwrap_err();
         assert_eq!(error.status(), 400);
-        assert_eq!(error.objects()[0].source.as_ref().unwrap().parameter.as_deref(), Some("aeg"));
+        assert_eq!(
+            error.objects()[0].source.as_ref().unwrap().parameter.as_deref(),
+            Some("aeg")
+        );
     }
 }
 
@@ -65,7 +83,9 @@ fn meta_echoes_the_query_with_operators_as_they_were_sent() {
     for &format in Format::ALL {
         let write = |on| {
             let api = api(format).bare_filters(true).echo_query(on);
-            let query = api.query("finished_at=ge:15:30&age=5&filter[id]=1,2&sort=-finished_at,age").unwrap();
+            let query = api
+                .query("finished_at=ge:15:30&age=5&filter[id]=1,2&sort=-finished_at,age")
+                .unwrap();
             written(&api, Document::many(&RUNS).query(&query))
         };
         let mut expected = write(false);
@@ -92,7 +112,9 @@ fn a_programs_own_meta_replaces_only_its_part_of_the_echo() {
 fn numeric_errors_have_numbers_and_always_the_same_members() {
     let error = || {
         let digits = status(503).with_id("17").with_code("4002").with_parameter("a");
-        digits.merge(status(503).with_id("007").with_code("busy")).merge(Error::from(ErrorObject::default()))
+        digits
+            .merge(status(503).with_id("007").with_code("busy"))
+            .merge(Error::from(ErrorObject::default()))
     };
     let title = "Service Unavailable";
     let objects = json!([

@@ -39,7 +39,13 @@ pub fn new_ship(name: &str) -> Value {
 async fn fleet() -> Vec<Ship> {
     tokio::task::yield_now().await;
     let ships = (1..).zip(["Argo", "Beagle", "Calypso"]);
-    ships.map(|(id, name)| Ship { id: id.into(), name: name.into(), cost: id * 10u32 }).collect()
+    ships
+        .map(|(id, name)| Ship {
+            id: id.into(),
+            name: name.into(),
+            cost: id * 10u32,
+        })
+        .collect()
 }
 
 async fn find(id: u64) -> Result<Ship> {
@@ -52,7 +58,9 @@ async fn find(id: u64) -> Result<Ship> {
 
 pub async fn list(query: Query<Ship>) -> Result<Response> {
     let ships = fleet().await;
-    Document::page(&query.select(&ships).page()?).query(&query).to_response()
+    Document::page(&query.select(&ships).page()?)
+        .query(&query)
+        .to_response()
 }
 
 pub async fn show(Id(id): Id<Ship>, query: Query<Ship>) -> Result<Response> {
@@ -61,19 +69,36 @@ pub async fn show(Id(id): Id<Ship>, query: Query<Ship>) -> Result<Response> {
 
 pub async fn create(query: Query<Ship>, Body(new): Body<NewShip>) -> Result<Response> {
     CREATED.lock().unwrap().push(new.name.clone());
-    let ship = Ship { id: 4, name: new.name, cost: new.cost };
-    Document::one(&ship).query(&query).status(StatusCode::CREATED).to_response()
+    let ship = Ship {
+        id: 4,
+        name: new.name,
+        cost: new.cost,
+    };
+    Document::one(&ship)
+        .query(&query)
+        .status(StatusCode::CREATED)
+        .to_response()
 }
 
 pub async fn update(Id(id): Id<Ship>, query: Query<Ship>, Body(patch): Body<ShipPatch>) -> Result<Response> {
     let ship = find(id).await?;
-    let ship = Ship { id, name: patch.name.unwrap_or(ship.name), cost: patch.cost.unwrap_or(ship.cost) };
+    let ship = Ship {
+        id,
+        name: patch.name.unwrap_or(ship.name),
+        cost: patch.cost.unwrap_or(ship.cost),
+    };
     Document::one(&ship).query(&query).to_response()
 }
 
 pub async fn replace(api: Api, Id(id): Id<Ship>, RawBody(bytes): RawBody) -> Result<Response> {
     let new: NewShip = api.from_slice(&bytes)?;
-    Document::one(&Ship { id, name: new.name, cost: new.cost }).api(&api).to_response()
+    Document::one(&Ship {
+        id,
+        name: new.name,
+        cost: new.cost,
+    })
+    .api(&api)
+    .to_response()
 }
 
 /// Each ship is deleted in another of the ways that are allowed.
@@ -87,7 +112,11 @@ pub async fn delete(api: Api, Id(id): Id<Ship>) -> Result<Response> {
 
 pub async fn operate(mut operations: Operations) -> Result<Response> {
     while let Some(operation) = operations.current() {
-        let ship = operation.input().map(|new: NewShip| Ship { id: 4, name: new.name, cost: new.cost });
+        let ship = operation.input().map(|new: NewShip| Ship {
+            id: 4,
+            name: new.name,
+            cost: new.cost,
+        });
         let outcome = ship.and_then(|ship| operation.outcome(Document::one(&ship)));
         operations.record(outcome)?;
     }
@@ -97,9 +126,9 @@ pub async fn operate(mut operations: Operations) -> Result<Response> {
 pub async fn flags(api: Api, ids: Ids<Flag>) -> Result<Response> {
     match ids {
         Ids::One(id) => Document::one(&Flag { id }).api(&api).to_response(),
-        Ids::Many(ids) => {
-            Document::many(&Vec::from_iter(ids.into_iter().map(|id| Flag { id }))).api(&api).to_response()
-        }
+        Ids::Many(ids) => Document::many(&Vec::from_iter(ids.into_iter().map(|id| Flag { id })))
+            .api(&api)
+            .to_response(),
     }
 }
 
@@ -108,7 +137,11 @@ pub async fn flagship(query: Query<Ship>) -> Result<Response> {
 }
 
 pub async fn defer(api: Api) -> Result<Response> {
-    Document::meta_only().meta("job", 7).api(&api).status(StatusCode::ACCEPTED).to_response()
+    Document::meta_only()
+        .meta("job", 7)
+        .api(&api)
+        .status(StatusCode::ACCEPTED)
+        .to_response()
 }
 
 /// Forgets the request's `Api`.
@@ -122,10 +155,18 @@ pub async fn broken() -> Result<Response> {
 
 pub async fn locked() -> Response {
     let mut response = Error::unauthorized("Who are you?").to_response();
-    response.headers_mut().insert("www-authenticate", "Bearer".parse().unwrap());
+    response
+        .headers_mut()
+        .insert("www-authenticate", "Bearer".parse().unwrap());
     response
 }
 
 pub async fn csv(query: Query<Ship>) -> Result<String> {
-    Ok(query.select(&fleet().await).page()?.iter().map(|ship| ship.name.as_str()).collect::<Vec<_>>().join(","))
+    Ok(query
+        .select(&fleet().await)
+        .page()?
+        .iter()
+        .map(|ship| ship.name.as_str())
+        .collect::<Vec<_>>()
+        .join(","))
 }

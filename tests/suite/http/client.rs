@@ -19,7 +19,11 @@ pub struct Request {
 impl Request {
     pub fn new(address: SocketAddr, method: &str, target: &str) -> Self {
         let head = format!("{method} {target} HTTP/1.1\r\nHost: elsewhere.invalid\r\nConnection: close\r\n");
-        Self { address, head, body: String::new() }
+        Self {
+            address,
+            head,
+            body: String::new(),
+        }
     }
 
     pub fn header(mut self, name: &str, value: &str) -> Self {
@@ -29,13 +33,21 @@ impl Request {
 
     pub fn body(self, text: impl ToString) -> Self {
         let body = text.to_string();
-        Self { body: body.clone(), ..self.header("Content-Length", &body.len().to_string()) }
+        Self {
+            body: body.clone(),
+            ..self.header("Content-Length", &body.len().to_string())
+        }
     }
 
     pub fn chunks(self, text: &str) -> Self {
-        let chunks =
-            text.as_bytes().chunks(16).map(|it| format!("{:x}\r\n{}\r\n", it.len(), str::from_utf8(it).unwrap()));
-        Self { body: chunks.collect::<String>() + "0\r\n\r\n", ..self.header("Transfer-Encoding", "chunked") }
+        let chunks = text
+            .as_bytes()
+            .chunks(16)
+            .map(|it| format!("{:x}\r\n{}\r\n", it.len(), str::from_utf8(it).unwrap()));
+        Self {
+            body: chunks.collect::<String>() + "0\r\n\r\n",
+            ..self.header("Transfer-Encoding", "chunked")
+        }
     }
 
     pub fn typed(self, media_type: &str, document: Value) -> Self {
@@ -47,7 +59,9 @@ impl Request {
     pub fn send(self) -> Answer {
         let mut stream = TcpStream::connect(self.address).unwrap();
         stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
-        stream.write_all(format!("{}\r\n{}", self.head, self.body).as_bytes()).unwrap();
+        stream
+            .write_all(format!("{}\r\n{}", self.head, self.body).as_bytes())
+            .unwrap();
         let (mut received, mut buffer) = (Vec::new(), [0; 4096]);
         let answer = loop {
             let count = stream.read(&mut buffer).unwrap();
@@ -60,7 +74,11 @@ impl Request {
         let media_type = answer.header("content-type");
         if media_type.starts_with(JSON_API) && !answer.text.is_empty() {
             let rules = Validation::new(Kind::Response);
-            let rules = if media_type == atomic::MEDIA_TYPE { rules.extension("atomic") } else { rules };
+            let rules = if media_type == atomic::MEDIA_TYPE {
+                rules.extension("atomic")
+            } else {
+                rules
+            };
             resourceful::validate(answer.text.as_bytes(), rules)
                 .unwrap_or_else(|faults| panic!("{faults} in {answer:?}"));
         }
@@ -79,15 +97,25 @@ impl Answer {
     fn parse(received: &[u8], is_head: bool) -> Option<Self> {
         let (head, text) = str::from_utf8(received).ok()?.split_once("\r\n\r\n")?;
         let headers = head.lines().filter_map(|line| line.split_once(": "));
-        let headers = headers.map(|(name, value)| (name.to_lowercase(), value.to_owned())).collect();
-        let answer = Self { status: head[9..12].parse().unwrap(), headers, text: text.to_owned() };
+        let headers = headers
+            .map(|(name, value)| (name.to_lowercase(), value.to_owned()))
+            .collect();
+        let answer = Self {
+            status: head[9..12].parse().unwrap(),
+            headers,
+            text: text.to_owned(),
+        };
         assert_eq!(answer.header("transfer-encoding"), "", "a document has a known length");
         (is_head || text.len() == answer.header("content-length").parse().unwrap_or(0)).then_some(answer)
     }
 
     /// All the values of a header, as one list. Empty if it is not there.
     pub fn header(&self, name: &str) -> String {
-        let values = self.headers.iter().filter(|header| header.0 == name).map(|header| header.1.as_str());
+        let values = self
+            .headers
+            .iter()
+            .filter(|header| header.0 == name)
+            .map(|header| header.1.as_str());
         values.collect::<Vec<_>>().join(", ")
     }
 
@@ -98,8 +126,14 @@ impl Answer {
 
     #[track_caller]
     pub fn is(&self, status: u16, media_type: &str, document: Value) {
-        assert_eq!((self.status, self.header("content-type").as_str(), self.json()), (status, media_type, document));
-        assert!(self.header("vary").split(", ").filter(|name| *name == "Accept").count() == 1, "{self:?}");
+        assert_eq!(
+            (self.status, self.header("content-type").as_str(), self.json()),
+            (status, media_type, document)
+        );
+        assert!(
+            self.header("vary").split(", ").filter(|name| *name == "Accept").count() == 1,
+            "{self:?}"
+        );
     }
 
     #[track_caller]
@@ -116,7 +150,10 @@ impl Answer {
 
     #[track_caller]
     pub fn is_empty(&self, status: u16) {
-        assert_eq!((self.status, self.header("content-type").as_str(), self.text.as_str()), (status, "", ""));
+        assert_eq!(
+            (self.status, self.header("content-type").as_str(), self.text.as_str()),
+            (status, "", "")
+        );
     }
 }
 

@@ -28,7 +28,9 @@ fn code(cell: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn every_must_is_on_the_page_once() {
-    let Some(path) = support::shared("jsonapi/normative-statements-1.1.json") else { return };
+    let Some(path) = support::shared("jsonapi/normative-statements-1.1.json") else {
+        return;
+    };
     let list: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     // Two statements say MUST and are filed under another level.
     let is_must = |statement: &&Value| {
@@ -39,16 +41,26 @@ fn every_must_is_on_the_page_once() {
     let musts: BTreeSet<_> = musts.map(|statement| statement["id"].as_str().unwrap()).collect();
 
     let mut mapped = BTreeSet::new();
-    for id in rows().flat_map(|(ids, _)| code(ids)).filter(|id| !id.starts_with("prose-")) {
+    for id in rows()
+        .flat_map(|(ids, _)| code(ids))
+        .filter(|id| !id.starts_with("prose-"))
+    {
         assert!(mapped.insert(id), "{id} has two rows");
     }
     assert_eq!(Vec::from_iter(musts.difference(&mapped)), [&""; 0], "these have no row");
-    assert_eq!(Vec::from_iter(mapped.difference(&musts)), [&""; 0], "these are not MUSTs of the list");
+    assert_eq!(
+        Vec::from_iter(mapped.difference(&musts)),
+        [&""; 0],
+        "these are not MUSTs of the list"
+    );
 }
 
 #[test]
 fn every_row_names_tests_that_exist_or_says_whose_duty_it_is() {
-    let list = Command::new(std::env::current_exe().unwrap()).arg("--list").output().unwrap();
+    let list = Command::new(std::env::current_exe().unwrap())
+        .arg("--list")
+        .output()
+        .unwrap();
     let list = String::from_utf8(list.stdout).unwrap();
     let tests: Vec<_> = list.lines().filter_map(|line| line.strip_suffix(": test")).collect();
 
@@ -56,7 +68,10 @@ fn every_row_names_tests_that_exist_or_says_whose_duty_it_is() {
     for (ids, shown) in rows() {
         let is_test = |name: &&str| name.contains("::") && name.starts_with(|first: char| first.is_lowercase());
         let named: Vec<_> = code(shown).filter(is_test).collect();
-        assert!(!named.is_empty() || EXCUSES.iter().any(|it| shown.starts_with(it)), "nothing shows {ids}");
+        assert!(
+            !named.is_empty() || EXCUSES.iter().any(|it| shown.starts_with(it)),
+            "nothing shows {ids}"
+        );
         for name in named {
             assert!(tests.contains(&name), "{ids} names {name}, which is not a test");
         }
@@ -72,7 +87,12 @@ fn an_attribute_may_hold_links_and_relationships() {
         content: Value,
     }
     let content = json!({"links": [], "relationships": {"links": 1}});
-    let written = Document::one(&Page { id: 1, content: content.clone() }).to_vec().unwrap();
+    let written = Document::one(&Page {
+        id: 1,
+        content: content.clone(),
+    })
+    .to_vec()
+    .unwrap();
     let expected = json!({"data": {"type": "pages", "id": "1", "attributes": {"content": content}}});
     assert_eq!(serde_json::from_slice::<Value>(&written).unwrap(), expected);
     resourceful::validate(&written, Kind::Response).unwrap();

@@ -20,14 +20,29 @@ fn a_response_is_owned_and_send() {
     check::<Response>();
     check::<Exchange>();
     let response: http::Response<Vec<u8>> = Response::no_content(&Api::new()).into();
-    assert_eq!((response.status().as_u16(), response.headers().len(), response.body().len()), (204, 1, 0));
+    assert_eq!(
+        (
+            response.status().as_u16(),
+            response.headers().len(),
+            response.body().len()
+        ),
+        (204, 1, 0)
+    );
 }
 
 #[test]
 fn a_document_with_status_204_sends_no_content() {
-    let response = Document::meta_only().meta("unsent", 1).status(http::StatusCode::NO_CONTENT).to_response().unwrap();
+    let response = Document::meta_only()
+        .meta("unsent", 1)
+        .status(http::StatusCode::NO_CONTENT)
+        .to_response()
+        .unwrap();
     assert_eq!(
-        (response.status().as_u16(), response.headers().get("content-type"), response.body()),
+        (
+            response.status().as_u16(),
+            response.headers().get("content-type"),
+            response.body()
+        ),
         (204, None, &[][..])
     );
 }
@@ -36,19 +51,33 @@ fn a_document_with_status_204_sends_no_content() {
 fn finish_writes_an_error_in_the_requests_format_and_keeps_added_headers() {
     let exchange = exchange(&Api::new().format(Format::JSend), http::Request::get("/")).unwrap();
     let mut built = Error::unauthorized("Who are you?").to_response();
-    built.headers_mut().insert("www-authenticate", "Bearer".parse().unwrap());
+    built
+        .headers_mut()
+        .insert("www-authenticate", "Bearer".parse().unwrap());
     for (result, headers) in [(Ok(built), 3), (Err(Error::unauthorized("Who are you?")), 2)] {
         let response = exchange.finish(result);
         let document: Value = serde_json::from_slice(response.body()).unwrap();
         assert_eq!(document, json!({"status": "fail", "data": {"request": "Who are you?"}}));
-        assert_eq!((response.headers()["content-type"].to_str().unwrap(), response.headers().len()), (JSON, headers));
+        assert_eq!(
+            (
+                response.headers()["content-type"].to_str().unwrap(),
+                response.headers().len()
+            ),
+            (JSON, headers)
+        );
     }
 }
 
 #[test]
 fn a_path_cannot_make_a_link_lead_to_another_host() {
-    let query = exchange(&Api::new(), http::Request::get("//elsewhere.invalid/ships")).unwrap().query().unwrap();
-    let document = Document::optional(None::<&super::app::Ship>).query(&query).to_string().unwrap();
+    let query = exchange(&Api::new(), http::Request::get("//elsewhere.invalid/ships"))
+        .unwrap()
+        .query()
+        .unwrap();
+    let document = Document::optional(None::<&super::app::Ship>)
+        .query(&query)
+        .to_string()
+        .unwrap();
     assert_eq!(
         document.parse::<Value>().unwrap(),
         json!({"data": null, "links": {"self": "/.//elsewhere.invalid/ships"}})
@@ -77,10 +106,21 @@ fn any_media_type_header_is_served_or_refused_by_status() {
     ];
     let mut random = fastrand::Rng::with_seed(5);
     let mut statuses = std::collections::BTreeSet::new();
-    for api in [Api::new(), Api::new().accept_json(true), Api::new().format(Format::Classic).vendor("api", "0")] {
+    for api in [
+        Api::new(),
+        Api::new().accept_json(true),
+        Api::new().format(Format::Classic).vendor("api", "0"),
+    ] {
         for _ in 0..3000 {
-            let mut header = || (0..random.usize(..9)).map(|_| PIECES[random.usize(..16)]).collect::<Vec<_>>().concat();
-            let request = http::Request::post("/").header("accept", header()).header("content-type", header());
+            let mut header = || {
+                (0..random.usize(..9))
+                    .map(|_| PIECES[random.usize(..16)])
+                    .collect::<Vec<_>>()
+                    .concat()
+            };
+            let request = http::Request::post("/")
+                .header("accept", header())
+                .header("content-type", header());
             let read = exchange(&api, request).and_then(|exchange| exchange.read::<super::app::NewShip>(b""));
             statuses.insert(read.err().unwrap().status().as_u16());
         }
@@ -99,8 +139,18 @@ impl Drop for Running {
 
 #[test]
 fn the_hyper_example_needs_no_adapter() {
-    let mut example = Running(support::example("hyper").arg("0").stdout(Stdio::piped()).spawn().unwrap());
-    let line = BufReader::new(example.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let mut example = Running(
+        support::example("hyper")
+            .arg("0")
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap(),
+    );
+    let line = BufReader::new(example.0.stdout.take().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
     let address = line.strip_prefix("listening on http://").unwrap().parse().unwrap();
     let request = |method, target| Request::new(address, method, target);
     let new = |text: &str| json!({"data": {"type": "notes", "attributes": {"text": text}}});
@@ -108,13 +158,25 @@ fn the_hyper_example_needs_no_adapter() {
 
     for (id, text) in [("1", "milk"), ("2", "eggs")] {
         let answer = request("POST", "/notes").typed(JSON_API, new(text)).send();
-        assert_eq!((answer.status, answer.header("location")), (201, format!("http://{address}/notes/{id}")));
+        assert_eq!(
+            (answer.status, answer.header("location")),
+            (201, format!("http://{address}/notes/{id}"))
+        );
     }
-    assert_eq!(request("GET", "/notes?sort=text").send().json()["data"], json!([note("2", "eggs"), note("1", "milk")]));
+    assert_eq!(
+        request("GET", "/notes?sort=text").send().json()["data"],
+        json!([note("2", "eggs"), note("1", "milk")])
+    );
     assert_eq!(request("GET", "/notes/1").send().json()["data"], note("1", "milk"));
     request("GET", "/notes/3").send().is_error(404, "There is no note 3.");
     assert_eq!(request("POST", "/notes").typed(JSON, new("tea")).send().status, 415);
-    assert_eq!(request("GET", "/notes").header("Accept", "application/vnd.api+json;v=2").send().status, 406);
+    assert_eq!(
+        request("GET", "/notes")
+            .header("Accept", "application/vnd.api+json;v=2")
+            .send()
+            .status,
+        406
+    );
     let answer = request("DELETE", "/notes").send();
     answer.is_error(405, "");
     assert_eq!(answer.header("allow"), "GET, POST");

@@ -12,14 +12,20 @@ fn an_empty_collection_is_an_array_and_an_empty_resource_is_null() {
     both(Api::new(), |server| {
         let answer = server.get("/ships?filter[name]=Nautilus").send();
         assert_eq!((answer.status, &answer.json()["data"]), (200, &json!([])));
-        server.get("/flagship").send().is(200, JSON_API, json!({"data": null, "links": {"self": "/flagship"}}));
+        server
+            .get("/flagship")
+            .send()
+            .is(200, JSON_API, json!({"data": null, "links": {"self": "/flagship"}}));
     });
 }
 
 #[test]
 fn head_has_the_headers_of_get_and_no_body() {
     both(Api::new(), |server| {
-        let (get, head) = (server.get("/flagship").send(), server.request("HEAD", "/flagship").send());
+        let (get, head) = (
+            server.get("/flagship").send(),
+            server.request("HEAD", "/flagship").send(),
+        );
         assert_eq!((head.status, head.text.as_str()), (200, ""));
         assert_eq!(
             (head.header("content-type"), head.header("content-length")),
@@ -35,7 +41,14 @@ fn a_create_is_201_with_location_equal_to_the_self_link() {
         let link = "https://example.com/v1/ships/4";
         let ship =
             json!({"type": "ships", "id": "4", "attributes": {"name": "Dove", "cost": 0}, "links": {"self": link}});
-        assert_eq!((answer.status, answer.header("location").as_str(), &answer.json()["data"]), (201, link, &ship));
+        assert_eq!(
+            (
+                answer.status,
+                answer.header("location").as_str(),
+                &answer.json()["data"]
+            ),
+            (201, link, &ship)
+        );
     });
 }
 
@@ -43,9 +56,14 @@ fn a_create_is_201_with_location_equal_to_the_self_link() {
 fn without_a_base_url_location_follows_the_path_that_was_posted_to() {
     both(Api::new(), |server| {
         for prefix in ["", "/v1"] {
-            let answer =
-                server.post(&format!("{prefix}/ships?fields[ships]=name")).typed(JSON_API, new_ship("Dove")).send();
-            assert_eq!((answer.status, answer.header("location")), (201, format!("{prefix}/ships/4")));
+            let answer = server
+                .post(&format!("{prefix}/ships?fields[ships]=name"))
+                .typed(JSON_API, new_ship("Dove"))
+                .send();
+            assert_eq!(
+                (answer.status, answer.header("location")),
+                (201, format!("{prefix}/ships/4"))
+            );
         }
     });
 }
@@ -58,7 +76,10 @@ fn a_patch_changes_what_is_sent_and_a_put_replaces_all() {
         let answer = server.request("PATCH", "/ships/1").typed(JSON_API, sent).send();
         answer.is(200, JSON_API, json!({"data": ship(10), "links": {"self": "/ships/1"}}));
         assert_eq!(answer.header("location"), "");
-        let answer = server.request("PUT", "/ships/1").typed(JSON_API, new_ship("Dove")).send();
+        let answer = server
+            .request("PUT", "/ships/1")
+            .typed(JSON_API, new_ship("Dove"))
+            .send();
         answer.is(200, JSON_API, json!({"data": ship(0)}));
     });
 }
@@ -68,22 +89,39 @@ fn a_delete_is_204_or_202_or_200_with_only_meta() {
     both(Api::new(), |server| {
         server.request("DELETE", "/ships/1").send().is_empty(204);
         server.request("DELETE", "/ships/2").send().is_empty(202);
-        server.request("DELETE", "/ships/3").send().is(200, JSON_API, json!({"meta": {"scrapped": true}}));
-        server.request("DELETE", "/ships/9").send().is_error(404, "There is no ship 9.");
+        server
+            .request("DELETE", "/ships/3")
+            .send()
+            .is(200, JSON_API, json!({"meta": {"scrapped": true}}));
+        server
+            .request("DELETE", "/ships/9")
+            .send()
+            .is_error(404, "There is no ship 9.");
     });
 }
 
 #[test]
 fn deferred_work_is_202_and_may_have_a_document() {
-    both(Api::new(), |server| server.post("/ships/1/refit").send().is(202, JSON_API, json!({"meta": {"job": 7}})));
+    both(Api::new(), |server| {
+        server
+            .post("/ships/1/refit")
+            .send()
+            .is(202, JSON_API, json!({"meta": {"job": 7}}))
+    });
 }
 
 #[test]
 fn a_chunked_body_is_read() {
     both(Api::new(), |server| {
-        let answer =
-            server.post("/ships").header("Content-Type", JSON_API).chunks(&new_ship("Dove").to_string()).send();
-        assert_eq!((answer.status, &answer.json()["data"]["attributes"]), (201, &json!({"name": "Dove", "cost": 0})));
+        let answer = server
+            .post("/ships")
+            .header("Content-Type", JSON_API)
+            .chunks(&new_ship("Dove").to_string())
+            .send();
+        assert_eq!(
+            (answer.status, &answer.json()["data"]["attributes"]),
+            (201, &json!({"name": "Dove", "cost": 0}))
+        );
     });
 }
 

@@ -9,7 +9,9 @@ use super::servers::{Layout, both, both_in};
 
 #[test]
 fn a_resource_that_does_not_exist_is_404() {
-    both(Api::new(), |server| server.get("/ships/9").send().is_error(404, "There is no ship 9."));
+    both(Api::new(), |server| {
+        server.get("/ships/9").send().is_error(404, "There is no ship 9.")
+    });
 }
 
 #[test]
@@ -28,7 +30,10 @@ fn an_id_that_no_resource_could_have_is_404() {
 fn an_unknown_route_is_404() {
     for layout in [Layout::Wrapped, Layout::Nested] {
         both_in(layout, Api::new(), |server| {
-            server.get("/v1/boats?a=b").send().is_error(404, "There is nothing at \"/v1/boats\".");
+            server
+                .get("/v1/boats?a=b")
+                .send()
+                .is_error(404, "There is nothing at \"/v1/boats\".");
         });
     }
 }
@@ -51,11 +56,20 @@ fn a_body_past_the_limit_is_413_whether_declared_or_chunked() {
     both(Api::new().limit(Limit::BodyBytes, body.len()), |server| {
         for (method, path, status) in [("POST", "/ships", 201), ("PUT", "/ships/1", 200)] {
             let request = || server.request(method, path).header("Content-Type", JSON_API);
-            assert_eq!((request().body(&body).send().status, request().chunks(&body).send().status), (status, status));
+            assert_eq!(
+                (
+                    request().body(&body).send().status,
+                    request().chunks(&body).send().status
+                ),
+                (status, status)
+            );
             request().body(format!("{body} ")).send().is_error(413, &detail);
             request().chunks(&format!("{body} ")).send().is_error(413, &detail);
             // The answer does not wait for the body.
-            request().header("Content-Length", "1000000000").send().is_error(413, &detail);
+            request()
+                .header("Content-Length", "1000000000")
+                .send()
+                .is_error(413, &detail);
         }
     });
 }
@@ -64,7 +78,15 @@ fn a_body_past_the_limit_is_413_whether_declared_or_chunked() {
 fn the_only_limit_on_a_body_is_the_apis() {
     both(Api::new(), |server| {
         let body = new_ship("Dove").to_string() + &" ".repeat(3 << 20);
-        assert_eq!(server.post("/ships").header("Content-Type", JSON_API).body(body).send().status, 201);
+        assert_eq!(
+            server
+                .post("/ships")
+                .header("Content-Type", JSON_API)
+                .body(body)
+                .send()
+                .status,
+            201
+        );
     });
 }
 
@@ -74,14 +96,26 @@ fn a_bad_query_or_body_names_its_place() {
         let post = |document| server.post("/ships").typed(JSON_API, document).send();
         for (answer, status, source) in [
             (server.get("/ships?sort=nmae").send(), 400, json!({"parameter": "sort"})),
-            (server.get("/ships?colour=red").send(), 400, json!({"parameter": "colour"})),
+            (
+                server.get("/ships?colour=red").send(),
+                400,
+                json!({"parameter": "colour"}),
+            ),
             (
                 server.post("/ships?sort=name").typed(JSON_API, new_ship("Dove")).send(),
                 400,
                 json!({"parameter": "sort"}),
             ),
-            (server.get("/ships/1?sort=name").send(), 400, json!({"parameter": "sort"})),
-            (post(json!({"data": {"type": "boats"}})), 409, json!({"pointer": "/data/type"})),
+            (
+                server.get("/ships/1?sort=name").send(),
+                400,
+                json!({"parameter": "sort"}),
+            ),
+            (
+                post(json!({"data": {"type": "boats"}})),
+                409,
+                json!({"pointer": "/data/type"}),
+            ),
             (
                 post(json!({"data": {"type": "ships", "id": "7", "attributes": {"name": ""}}})),
                 403,
@@ -93,7 +127,11 @@ fn a_bad_query_or_body_names_its_place() {
                 json!({"pointer": "/data/attributes/name"}),
             ),
         ] {
-            assert_eq!((answer.status, &answer.json()["errors"][0]["source"]), (status, &source), "{answer:?}");
+            assert_eq!(
+                (answer.status, &answer.json()["errors"][0]["source"]),
+                (status, &source),
+                "{answer:?}"
+            );
         }
         for text in ["", "{\"data\":", "<html>"] {
             let answer = server.post("/ships").header("Content-Type", JSON_API).body(text).send();
@@ -108,7 +146,10 @@ fn a_patch_with_another_id_or_type_than_its_url_is_409() {
         for (kind, id, pointer) in [("ships", "2", "/data/id"), ("boats", "1", "/data/type")] {
             let sent = json!({"data": {"type": kind, "id": id}});
             let answer = server.request("PATCH", "/v1/ships/1").typed(JSON_API, sent).send();
-            assert_eq!((answer.status, &answer.json()["errors"][0]["source"]), (409, &json!({"pointer": pointer})));
+            assert_eq!(
+                (answer.status, &answer.json()["errors"][0]["source"]),
+                (409, &json!({"pointer": pointer}))
+            );
         }
     });
 }
@@ -118,7 +159,10 @@ fn a_rejection_by_the_frameworks_own_extractor_keeps_its_words() {
     both(Api::new(), |server| {
         let answer = server.get("/number/x").send();
         let detail = answer.json()["errors"][0]["detail"].as_str().unwrap().to_owned();
-        assert!([400, 404].contains(&answer.status) && detail.contains("u8"), "{answer:?}");
+        assert!(
+            [400, 404].contains(&answer.status) && detail.contains("u8"),
+            "{answer:?}"
+        );
         answer.is_error(answer.status, &detail);
     });
 }
@@ -141,7 +185,11 @@ fn the_cause_of_a_5xx_reaches_the_log_and_not_the_client() {
         for (path, status, cause) in [
             ("/broken", 500, "the disk is full"),
             ("/own/502", 502, "the password is wrong"),
-            ("/misnamed/1", 500, "to extract an id, name the route's parameter `{id}`"),
+            (
+                "/misnamed/1",
+                500,
+                "to extract an id, name the route's parameter `{id}`",
+            ),
         ] {
             let answer = server.get(path).send();
             answer.is(status, JSON_API, json!({"errors": [error(status, "")]}));

@@ -13,10 +13,16 @@ fn members_that_the_specification_does_not_define_and_at_members_are_ignored() {
         let attributes = json!({"name": "Dove", "@name": 1, "@cost": "many"});
         let data =
             json!({"type": "ships", "attributes": attributes, "relationships": {"@port": 1}, "name": "Crow", "+": 1});
-        let answer = server.post("/ships").typed(JSON_API, json!({"data": data, "extra": [], "@data": null})).send();
+        let answer = server
+            .post("/ships")
+            .typed(JSON_API, json!({"data": data, "extra": [], "@data": null}))
+            .send();
         assert_eq!(
             (answer.status, answer.json()),
-            (201, server.post("/ships").typed(JSON_API, new_ship("Dove")).send().json())
+            (
+                201,
+                server.post("/ships").typed(JSON_API, new_ship("Dove")).send().json()
+            )
         );
     });
 }
@@ -30,7 +36,10 @@ fn names_are_case_sensitive() {
         for (sent, status) in [
             (json!({"Data": new_ship("Dove")["data"]}), 400),
             (json!({"data": {"type": "Ships", "attributes": {"name": "Dove"}}}), 409),
-            (json!({"data": {"type": "ships", "attributes": {"name": "Dove", "Cost": 1}}}), 400),
+            (
+                json!({"data": {"type": "ships", "attributes": {"name": "Dove", "Cost": 1}}}),
+                400,
+            ),
         ] {
             assert_eq!(server.post("/ships").typed(JSON_API, sent).send().status, status);
         }
@@ -40,10 +49,16 @@ fn names_are_case_sensitive() {
 #[test]
 fn a_query_is_form_encoded_and_brackets_mean_the_same_encoded_or_not() {
     both(Api::new(), |server| {
-        let plain = server.get("/ships?fields[ships]=name&filter[name]=Argo,Beagle&page[size]=1").send().json();
+        let plain = server
+            .get("/ships?fields[ships]=name&filter[name]=Argo,Beagle&page[size]=1")
+            .send()
+            .json();
         let encoded = "/ships?fields%5Bships%5D=n%61me&filter%5bname%5d=Argo%2CBeagle&page%5Bsize%5D=1&";
         let encoded = server.get(encoded).send().json();
-        assert_eq!(plain["data"], json!([{"type": "ships", "id": "1", "attributes": {"name": "Argo"}}]));
+        assert_eq!(
+            plain["data"],
+            json!([{"type": "ships", "id": "1", "attributes": {"name": "Argo"}}])
+        );
         assert_eq!((&encoded["data"], &encoded["meta"]), (&plain["data"], &plain["meta"]));
         let next = "/ships?fields%5Bships%5D=name&filter%5Bname%5D=Argo,Beagle&page%5Bnumber%5D=2&page%5Bsize%5D=1";
         assert_eq!(plain["links"]["next"], next);
@@ -57,7 +72,10 @@ fn a_parameter_that_the_server_does_not_know_is_400() {
     both(Api::new(), |server| {
         for name in ["colour", "myColour", "my:colour", "_"] {
             let answer = server.get(&format!("/ships?{name}=red")).send();
-            assert_eq!((answer.status, &answer.json()["errors"][0]["source"]), (400, &json!({"parameter": name})));
+            assert_eq!(
+                (answer.status, &answer.json()["errors"][0]["source"]),
+                (400, &json!({"parameter": name}))
+            );
         }
     });
 }

@@ -50,7 +50,10 @@ pub fn both_in(layout: Layout, api: Api, test: impl Fn(&Server)) {
         println!("on {name}, {layout:?}");
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let (api, (running, stopped)) = (api.clone(), oneshot::channel());
-        let server = Server { address: listener.local_addr().unwrap(), _running: running };
+        let server = Server {
+            address: listener.local_addr().unwrap(),
+            _running: running,
+        };
         thread::spawn(move || serve(listener, layout, api, stopped));
         test(&server);
     }
@@ -59,7 +62,13 @@ pub fn both_in(layout: Layout, api: Api, test: impl Fn(&Server)) {
 /// What the layers on each side of the middleware do with the header that is meant for them.
 fn narrowing(header: &[u8]) -> impl Fn(Api) -> Result<Api> + use<> {
     let name = String::from_utf8_lossy(header).into_owned();
-    move |api| if name == "nothing" { Ok(Api::new()) } else { api.hide::<Ship>(&name) }
+    move |api| {
+        if name == "nothing" {
+            Ok(Api::new())
+        } else {
+            api.hide::<Ship>(&name)
+        }
+    }
 }
 
 /// What a logging layer finds, which the outer layer sends back as `X-Cause`.
@@ -102,7 +111,10 @@ fn on_axum(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Re
     fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
         Router::new()
             .route("/ships", get(app::list).post(app::create))
-            .route("/ships/{id}", get(app::show).patch(app::update).put(app::replace).delete(app::delete))
+            .route(
+                "/ships/{id}",
+                get(app::show).patch(app::update).put(app::replace).delete(app::delete),
+            )
             .route("/ships/{id}/refit", post(app::defer))
             .route("/flags/{id}", get(app::flags))
             .route("/misnamed/{key}", get(app::show))
@@ -112,11 +124,23 @@ fn on_axum(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Re
             .route("/broken", get(app::broken))
             .route("/locked", get(app::locked))
             .route("/ships.csv", get(app::csv))
-            .route("/number/{number}", get(async |Path(number): Path<u8>| number.to_string()))
+            .route(
+                "/number/{number}",
+                get(async |Path(number): Path<u8>| number.to_string()),
+            )
             .route("/own/204", post(async || StatusCode::NO_CONTENT))
-            .route("/own/429", get(async || (StatusCode::TOO_MANY_REQUESTS, [("retry-after", "5")], "Slow down.")))
-            .route("/own/502", get(async || (StatusCode::BAD_GATEWAY, "the password is wrong")))
-            .route("/openapi.json", get(async |_: Api| ([("content-type", "application/json")], "{}")))
+            .route(
+                "/own/429",
+                get(async || (StatusCode::TOO_MANY_REQUESTS, [("retry-after", "5")], "Slow down.")),
+            )
+            .route(
+                "/own/502",
+                get(async || (StatusCode::BAD_GATEWAY, "the password is wrong")),
+            )
+            .route(
+                "/openapi.json",
+                get(async |_: Api| ([("content-type", "application/json")], "{}")),
+            )
             .layer(from_fn(inner))
     }
 
@@ -126,10 +150,20 @@ fn on_axum(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Re
         Layout::Bare => routes().nest("/v1", routes()).layer(Extension(api)),
     };
     listener.set_nonblocking(true).unwrap();
-    tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
-        let server = axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), router.layer(from_fn(outer)));
-        server.with_graceful_shutdown(async { _ = stopped.await }).await.unwrap();
-    });
+    tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .unwrap()
+        .block_on(async {
+            let server = axum::serve(
+                tokio::net::TcpListener::from_std(listener).unwrap(),
+                router.layer(from_fn(outer)),
+            );
+            server
+                .with_graceful_shutdown(async { _ = stopped.await })
+                .await
+                .unwrap();
+        });
 }
 
 fn on_actix_web(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Receiver<()>) {
@@ -160,16 +194,28 @@ fn on_actix_web(listener: TcpListener, layout: Layout, api: Api, stopped: onesho
         let mut response = next.call(request).await?;
         let cause = cause(response.response().extensions().get());
         if let Some(cause) = cause {
-            response.headers_mut().insert(HeaderName::from_static("x-cause"), cause.parse().unwrap());
+            response
+                .headers_mut()
+                .insert(HeaderName::from_static("x-cause"), cause.parse().unwrap());
         }
         Ok(response)
     }
 
     fn routes(config: &mut ServiceConfig) {
-        let slow_down = async || HttpResponse::TooManyRequests().insert_header(("retry-after", "5")).body("Slow down.");
+        let slow_down = async || {
+            HttpResponse::TooManyRequests()
+                .insert_header(("retry-after", "5"))
+                .body("Slow down.")
+        };
         config
             .service(resource("/ships").get(app::list).post(app::create))
-            .service(resource("/ships/{id}").get(app::show).patch(app::update).put(app::replace).delete(app::delete))
+            .service(
+                resource("/ships/{id}")
+                    .get(app::show)
+                    .patch(app::update)
+                    .put(app::replace)
+                    .delete(app::delete),
+            )
             .service(resource("/ships/{id}/refit").post(app::defer))
             .service(resource("/flags/{id}").get(app::flags))
             .service(resource("/misnamed/{key}").get(app::show))
@@ -193,13 +239,19 @@ fn on_actix_web(listener: TcpListener, layout: Layout, api: Api, stopped: onesho
             _ => (app.app_data(Data::new(api.clone())), v1),
         };
         let is_nested = matches!(layout, Layout::Nested);
-        app.service(v1.configure(routes).wrap(from_fn(inner)).wrap(Condition::new(is_nested, from_fn(middleware))))
-            .service(scope("").configure(routes).wrap(from_fn(inner)))
-            .wrap(Condition::new(matches!(layout, Layout::Wrapped), from_fn(middleware)))
-            .wrap(from_fn(outer))
+        app.service(
+            v1.configure(routes)
+                .wrap(from_fn(inner))
+                .wrap(Condition::new(is_nested, from_fn(middleware))),
+        )
+        .service(scope("").configure(routes).wrap(from_fn(inner)))
+        .wrap(Condition::new(matches!(layout, Layout::Wrapped), from_fn(middleware)))
+        .wrap(from_fn(outer))
     };
     actix_web::rt::System::new().block_on(async {
-        let server = HttpServer::new(app).workers(1).shutdown_signal(async { _ = stopped.await });
+        let server = HttpServer::new(app)
+            .workers(1)
+            .shutdown_signal(async { _ = stopped.await });
         server.listen(listener).unwrap().run().await.unwrap();
     });
 }

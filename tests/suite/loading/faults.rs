@@ -14,7 +14,10 @@ fn cause(error: Error) -> String {
 }
 
 async fn failure(loader: Loader<'_>, query: &str) -> Error {
-    loader.load(&Query::parse(query).unwrap(), &[ship(2)]).await.unwrap_err()
+    loader
+        .load(&Query::parse(query).unwrap(), &[ship(2)])
+        .await
+        .unwrap_err()
 }
 
 #[tokio::test]
@@ -22,10 +25,18 @@ async fn past_the_cap_is_a_400_and_the_fetching_stops() {
     let (store, ships) = (Store::default(), [ship(0), ship(2), ship(4)]);
     let load = async |most, query| {
         let query = Api::new().limit(Limit::LoadedResources, most).query(query).unwrap();
-        store.loader().load(&query, &ships).await.map(drop).map_err(|error| error.to_string())
+        store
+            .loader()
+            .load(&query, &ships)
+            .await
+            .map(drop)
+            .map_err(|error| error.to_string())
     };
-    let past =
-        |most| Err(format!("400 Bad Request: This is past the limit of {most} included resources. (at include)"));
+    let past = |most| {
+        Err(format!(
+            "400 Bad Request: This is past the limit of {most} included resources. (at include)"
+        ))
+    };
     assert_eq!(load(2, "include=port").await, past(2));
     assert_eq!(store.calls(), []);
     assert_eq!(load(5, "include=cargo.from").await, past(5));
@@ -44,7 +55,13 @@ async fn a_dangling_id_is_asked_for_once_and_the_document_names_it() {
     let loaded = loader.load(&query, &ships).await.unwrap();
     assert_eq!(calls.load(Ordering::Relaxed), 1);
     assert_eq!(
-        cause(Document::many(&ships).side_load(&loaded).query(&query).to_vec().unwrap_err()),
+        cause(
+            Document::many(&ships)
+                .side_load(&loaded)
+                .query(&query)
+                .to_vec()
+                .unwrap_err()
+        ),
         r#"the include path `port` needs ports "1", which was neither held nor side-loaded"#
     );
 }
@@ -56,12 +73,18 @@ async fn rows_that_were_not_asked_for_are_not_written() {
         .by_parents::<Port, Ship, _>("ships", |_| async { Ok(vec![(9, ship(18))]) });
     let (query, ships) = (Query::parse("include=port.ships").unwrap(), [ship(2)]);
     let loaded = loader.load(&query, &ships).await.unwrap();
-    assert_eq!(included(&valid(&Document::many(&ships).side_load(&loaded).query(&query))), ["ports/1"]);
+    assert_eq!(
+        included(&valid(&Document::many(&ships).side_load(&loaded).query(&query))),
+        ["ports/1"]
+    );
 }
 
 #[tokio::test]
 async fn a_missing_way_to_fetch_is_named() {
-    assert_eq!(cause(failure(Loader::new(), "include=port.ships").await), "the path `port` needs `by_ids` for ports");
+    assert_eq!(
+        cause(failure(Loader::new(), "include=port.ships").await),
+        "the path `port` needs `by_ids` for ports"
+    );
     assert_eq!(
         cause(failure(Loader::new(), "include=cargo").await),
         "the path `cargo` needs `by_parents` for `cargo` of ships"

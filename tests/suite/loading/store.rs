@@ -62,11 +62,22 @@ pub struct Tank {
 /// Ships 0 and 1 lie in port 0, ships 2 and 3 in port 1, and so on. All come from port 0.
 pub fn ship(id: u64) -> Ship {
     let (captain, cargo) = (Lazy::NotFetched, Lazy::NotFetched);
-    Ship { id, port: Some(Ref::Id(id / 2)), origin: 0, captain, cargo, heaviest: None }
+    Ship {
+        id,
+        port: Some(Ref::Id(id / 2)),
+        origin: 0,
+        captain,
+        cargo,
+        heaviest: None,
+    }
 }
 
 pub fn port(id: u64) -> Port {
-    Port { id, name: format!("port {id}"), ships: Lazy::NotFetched }
+    Port {
+        id,
+        name: format!("port {id}"),
+        ships: Lazy::NotFetched,
+    }
 }
 
 #[derive(Default)]
@@ -85,11 +96,16 @@ impl Store {
                 self.call("ships of", ids, |id| [(id, ship(2 * id + 1)), (id, ship(2 * id))])
             })
             .by_parents::<Ship, Captain, _>("captain", |ids| {
-                self.call("captain of", ids, |id| (id != 3).then_some((id, Captain { id, age: 40 + id })))
+                self.call("captain of", ids, |id| {
+                    (id != 3).then_some((id, Captain { id, age: 40 + id }))
+                })
             })
             .by_parents::<Ship, Cargo, _>("cargo", |ids| {
                 self.call("cargo of", ids, |id| {
-                    [(id, Cargo::Crate(Crate { id, from: 5000 + id })), (id, Cargo::Tank(Tank { id }))]
+                    [
+                        (id, Cargo::Crate(Crate { id, from: 5000 + id })),
+                        (id, Cargo::Tank(Tank { id })),
+                    ]
                 })
             })
     }

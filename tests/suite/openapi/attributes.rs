@@ -33,16 +33,28 @@ fn reference(name: &str) -> Value {
 fn doc_comments_are_descriptions() {
     let ship = &schemas::<Ship>()["ShipResource"];
     assert_eq!(ship["description"], "A vessel of the fleet.\n\n  - or a boat");
-    assert_eq!(attributes(ship)["name"], json!({"type": "string", "description": "As painted on the bow."}));
-    assert_eq!(ship["properties"]["relationships"]["properties"]["port"]["description"], "Where it is registered.");
+    assert_eq!(
+        attributes(ship)["name"],
+        json!({"type": "string", "description": "As painted on the bow."})
+    );
+    assert_eq!(
+        ship["properties"]["relationships"]["properties"]["port"]["description"],
+        "Where it is registered."
+    );
 }
 
 #[test]
 fn read_only_is_only_in_responses_and_write_only_only_in_requests() {
     let schemas = schemas::<Ship>();
-    assert_eq!(names(attributes(&schemas["ShipResource"])), ["launched", "motto", "name", "rig", "tonnage"]);
+    assert_eq!(
+        names(attributes(&schemas["ShipResource"])),
+        ["launched", "motto", "name", "rig", "tonnage"]
+    );
     for input in ["ShipCreate", "ShipPatch", "ShipReplace"] {
-        assert_eq!(names(attributes(&schemas[input])), ["motto", "name", "rig", "signalCode", "tonnage"]);
+        assert_eq!(
+            names(attributes(&schemas[input])),
+            ["motto", "name", "rig", "signalCode", "tonnage"]
+        );
     }
 }
 
@@ -66,7 +78,10 @@ fn a_type_with_no_schema_or_with_its_own_serializer_is_any_value() {
     }
 
     let schemas = schemas::<Log>();
-    assert_eq!(attributes(&schemas["LogResource"]), &json!({"opaque": any(), "free": any(), "page": any()}));
+    assert_eq!(
+        attributes(&schemas["LogResource"]),
+        &json!({"opaque": any(), "free": any(), "page": any()})
+    );
     assert_eq!(attributes(&schemas["LogPatch"])["page"]["type"], "integer");
 }
 
@@ -106,8 +121,14 @@ fn generic_borrowing_flattened_and_computed_fields_are_described() {
 
     let made = json!({"type": "boolean", "description": "When it was made."});
     let expected = json!({"label": {"type": "string"}, "free": any(), "known": {"type": "boolean"}, "made": made});
-    assert_eq!(attributes(&schemas::<Hold<'_, u8, bool>>()["Holdu8boolResource"]), &expected);
-    assert_eq!(attributes(&schemas::<Flag<'_>>()["FlagResource"]), &json!({"initial": {"type": ["string", "null"]}}));
+    assert_eq!(
+        attributes(&schemas::<Hold<'_, u8, bool>>()["Holdu8boolResource"]),
+        &expected
+    );
+    assert_eq!(
+        attributes(&schemas::<Flag<'_>>()["FlagResource"]),
+        &json!({"initial": {"type": ["string", "null"]}})
+    );
 }
 
 #[test]
@@ -139,11 +160,23 @@ fn a_type_that_differs_in_requests_has_a_second_schema_and_so_has_what_holds_it(
 
     let schemas = schemas::<Boat>();
     let deck = reference("Deck_plan__");
-    assert_eq!(attributes(&schemas["BoatResource"]), &json!({"hull": reference("Hull"), "deck": deck}));
-    assert_eq!(attributes(&schemas["BoatCreate"]), &json!({"hull": reference("HullInput"), "deck": deck}));
+    assert_eq!(
+        attributes(&schemas["BoatResource"]),
+        &json!({"hull": reference("Hull"), "deck": deck})
+    );
+    assert_eq!(
+        attributes(&schemas["BoatCreate"]),
+        &json!({"hull": reference("HullInput"), "deck": deck})
+    );
     assert_eq!(schemas["HullInput"]["properties"]["size"], reference("SizeInput"));
-    assert_eq!((&schemas["Size"]["required"], &schemas["SizeInput"]["required"]), (&json!(["beam"]), &Value::Null));
-    assert_eq!(schemas["Deck_plan__"]["properties"]["below"]["additionalProperties"], deck);
+    assert_eq!(
+        (&schemas["Size"]["required"], &schemas["SizeInput"]["required"]),
+        (&json!(["beam"]), &Value::Null)
+    );
+    assert_eq!(
+        schemas["Deck_plan__"]["properties"]["below"]["additionalProperties"],
+        deck
+    );
 }
 
 #[test]
@@ -163,8 +196,14 @@ fn types_with_one_name_keep_their_own_schemas() {
     }
 
     let schemas = schemas::<Ship>();
-    assert_eq!(attributes(&schemas["ShipResource"]), &json!({"fault": reference("ErrorObject2")}));
-    assert_eq!(names(attributes(&schemas["ShipResource2"])), ["launched", "motto", "name", "rig", "tonnage"]);
+    assert_eq!(
+        attributes(&schemas["ShipResource"]),
+        &json!({"fault": reference("ErrorObject2")})
+    );
+    assert_eq!(
+        names(attributes(&schemas["ShipResource2"])),
+        ["launched", "motto", "name", "rig", "tonnage"]
+    );
     assert_eq!(names(&schemas["ErrorObject2"]["properties"]), ["fatal"]);
 }
 
@@ -187,6 +226,12 @@ fn only_a_plain_id_has_a_pattern() {
 
     let id = |schemas: Value, name: &str| schemas[name]["properties"]["id"].clone();
     assert_eq!(id(schemas::<Lock<Key>>(), "LockKeyResource"), json!({"type": "string"}));
-    assert_eq!(id(schemas::<Lock<i32>>(), "Locki32Resource"), json!({"type": "string", "pattern": "^-?[0-9]+$"}));
-    assert_eq!(id(schemas::<Lock<uuid::Uuid>>(), "LockUuidResource"), json!({"type": "string", "format": "uuid"}));
+    assert_eq!(
+        id(schemas::<Lock<i32>>(), "Locki32Resource"),
+        json!({"type": "string", "pattern": "^-?[0-9]+$"})
+    );
+    assert_eq!(
+        id(schemas::<Lock<uuid::Uuid>>(), "LockUuidResource"),
+        json!({"type": "string", "format": "uuid"})
+    );
 }

@@ -97,13 +97,23 @@ pub fn ships() -> [Ship; 2] {
         cargo,
         cargo_weight: 12,
     };
-    let cargo =
-        vec![Cargo::Crate(Crate { id: "a/1".to_owned(), sealed: true }), Cargo::Tank(Tank { id: -1, litres: 0.5 })];
+    let cargo = vec![
+        Cargo::Crate(Crate {
+            id: "a/1".to_owned(),
+            sealed: true,
+        }),
+        Cargo::Tank(Tank { id: -1, litres: 0.5 }),
+    ];
     [ship(1, "Fram", Some(2), cargo), ship(2, "Maud", None, Vec::new())]
 }
 
 pub fn port() -> Port {
-    Port { id: 7, city: "Oslo".to_owned(), chart: Some("/charts/7".to_owned()), ships: Lazy::default() }
+    Port {
+        id: 7,
+        city: "Oslo".to_owned(),
+        chart: Some("/charts/7".to_owned()),
+        ships: Lazy::default(),
+    }
 }
 
 pub fn describe(api: &Api) -> Value {
@@ -119,8 +129,17 @@ pub fn describe(api: &Api) -> Value {
 pub static DESCRIBED: LazyLock<Vec<(Api, Value)>> = LazyLock::new(|| {
     let apis = Format::ALL.iter().flat_map(|format| {
         let plain = Api::new().format(*format);
-        let linked = plain.clone().base_url("https://example.com/v1").relationship_links(true).vendor("fleet", "2");
-        let switched = linked.clone().link_objects(true).numeric_errors(true).jsonapi_member(true).echo_query(true);
+        let linked = plain
+            .clone()
+            .base_url("https://example.com/v1")
+            .relationship_links(true)
+            .vendor("fleet", "2");
+        let switched = linked
+            .clone()
+            .link_objects(true)
+            .numeric_errors(true)
+            .jsonapi_member(true)
+            .echo_query(true);
         [plain, linked, switched.bare_filters(true).request_id("7")]
     });
     apis.map(|api| (api.clone(), describe(&api))).collect()

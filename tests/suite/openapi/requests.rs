@@ -33,14 +33,32 @@ fn what_a_client_writes_fits_in_every_format() {
             ("POST /ships", Document::request(&new)),
             ("PUT /ships/{id}", Document::request(&new)),
             ("PATCH /ships/{id}", Document::request(&patch)),
-            ("PATCH /ships/{id}/relationships/port", Document::relationship(ship, "port").for_request()),
-            ("PATCH /ships/{id}/relationships/escort", Document::<Ship>::identifier(None).for_request()),
-            ("DELETE /ships/{id}/relationships/cargo", Document::relationship(ship, "cargo").for_request()),
+            (
+                "PATCH /ships/{id}/relationships/port",
+                Document::relationship(ship, "port").for_request(),
+            ),
+            (
+                "PATCH /ships/{id}/relationships/escort",
+                Document::<Ship>::identifier(None).for_request(),
+            ),
+            (
+                "DELETE /ships/{id}/relationships/cargo",
+                Document::relationship(ship, "cargo").for_request(),
+            ),
         ] {
             let (text, schema) = (document.api(api).to_string().unwrap(), request(description, route));
-            assert!(schema.is_valid(&serde_json::from_str(&text).unwrap()), "{route}: {text}");
-            let wrong = text.replace("null", "true").replace("\"7\"", "true").replace("\"-1\"", "true");
-            assert!(!schema.is_valid(&serde_json::from_str(&wrong).unwrap()), "{route}: {wrong}");
+            assert!(
+                schema.is_valid(&serde_json::from_str(&text).unwrap()),
+                "{route}: {text}"
+            );
+            let wrong = text
+                .replace("null", "true")
+                .replace("\"7\"", "true")
+                .replace("\"-1\"", "true");
+            assert!(
+                !schema.is_valid(&serde_json::from_str(&wrong).unwrap()),
+                "{route}: {wrong}"
+            );
         }
     }
 }
@@ -52,7 +70,11 @@ fn a_field_is_required_exactly_when_the_reader_needs_it() {
         for name in super::names(&fram()["data"][section]) {
             let mut body = fram();
             body["data"][section].as_object_mut().unwrap().remove(name);
-            assert_eq!(schema.is_valid(&body), resourceful::from_slice::<NewShip>(&bytes(&body)).is_ok(), "{name}");
+            assert_eq!(
+                schema.is_valid(&body),
+                resourceful::from_slice::<NewShip>(&bytes(&body)).is_ok(),
+                "{name}"
+            );
             required.extend((!schema.is_valid(&body)).then(|| name.to_owned()));
         }
     }
@@ -87,7 +109,10 @@ fn only_a_type_that_takes_a_client_s_id_describes_one() {
 #[test]
 fn atomic_operations_fit() {
     let schema = request(&describe(&Api::new()), "POST /operations");
-    let (new_port, ship) = (json!({"type": "ports", "lid": "a"}), json!({"type": "ships", "id": "1"}));
+    let (new_port, ship) = (
+        json!({"type": "ports", "lid": "a"}),
+        json!({"type": "ships", "id": "1"}),
+    );
     let of = |name: &str| json!({"type": "ships", "id": "1", "relationship": name});
     let batch = json!({"atomic:operations": [
         {"op": "add", "data": {"type": "ports", "lid": "a", "attributes": {"city": "Oslo"}}},

@@ -12,10 +12,17 @@ use super::{operation, validator};
 #[track_caller]
 fn fits(description: &Value, route: &str, response: &Response, body: &Value) -> bool {
     let status = response.status();
-    let key = if status.is_success() { status.as_str().to_owned() } else { format!("{}XX", status.as_u16() / 100) };
+    let key = if status.is_success() {
+        status.as_str().to_owned()
+    } else {
+        format!("{}XX", status.as_u16() / 100)
+    };
     let media_type = response.headers()["Content-Type"].to_str().unwrap();
-    validator(description, &operation(description, route)["responses"][key]["content"][media_type]["schema"])
-        .is_valid(body)
+    validator(
+        description,
+        &operation(description, route)["responses"][key]["content"][media_type]["schema"],
+    )
+    .is_valid(body)
 }
 
 #[track_caller]
@@ -29,7 +36,13 @@ fn check(description: &Value, route: &str, response: Response) {
 
 fn list(api: &Api, target: &str) -> Response {
     let (query, ships, ports) = (api.query::<Ship>(target).unwrap(), ships(), [port()]);
-    Document::many(&ships).query(&query).side_load(&ports).total(30).meta("note", "x").to_response().unwrap()
+    Document::many(&ships)
+        .query(&query)
+        .side_load(&ports)
+        .total(30)
+        .meta("note", "x")
+        .to_response()
+        .unwrap()
 }
 
 #[test]
@@ -55,20 +68,42 @@ fn the_answer_of_every_other_route_fits_in_every_format() {
         }
         let check = |route, response| check(description, route, response);
         check("GET /ships/{id}", answer(api, Document::one(&fram)));
-        check("POST /ships", answer(api, Document::one(&fram).status(StatusCode::CREATED)));
+        check(
+            "POST /ships",
+            answer(api, Document::one(&fram).status(StatusCode::CREATED)),
+        );
         check("PUT /ships/{id}", answer(api, Document::one(&maud)));
         check("GET /ships/{id}/port", answer(api, Document::<Port>::one(&port)));
         check("GET /ships/{id}/escort", answer(api, Document::optional(Some(&maud))));
         check("GET /ships/{id}/escort", answer(api, Document::optional(None::<&Ship>)));
-        check("GET /ships/{id}/cargo", answer(api, Document::<Cargo>::many(&fram.cargo)));
+        check(
+            "GET /ships/{id}/cargo",
+            answer(api, Document::<Cargo>::many(&fram.cargo)),
+        );
         check("GET /cargo/{id}", answer(api, Document::<Cargo>::one(&fram.cargo[1])));
-        check("GET /ports/{id}/relationships/ships", answer(api, Document::<Ship>::identifiers(&[1, 2])));
+        check(
+            "GET /ports/{id}/relationships/ships",
+            answer(api, Document::<Ship>::identifiers(&[1, 2])),
+        );
         for ship in [&fram, &maud] {
-            check("GET /ships/{id}/relationships/port", answer(api, Document::relationship(ship, "port")));
-            check("GET /ships/{id}/relationships/escort", answer(api, Document::relationship(ship, "escort")));
-            check("POST /ships/{id}/relationships/cargo", answer(api, Document::relationship(ship, "cargo")));
+            check(
+                "GET /ships/{id}/relationships/port",
+                answer(api, Document::relationship(ship, "port")),
+            );
+            check(
+                "GET /ships/{id}/relationships/escort",
+                answer(api, Document::relationship(ship, "escort")),
+            );
+            check(
+                "POST /ships/{id}/relationships/cargo",
+                answer(api, Document::relationship(ship, "cargo")),
+            );
         }
-        for route in ["DELETE /ships/{id}", "PATCH /ships/{id}", "PATCH /ships/{id}/relationships/port"] {
+        for route in [
+            "DELETE /ships/{id}",
+            "PATCH /ships/{id}",
+            "PATCH /ships/{id}/relationships/port",
+        ] {
             check(route, Response::no_content(api));
         }
     }
@@ -78,9 +113,18 @@ fn the_answer_of_every_other_route_fits_in_every_format() {
 fn errors_fit_in_every_format() {
     for (api, description) in &*DESCRIBED {
         let refused = api.query::<Ship>("sort=nme,a&page[size]=5000").unwrap_err();
-        let own = Error::conflict("Taken.").with_code("7").with_id("a").with_pointer("/data").with_about_link("/help");
+        let own = Error::conflict("Taken.")
+            .with_code("7")
+            .with_id("a")
+            .with_pointer("/data")
+            .with_about_link("/help");
         let failed = api.clone().hide::<Ship>("nothing").unwrap_err();
-        for error in [refused.clone(), refused.merge(own), failed.clone(), failed.with_code("disk").with_meta("a", 1)] {
+        for error in [
+            refused.clone(),
+            refused.merge(own),
+            failed.clone(),
+            failed.with_code("disk").with_meta("a", 1),
+        ] {
             let response = error.to_response();
             assert!(!fits(description, "GET /ships", &response, &json!({"data": []})));
             check(description, "GET /ships", response);
@@ -115,11 +159,22 @@ fn one_format_s_answer_does_not_fit_another_s_description() {
         let api = Api::new().format(*format);
         let (description, response) = (describe(&api), list(&api, ""));
         let fitting = Format::ALL.iter().filter(|other| {
-            let other = Document::one(&ships()[0]).api(&Api::new().format(**other)).to_vec().unwrap();
-            fits(&description, "GET /ships/{id}", &response, &serde_json::from_slice(&other).unwrap())
+            let other = Document::one(&ships()[0])
+                .api(&Api::new().format(**other))
+                .to_vec()
+                .unwrap();
+            fits(
+                &description,
+                "GET /ships/{id}",
+                &response,
+                &serde_json::from_slice(&other).unwrap(),
+            )
         });
         // Flat's objects are open, and none of their fields is required, so JSON:API's pass for them.
         let also = (*format == Format::Flat).then_some(&Format::JsonApi);
-        assert_eq!(fitting.collect::<Vec<_>>(), also.into_iter().chain([format]).collect::<Vec<_>>());
+        assert_eq!(
+            fitting.collect::<Vec<_>>(),
+            also.into_iter().chain([format]).collect::<Vec<_>>()
+        );
     }
 }

@@ -10,13 +10,18 @@ use super::{names, operation};
 
 fn routes(description: &Value) -> Vec<String> {
     let paths = description["paths"].as_object().unwrap();
-    paths.iter().map(|(path, item)| format!("{path} {}", names(item).join(" "))).collect()
+    paths
+        .iter()
+        .map(|(path, item)| format!("{path} {}", names(item).join(" ")))
+        .collect()
 }
 
 #[test]
 fn each_relationship_has_the_routes_that_it_can_take() {
-    let description =
-        OpenApi::new(&Api::new(), "", "").routes::<Ship>(Route::ALL).routes::<Port>(Route::ALL).to_value();
+    let description = OpenApi::new(&Api::new(), "", "")
+        .routes::<Ship>(Route::ALL)
+        .routes::<Port>(Route::ALL)
+        .to_value();
     let expected = [
         "/ports get post",
         "/ports/{id} delete get patch put",
@@ -40,8 +45,14 @@ fn a_program_picks_its_routes_and_paths() {
         .routes::<Ship>(&[Route::List, Route::Delete])
         .routes_at::<Ship>("ports/{port}/docked/", &Endpoint::new(), &[Route::List])
         .to_value();
-    assert_eq!(routes(&description), ["/ports/{port}/docked get", "/ships get", "/ships/{id} delete"]);
-    assert_eq!(operation(&description, "GET /ports/{port}/docked")["operationId"], "ships.list2");
+    assert_eq!(
+        routes(&description),
+        ["/ports/{port}/docked get", "/ships get", "/ships/{id} delete"]
+    );
+    assert_eq!(
+        operation(&description, "GET /ports/{port}/docked")["operationId"],
+        "ships.list2"
+    );
     assert_eq!(description["info"], json!({"title": "Fleet", "version": "2"}));
     assert_eq!(description["servers"], json!([{"url": "/v1"}]));
 }
@@ -49,15 +60,29 @@ fn a_program_picks_its_routes_and_paths() {
 #[test]
 fn atomic_operations_are_only_json_api_s() {
     let content = operation(&describe(&Api::new()), "POST /operations")["requestBody"]["content"].clone();
-    assert_eq!(names(&content), [r#"application/vnd.api+json; ext="https://jsonapi.org/ext/atomic""#]);
-    assert_eq!(describe(&Api::new().format(Format::Flat))["paths"].get("/operations"), None);
+    assert_eq!(
+        names(&content),
+        [r#"application/vnd.api+json; ext="https://jsonapi.org/ext/atomic""#]
+    );
+    assert_eq!(
+        describe(&Api::new().format(Format::Flat))["paths"].get("/operations"),
+        None
+    );
 }
 
 #[test]
 fn what_is_hidden_is_named_nowhere() {
     for api in Format::ALL.iter().map(|format| Api::new().format(*format)) {
-        let hiding = ["tonnage", "cargo", "rank"].iter().fold(api.clone(), |api, name| api.hide::<Ship>(name).unwrap());
-        let text = |api| OpenApi::new(api, "", "").routes::<Ship>(Route::ALL).operations("/o").to_value().to_string();
+        let hiding = ["tonnage", "cargo", "rank"]
+            .iter()
+            .fold(api.clone(), |api, name| api.hide::<Ship>(name).unwrap());
+        let text = |api| {
+            OpenApi::new(api, "", "")
+                .routes::<Ship>(Route::ALL)
+                .operations("/o")
+                .to_value()
+                .to_string()
+        };
         let (open, hidden) = (text(&api), text(&hiding));
         for word in ["tonnage", "cargo", "rank", "tanks", "litres"] {
             assert!(open.contains(word) && !hidden.contains(word), "{word}");

@@ -22,20 +22,31 @@ fn a_built_query_joins_its_lists_and_keeps_the_last_page() {
          &filter%5Bport.name%5D%5Bnull%5D=false&sort=-tons,name&page%5Bsize%5D=5"
     );
     assert_eq!(ids(&built.to_string()), [1]);
-    assert_eq!(Builder::new().include([""; 0]).parameter("dryRun", "a&b").to_string(), "include=&dryRun=a%26b");
+    assert_eq!(
+        Builder::new().include([""; 0]).parameter("dryRun", "a&b").to_string(),
+        "include=&dryRun=a%26b"
+    );
 }
 
 #[test]
 fn any_text_reaches_the_server_unchanged() {
-    let (mut random, letters) = (fastrand::Rng::with_seed(5), Vec::from_iter("a,\"\\n\n&=+%# [é.".chars()));
+    let (mut random, letters) = (
+        fastrand::Rng::with_seed(5),
+        Vec::from_iter("a,\"\\n\n&=+%# [é.".chars()),
+    );
     for _ in 0..2000 {
         let mut text = || String::from_iter((0..random.usize(..4)).map(|_| letters[random.usize(..letters.len())]));
         let (list, part) = ([text(), text()], text());
-        let built = Builder::new().filter_in("name", &list).filter("name", Operator::Contains, &part);
+        let built = Builder::new()
+            .filter_in("name", &list)
+            .filter("name", Operator::Contains, &part);
         let query = Query::<Ship>::parse(&built.to_string()).unwrap();
         assert_eq!(
             Vec::from_iter(query.filters().iter().map(|filter| filter.condition().clone())),
-            [Condition::In(list.map(|text| Value::Text(text.into())).into()), Condition::Contains(part)]
+            [
+                Condition::In(list.map(|text| Value::Text(text.into())).into()),
+                Condition::Contains(part)
+            ]
         );
     }
 }

@@ -12,7 +12,13 @@ fn api() -> Api {
 
 fn cursor_in(link: &serde_json::Value) -> String {
     let link = link.as_str().unwrap();
-    link.rsplit_once("&page%5Bsize").unwrap().0.rsplit_once('=').unwrap().1.to_owned()
+    link.rsplit_once("&page%5Bsize")
+        .unwrap()
+        .0
+        .rsplit_once('=')
+        .unwrap()
+        .1
+        .to_owned()
 }
 
 /// The cursor that falls on a ship, when they are sorted by id.
@@ -25,7 +31,10 @@ fn on(id: u64) -> String {
 fn version_1_cursors_are_written_and_read_as_documented() {
     let sort = "sort=-motto,name,draught,inService,rig,port.name";
     let cursor = "AWqsK3f-NTAlX29mZv8tMS4w_3RydWX_YmFycXVl_0Nvcmv_Mv8";
-    assert_eq!(cursor_in(&page_of(&api(), &ships(), &format!("{sort}&page[size]=1"))["links"]["next"]), cursor);
+    assert_eq!(
+        cursor_in(&page_of(&api(), &ships(), &format!("{sort}&page[size]=1"))["links"]["next"]),
+        cursor
+    );
     let query = Query::<Ship>::parse(&format!("{sort}&page[after]={cursor}")).unwrap();
     let text = |text: &'static str| Value::Text(text.into());
     assert_eq!(
@@ -57,16 +66,31 @@ fn page_cursor_means_page_after() {
 fn a_cursor_is_refused_with_another_sort_or_type() {
     let refusal = "page[after]: This cursor is for another sort or type. Keep the sort, or start from the first page.";
     assert_eq!(fault(&format!("page[after]={}&sort=-id", on(2))), refusal);
-    assert_eq!(faults_of(Query::<Port>::parse(&format!("page[after]={}", on(2)))), [refusal]);
-    assert_eq!(faults_of(Query::<Ship>::parse(&format!("page[after]={}&sort=x", on(2)))).len(), 1);
+    assert_eq!(
+        faults_of(Query::<Port>::parse(&format!("page[after]={}", on(2)))),
+        [refusal]
+    );
+    assert_eq!(
+        faults_of(Query::<Ship>::parse(&format!("page[after]={}&sort=x", on(2)))).len(),
+        1
+    );
 }
 
 #[test]
 fn a_damaged_cursor_is_refused() {
     // Another version; cut short; a value too many; text, a negative number and null for the id; the end.
-    for cursor in
-        ["An2L7EUy_w", "AX2L7EUy", "AX2L7EUy_zP_", "AX2L7EV4_w", "AX2L7EUtMv8", "AX2L7EX-", "AX2L7EU", "a b", "A", "é"]
-    {
+    for cursor in [
+        "An2L7EUy_w",
+        "AX2L7EUy",
+        "AX2L7EUy_zP_",
+        "AX2L7EV4_w",
+        "AX2L7EUtMv8",
+        "AX2L7EX-",
+        "AX2L7EU",
+        "a b",
+        "A",
+        "é",
+    ] {
         let expected = "page[after]: This is not a cursor. Take one from a page link, unchanged.";
         assert_eq!(fault(&format!("page[after]={cursor}")), expected, "{cursor}");
     }
@@ -74,22 +98,45 @@ fn a_damaged_cursor_is_refused() {
 
 #[test]
 fn before_gives_the_rows_nearest_the_cursor() {
-    assert_eq!(ids_in(&page_of(&api(), &numbered(9), &format!("page[before]={}&page[size]=3", on(8)))), [5, 6, 7]);
+    assert_eq!(
+        ids_in(&page_of(
+            &api(),
+            &numbered(9),
+            &format!("page[before]={}&page[size]=3", on(8))
+        )),
+        [5, 6, 7]
+    );
 }
 
 #[test]
 fn a_range_takes_the_most_rows_and_says_when_it_is_cut() {
     let (ships, range) = (numbered(60), format!("page[after]={}&page[before]={}", on(5), on(50)));
     let whole = page_of(&api(), &ships, &range);
-    assert_eq!((ids_in(&whole), &whole["meta"]["page"]["rangeTruncated"]), (Vec::from_iter(6..50), &json!(null)));
+    assert_eq!(
+        (ids_in(&whole), &whole["meta"]["page"]["rangeTruncated"]),
+        (Vec::from_iter(6..50), &json!(null))
+    );
     for cut in [
         page_of(&api(), &ships, &format!("{range}&page[size]=2")),
         page_of(&api().limit(Limit::PageSize, 2), &ships, &range),
     ] {
-        assert_eq!((ids_in(&cut), &cut["meta"]["page"]["rangeTruncated"]), (vec![6, 7], &json!(true)));
-        assert_eq!([cursor_in(&cut["links"]["prev"]), cursor_in(&cut["links"]["next"])], [on(6), on(7)]);
+        assert_eq!(
+            (ids_in(&cut), &cut["meta"]["page"]["rangeTruncated"]),
+            (vec![6, 7], &json!(true))
+        );
+        assert_eq!(
+            [cursor_in(&cut["links"]["prev"]), cursor_in(&cut["links"]["next"])],
+            [on(6), on(7)]
+        );
     }
-    assert_eq!(ids_in(&page_of(&api(), &ships, &format!("page[after]={}&page[before]={}", on(9), on(3)))), NONE);
+    assert_eq!(
+        ids_in(&page_of(
+            &api(),
+            &ships,
+            &format!("page[after]={}&page[before]={}", on(9), on(3))
+        )),
+        NONE
+    );
 }
 
 #[test]
@@ -102,8 +149,14 @@ fn the_way_back_from_an_empty_page_skips_no_row() {
     };
     assert_eq!(follow(format!("page[after]={}", on(5)), "prev"), [4, 5]);
     assert_eq!(follow(format!("page[before]={}", on(1)), "next"), [1, 2]);
-    assert_eq!(follow(format!("page[after]={}&page[before]={}", on(2), on(3)), "prev"), [1, 2]);
-    assert_eq!(follow(format!("page[after]={}&page[before]={}", on(2), on(3)), "next"), [3, 4]);
+    assert_eq!(
+        follow(format!("page[after]={}&page[before]={}", on(2), on(3)), "prev"),
+        [1, 2]
+    );
+    assert_eq!(
+        follow(format!("page[after]={}&page[before]={}", on(2), on(3)), "next"),
+        [3, 4]
+    );
 }
 
 #[test]
@@ -117,11 +170,19 @@ fn last_is_the_last_rows_or_else_first() {
 
 #[test]
 fn rows_fetched_backward_are_trimmed_and_put_in_order() {
-    let query = api().query::<Ship>(&format!("page[before]={}&page[size]=2", on(4))).unwrap();
+    let query = api()
+        .query::<Ship>(&format!("page[before]={}&page[size]=2", on(4)))
+        .unwrap();
     let page = Page::from_fetched(&query, numbered(3).into_iter().rev().collect());
     let document = serde_json::to_value(Document::page(&page).query(&query)).unwrap();
     assert_eq!(ids_in(&document), [2, 3]);
-    assert_eq!([cursor_in(&document["links"]["prev"]), cursor_in(&document["links"]["next"])], [on(2), on(3)]);
+    assert_eq!(
+        [
+            cursor_in(&document["links"]["prev"]),
+            cursor_in(&document["links"]["next"])
+        ],
+        [on(2), on(3)]
+    );
 }
 
 #[test]

@@ -13,7 +13,11 @@ fn faults(endpoint: Endpoint, target: &str) -> Vec<String> {
 
 #[test]
 fn a_single_resource_takes_no_sort_filter_or_page() {
-    assert!(Api::new().query_at::<Ship>(&Endpoint::single(), "include=port&fields[ships]=port").is_ok());
+    assert!(
+        Api::new()
+            .query_at::<Ship>(&Endpoint::single(), "include=port&fields[ships]=port")
+            .is_ok()
+    );
     assert_eq!(
         faults(Endpoint::single(), "sort=name&filter[id]=1&page[size]=1&x"),
         [
@@ -24,13 +28,20 @@ fn a_single_resource_takes_no_sort_filter_or_page() {
         ]
     );
     let bare = Api::new().bare_filters(true);
-    assert_eq!(faults_of(bare.query_at::<Ship>(&Endpoint::single(), "name=a&limit=1")).len(), 2);
+    assert_eq!(
+        faults_of(bare.query_at::<Ship>(&Endpoint::single(), "name=a&limit=1")).len(),
+        2
+    );
 }
 
 #[test]
 fn only_the_listed_include_paths_and_their_beginnings_are_taken() {
     let endpoint = Endpoint::new().includes(&["port.ships", "captain"]);
-    assert!(Api::new().query_at::<Ship>(&endpoint, "include=port,port.ships,captain").is_ok());
+    assert!(
+        Api::new()
+            .query_at::<Ship>(&endpoint, "include=port,port.ships,captain")
+            .is_ok()
+    );
     assert_eq!(
         faults(endpoint, "include=crew,port.ships.port,cap"),
         ["crew", "port.ships.port", "cap"].map(|path| format!(
@@ -45,8 +56,10 @@ fn only_the_listed_include_paths_and_their_beginnings_are_taken() {
 
 #[test]
 fn a_listed_path_that_is_hidden_is_neither_taken_nor_offered() {
-    let (guest, endpoint) =
-        (Api::new().hide::<Ship>("captain").unwrap(), Endpoint::new().includes(&["port", "captain"]));
+    let (guest, endpoint) = (
+        Api::new().hide::<Ship>("captain").unwrap(),
+        Endpoint::new().includes(&["port", "captain"]),
+    );
     assert_eq!(
         faults_of(guest.query_at::<Ship>(&endpoint, "include=captain,captian")),
         ["captain", "captian"]
@@ -64,7 +77,12 @@ fn an_endpoint_that_is_not_paged_gives_every_row() {
 fn the_default_sort_applies_when_the_request_has_none() {
     let endpoint = Endpoint::new().default_sort("-captain.wage,name");
     let keys = |api: Api, target| {
-        api.query_at::<Ship>(&endpoint, target).unwrap().sort().iter().map(ToString::to_string).collect::<Vec<_>>()
+        api.query_at::<Ship>(&endpoint, target)
+            .unwrap()
+            .sort()
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
     };
     assert_eq!(keys(Api::new(), ""), ["-captain.wage", "name", "id"]);
     assert_eq!(keys(Api::new(), "sort="), ["-captain.wage", "name", "id"]);
@@ -74,7 +92,9 @@ fn the_default_sort_applies_when_the_request_has_none() {
 
 #[test]
 fn a_misspelt_default_sort_is_the_programs_fault() {
-    let error = Api::new().query_at::<Ship>(&Endpoint::new().default_sort("nmae"), "").unwrap_err();
+    let error = Api::new()
+        .query_at::<Ship>(&Endpoint::new().default_sort("nmae"), "")
+        .unwrap_err();
     assert_eq!(error.status(), 500);
     assert_eq!(
         error.source().unwrap().to_string(),
@@ -86,10 +106,18 @@ fn a_misspelt_default_sort_is_the_programs_fault() {
 fn a_program_reads_the_parameters_and_filters_that_it_declares() {
     let endpoint = Endpoint::new().parameters(&["geoBox", "dryRun"]).filters(&["search"]);
     let target = "geoBox[north]=5&filter[search]=a,b&dryRun=maybe&search=c+d";
-    let query = Api::new().bare_filters(true).query_at::<Ship>(&endpoint, target).unwrap();
+    let query = Api::new()
+        .bare_filters(true)
+        .query_at::<Ship>(&endpoint, target)
+        .unwrap();
     assert_eq!(
         query.parameters().collect::<Vec<_>>(),
-        [("geoBox[north]", "5"), ("filter[search]", "a,b"), ("dryRun", "maybe"), ("filter[search]", "c d")]
+        [
+            ("geoBox[north]", "5"),
+            ("filter[search]", "a,b"),
+            ("dryRun", "maybe"),
+            ("filter[search]", "c d")
+        ]
     );
     assert_eq!(query.parameter::<u8>("geoBox[north]").unwrap(), Some(5));
     assert_eq!(query.parameter::<u8>("geoBox[south]").unwrap(), None);

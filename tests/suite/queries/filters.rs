@@ -108,8 +108,14 @@ fn text_sorts_by_code_point_and_null_is_greatest() {
 
 #[test]
 fn the_id_breaks_ties_and_a_repeated_key_counts_once() {
-    let keys =
-        |target| Query::<Ship>::parse(target).unwrap().sort().iter().map(ToString::to_string).collect::<Vec<_>>();
+    let keys = |target| {
+        Query::<Ship>::parse(target)
+            .unwrap()
+            .sort()
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+    };
     assert_eq!(keys(""), ["id"]);
     assert_eq!(keys("sort=-tons,port.name,tons"), ["-tons", "port.name", "id"]);
     assert_eq!(keys("sort=-id"), ["-id"]);
@@ -118,33 +124,90 @@ fn the_id_breaks_ties_and_a_repeated_key_counts_once() {
 #[test]
 fn a_bad_filter_or_sort_says_what_was_expected() {
     for (target, expected) in [
-        ("filter[tons]=65536", r#""65536" is not valid here. Expected an integer from 0 to 65535."#),
-        ("filter[tons]=null", r#""null" is not valid here. Expected an integer from 0 to 65535."#),
-        ("filter[id]=", r#""" is not valid here. Expected an integer from 0 to 18446744073709551615."#),
-        ("filter[draught]=NaN", r#""NaN" is not valid here. Expected a finite number, or null."#),
-        ("filter[draught][lt]=1e999", r#""1e999" is not valid here. Expected a finite number, or null."#),
-        (r#"filter[draught]="null""#, r#""null" is not valid here. Expected a finite number, or null."#),
-        ("filter[inService]=yes", r#""yes" is not valid here. Expected true or false."#),
-        ("filter[motto][null]=1", r#""1" is not valid here. Expected true or false."#),
+        (
+            "filter[tons]=65536",
+            r#""65536" is not valid here. Expected an integer from 0 to 65535."#,
+        ),
+        (
+            "filter[tons]=null",
+            r#""null" is not valid here. Expected an integer from 0 to 65535."#,
+        ),
+        (
+            "filter[id]=",
+            r#""" is not valid here. Expected an integer from 0 to 18446744073709551615."#,
+        ),
+        (
+            "filter[draught]=NaN",
+            r#""NaN" is not valid here. Expected a finite number, or null."#,
+        ),
+        (
+            "filter[draught][lt]=1e999",
+            r#""1e999" is not valid here. Expected a finite number, or null."#,
+        ),
+        (
+            r#"filter[draught]="null""#,
+            r#""null" is not valid here. Expected a finite number, or null."#,
+        ),
+        (
+            "filter[inService]=yes",
+            r#""yes" is not valid here. Expected true or false."#,
+        ),
+        (
+            "filter[motto][null]=1",
+            r#""1" is not valid here. Expected true or false."#,
+        ),
         ("filter[name]=a%00b", "A filter value cannot hold the NUL character."),
-        ("filter[name][contains]=%00", "A filter value cannot hold the NUL character."),
-        ("filter[draught][gt]=null", "Null has no order, so gt cannot take it. Use the operator null."),
+        (
+            "filter[name][contains]=%00",
+            "A filter value cannot hold the NUL character.",
+        ),
+        (
+            "filter[draught][gt]=null",
+            "Null has no order, so gt cannot take it. Use the operator null.",
+        ),
         ("filter[crew][null]=true", "A to-many relationship is never null."),
-        ("filter[tons][contains]=1", r#"The operator contains is for text, and "tons" is not text."#),
-        ("filter[name][starts_with]=a", r#""starts_with" is not a filter operator. Did you mean "startsWith"?"#),
-        ("filter[name][eq][]=a", r#""filter[name][eq]" cannot be followed by "[]"."#),
-        ("filter[name.first]=a", r#""name" is not a relationship, so a path cannot go on from it."#),
+        (
+            "filter[tons][contains]=1",
+            r#"The operator contains is for text, and "tons" is not text."#,
+        ),
+        (
+            "filter[name][starts_with]=a",
+            r#""starts_with" is not a filter operator. Did you mean "startsWith"?"#,
+        ),
+        (
+            "filter[name][eq][]=a",
+            r#""filter[name][eq]" cannot be followed by "[]"."#,
+        ),
+        (
+            "filter[name.first]=a",
+            r#""name" is not a relationship, so a path cannot go on from it."#,
+        ),
         ("filter=a", "A filter must name its field, as in filter[id]."),
-        (r#"filter[name]="a"#, "A value has an opening double quote, but no closing one."),
-        (r#"filter[name]="a"b"#, r#"Expected a comma after the closing quote, but found "b"."#),
-        (r#"filter[name]="\t""#, r#"Inside double quotes, a backslash must start \", \\, \n or \r."#),
-        ("filter[captain.age]=1", r#""age" is not a field that people can be filtered by. Did you mean "wage"?"#),
+        (
+            r#"filter[name]="a"#,
+            "A value has an opening double quote, but no closing one.",
+        ),
+        (
+            r#"filter[name]="a"b"#,
+            r#"Expected a comma after the closing quote, but found "b"."#,
+        ),
+        (
+            r#"filter[name]="\t""#,
+            r#"Inside double quotes, a backslash must start \", \\, \n or \r."#,
+        ),
+        (
+            "filter[captain.age]=1",
+            r#""age" is not a field that people can be filtered by. Did you mean "wage"?"#,
+        ),
         (
             "sort=log",
             "\"log\" is not a field that ships can be sorted by. Valid names are: id, name, motto, tons, draught, \
              inService, rig, port, captain.",
         ),
     ] {
-        assert_eq!(fault(target), format!("{}: {expected}", target.split_once('=').unwrap().0));
+        assert_eq!(
+            fault(target),
+            format!("{}: {expected}", target.split_once('=').unwrap().0)
+        );
     }
 }

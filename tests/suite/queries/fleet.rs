@@ -107,7 +107,18 @@ pub fn ship(id: u64, name: &str) -> Ship {
 }
 
 pub fn ships() -> Vec<Ship> {
-    let (ada, bo) = (Person { id: 1, name: "Ada", wage: 9 }, Person { id: 2, name: "Bo", wage: 4 });
+    let (ada, bo) = (
+        Person {
+            id: 1,
+            name: "Ada",
+            wage: 9,
+        },
+        Person {
+            id: 2,
+            name: "Bo",
+            wage: 4,
+        },
+    );
     vec![
         Ship {
             motto: Some("null".into()),
@@ -115,7 +126,11 @@ pub fn ships() -> Vec<Ship> {
             port: Some(7),
             captain: Some(bo.clone()),
             crew: vec![ada.clone(), bo.clone()],
-            cargo: vec![Cargo::Crate(Crate { id: 1, weight: 5, packer: 1 })],
+            cargo: vec![Cargo::Crate(Crate {
+                id: 1,
+                weight: 5,
+                packer: 1,
+            })],
             ..ship(1, "Salt, Ltd")
         },
         Ship {
@@ -125,23 +140,53 @@ pub fn ships() -> Vec<Ship> {
             port: Some(8),
             captain: Some(ada),
             crew: vec![bo],
-            cargo: vec![Cargo::Tank(Tank { id: 1, weight: 900, litres: 70 })],
+            cargo: vec![Cargo::Tank(Tank {
+                id: 1,
+                weight: 900,
+                litres: 70,
+            })],
             ..ship(2, "50%_off")
         },
-        Ship { motto: Some("Onward".into()), gross_tonnage: 3, in_service: false, port: Some(7), ..ship(3, "salt") },
-        Ship { draught: Some(f64::NAN), ..ship(10, "Ærø") },
+        Ship {
+            motto: Some("Onward".into()),
+            gross_tonnage: 3,
+            in_service: false,
+            port: Some(7),
+            ..ship(3, "salt")
+        },
+        Ship {
+            draught: Some(f64::NAN),
+            ..ship(10, "Ærø")
+        },
     ]
 }
 
 pub fn ports() -> Vec<Port> {
-    vec![Port { id: 7, name: "Oslo", ships: vec![1, 3] }, Port { id: 8, name: "Cork", ships: vec![2] }]
+    vec![
+        Port {
+            id: 7,
+            name: "Oslo",
+            ships: vec![1, 3],
+        },
+        Port {
+            id: 8,
+            name: "Cork",
+            ships: vec![2],
+        },
+    ]
 }
 
 /// The ids of the ships that a query selects.
 #[track_caller]
 pub fn ids_by(api: &Api, target: &str) -> Vec<u64> {
     let (ships, ports) = (ships(), ports());
-    let page = api.query::<Ship>(target).unwrap().select(&ships).side_load(&ports).page().unwrap();
+    let page = api
+        .query::<Ship>(target)
+        .unwrap()
+        .select(&ships)
+        .side_load(&ports)
+        .page()
+        .unwrap();
     page.iter().map(|ship| ship.id).collect()
 }
 
@@ -183,7 +228,12 @@ pub fn page_of(api: &Api, ships: &[Ship], target: &str) -> Value {
 }
 
 pub fn ids_in(document: &Value) -> Vec<u64> {
-    document["data"].as_array().unwrap().iter().map(|row| row["id"].as_str().unwrap().parse().unwrap()).collect()
+    document["data"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row["id"].as_str().unwrap().parse().unwrap())
+        .collect()
 }
 
 pub fn numbered(count: u64) -> Vec<Ship> {

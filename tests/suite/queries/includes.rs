@@ -7,8 +7,19 @@ use super::fleet::*;
 #[test]
 fn an_include_path_includes_each_of_its_steps_and_nothing_else() {
     let query = Query::<Ship>::parse("include=port.ships.captain,crew").unwrap();
-    let paths = ["port", "port.ships", "port.ships.captain", "crew", "captain", "port.ships.crew", ""];
-    assert_eq!(paths.map(|path| query.includes(path)), [true, true, true, true, false, false, false]);
+    let paths = [
+        "port",
+        "port.ships",
+        "port.ships.captain",
+        "crew",
+        "captain",
+        "port.ships.crew",
+        "",
+    ];
+    assert_eq!(
+        paths.map(|path| query.includes(path)),
+        [true, true, true, true, false, false, false]
+    );
 }
 
 #[test]
@@ -21,7 +32,11 @@ fn an_empty_include_turns_the_defaults_off() {
 
 #[test]
 fn an_include_needs_only_one_variant_to_have_the_relationship() {
-    assert!(Query::<Ship>::parse("include=cargo.packer").unwrap().includes("cargo.packer"));
+    assert!(
+        Query::<Ship>::parse("include=cargo.packer")
+            .unwrap()
+            .includes("cargo.packer")
+    );
     assert_eq!(
         fault("include=cargo.seal"),
         r#"include: "seal" is not a relationship of crates or tanks. Valid names are: packer."#
@@ -31,12 +46,18 @@ fn an_include_needs_only_one_variant_to_have_the_relationship() {
 #[test]
 fn an_unknown_name_gets_the_nearest_or_the_list() {
     for (target, expected) in [
-        ("include=prot", r#"include: "prot" is not a relationship of ships. Did you mean "port"?"#),
+        (
+            "include=prot",
+            r#"include: "prot" is not a relationship of ships. Did you mean "port"?"#,
+        ),
         (
             "include=name",
             r#"include: "name" is not a relationship of ships. Valid names are: port, captain, crew, cargo."#,
         ),
-        ("include=captain.", r#"include: "" is not a relationship of people. There are none to choose from."#),
+        (
+            "include=captain.",
+            r#"include: "" is not a relationship of people. There are none to choose from."#,
+        ),
         (
             "fields[ships]=in_service",
             r#"fields[ships]: "in_service" is not a field of ships. Did you mean "inService"?"#,
@@ -45,11 +66,26 @@ fn an_unknown_name_gets_the_nearest_or_the_list() {
             "fields[ship]=name",
             r#"fields[ship]: "ship" is not a type that this document can hold. Did you mean "ships"?"#,
         ),
-        ("fields=name", "fields: A fieldset must name its type, as in fields[ships]."),
-        ("includes=port", r#"includes: "includes" is not a parameter of this endpoint. Did you mean "include"?"#),
-        ("include[port]=ships", r#"include[port]: "include" cannot be followed by "[port]"."#),
-        ("fields[ships=name", "fields[ships: The square brackets in this name do not pair up."),
-        ("fields[ships]x=name", "fields[ships]x: The square brackets in this name do not pair up."),
+        (
+            "fields=name",
+            "fields: A fieldset must name its type, as in fields[ships].",
+        ),
+        (
+            "includes=port",
+            r#"includes: "includes" is not a parameter of this endpoint. Did you mean "include"?"#,
+        ),
+        (
+            "include[port]=ships",
+            r#"include[port]: "include" cannot be followed by "[port]"."#,
+        ),
+        (
+            "fields[ships=name",
+            "fields[ships: The square brackets in this name do not pair up.",
+        ),
+        (
+            "fields[ships]x=name",
+            "fields[ships]x: The square brackets in this name do not pair up.",
+        ),
         ("include=%FF", "include: This is not UTF-8 once it is decoded."),
     ] {
         assert_eq!(fault(target), expected);
@@ -58,12 +94,22 @@ fn an_unknown_name_gets_the_nearest_or_the_list() {
 
 #[test]
 fn all_faults_come_in_one_answer() {
-    let faults =
-        faults_of(Query::<Ship>::parse("include=a,port,b&fields[people]=c&sort=d&filter[tons]=e,1,f&page[size]=0&g"));
+    let faults = faults_of(Query::<Ship>::parse(
+        "include=a,port,b&fields[people]=c&sort=d&filter[tons]=e,1,f&page[size]=0&g",
+    ));
     let parameters: Vec<_> = faults.iter().map(|fault| fault.split_once(':').unwrap().0).collect();
     assert_eq!(
         parameters,
-        ["include", "include", "fields[people]", "sort", "filter[tons]", "filter[tons]", "page[size]", "g"]
+        [
+            "include",
+            "include",
+            "fields[people]",
+            "sort",
+            "filter[tons]",
+            "filter[tons]",
+            "page[size]",
+            "g"
+        ]
     );
 }
 
@@ -87,7 +133,10 @@ fn two_structs_with_one_type_share_a_fieldset() {
         ship: u64,
     }
     assert_eq!(
-        Query::<Owner>::parse("fields[people]=wage,shares").unwrap().fields("people").unwrap(),
+        Query::<Owner>::parse("fields[people]=wage,shares")
+            .unwrap()
+            .fields("people")
+            .unwrap(),
         ["wage", "shares"]
     );
 }
@@ -112,8 +161,18 @@ fn a_hidden_field_is_refused_exactly_as_one_that_does_not_exist() {
     }
     let staff = Api::new().bare_filters(true);
     let guest = staff.clone().hide::<Person>("wage").unwrap();
-    for target in ["sort=wage", "sort=wages", "sort=x", "filter[wage][gt]=5", "fields[people]=wage", "wage=5"] {
-        assert_eq!(faults_of(guest.query::<Person>(target)), faults_of(staff.query::<Unpaid>(target)));
+    for target in [
+        "sort=wage",
+        "sort=wages",
+        "sort=x",
+        "filter[wage][gt]=5",
+        "fields[people]=wage",
+        "wage=5",
+    ] {
+        assert_eq!(
+            faults_of(guest.query::<Person>(target)),
+            faults_of(staff.query::<Unpaid>(target))
+        );
     }
     for target in ["sort=captain.wage", "filter[crew.wage][gt]=5", "captain.wage=5"] {
         assert!(staff.query::<Ship>(target).is_ok());
@@ -124,7 +183,13 @@ fn a_hidden_field_is_refused_exactly_as_one_that_does_not_exist() {
 #[test]
 fn a_hidden_relationship_hides_the_paths_and_types_behind_it() {
     let guest = Api::new().hide::<Ship>("port").unwrap();
-    for target in ["include=port", "sort=port.name", "filter[port]=7", "fields[ships]=port", "fields[ports]=name"] {
+    for target in [
+        "include=port",
+        "sort=port.name",
+        "filter[port]=7",
+        "fields[ships]=port",
+        "fields[ports]=name",
+    ] {
         assert!(Query::<Ship>::parse(target).is_ok());
         let fault = fault_by(&guest, target);
         assert!(!fault.rsplit_once(". ").unwrap().1.contains("port"), "{fault}");
@@ -134,10 +199,25 @@ fn a_hidden_relationship_hides_the_paths_and_types_behind_it() {
 #[test]
 fn a_field_hidden_in_one_variant_does_not_order_that_variant() {
     let tank = |id, weight| Cargo::Tank(Tank { id, weight, litres: 0 });
-    let cargo = [tank(1, 9), tank(2, 1), Cargo::Crate(Crate { id: 3, weight: 5, packer: 1 })];
+    let cargo = [
+        tank(1, 9),
+        tank(2, 1),
+        Cargo::Crate(Crate {
+            id: 3,
+            weight: 5,
+            packer: 1,
+        }),
+    ];
     let order = |api: Api| {
-        let page = api.query::<Cargo>("sort=weight").unwrap().select(&cargo).page().unwrap();
-        page.iter().map(|row| cargo.iter().position(|it| std::ptr::eq(it, *row)).unwrap()).collect::<Vec<_>>()
+        let page = api
+            .query::<Cargo>("sort=weight")
+            .unwrap()
+            .select(&cargo)
+            .page()
+            .unwrap();
+        page.iter()
+            .map(|row| cargo.iter().position(|it| std::ptr::eq(it, *row)).unwrap())
+            .collect::<Vec<_>>()
     };
     assert_eq!(order(Api::new()), [1, 2, 0]);
     assert_eq!(order(Api::new().hide::<Tank>("weight").unwrap()), [2, 0, 1]);

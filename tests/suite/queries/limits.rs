@@ -13,34 +13,74 @@ fn bounded(most: usize, target: impl Fn(usize) -> String, expected: &str) {
 }
 
 fn cycle(steps: usize) -> String {
-    ["port", "ships"].into_iter().cycle().take(steps).collect::<Vec<_>>().join(".")
+    ["port", "ships"]
+        .into_iter()
+        .cycle()
+        .take(steps)
+        .collect::<Vec<_>>()
+        .join(".")
 }
 
 #[test]
 fn the_query_string_is_bounded() {
     let target = |bytes| format!("/ships?filter[name]={}", "a".repeat(bytes - "filter[name]=".len()));
-    bounded(65536, target, "-: This is past the limit of 65536 bytes in a query string.");
+    bounded(
+        65536,
+        target,
+        "-: This is past the limit of 65536 bytes in a query string.",
+    );
 }
 
 #[test]
 fn paths_are_bounded_in_depth_and_number() {
     let deep = "This is past the limit of 10 relationships in a path (include depth).";
-    bounded(10, |steps| format!("include={}", cycle(steps)), &format!("include: {deep}"));
+    bounded(
+        10,
+        |steps| format!("include={}", cycle(steps)),
+        &format!("include: {deep}"),
+    );
     assert!(Query::<Ship>::parse(&format!("filter[{}.name]=a", cycle(10))).is_ok());
-    assert_eq!(fault(&format!("filter[{}]=1", cycle(11))), format!("filter[{}]: {deep}", cycle(11)));
-    bounded(100, |paths| "include=port&".repeat(paths), "include: This is past the limit of 100 include paths.");
-    bounded(100, |keys| format!("sort={}", "name,".repeat(keys)), "sort: This is past the limit of 100 sort keys.");
+    assert_eq!(
+        fault(&format!("filter[{}]=1", cycle(11))),
+        format!("filter[{}]: {deep}", cycle(11))
+    );
+    bounded(
+        100,
+        |paths| "include=port&".repeat(paths),
+        "include: This is past the limit of 100 include paths.",
+    );
+    bounded(
+        100,
+        |keys| format!("sort={}", "name,".repeat(keys)),
+        "sort: This is past the limit of 100 sort keys.",
+    );
 }
 
 #[test]
 fn the_values_of_all_filters_count_together() {
-    let target = |values: usize| format!("filter[tons][gt]=1&filter[name]=a,b&filter[id]=1{}", ",1".repeat(values - 4));
-    bounded(1000, target, "filter[id]: This is past the limit of 1000 filter values.");
+    let target = |values: usize| {
+        format!(
+            "filter[tons][gt]=1&filter[name]=a,b&filter[id]=1{}",
+            ",1".repeat(values - 4)
+        )
+    };
+    bounded(
+        1000,
+        target,
+        "filter[id]: This is past the limit of 1000 filter values.",
+    );
 }
 
 #[test]
 fn a_size_past_the_limit_is_the_profiles_max_size_error() {
-    assert_eq!(Query::<Ship>::parse("page[size]=1000").unwrap().window().unwrap().size(), 1000);
+    assert_eq!(
+        Query::<Ship>::parse("page[size]=1000")
+            .unwrap()
+            .window()
+            .unwrap()
+            .size(),
+        1000
+    );
     for size in ["1001", "99999999999999999999999"] {
         let error = Query::<Ship>::parse(&format!("page[size]={size}")).unwrap_err();
         assert_eq!(
@@ -59,9 +99,21 @@ fn a_size_past_the_limit_is_the_profiles_max_size_error() {
 
 #[test]
 fn the_default_size_stays_between_one_and_the_most() {
-    let size = |limit, value| Api::new().limit(limit, value).query::<Ship>("").unwrap().window().unwrap().size();
+    let size = |limit, value| {
+        Api::new()
+            .limit(limit, value)
+            .query::<Ship>("")
+            .unwrap()
+            .window()
+            .unwrap()
+            .size()
+    };
     assert_eq!(
-        [size(Limit::PageSize, 10), size(Limit::DefaultPageSize, 0), size(Limit::DefaultPageSize, 50)],
+        [
+            size(Limit::PageSize, 10),
+            size(Limit::DefaultPageSize, 0),
+            size(Limit::DefaultPageSize, 50)
+        ],
         [10, 1, 50]
     );
 }
@@ -129,10 +181,15 @@ fn any_text_is_a_400_or_a_query_whose_links_parse_again() {
         "cursor",
         "AQ",
     ];
-    let apis = [Api::new(), Api::new().bare_filters(true).echo_query(true).paging(Paging::Cursor)];
+    let apis = [
+        Api::new(),
+        Api::new().bare_filters(true).echo_query(true).paging(Paging::Cursor),
+    ];
     let (mut random, ships, mut valid) = (fastrand::Rng::with_seed(4), ships(), 0);
     for round in 0..40_000 {
-        let target: String = (0..random.usize(1..7)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let target: String = (0..random.usize(1..7))
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect();
         let api = &apis[round % 2];
         _ = api.clone().format(Format::Classic).query::<Cargo>(&target);
         match api.query::<Ship>(&target) {
@@ -141,7 +198,11 @@ fn any_text_is_a_400_or_a_query_whose_links_parse_again() {
                 valid += 1;
                 let first = page_of(api, &ships, &target)["links"]["first"].take();
                 let again = api.query::<Ship>(first.as_str().unwrap()).unwrap();
-                assert_eq!((again.filters(), again.sort()), (query.filters(), query.sort()), "{target}");
+                assert_eq!(
+                    (again.filters(), again.sort()),
+                    (query.filters(), query.sort()),
+                    "{target}"
+                );
             }
         }
     }

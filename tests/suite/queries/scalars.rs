@@ -69,7 +69,11 @@ impl TryFrom<String> for Code {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        if text.len() == 2 { Ok(Self(text.to_uppercase())) } else { Err("not two letters") }
+        if text.len() == 2 {
+            Ok(Self(text.to_uppercase()))
+        } else {
+            Err("not two letters")
+        }
     }
 }
 
@@ -172,8 +176,22 @@ fn borrowed_text_is_text() {
         #[resource(filter)]
         note: Option<Cow<'a, str>>,
     }
-    let rows = [Row { id: "a", name: Name("y"), note: None }, Row { id: "b", name: Name("x"), note: Some("n".into()) }];
-    assert_eq!(["sort=name", "filter[name]=y", "filter[note]=n"].map(|target| walk(&rows, target)), ["b a", "a", "b"]);
+    let rows = [
+        Row {
+            id: "a",
+            name: Name("y"),
+            note: None,
+        },
+        Row {
+            id: "b",
+            name: Name("x"),
+            note: Some("n".into()),
+        },
+    ];
+    assert_eq!(
+        ["sort=name", "filter[name]=y", "filter[note]=n"].map(|target| walk(&rows, target)),
+        ["b a", "a", "b"]
+    );
 }
 
 #[test]
@@ -201,7 +219,11 @@ fn a_type_whose_order_is_not_known_is_never_compared_as_text() {
         assert_eq!(Query::<Row>::parse(&format!("sort={field}")).unwrap_err().status(), 500);
     }
     assert_eq!(
-        Query::<Row>::parse("sort=address").unwrap_err().source().unwrap().to_string(),
+        Query::<Row>::parse("sort=address")
+            .unwrap_err()
+            .source()
+            .unwrap()
+            .to_string(),
         format!(
             "rows.address is marked `sort` or `filter`, but {} does not hold one value with a known order. Implement \
              `resourceful::query::Scalar` for it, or turn on the feature for its crate: uuid1, chrono04, time03 or jiff1.",

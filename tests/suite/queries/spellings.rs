@@ -7,7 +7,15 @@ use super::fleet::*;
 
 #[test]
 fn a_list_may_be_spelt_in_every_way_that_clients_do() {
-    for list in ["N=A,B", "N=A%2CB", "N=A&N=B", "N[]=A&N[]=B", "N[0]=A&N[1]=B", "N%5B%5D=A&N%5b%5d=B", "?N=A,B&"] {
+    for list in [
+        "N=A,B",
+        "N=A%2CB",
+        "N=A&N=B",
+        "N[]=A&N[]=B",
+        "N[0]=A&N[1]=B",
+        "N%5B%5D=A&N%5b%5d=B",
+        "?N=A,B&",
+    ] {
         let spelt = |name, a, b| {
             list.replace('N', name)
                 .replace("=A", &format!("={a}"))
@@ -28,7 +36,14 @@ fn a_list_may_be_spelt_in_every_way_that_clients_do() {
 
 #[test]
 fn a_target_is_a_query_or_a_path_or_a_url() {
-    for start in ["", "?", "/ships?", "ships?", "https://example.com/ships?", "http://example.com?"] {
+    for start in [
+        "",
+        "?",
+        "/ships?",
+        "ships?",
+        "https://example.com/ships?",
+        "http://example.com?",
+    ] {
         assert_eq!(ids(&format!("{start}filter[name]=Salt%2C+Ltd?,salt")), [3], "{start}");
     }
     assert_eq!(ids("/ships"), [1, 2, 3, 10]);
@@ -59,7 +74,13 @@ fn bare_filters_take_an_operator_before_the_first_colon() {
 
 #[test]
 fn only_a_known_operator_outside_quotes_is_one() {
-    let ships = [ship(1, "15:30"), ship(2, "16:00"), ship(3, "09:00"), ship(4, "ge:15:30"), ship(5, "null:true")];
+    let ships = [
+        ship(1, "15:30"),
+        ship(2, "16:00"),
+        ship(3, "09:00"),
+        ship(4, "ge:15:30"),
+        ship(5, "null:true"),
+    ];
     let select = |target| ids_in(&page_of(&Api::new().bare_filters(true), &ships, target));
     assert_eq!(select("name=ge:15:30&name=lt:a"), [1, 2]);
     assert_eq!(select("name=15:30"), [1]);
@@ -95,8 +116,13 @@ fn each_format_takes_its_own_spellings_and_no_others() {
     ] {
         let takes = |target| Api::new().format(format).query::<Ship>(target).is_ok();
         assert_eq!(
-            ["port=7&captain=2", "fields=id,name", "include=captain&fields[captain]=wage", "fields[people]=wage"]
-                .map(takes),
+            [
+                "port=7&captain=2",
+                "fields=id,name",
+                "include=captain&fields[captain]=wage",
+                "fields[people]=wage"
+            ]
+            .map(takes),
             [bare, bare, by_relationship, true],
             "{format}"
         );
@@ -107,9 +133,15 @@ fn each_format_takes_its_own_spellings_and_no_others() {
 fn classic_filters_bare_and_narrows_the_primary_type() {
     let api = Api::new().format(Format::Classic);
     assert_eq!(ids_by(&api, "port=7&captain=2"), [1]);
-    assert_eq!(api.query::<Ship>("fields=id,name").unwrap().fields("ships").unwrap(), ["name"]);
+    assert_eq!(
+        api.query::<Ship>("fields=id,name").unwrap().fields("ships").unwrap(),
+        ["name"]
+    );
     let cargo = api.query::<Cargo>("fields=weight").unwrap();
-    assert_eq!([cargo.fields("crates").unwrap(), cargo.fields("tanks").unwrap()], [["weight"]; 2]);
+    assert_eq!(
+        [cargo.fields("crates").unwrap(), cargo.fields("tanks").unwrap()],
+        [["weight"]; 2]
+    );
 }
 
 #[test]
@@ -129,7 +161,9 @@ fn a_flat_fieldset_is_checked_against_the_relationships_target() {
 fn the_echo_spells_operators_as_they_were_sent() {
     let echo = |target| {
         let mut meta = page_of(&Api::new().bare_filters(true).echo_query(true), &[], target)["meta"].take();
-        meta.as_object_mut().unwrap().retain(|name, _| matches!(&**name, "filter" | "sort"));
+        meta.as_object_mut()
+            .unwrap()
+            .retain(|name, _| matches!(&**name, "filter" | "sort"));
         meta
     };
     assert_eq!(echo(""), json!({}));

@@ -13,8 +13,15 @@ fn random_ship(random: &mut Rng, id: u64) -> Ship {
     Ship {
         motto: random.bool().then(|| words[random.usize(..words.len())].to_owned()),
         gross_tonnage: random.u16(..3),
-        draught: [None, Some(0.1), Some(-0.0), Some(0.0), Some(1e300), Some(f64::NAN), Some(f64::INFINITY)]
-            [random.usize(..7)],
+        draught: [
+            None,
+            Some(0.1),
+            Some(-0.0),
+            Some(0.0),
+            Some(1e300),
+            Some(f64::NAN),
+            Some(f64::INFINITY),
+        ][random.usize(..7)],
         in_service: random.bool(),
         rig: [Rig::Sloop, Rig::Barque][random.usize(..2)],
         port: [None, Some(7), Some(8)][random.usize(..3)],
@@ -23,10 +30,23 @@ fn random_ship(random: &mut Rng, id: u64) -> Ship {
 }
 
 fn random_sort(random: &mut Rng) -> String {
-    let mut keys = ["name", "motto", "tons", "draught", "inService", "rig", "port", "port.name", "id"];
+    let mut keys = [
+        "name",
+        "motto",
+        "tons",
+        "draught",
+        "inService",
+        "rig",
+        "port",
+        "port.name",
+        "id",
+    ];
     random.shuffle(&mut keys);
     let count = random.usize(..4);
-    keys[..count].iter().map(|key| format!("{}{key},", if random.bool() { "-" } else { "" })).collect()
+    keys[..count]
+        .iter()
+        .map(|key| format!("{}{key},", if random.bool() { "-" } else { "" }))
+        .collect()
 }
 
 /// The pages from `start` on, and the link to the one that ended the walk.
@@ -41,7 +61,9 @@ fn walk(
     loop {
         let document = page_of(api, ships, &link);
         pages.push(ids_in(&document));
-        let Some(further) = document["links"][way].as_str() else { return (pages, link) };
+        let Some(further) = document["links"][way].as_str() else {
+            return (pages, link);
+        };
         assert!(pages.len() < 200, "{start} does not end");
         link = further.to_owned();
         change(ships);
@@ -55,7 +77,10 @@ fn next_and_prev_visit_each_row_once_in_every_style() {
         let api = Api::new().paging([Paging::Number, Paging::Offset, Paging::Cursor][round % 3]);
         let mut ships: Vec<_> = (0..random.u64(..25)).map(|id| random_ship(&mut random, id)).collect();
         random.shuffle(&mut ships);
-        let query = format!("/ships?sort={}&filter[tons][ne]=2&fields[ships]=", random_sort(&mut random));
+        let query = format!(
+            "/ships?sort={}&filter[tons][ne]=2&fields[ships]=",
+            random_sort(&mut random)
+        );
         let all = ids_in(&page_of(&Api::new(), &ships, &query));
         assert_eq!(all.len(), ships.iter().filter(|ship| ship.gross_tonnage != 2).count());
 
@@ -85,7 +110,11 @@ fn cursors_visit_each_lasting_row_once_while_others_come_and_go() {
         let (mut back, _) = walk(&api, &mut ships, last.as_str().unwrap(), "prev", &mut churn);
         back.reverse();
         for pages in [forward, back] {
-            assert_eq!(Vec::from_iter(pages.concat().into_iter().filter(|id| id % 10 == 0)), lasting, "{query}");
+            assert_eq!(
+                Vec::from_iter(pages.concat().into_iter().filter(|id| id % 10 == 0)),
+                lasting,
+                "{query}"
+            );
         }
     }
 }
@@ -97,7 +126,12 @@ fn the_order_agrees_with_sorting_by_hand() {
     random.shuffle(&mut ships);
     let ours = ids_in(&page_of(&Api::new(), &ships, "sort=-motto,tons,-name&page[size]=200"));
     ships.sort_by_key(|it| {
-        (Reverse((it.motto.is_none(), it.motto.clone())), it.gross_tonnage, Reverse(it.name.clone()), it.id)
+        (
+            Reverse((it.motto.is_none(), it.motto.clone())),
+            it.gross_tonnage,
+            Reverse(it.name.clone()),
+            it.id,
+        )
     });
     assert_eq!(ours, Vec::from_iter(ships.iter().map(|ship| ship.id)));
 }

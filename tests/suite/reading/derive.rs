@@ -78,11 +78,28 @@ fn serde_attributes_are_honoured_in_a_response() {
 fn serde_attributes_are_honoured_in_a_request() {
     let body = user(json!({"login": "ada", "colour": "ff", "score": 9, "password": "sesame"})).to_string();
     let new: NewUser = Api::new().from_slice_at(1, body.as_bytes()).unwrap();
-    assert_eq!(new, NewUser { name: "ada".into(), colour: 255, level: 3, password: Password("sesame".into()) });
+    assert_eq!(
+        new,
+        NewUser {
+            name: "ada".into(),
+            colour: 255,
+            level: 3,
+            password: Password("sesame".into())
+        }
+    );
     assert_eq!(Document::request(&new).to_vec().unwrap_err().status(), 500);
 
     let patch: UserPatch = read(&user(json!({"colour": "a"}))).unwrap();
-    assert_eq!(patch, UserPatch { id: 1, name: None, colour: Some(10), level: None, password: None });
+    assert_eq!(
+        patch,
+        UserPatch {
+            id: 1,
+            name: None,
+            colour: Some(10),
+            level: None,
+            password: None
+        }
+    );
     assert_eq!(json!(Document::request(&patch)), user(json!({"colour": "a"})));
     assert_eq!(
         faults::<UserPatch>(&user(json!({"cache": [], "colour": "x", "login": "a", "name": "b"}))),
@@ -109,10 +126,19 @@ fn a_default_on_the_struct_fills_a_sparse_response() {
     }
     impl Default for Sparse {
         fn default() -> Self {
-            Self { name: "nobody".into(), level: 3 }
+            Self {
+                name: "nobody".into(),
+                level: 3,
+            }
         }
     }
-    assert_eq!(read::<Sparse>(&user(json!({"level": 1}))).unwrap(), Sparse { name: "nobody".into(), level: 1 });
+    assert_eq!(
+        read::<Sparse>(&user(json!({"level": 1}))).unwrap(),
+        Sparse {
+            name: "nobody".into(),
+            level: 1
+        }
+    );
 }
 
 #[test]
@@ -143,15 +169,39 @@ fn groups_are_read_and_patched_field_by_field() {
     let mut ada: Resident = read(&document).unwrap();
     assert_eq!(
         (&ada.stamps, &ada.address),
-        (&Stamps { created_at: 5 }, &Address { city: "Oslo".into(), street: None })
+        (
+            &Stamps { created_at: 5 },
+            &Address {
+                city: "Oslo".into(),
+                street: None
+            }
+        )
     );
     let new: NewResident = Api::new().from_slice_at(1, document.to_string().as_bytes()).unwrap();
-    assert_eq!(new, NewResident { address: NewAddress { city: "Oslo".into(), street: None }, name: "Ada".into() });
+    assert_eq!(
+        new,
+        NewResident {
+            address: NewAddress {
+                city: "Oslo".into(),
+                street: None
+            },
+            name: "Ada".into()
+        }
+    );
 
     let patch: ResidentPatch = read(&user(json!({"street": "Quay", "createdAt": 6}))).unwrap();
     assert_eq!(json!(Document::request(&patch)), user(json!({"street": "Quay"})));
     assert_eq!(patch.apply(&mut ada), None);
-    assert_eq!((ada.stamps.created_at, ada.address), (5, Address { city: "Oslo".into(), street: Some("Quay".into()) }));
+    assert_eq!(
+        (ada.stamps.created_at, ada.address),
+        (
+            5,
+            Address {
+                city: "Oslo".into(),
+                street: Some("Quay".into())
+            }
+        )
+    );
 }
 
 #[test]
@@ -236,8 +286,21 @@ fn generic_and_recursive_types_are_read() {
     let mut document = user(json!({"value": [1]}));
     document["data"]["relationships"] = json!({"children": {"data": []}});
     let mut node: Node<[u8; 1], User> = read(&document).unwrap();
-    assert_eq!(node, Node { id: 1, value: [1], children: vec![], owner: None });
-    assert!(read::<NodePatch<_, _>>(&user(json!({"value": [2]}))).unwrap().apply(&mut node).is_none());
+    assert_eq!(
+        node,
+        Node {
+            id: 1,
+            value: [1],
+            children: vec![],
+            owner: None
+        }
+    );
+    assert!(
+        read::<NodePatch<_, _>>(&user(json!({"value": [2]})))
+            .unwrap()
+            .apply(&mut node)
+            .is_none()
+    );
     assert_eq!(node.value, [2]);
 }
 
@@ -272,7 +335,11 @@ fn any_attribute_is_read_as_serde_json_reads_it() {
     #[track_caller]
     fn same<T: serde::de::DeserializeOwned + PartialEq + fmt::Debug>(texts: &[&str]) {
         for text in texts {
-            assert_eq!(attribute::<T>(text).ok(), serde_json::from_str::<T>(text).ok(), "{text}");
+            assert_eq!(
+                attribute::<T>(text).ok(),
+                serde_json::from_str::<T>(text).ok(),
+                "{text}"
+            );
         }
     }
     let numbers = [
@@ -306,10 +373,18 @@ fn any_attribute_is_read_as_serde_json_reads_it() {
     ]);
     same::<Internal>(&[r#"{"x":1.5,"kind":"A"}"#, r#"{"kind":"B"}"#]);
     same::<(char, bool)>(&[r#"["é",true]"#, r#"["é"]"#, r#"["é",true,1]"#]);
-    same::<BTreeMap<i128, u8>>(&[r#"{"-1":1,"18446744073709551616":2}"#, r#"{"01":1}"#, r#"{" 1":1}"#, r#"{"a":1}"#]);
+    same::<BTreeMap<i128, u8>>(&[
+        r#"{"-1":1,"18446744073709551616":2}"#,
+        r#"{"01":1}"#,
+        r#"{" 1":1}"#,
+        r#"{"a":1}"#,
+    ]);
     same::<BTreeMap<External, u8>>(&[r#"{"Unit":1}"#]);
     same::<BTreeMap<bool, u8>>(&[r#"{"true":1}"#, r#"{"1":1}"#]);
-    assert_eq!(attribute::<Box<RawValue>>("[ 1.50, {\"a]\": [ ] } ]").unwrap().get(), "[ 1.50, {\"a]\": [ ] } ]");
+    assert_eq!(
+        attribute::<Box<RawValue>>("[ 1.50, {\"a]\": [ ] } ]").unwrap().get(),
+        "[ 1.50, {\"a]\": [ ] } ]"
+    );
     assert_eq!(attribute::<BTreeMap<String, u8>>("[]").unwrap(), BTreeMap::new());
 }
 

@@ -85,7 +85,11 @@ pub fn fram() -> Ship {
 }
 
 pub fn oslo() -> Port {
-    Port { id: "osl".into(), name: "Oslo".into(), docks: Lazy::NotFetched }
+    Port {
+        id: "osl".into(),
+        name: "Oslo".into(),
+        docks: Lazy::NotFetched,
+    }
 }
 
 pub fn read<T: FromDocument>(document: &Value) -> Result<T> {
@@ -102,8 +106,14 @@ pub fn lines<T: Debug>(result: Result<T>) -> Vec<String> {
     let error = result.unwrap_err();
     let lines = error.objects().iter().map(|object| {
         let source = object.source.clone().unwrap_or_default();
-        let (status, detail) = (object.status.as_deref().unwrap_or("-"), object.detail.as_deref().unwrap_or("-"));
-        format!("{status} {}: {detail}", source.pointer.or(source.parameter).as_deref().unwrap_or("-"))
+        let (status, detail) = (
+            object.status.as_deref().unwrap_or("-"),
+            object.detail.as_deref().unwrap_or("-"),
+        );
+        format!(
+            "{status} {}: {detail}",
+            source.pointer.or(source.parameter).as_deref().unwrap_or("-")
+        )
     });
     lines.collect()
 }
@@ -119,7 +129,10 @@ pub fn faults_by<T: FromDocument + Debug>(api: &Api, document: &Value) -> Vec<St
     let result = read_by::<T>(api, document);
     for object in result.as_ref().unwrap_err().objects() {
         let pointer = object.source.as_ref().and_then(|source| source.pointer.as_deref());
-        assert!(pointer.is_none_or(|pointer| document.pointer(pointer).is_some()), "{pointer:?} is not in {document}");
+        assert!(
+            pointer.is_none_or(|pointer| document.pointer(pointer).is_some()),
+            "{pointer:?} is not in {document}"
+        );
     }
     lines(result)
 }

@@ -11,7 +11,11 @@ fn api(format: Format) -> Api {
 }
 
 fn moored() -> Ship {
-    Ship { port: Some(Ref::new(oslo())), crew_ids: vec![5], ..fram() }
+    Ship {
+        port: Some(Ref::new(oslo())),
+        crew_ids: vec![5],
+        ..fram()
+    }
 }
 
 fn flat_ship() -> Value {
@@ -28,9 +32,18 @@ fn flat_embeds_resources_and_checks_any_type() {
     assert_eq!(read_by::<Ship>(&flat, &json!({"data": flat_ship()})).unwrap(), moored());
     let again =
         json!({"type": "ships", "id": 1, "name": "Fram", "port": {"type": "ports", "id": "osl"}, "crew": ["5"]});
-    assert_eq!(read_by::<Vec<Ship>>(&flat, &json!({"data": [again, flat_ship()]})).unwrap(), [moored(), moored()]);
-    assert_eq!(read_by::<Ship>(&flat, &json!({"data": again})).unwrap().port, Some(Ref::Id("osl".into())));
-    assert_eq!(read_by::<Ref<Ship>>(&flat, &json!({"data": {"type": "ships", "id": "1"}})).unwrap(), Ref::Id(1));
+    assert_eq!(
+        read_by::<Vec<Ship>>(&flat, &json!({"data": [again, flat_ship()]})).unwrap(),
+        [moored(), moored()]
+    );
+    assert_eq!(
+        read_by::<Ship>(&flat, &json!({"data": again})).unwrap().port,
+        Some(Ref::Id("osl".into()))
+    );
+    assert_eq!(
+        read_by::<Ref<Ship>>(&flat, &json!({"data": {"type": "ships", "id": "1"}})).unwrap(),
+        Ref::Id(1)
+    );
     assert_eq!(
         faults_by::<Port>(&flat, &json!({"data": again})),
         [r#"409 /data/type: The type must be "ports", not "ships"."#]
@@ -62,11 +75,21 @@ fn classic_takes_every_form_of_link() {
         );
     }
     let whole = json!({"id": "1", "name": "Fram", "links": {"port": {"id": "osl", "name": "Oslo"}, "crew": [5]}});
-    for document in [json!({"ships": whole}), json!({"data": whole}), json!({"ships": [whole]})] {
+    for document in [
+        json!({"ships": whole}),
+        json!({"data": whole}),
+        json!({"ships": [whole]}),
+    ] {
         assert_eq!(read_by::<Ship>(&api(Format::Classic), &document).unwrap(), moored());
-        assert_eq!(read_by::<Vec<Ship>>(&api(Format::Classic), &document).unwrap(), [moored()]);
+        assert_eq!(
+            read_by::<Vec<Ship>>(&api(Format::Classic), &document).unwrap(),
+            [moored()]
+        );
     }
-    let empty = classic_document(json!({"href": "/ships/1/port", "id": null}), json!({"href": "/ships/1/crew"}));
+    let empty = classic_document(
+        json!({"href": "/ships/1/port", "id": null}),
+        json!({"href": "/ships/1/crew"}),
+    );
     assert_eq!(read_by::<Ship>(&api(Format::Classic), &empty).unwrap(), fram());
     assert_eq!(
         faults_by::<Ship>(
@@ -83,9 +106,15 @@ fn classic_takes_every_form_of_link() {
 #[test]
 fn classic_identifiers_stand_alone() {
     let classic = api(Format::Classic);
-    assert_eq!(read_by::<Ref<Dock>>(&classic, &json!({"docks": "9"})).unwrap(), Ref::Id(9));
+    assert_eq!(
+        read_by::<Ref<Dock>>(&classic, &json!({"docks": "9"})).unwrap(),
+        Ref::Id(9)
+    );
     for docks in [json!(["5"]), json!({"href": "/docks/5", "ids": ["5"], "type": "docks"})] {
-        assert_eq!(read_by::<Vec<Ref<Dock>>>(&classic, &json!({"docks": docks})).unwrap(), [Ref::Id(5)]);
+        assert_eq!(
+            read_by::<Vec<Ref<Dock>>>(&classic, &json!({"docks": docks})).unwrap(),
+            [Ref::Id(5)]
+        );
     }
 }
 
@@ -117,7 +146,12 @@ fn classic_templates_are_expanded_into_links() {
                 cargo_url: Some("/tanks/5,12".into()),
                 cargo
             },
-            Urls { own: None, notes: "/n".into(), cargo_url: None, cargo: vec![] },
+            Urls {
+                own: None,
+                notes: "/n".into(),
+                cargo_url: None,
+                cargo: vec![]
+            },
         ]
     );
 
@@ -140,8 +174,10 @@ fn classic_page_links_come_from_meta() {
 
 #[test]
 fn an_envelope_holds_one_resource_or_none() {
-    let (jarspec, ok) =
-        (api(Format::Jarspec), |data| json!({"status": "ok", "code": 200, "data": data, "version": "1.0.0"}));
+    let (jarspec, ok) = (
+        api(Format::Jarspec),
+        |data| json!({"status": "ok", "code": 200, "data": data, "version": "1.0.0"}),
+    );
     assert_eq!(read_by::<Ship>(&jarspec, &ok(json!([flat_ship()]))).unwrap(), moored());
     assert_eq!(read_by::<Option<Ship>>(&jarspec, &ok(json!(null))).unwrap(), None);
     assert_eq!(read_by::<Option<Ship>>(&jarspec, &ok(json!([]))).unwrap(), None);
@@ -177,7 +213,10 @@ fn each_format_has_its_own_errors() {
         ["400 name: is empty", "400 name: is taken", "400 -: is late"]
     );
     assert_eq!(
-        objects(Format::JSend, json!({"status": "error", "message": "Down", "code": 7, "data": [1]})),
+        objects(
+            Format::JSend,
+            json!({"status": "error", "message": "Down", "code": 7, "data": [1]})
+        ),
         json!([{"status": "500", "title": "Internal Server Error", "detail": "Down", "code": "7", "meta": {"data": [1]}}])
     );
     let aborted = read_by::<Ship>(
@@ -185,15 +224,20 @@ fn each_format_has_its_own_errors() {
         &json!({"status": "aborted", "code": 409, "message": "Retry", "data": null}),
     )
     .unwrap_err();
-    assert_eq!((aborted.jarspec_status(), aborted.to_string()), (JarspecStatus::Aborted, "409 Conflict: Retry".into()));
+    assert_eq!(
+        (aborted.jarspec_status(), aborted.to_string()),
+        (JarspecStatus::Aborted, "409 Conflict: Retry".into())
+    );
 }
 
 #[test]
 fn an_error_that_was_read_is_written_again_unchanged() {
     for &format in Format::ALL {
         let api = api(format).clock(|| std::time::UNIX_EPOCH);
-        let raised: [Error; 2] =
-            [api.query::<Ship>("sort=x&include=y").unwrap_err(), api.clone().hide::<Ship>("x").unwrap_err()];
+        let raised: [Error; 2] = [
+            api.query::<Ship>("sort=x&include=y").unwrap_err(),
+            api.clone().hide::<Ship>("x").unwrap_err(),
+        ];
         for error in raised {
             let read = api.from_slice::<Ship>(&error.to_vec()).unwrap_err();
             assert_eq!(
@@ -224,20 +268,27 @@ fn requests_have_the_shape_of_their_format() {
     ] {
         assert_eq!(read_by::<ShipPatch>(&api(format), &body).unwrap(), expected);
         assert_eq!(
-            api(format).from_slice_at::<ShipPatch>(2, body.to_string().as_bytes()).unwrap_err().objects()[0]
+            api(format)
+                .from_slice_at::<ShipPatch>(2, body.to_string().as_bytes())
+                .unwrap_err()
+                .objects()[0]
                 .source
                 .clone()
                 .unwrap()
                 .pointer,
             Some(format!("/{resource}/id"))
         );
-        assert!(
-            ["name", "port"]
-                .iter()
-                .all(|name| body.pointer(&api(format).pointer::<Ship>(name)).is_some_and(Value::is_string))
-        );
+        assert!(["name", "port"].iter().all(|name| {
+            body.pointer(&api(format).pointer::<Ship>(name))
+                .is_some_and(Value::is_string)
+        }));
         body[resource].as_object_mut().unwrap().remove("id");
-        assert_eq!(api(format).from_slice_at::<ShipPatch>(1, body.to_string().as_bytes()).unwrap(), expected);
+        assert_eq!(
+            api(format)
+                .from_slice_at::<ShipPatch>(1, body.to_string().as_bytes())
+                .unwrap(),
+            expected
+        );
     }
 }
 
@@ -266,7 +317,9 @@ fn faults_point_into_the_shape_of_their_format() {
     );
     assert_eq!(
         serde_json::from_slice::<Value>(
-            &read_by::<NewShip>(&api(Format::JSend), &json!({"ships": {}})).unwrap_err().to_vec()
+            &read_by::<NewShip>(&api(Format::JSend), &json!({"ships": {}}))
+                .unwrap_err()
+                .to_vec()
         )
         .unwrap(),
         json!({"status": "fail", "data": {"name": "The attribute \"name\" is required."}})
@@ -278,8 +331,14 @@ fn only_classic_creates_several_at_once() {
     let names = |format, body| {
         read_by::<Data<NewShip>>(&api(format), &body).map(|new| (matches!(new, Data::Many(_)), new.as_slice().len()))
     };
-    assert_eq!(names(Format::Classic, json!({"ships": [{"name": "Fram"}, {"name": "Maud"}]})).unwrap(), (true, 2));
-    assert_eq!(names(Format::Flat, json!({"data": {"name": "Fram"}})).unwrap(), (false, 1));
+    assert_eq!(
+        names(Format::Classic, json!({"ships": [{"name": "Fram"}, {"name": "Maud"}]})).unwrap(),
+        (true, 2)
+    );
+    assert_eq!(
+        names(Format::Flat, json!({"data": {"name": "Fram"}})).unwrap(),
+        (false, 1)
+    );
     assert_eq!(
         lines(names(Format::Flat, json!({"data": [{"name": "Fram"}]}))),
         ["400 /data: The primary data must be one resource, not an array."]
@@ -294,15 +353,25 @@ fn a_relationship_url_takes_the_identifiers_of_its_format() {
         (Format::Classic, json!({"sailors": ["5"]})),
         (Format::Classic, json!({"sailors": "5"})),
         (Format::Classic, json!({"crew": ["5"]})),
-        (Format::JSend, json!({"sailors": {"href": "/sailors/5", "ids": ["5"], "type": "sailors"}})),
+        (
+            Format::JSend,
+            json!({"sailors": {"href": "/sailors/5", "ids": ["5"], "type": "sailors"}}),
+        ),
     ] {
         assert_eq!(
-            api(format).linkage_ids::<Ship, Sailor>("crew", body.to_string().as_bytes()).unwrap(),
+            api(format)
+                .linkage_ids::<Ship, Sailor>("crew", body.to_string().as_bytes())
+                .unwrap(),
             [5],
             "{body}"
         );
     }
-    assert_eq!(api(Format::Classic).linkage::<Ship>("port", br#"{"ports": null}"#).unwrap(), []);
+    assert_eq!(
+        api(Format::Classic)
+            .linkage::<Ship>("port", br#"{"ports": null}"#)
+            .unwrap(),
+        []
+    );
     assert_eq!(
         lines(api(Format::Classic).linkage::<Ship>("port", br#"{"docks": "1"}"#)),
         [r#"409 /docks: The type must be "ports", not "docks"."#]
@@ -313,7 +382,9 @@ fn a_relationship_url_takes_the_identifiers_of_its_format() {
 fn a_classic_link_with_no_ids_is_refused_unless_it_is_a_url_sent_back() {
     let with = |port| json!({"ships": {"id": "1", "links": {"port": port}}});
     assert_eq!(
-        read_by::<ShipPatch>(&api(Format::Classic), &with(json!({"href": "/ships/1/port"}))).unwrap().port,
+        read_by::<ShipPatch>(&api(Format::Classic), &with(json!({"href": "/ships/1/port"})))
+            .unwrap()
+            .port,
         None
     );
     assert_eq!(

@@ -31,8 +31,11 @@ fn graph(count: usize, primary: usize, next: impl Fn(usize) -> Vec<usize>) -> Ve
     let list = |ids: std::ops::Range<usize>| {
         let mut text = String::new();
         for id in ids {
-            let linkage: Vec<_> =
-                next(id).iter().filter(|to| **to < count).map(|to| format!(r#"{{"type":"n","id":"{to}"}}"#)).collect();
+            let linkage: Vec<_> = next(id)
+                .iter()
+                .filter(|to| **to < count)
+                .map(|to| format!(r#"{{"type":"n","id":"{to}"}}"#))
+                .collect();
             write!(
                 text,
                 r#"{{"type":"n","id":"{id}","relationships":{{"next":{{"data":[{}]}}}}}},"#,
@@ -43,7 +46,12 @@ fn graph(count: usize, primary: usize, next: impl Fn(usize) -> Vec<usize>) -> Ve
         text.pop();
         text
     };
-    format!(r#"{{"data":[{}],"included":[{}]}}"#, list(0..primary), list(primary..count)).into_bytes()
+    format!(
+        r#"{{"data":[{}],"included":[{}]}}"#,
+        list(0..primary),
+        list(primary..count)
+    )
+    .into_bytes()
 }
 
 #[track_caller]
@@ -53,7 +61,10 @@ fn detail<T: std::fmt::Debug>(result: resourceful::Result<T>) -> String {
 }
 
 fn loaded_depth(node: &Linked) -> usize {
-    node.next.first().and_then(Ref::get).map_or(0, |next| 1 + loaded_depth(next))
+    node.next
+        .first()
+        .and_then(Ref::get)
+        .map_or(0, |next| 1 + loaded_depth(next))
 }
 
 const TOO_DEEP: &str = "This is past the limit of 128 levels of nesting. \
@@ -65,11 +76,20 @@ fn the_back_edge_of_a_cycle_stays_an_id() {
     let dock = json!({"type": "docks", "id": "2", "relationships": {"port": {"data": {"type": "ports", "id": "osl"}}}});
     assert_eq!(
         read::<Port>(&json!({"data": port, "included": [dock]})).unwrap(),
-        Port { docks: Lazy::Fetched(vec![Dock { id: 2, port: Ref::Id("osl".into()) }]), ..oslo() }
+        Port {
+            docks: Lazy::Fetched(vec![Dock {
+                id: 2,
+                port: Ref::Id("osl".into())
+            }]),
+            ..oslo()
+        }
     );
     assert_eq!(
         read::<Dock>(&json!({"data": dock, "included": [port]})).unwrap(),
-        Dock { id: 2, port: Ref::new(oslo()) }
+        Dock {
+            id: 2,
+            port: Ref::new(oslo())
+        }
     );
 }
 
@@ -77,7 +97,10 @@ fn the_back_edge_of_a_cycle_stays_an_id() {
 fn a_cycle_of_owned_values_is_a_clear_error() {
     for length in [1, 2, 30] {
         let cycle = graph(length, 1, |id| vec![(id + 1) % length; 2]);
-        for found in [detail(from_slice::<Vec<Owned>>(&cycle)), detail(from_slice::<Vec<Shared>>(&cycle))] {
+        for found in [
+            detail(from_slice::<Vec<Owned>>(&cycle)),
+            detail(from_slice::<Vec<Shared>>(&cycle)),
+        ] {
             let advice = found.split_once(". ").unwrap().1;
             assert_eq!(
                 advice,
@@ -91,10 +114,18 @@ fn a_cycle_of_owned_values_is_a_clear_error() {
 fn a_chain_is_read_up_to_the_limit() {
     let chain = |length| graph(length, 1, |id| vec![id + 1]);
     let owned = from_slice::<Vec<Owned>>(&chain(128)).unwrap();
-    assert_eq!(std::iter::successors(owned.first(), |node| node.next.first()).count(), 128);
+    assert_eq!(
+        std::iter::successors(owned.first(), |node| node.next.first()).count(),
+        128
+    );
     assert_eq!(loaded_depth(&from_slice::<Vec<Linked>>(&chain(128)).unwrap()[0]), 127);
     assert_eq!(detail(from_slice::<Vec<Owned>>(&chain(129))), TOO_DEEP);
-    assert!(Api::new().limit(Limit::Nesting, 129).from_slice::<Vec<Owned>>(&chain(129)).is_ok());
+    assert!(
+        Api::new()
+            .limit(Limit::Nesting, 129)
+            .from_slice::<Vec<Owned>>(&chain(129))
+            .is_ok()
+    );
 }
 
 #[test]
@@ -123,12 +154,22 @@ fn layers_that_each_link_twice_do_not_blow_up() {
     let shared = from_slice::<Vec<Shared>>(&layers).unwrap();
     assert!(Rc::ptr_eq(&shared[0].next[0], &shared[0].next[1]));
     assert_eq!(loaded_depth(&from_slice::<Vec<Linked>>(&layers).unwrap()[0]), 4);
-    assert_eq!(from_slice::<Vec<Deferred>>(&layers).unwrap()[0].next.get().map(Vec::len), Some(2));
+    assert_eq!(
+        from_slice::<Vec<Deferred>>(&layers).unwrap()[0]
+            .next
+            .get()
+            .map(Vec::len),
+        Some(2)
+    );
 }
 
 #[test]
 fn a_list_whose_members_link_to_one_another_is_loaded_evenly() {
     let dense = graph(1_000, 1_000, |id| (1..3).map(|step| (id + step * 37) % 1_000).collect());
-    let depths: Vec<_> = from_slice::<Vec<Linked>>(&dense).unwrap().iter().map(loaded_depth).collect();
+    let depths: Vec<_> = from_slice::<Vec<Linked>>(&dense)
+        .unwrap()
+        .iter()
+        .map(loaded_depth)
+        .collect();
     assert_eq!(depths, [4; 1_000]);
 }

@@ -27,7 +27,9 @@ fn mbta_has_an_attribute_named_type_and_empty_relationships() {
         #[resource(relationship)]
         route_patterns: Lazy<Vec<Route>>,
     }
-    let Some(routes) = recorded::<Vec<Route>>("mbta-routes") else { return };
+    let Some(routes) = recorded::<Vec<Route>>("mbta-routes") else {
+        return;
+    };
     let route = |id: &str, to: [&str; 2]| Route {
         id: id.into(),
         r#type: 3,
@@ -35,7 +37,13 @@ fn mbta_has_an_attribute_named_type_and_empty_relationships() {
         line: Ref::Id(format!("line-{id}")),
         route_patterns: Lazy::NotFetched,
     };
-    assert_eq!(routes, [route("66", ["Harvard", "Dudley"]), route("39", ["Forest Hills", "Back Bay Station"])]);
+    assert_eq!(
+        routes,
+        [
+            route("66", ["Harvard", "Dudley"]),
+            route("39", ["Forest Hills", "Back Bay Station"])
+        ]
+    );
 }
 
 #[test]
@@ -49,10 +57,20 @@ fn mbta_stops_have_a_next_page() {
         #[resource(relationship)]
         parent_station: Option<Box<Stop>>,
     }
-    let Some(page) = recorded::<Received<Vec<Stop>>>("mbta-stops") else { return };
-    let stop = |id, latitude| Stop { id, latitude, address: None, parent_station: None };
+    let Some(page) = recorded::<Received<Vec<Stop>>>("mbta-stops") else {
+        return;
+    };
+    let stop = |id, latitude| Stop {
+        id,
+        latitude,
+        address: None,
+        parent_station: None,
+    };
     assert_eq!(page.data, [stop(111_146, 42.303_676), stop(9_172, 42.416_769)]);
-    assert_eq!(page.links.href("next"), Some("https://api-v3.mbta.com/stops?page[limit]=2&page[offset]=2"));
+    assert_eq!(
+        page.links.href("next"),
+        Some("https://api-v3.mbta.com/stops?page[limit]=2&page[offset]=2")
+    );
 }
 
 #[test]
@@ -70,8 +88,13 @@ fn kitsu_includes_genres_in_the_order_of_their_linkage() {
         #[resource(relationship)]
         genres: Vec<Genre>,
     }
-    let Some([manga]) = recorded::<[Manga; 1]>("kitsu-manga") else { return };
-    assert_eq!((manga.titles["en_jp"].as_deref(), manga.chapter_count), (Some("Bokura wa Minna Kawaisou"), None));
+    let Some([manga]) = recorded::<[Manga; 1]>("kitsu-manga") else {
+        return;
+    };
+    assert_eq!(
+        (manga.titles["en_jp"].as_deref(), manga.chapter_count),
+        (Some("Bokura wa Minna Kawaisou"), None)
+    );
     let genres: Vec<_> = manga.genres.iter().map(|genre| &genre.name).collect();
     assert_eq!(genres, ["Comedy", "School", "Slice of Life", "Romance", "Thriller"]);
 }
@@ -96,9 +119,14 @@ fn drupal_includes_a_file_two_steps_away() {
         #[resource(relationship, rename = "field_media_image")]
         image: Image,
     }
-    let Some(recipe) = recorded::<Recipe>("drupal-recipe-include") else { return };
+    let Some(recipe) = recorded::<Recipe>("drupal-recipe-include") else {
+        return;
+    };
     assert_eq!(recipe.id, uuid::uuid!("9cd5cfab-fe24-4773-88e1-56123bcbc9bc"));
-    assert_eq!(recipe.image.file.uri["url"], "/sites/default/files/mediterranean-quiche-umami.jpg");
+    assert_eq!(
+        recipe.image.file.uri["url"],
+        "/sites/default/files/mediterranean-quiche-umami.jpg"
+    );
 }
 
 #[test]
@@ -110,9 +138,14 @@ fn lemon_squeezy_has_page_meta_and_an_attribute_named_links() {
         links: Vec<String>,
         created_at: jiff::Timestamp,
     }
-    let Some(page) = recorded::<Received<Vec<Variant>>>("lemonsqueezy-variants") else { return };
+    let Some(page) = recorded::<Received<Vec<Variant>>>("lemonsqueezy-variants") else {
+        return;
+    };
     let prices: Vec<_> = page.data.iter().map(|variant| variant.price).collect();
     assert_eq!(prices, [49900, 999, 999, 999, 999, 4900, 19900, 49900, 4199, 1699]);
-    assert_eq!((page.data[0].created_at.to_string(), page.data[0].links.len()), ("2026-01-02T13:33:35Z".into(), 0));
+    assert_eq!(
+        (page.data[0].created_at.to_string(), page.data[0].links.len()),
+        ("2026-01-02T13:33:35Z".into(), 0)
+    );
     assert_eq!(page.meta["page"]["total"], 11);
 }

@@ -6,16 +6,32 @@ use serde_json::{Value, json};
 use super::fleet::*;
 
 fn new_fram() -> NewShip {
-    NewShip { name: "Fram".into(), motto: None, gross_tons: 0, port: None, crew_ids: vec![] }
+    NewShip {
+        name: "Fram".into(),
+        motto: None,
+        gross_tons: 0,
+        port: None,
+        crew_ids: vec![],
+    }
 }
 
 fn unchanged() -> ShipPatch {
-    ShipPatch { id: 1, name: None, motto: None, gross_tons: None, port: None, crew_ids: None }
+    ShipPatch {
+        id: 1,
+        name: None,
+        motto: None,
+        gross_tons: None,
+        port: None,
+        crew_ids: None,
+    }
 }
 
 fn ship(members: Value) -> Value {
     let mut resource = json!({"type": "ships", "attributes": {"name": "Fram"}});
-    resource.as_object_mut().unwrap().extend(members.as_object().unwrap().clone());
+    resource
+        .as_object_mut()
+        .unwrap()
+        .extend(members.as_object().unwrap().clone());
     json!({"data": resource})
 }
 
@@ -25,10 +41,12 @@ fn bytes(document: &Value) -> Vec<u8> {
 
 #[test]
 fn a_create_holds_relationships_as_ids() {
-    let body = ship(json!({"attributes": {"name": "Fram", "motto": "Forward", "grossTons": 402}, "relationships": {
-        "port": {"data": {"type": "ports", "id": "osl"}},
-        "crew": {"data": [{"type": "sailors", "id": "3"}, {"type": "sailors", "id": 4, "name": "extra", "meta": {}}]},
-    }}));
+    let body = ship(
+        json!({"attributes": {"name": "Fram", "motto": "Forward", "grossTons": 402}, "relationships": {
+            "port": {"data": {"type": "ports", "id": "osl"}},
+            "crew": {"data": [{"type": "sailors", "id": "3"}, {"type": "sailors", "id": 4, "name": "extra", "meta": {}}]},
+        }}),
+    );
     let expected = NewShip {
         motto: Some("Forward".into()),
         gross_tons: 402,
@@ -37,7 +55,10 @@ fn a_create_holds_relationships_as_ids() {
         ..new_fram()
     };
     assert_eq!(read::<NewShip>(&body).unwrap(), expected);
-    assert_eq!(from_slice::<NewShip>(&Document::request(&expected).to_vec().unwrap()).unwrap(), expected);
+    assert_eq!(
+        from_slice::<NewShip>(&Document::request(&expected).to_vec().unwrap()).unwrap(),
+        expected
+    );
 }
 
 #[test]
@@ -54,31 +75,86 @@ fn what_real_clients_add_is_ignored() {
 #[test]
 fn in_a_patch_missing_is_not_null() {
     let patch = |attributes, relationships| {
-        read::<ShipPatch>(&ship(json!({"id": 1, "attributes": attributes, "relationships": relationships}))).unwrap()
+        read::<ShipPatch>(&ship(
+            json!({"id": 1, "attributes": attributes, "relationships": relationships}),
+        ))
+        .unwrap()
     };
     assert_eq!(patch(json!({}), json!({})), unchanged());
     assert_eq!(patch(json!([]), json!(null)), unchanged());
-    let cleared = patch(json!({"motto": null}), json!({"port": {"data": null}, "crew": {"data": []}}));
-    assert_eq!(cleared, ShipPatch { motto: Some(None), port: Some(None), crew_ids: Some(vec![]), ..unchanged() });
-    assert_eq!(from_slice::<ShipPatch>(&Document::request(&cleared).to_vec().unwrap()).unwrap(), cleared);
+    let cleared = patch(
+        json!({"motto": null}),
+        json!({"port": {"data": null}, "crew": {"data": []}}),
+    );
+    assert_eq!(
+        cleared,
+        ShipPatch {
+            motto: Some(None),
+            port: Some(None),
+            crew_ids: Some(vec![]),
+            ..unchanged()
+        }
+    );
+    assert_eq!(
+        from_slice::<ShipPatch>(&Document::request(&cleared).to_vec().unwrap()).unwrap(),
+        cleared
+    );
 
-    let full = Ship { motto: Some("Forward".into()), port: Some(Ref::new(oslo())), crew_ids: vec![3], ..fram() };
+    let full = Ship {
+        motto: Some("Forward".into()),
+        port: Some(Ref::new(oslo())),
+        crew_ids: vec![3],
+        ..fram()
+    };
     let mut target = full.clone();
     assert_eq!(unchanged().apply(&mut target), None);
     assert_eq!(target, full);
     assert_eq!(cleared.apply(&mut target), None);
     assert_eq!(target, fram());
-    assert_eq!(ShipPatch { port: Some(Some("brg".into())), ..unchanged() }.apply(&mut target), None);
+    assert_eq!(
+        ShipPatch {
+            port: Some(Some("brg".into())),
+            ..unchanged()
+        }
+        .apply(&mut target),
+        None
+    );
     assert_eq!(target.port, Some(Ref::Id("brg".into())));
 }
 
 #[test]
 fn applying_hands_back_a_relationship_that_must_be_loaded() {
     let mut port = oslo();
-    let rest = PortPatch { id: "osl".into(), name: Some("Kristiania".into()), docks: Some(vec![2]) }.apply(&mut port);
-    assert_eq!(rest, Some(PortPatch { id: "osl".into(), name: None, docks: Some(vec![2]) }));
-    assert_eq!(port, Port { name: "Kristiania".into(), ..oslo() });
-    assert_eq!(PortPatch { id: "osl".into(), name: None, docks: Some(vec![]) }.apply(&mut port), None);
+    let rest = PortPatch {
+        id: "osl".into(),
+        name: Some("Kristiania".into()),
+        docks: Some(vec![2]),
+    }
+    .apply(&mut port);
+    assert_eq!(
+        rest,
+        Some(PortPatch {
+            id: "osl".into(),
+            name: None,
+            docks: Some(vec![2])
+        })
+    );
+    assert_eq!(
+        port,
+        Port {
+            name: "Kristiania".into(),
+            ..oslo()
+        }
+    );
+    assert_eq!(
+        PortPatch {
+            id: "osl".into(),
+            name: None,
+            docks: Some(vec![])
+        }
+        .apply(&mut port),
+        None
+    );
     assert_eq!(port.docks, Lazy::Fetched(vec![]));
 }
 
@@ -108,8 +184,14 @@ fn all_faults_come_in_one_answer() {
 #[test]
 fn a_missing_field_points_at_the_nearest_member_that_exists() {
     let required = r#"The attribute "name" is required."#;
-    assert_eq!(faults::<NewShip>(&json!({"data": {"type": "ships"}})), [format!("422 /data: {required}")]);
-    assert_eq!(faults::<NewShip>(&ship(json!({"attributes": {}}))), [format!("422 /data/attributes: {required}")]);
+    assert_eq!(
+        faults::<NewShip>(&json!({"data": {"type": "ships"}})),
+        [format!("422 /data: {required}")]
+    );
+    assert_eq!(
+        faults::<NewShip>(&ship(json!({"attributes": {}}))),
+        [format!("422 /data/attributes: {required}")]
+    );
     assert_eq!(
         faults::<NewDock>(&json!({"data": {"type": "docks"}})),
         [r#"422 /data: The relationship "port" is required."#]
@@ -122,12 +204,30 @@ fn a_malformed_request_is_refused() {
     for (body, fault) in [
         (json!([]), "400 : A document must be an object, not an array."),
         (json!({}), r#"400 : The member "data" is missing."#),
-        (json!({"data": null}), "400 /data: A resource must be an object, not null."),
-        (json!({"data": [{"type": "ships"}]}), "400 /data: The primary data must be one resource, not an array."),
-        (json!({"data": {}}), r#"400 /data: The member "type" is missing. It must be "ships"."#),
-        (ship(json!({"type": "boats"})), r#"409 /data/type: The type must be "ships", not "boats"."#),
-        (ship(json!({"type": 1})), "400 /data/type: A type must be a string, not a number."),
-        (ship(json!({"id": true})), "400 /data/id: An id must be a string, not a boolean."),
+        (
+            json!({"data": null}),
+            "400 /data: A resource must be an object, not null.",
+        ),
+        (
+            json!({"data": [{"type": "ships"}]}),
+            "400 /data: The primary data must be one resource, not an array.",
+        ),
+        (
+            json!({"data": {}}),
+            r#"400 /data: The member "type" is missing. It must be "ships"."#,
+        ),
+        (
+            ship(json!({"type": "boats"})),
+            r#"409 /data/type: The type must be "ships", not "boats"."#,
+        ),
+        (
+            ship(json!({"type": 1})),
+            "400 /data/type: A type must be a string, not a number.",
+        ),
+        (
+            ship(json!({"id": true})),
+            "400 /data/id: An id must be a string, not a boolean.",
+        ),
         (
             ship(json!({"relationships": [1]})),
             "400 /data/relationships: The relationships must be an object, not an array.",
@@ -159,7 +259,10 @@ fn a_malformed_request_is_refused() {
     ] {
         assert_eq!(faults::<NewShip>(&body), [fault], "{body}");
     }
-    assert_eq!(faults::<ShipPatch>(&ship(json!({}))), [r#"400 /data: The member "id" is missing."#]);
+    assert_eq!(
+        faults::<ShipPatch>(&ship(json!({}))),
+        [r#"400 /data: The member "id" is missing."#]
+    );
     assert_eq!(
         faults::<DockPatch>(&json!({"data": {"type": "docks", "id": "1", "relationships": {"port": {"data": null}}}})),
         [r#"422 /data/relationships/port/data: This must be one resource of type "ports", not null."#]
@@ -178,18 +281,32 @@ fn a_member_given_twice_is_an_error_at_any_depth() {
     );
     let many: String = (0..40).chain([39]).map(|index| format!(r#","m{index}": 0"#)).collect();
     let body = format!(r#"{{"data": null{many}}}"#);
-    assert_eq!(lines(from_slice::<NewShip>(body.as_bytes())), [r#"400 /m39: The member "m39" is given twice."#]);
+    assert_eq!(
+        lines(from_slice::<NewShip>(body.as_bytes())),
+        [r#"400 /m39: The member "m39" is given twice."#]
+    );
 }
 
 #[test]
 fn a_type_can_accept_ids_from_clients() {
     let mut body = json!({"data": {"type": "ports", "attributes": {"name": "Oslo"}}});
-    assert_eq!(read::<NewPort>(&body).unwrap(), NewPort { id: None, name: "Oslo".into(), docks: Lazy::NotFetched });
+    assert_eq!(
+        read::<NewPort>(&body).unwrap(),
+        NewPort {
+            id: None,
+            name: "Oslo".into(),
+            docks: Lazy::NotFetched
+        }
+    );
     body["data"]["id"] = json!("osl");
     body["data"]["relationships"] = json!({"docks": {"data": []}});
     assert_eq!(
         read::<NewPort>(&body).unwrap(),
-        NewPort { id: Some("osl".into()), name: "Oslo".into(), docks: Lazy::Fetched(vec![]) }
+        NewPort {
+            id: Some("osl".into()),
+            name: "Oslo".into(),
+            docks: Lazy::Fetched(vec![])
+        }
     );
 }
 
@@ -198,9 +315,18 @@ fn an_id_must_be_that_of_the_url() {
     let (api, with_id, without) = (Api::new(), bytes(&ship(json!({"id": "1"}))), bytes(&ship(json!({}))));
     let conflict = [r#"409 /data/id: The id "1" is not that of the URL, "2"."#];
     let patch: ShipPatch = api.from_slice_at(1, &with_id).unwrap();
-    assert_eq!(patch, ShipPatch { name: Some("Fram".into()), ..unchanged() });
+    assert_eq!(
+        patch,
+        ShipPatch {
+            name: Some("Fram".into()),
+            ..unchanged()
+        }
+    );
     assert_eq!(lines(api.from_slice_at::<ShipPatch>(2, &with_id)), conflict);
-    assert_eq!(lines(api.from_slice_at::<ShipPatch>(1, &without)), [r#"400 /data: The member "id" is missing."#]);
+    assert_eq!(
+        lines(api.from_slice_at::<ShipPatch>(1, &without)),
+        [r#"400 /data: The member "id" is missing."#]
+    );
     assert_eq!(
         lines(api.from_slice_at::<ShipPatch>("01", &bytes(&ship(json!({"id": "01"}))))),
         [r#"404 -: There is no resource of type "ships" with id "01"."#]
@@ -215,16 +341,25 @@ fn an_id_must_be_that_of_the_url() {
 fn a_hidden_field_is_unknown_and_never_suggested() {
     let guest = Api::new().hide::<Ship>("motto").unwrap();
     assert_eq!(
-        faults_by::<NewShip>(&guest, &ship(json!({"attributes": {"moto": "a", "motto": "a", "name": "Fram"}}))),
+        faults_by::<NewShip>(
+            &guest,
+            &ship(json!({"attributes": {"moto": "a", "motto": "a", "name": "Fram"}}))
+        ),
         [
             r#"400 /data/attributes/moto: Type "ships" has no attribute "moto". Valid names are: name, grossTons."#,
             r#"400 /data/attributes/motto: Type "ships" has no attribute "motto". Valid names are: name, grossTons."#,
         ]
     );
     let body = ship(json!({"attributes": {"name": "Fram", "motto": "a", "other": 1}}));
-    assert_eq!(read_by::<NewShip>(&guest.ignore_unknown_fields(true), &body).unwrap(), new_fram());
     assert_eq!(
-        faults_by::<NewShip>(&Api::new().hide::<Ship>("name").unwrap(), &ship(json!({"attributes": {}}))),
+        read_by::<NewShip>(&guest.ignore_unknown_fields(true), &body).unwrap(),
+        new_fram()
+    );
+    assert_eq!(
+        faults_by::<NewShip>(
+            &Api::new().hide::<Ship>("name").unwrap(),
+            &ship(json!({"attributes": {}}))
+        ),
         [r#"403 /data/attributes: Type "ships" requires a field that is not open to you."#]
     );
 }
@@ -233,7 +368,12 @@ fn a_hidden_field_is_unknown_and_never_suggested() {
 fn a_polymorphic_relationship_is_typed_ids() {
     let body =
         |id| json!({"data": {"type": "holds", "relationships": {"cargo": {"data": [{"type": "tanks", "id": id}]}}}});
-    assert_eq!(read::<NewHold>(&body("7")).unwrap(), NewHold { cargo: vec![TypedId::of::<Tank>(&7)] });
+    assert_eq!(
+        read::<NewHold>(&body("7")).unwrap(),
+        NewHold {
+            cargo: vec![TypedId::of::<Tank>(&7)]
+        }
+    );
     assert_eq!(
         faults::<NewHold>(&body("007")),
         [r#"404 /data/relationships/cargo/data/0/id: "007" is not a valid id for type "tanks". Did you mean "7"?"#]
@@ -247,12 +387,18 @@ fn a_relationship_url_takes_linkage_of_its_cardinality() {
     assert_eq!(api.linkage::<Ship>("crew", crew).unwrap(), [TypedId::of::<Sailor>(&3)]);
     assert_eq!(api.linkage_ids::<Ship, Sailor>("crew", crew).unwrap(), [3]);
     assert_eq!(api.linkage::<Ship>("port", null).unwrap(), []);
-    assert_eq!(lines(api.linkage::<Ship>("crew", null)), ["422 /data: This must be an array, not null."]);
+    assert_eq!(
+        lines(api.linkage::<Ship>("crew", null)),
+        ["422 /data: This must be an array, not null."]
+    );
     assert_eq!(
         lines(api.linkage::<Dock>("port", null)),
         [r#"422 /data: This must be one resource of type "ports", not null."#]
     );
-    assert_eq!(lines(api.linkage::<Ship>("port", b"{}")), [r#"400 : The member "data" is missing."#]);
+    assert_eq!(
+        lines(api.linkage::<Ship>("port", b"{}")),
+        [r#"400 : The member "data" is missing."#]
+    );
     assert_eq!(lines(api.linkage_ids::<Ship, Port>("crew", crew)), ["500 -: -"]);
     assert_eq!(
         lines(api.hide::<Ship>("crew").unwrap().linkage::<Ship>("crew", crew)),
@@ -263,23 +409,43 @@ fn a_relationship_url_takes_linkage_of_its_cardinality() {
 #[test]
 fn errors_cannot_outgrow_their_limit_or_repeat_a_huge_value() {
     let attributes: serde_json::Map<_, _> = (0..500).map(|index| (format!("a{index}"), json!(0))).collect();
-    let found =
-        faults_by::<NewShip>(&Api::new().limit(Limit::ErrorObjects, 3), &ship(json!({"attributes": attributes})));
-    assert_eq!(found[2..], ["400 -: There are more faults, past the limit of 3 error objects."]);
+    let found = faults_by::<NewShip>(
+        &Api::new().limit(Limit::ErrorObjects, 3),
+        &ship(json!({"attributes": attributes})),
+    );
+    assert_eq!(
+        found[2..],
+        ["400 -: There are more faults, past the limit of 3 error objects."]
+    );
 
     let huge = "x".repeat(100_000);
     let body = ship(json!({"attributes": {"name": "Fram", "grossTons": huge, &huge: 1}}));
-    assert_eq!(faults::<NewShip>(&body).iter().map(|line| line.len() < 500).collect::<Vec<_>>(), [true, true]);
+    assert_eq!(
+        faults::<NewShip>(&body)
+            .iter()
+            .map(|line| line.len() < 500)
+            .collect::<Vec<_>>(),
+        [true, true]
+    );
 }
 
 #[test]
 fn only_a_patch_may_send_back_a_relationship_that_was_not_fetched() {
     let with = |crew| ship(json!({"id": "1", "attributes": {}, "relationships": {"crew": crew}}));
     let refusal = r#"400 /data/relationships/crew: The relationship "crew" must be an object with a "data" member."#;
-    for crew in [json!({"links": {"related": "/ships/1/crew"}}), json!({"meta": {"count": 2}, "@note": 1})] {
-        assert_eq!(from_slice::<ShipPatch>(&bytes(&with(crew.clone()))).unwrap(), unchanged());
+    for crew in [
+        json!({"links": {"related": "/ships/1/crew"}}),
+        json!({"meta": {"count": 2}, "@note": 1}),
+    ] {
+        assert_eq!(
+            from_slice::<ShipPatch>(&bytes(&with(crew.clone()))).unwrap(),
+            unchanged()
+        );
         let replacement = ship(json!({"id": "1", "relationships": {"crew": crew}}));
-        assert_eq!(lines(Api::new().from_slice_at::<NewShip>("1", &bytes(&replacement))), [refusal]);
+        assert_eq!(
+            lines(Api::new().from_slice_at::<NewShip>("1", &bytes(&replacement))),
+            [refusal]
+        );
     }
     for crew in [
         json!({}),

@@ -31,22 +31,41 @@ struct Moored {
 
 #[test]
 fn primary_data_is_one_optional_or_many() {
-    let (one, many, null) =
-        (json!({"data": ship(json!({}))}), json!({"data": [ship(json!({}))]}), json!({"data": null}));
+    let (one, many, null) = (
+        json!({"data": ship(json!({}))}),
+        json!({"data": [ship(json!({}))]}),
+        json!({"data": null}),
+    );
     assert_eq!(read::<Ship>(&one).unwrap(), fram());
     assert_eq!(read::<Option<Ship>>(&one).unwrap(), Some(fram()));
     assert_eq!(read::<Option<Ship>>(&null).unwrap(), None);
     assert_eq!(read::<Vec<Ship>>(&many).unwrap(), [fram()]);
     assert_eq!(read::<Data<Ship>>(&many).unwrap(), Data::Many(vec![fram()]));
-    assert_eq!(faults::<Ship>(&null), [r#"400 /data: This must be one resource of type "ships", not null."#]);
-    assert_eq!(faults::<Ship>(&many), [r#"400 /data: This must be one resource of type "ships", not an array."#]);
-    assert_eq!(faults::<Vec<Ship>>(&one), ["400 /data: This must be an array, not an object."]);
-    assert_eq!(faults::<Option<Ship>>(&json!({"meta": {}})), [r#"400 : The member "data" is missing."#]);
+    assert_eq!(
+        faults::<Ship>(&null),
+        [r#"400 /data: This must be one resource of type "ships", not null."#]
+    );
+    assert_eq!(
+        faults::<Ship>(&many),
+        [r#"400 /data: This must be one resource of type "ships", not an array."#]
+    );
+    assert_eq!(
+        faults::<Vec<Ship>>(&one),
+        ["400 /data: This must be an array, not an object."]
+    );
+    assert_eq!(
+        faults::<Option<Ship>>(&json!({"meta": {}})),
+        [r#"400 : The member "data" is missing."#]
+    );
 }
 
 #[test]
 fn documents_as_they_really_come_give_the_same_result() {
-    let expected = Ship { port: Some(Ref::new(oslo())), crew_ids: vec![3], ..fram() };
+    let expected = Ship {
+        port: Some(Ref::new(oslo())),
+        crew_ids: vec![3],
+        ..fram()
+    };
     let ship = r#""type":"ships","id":"1","attributes":{"name":"Fram"}"#;
     let links = r#""relationships":{"port":{"data":{"type":"ports","id":"osl"}},"crew":{"data":[{"type":"sailors","id":"3"}]}}"#;
     let plain = format!(r#"{{"data":{{{ship},{links}}},"included":[{}]}}"#, port());
@@ -59,17 +78,23 @@ fn documents_as_they_really_come_give_the_same_result() {
             r#"{{"included":[{}],"data":{{{links},"attributes":{{"name":"Fram"}},"id":"1","type":"ships"}}}}"#,
             port()
         ),
-        plain.replace("data", r"d\u0061ta").replace("name", r"\u006eame").replace("ports", r"port\u0073").replacen(
-            "osl",
-            r"o\u0073l",
-            1,
-        ),
+        plain
+            .replace("data", r"d\u0061ta")
+            .replace("name", r"\u006eame")
+            .replace("ports", r"port\u0073")
+            .replacen("osl", r"o\u0073l", 1),
         plain.replace(r#""1""#, "1").replace(r#""3""#, "3"),
         plain
             .replace(r#""id":"1""#, r#""id":"1","links":null,"meta":[]"#)
             .replace(r#""Oslo"}"#, r#""Oslo"},"relationships":[]"#),
-        plain.replace(r#""Oslo"}"#, r#""Oslo"},"relationships":{"docks":[]},"links":{"self":null,"own":1}"#),
-        plain.replace(r#""included":["#, &format!(r#""errors":[],"included":[{0},{0},{bare_port},"#, port())),
+        plain.replace(
+            r#""Oslo"}"#,
+            r#""Oslo"},"relationships":{"docks":[]},"links":{"self":null,"own":1}"#,
+        ),
+        plain.replace(
+            r#""included":["#,
+            &format!(r#""errors":[],"included":[{0},{0},{bare_port},"#, port()),
+        ),
         plain.replace(
             r#""included":["#,
             &format!(r#""included":[{bare_port},{{"type":"buoys","id":"osl"}},{{"type":"ports"}},"#),
@@ -86,7 +111,13 @@ fn a_repeated_resource_has_the_linkage_of_either_copy() {
     let copies = [with(json!({"data": []})), with(json!({"links": {"related": "/docks"}}))];
     for included in [json!(copies), json!([copies[1], copies[0]])] {
         let moored: Moored = read(&json!({"data": ship(to_oslo()), "included": included})).unwrap();
-        assert_eq!(moored.port, Some(Port { docks: Lazy::Fetched(vec![]), ..oslo() }));
+        assert_eq!(
+            moored.port,
+            Some(Port {
+                docks: Lazy::Fetched(vec![]),
+                ..oslo()
+            })
+        );
     }
 }
 
@@ -162,16 +193,27 @@ fn a_fault_in_a_shared_resource_is_reported_once() {
 
 #[test]
 fn an_id_has_one_spelling() {
-    for (id, advice) in
-        [("007", r#" Did you mean "7"?"#), ("+7", r#" Did you mean "7"?"#), ("-1", ""), ("", ""), ("7 ", "")]
-    {
+    for (id, advice) in [
+        ("007", r#" Did you mean "7"?"#),
+        ("+7", r#" Did you mean "7"?"#),
+        ("-1", ""),
+        ("", ""),
+        ("7 ", ""),
+    ] {
         let document = json!({"data": {"type": "crates", "id": id, "attributes": {"seal": ""}}});
         assert_eq!(
             faults::<Crate>(&document),
-            [format!(r#"422 /data/id: "{id}" is not a valid id for type "crates".{advice}"#)]
+            [format!(
+                r#"422 /data/id: "{id}" is not a valid id for type "crates".{advice}"#
+            )]
         );
     }
-    assert_eq!(read::<Crate>(&json!({"data": {"type": "crates", "id": 0, "attributes": {"seal": ""}}})).unwrap().id, 0);
+    assert_eq!(
+        read::<Crate>(&json!({"data": {"type": "crates", "id": 0, "attributes": {"seal": ""}}}))
+            .unwrap()
+            .id,
+        0
+    );
 }
 
 #[test]
@@ -217,10 +259,16 @@ fn an_enum_takes_the_variant_of_each_type() {
     let cargo = json!([{"type": "tanks", "id": "1"}, {"type": "crates", "id": "1"}]);
     let hold =
         json!({"data": {"type": "holds", "id": "1", "relationships": {"cargo": {"data": cargo}}}, "included": [tank]});
-    let expected = [Ref::new(Cargo::Tank(Box::new(Tank { id: 1, litres: 2.0 }))), Ref::Id(TypedId::of::<Crate>(&1))];
+    let expected = [
+        Ref::new(Cargo::Tank(Box::new(Tank { id: 1, litres: 2.0 }))),
+        Ref::Id(TypedId::of::<Crate>(&1)),
+    ];
     assert_eq!(read::<Hold>(&hold).unwrap().cargo, expected);
     // The answer of a relationship's own URL.
-    assert_eq!(read::<Vec<Ref<Cargo>>>(&json!({"data": cargo, "included": [tank]})).unwrap(), expected);
+    assert_eq!(
+        read::<Vec<Ref<Cargo>>>(&json!({"data": cargo, "included": [tank]})).unwrap(),
+        expected
+    );
     assert_eq!(
         faults::<Cargo>(&json!({"data": port()})),
         [r#"409 /data/type: The type must be "crates" or "tanks", not "ports"."#]
@@ -251,7 +299,16 @@ fn an_error_document_is_an_error_with_the_servers_objects() {
             document["errors"][1],
         ])
     );
-    assert_eq!(read::<model::Document>(&document).unwrap().errors.unwrap(), error.objects());
-    assert_eq!(lines(read::<Ship>(&json!({"errors": ["Forbidden"]}))), ["- -: Forbidden"]);
-    assert_eq!(lines(read::<Ship>(&json!({"errors": {"status": 404, "detail": "Gone"}}))), ["404 -: Gone"]);
+    assert_eq!(
+        read::<model::Document>(&document).unwrap().errors.unwrap(),
+        error.objects()
+    );
+    assert_eq!(
+        lines(read::<Ship>(&json!({"errors": ["Forbidden"]}))),
+        ["- -: Forbidden"]
+    );
+    assert_eq!(
+        lines(read::<Ship>(&json!({"errors": {"status": 404, "detail": "Gone"}}))),
+        ["404 -: Gone"]
+    );
 }

@@ -44,7 +44,11 @@ const SECRET: &str = "never on the wire";
 
 fn text(random: &mut Rng) -> String {
     (0..random.usize(..40))
-        .map(|_| random.choice("ab /{}\"\\\n\0\u{1f}é彼🚢".chars().collect::<Vec<_>>()).unwrap())
+        .map(|_| {
+            random
+                .choice("ab /{}\"\\\n\0\u{1f}é彼🚢".chars().collect::<Vec<_>>())
+                .unwrap()
+        })
         .collect()
 }
 
@@ -62,7 +66,10 @@ fn float(random: &mut Rng) -> Option<f64> {
 
 /// The id decides the rest, so that two with one id are equal.
 fn sealed(id: u64) -> Crate {
-    Crate { id, seal: text(&mut Rng::with_seed(id)) }
+    Crate {
+        id,
+        seal: text(&mut Rng::with_seed(id)),
+    }
 }
 
 fn voyages(random: &mut Rng) -> Vec<Voyage> {
@@ -82,16 +89,21 @@ fn voyages(random: &mut Rng) -> Vec<Voyage> {
             id,
             log: text(random),
             delay: float(random),
-            stores: several(random, |random| (text(random), several(random, |random| random.u64(..))))
-                .into_iter()
-                .collect(),
+            stores: several(random, |random| {
+                (text(random), several(random, |random| random.u64(..)))
+            })
+            .into_iter()
+            .collect(),
             revision: random.u8(..),
             notes: SECRET.into(),
             wage: SECRET.into(),
             captain: some(random, |random| Arc::clone(&captains[random.usize(..3)])),
             cargo: several(random, |random| match random.u64(..3) {
                 id if random.bool() => Cargo::Crate(sealed(id)),
-                id => Cargo::Tank(Box::new(Tank { id, litres: id as f64 / 3.0 })),
+                id => Cargo::Tank(Box::new(Tank {
+                    id,
+                    litres: id as f64 / 3.0,
+                })),
             }),
             escort: some(random, |random| Ref::Id(random.u64(3..))),
             crew: some(random, |random| several(random, |random| random.u32(..)))
@@ -104,8 +116,18 @@ fn each_case(check: impl Fn(&Api, &mut Rng)) {
     for &format in Format::ALL {
         for seed in 0..150 {
             let random = &mut Rng::with_seed(seed);
-            let api = Api::new().format(format).link_objects(random.bool()).relationship_links(random.bool());
-            check(&if random.bool() { api.base_url("https://example.com") } else { api }, random);
+            let api = Api::new()
+                .format(format)
+                .link_objects(random.bool())
+                .relationship_links(random.bool());
+            check(
+                &if random.bool() {
+                    api.base_url("https://example.com")
+                } else {
+                    api
+                },
+                random,
+            );
         }
     }
 }
@@ -115,19 +137,40 @@ fn responses_read_back_equal_without_hidden_and_skipped_fields() {
     each_case(|api, random| {
         let (api, written) = (api.clone().hide::<Voyage>("wage").unwrap(), voyages(random));
         let query = api.query::<Voyage>("include=captain.chest,cargo").unwrap();
-        let visible: Vec<_> =
-            written.iter().map(|it| Voyage { notes: String::new(), wage: String::new(), ..it.clone() }).collect();
+        let visible: Vec<_> = written
+            .iter()
+            .map(|it| Voyage {
+                notes: String::new(),
+                wage: String::new(),
+                ..it.clone()
+            })
+            .collect();
 
         let many = Document::many(&written).query(&query).to_string().unwrap();
         assert!(!many.contains(SECRET), "{many}");
-        assert_eq!(api.from_slice::<Vec<Voyage>>(many.as_bytes()).unwrap(), visible, "{many}");
+        assert_eq!(
+            api.from_slice::<Vec<Voyage>>(many.as_bytes()).unwrap(),
+            visible,
+            "{many}"
+        );
         let one = Document::optional(written.first()).query(&query).to_string().unwrap();
-        assert_eq!(api.from_slice::<Option<Voyage>>(one.as_bytes()).unwrap().as_ref(), visible.first(), "{one}");
+        assert_eq!(
+            api.from_slice::<Option<Voyage>>(one.as_bytes()).unwrap().as_ref(),
+            visible.first(),
+            "{one}"
+        );
 
         let mut cargo: Vec<Cargo> = Vec::new();
-        written.iter().flat_map(|it| &it.cargo).for_each(|it| cargo.extend((!cargo.contains(it)).then(|| it.clone())));
+        written
+            .iter()
+            .flat_map(|it| &it.cargo)
+            .for_each(|it| cargo.extend((!cargo.contains(it)).then(|| it.clone())));
         let mixed = Document::many(&cargo).api(&api).to_string().unwrap();
-        assert_eq!(api.from_slice::<Vec<Cargo>>(mixed.as_bytes()).unwrap(), cargo, "{mixed}");
+        assert_eq!(
+            api.from_slice::<Vec<Cargo>>(mixed.as_bytes()).unwrap(),
+            cargo,
+            "{mixed}"
+        );
     });
 }
 
@@ -135,7 +178,13 @@ fn responses_read_back_equal_without_hidden_and_skipped_fields() {
 fn requests_read_back_equal() {
     each_case(|api, random| {
         let cargo = |random: &mut Rng| {
-            several(random, |random| if random.bool() { TypedId::of::<Tank>(&1) } else { TypedId::of::<Crate>(&1) })
+            several(random, |random| {
+                if random.bool() {
+                    TypedId::of::<Tank>(&1)
+                } else {
+                    TypedId::of::<Crate>(&1)
+                }
+            })
         };
         let crew = |random: &mut Rng| Lazy::Fetched(several(random, |random| random.u32(..)));
         let new = NewVoyage {

@@ -20,17 +20,29 @@ impl Database {
     pub fn sqlite() -> Option<Self> {
         let folder = tempfile::tempdir().unwrap();
         let url = format!("sqlite:{}", folder.path().join("test.db").display());
-        Some(Self { url, place: Place::Folder { _removed_on_drop: folder } })
+        Some(Self {
+            url,
+            place: Place::Folder {
+                _removed_on_drop: folder,
+            },
+        })
     }
 
     pub fn postgres() -> Option<Self> {
         static MADE: AtomicUsize = AtomicUsize::new(0);
         let server = support::postgres()?;
-        let name = format!("resourceful_{}_{}", std::process::id(), MADE.fetch_add(1, Ordering::Relaxed));
+        let name = format!(
+            "resourceful_{}_{}",
+            std::process::id(),
+            MADE.fetch_add(1, Ordering::Relaxed)
+        );
         administer(&server, &format!("DROP DATABASE IF EXISTS {name}"));
         administer(&server, &format!("CREATE DATABASE {name}"));
         let url = format!("{}/{name}", server.rsplit_once('/').unwrap().0);
-        Some(Self { url, place: Place::Server { url: server, name } })
+        Some(Self {
+            url,
+            place: Place::Server { url: server, name },
+        })
     }
 }
 
@@ -46,13 +58,20 @@ impl Drop for Database {
 pub fn administer(server: &str, command: &str) {
     let run = async {
         let mut connection = PgConnection::connect(server).await.unwrap();
-        sqlx::raw_sql(AssertSqlSafe(command)).execute(&mut connection).await.unwrap();
+        sqlx::raw_sql(AssertSqlSafe(command))
+            .execute(&mut connection)
+            .await
+            .unwrap();
     };
     std::thread::scope(|scope| _ = scope.spawn(|| block_on(run)));
 }
 
 pub fn block_on<T>(future: impl Future<Output = T>) -> T {
-    tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(future)
+    tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .unwrap()
+        .block_on(future)
 }
 
 /// Makes two tests of each function that takes a `&Database`.

@@ -14,7 +14,9 @@ fn random_queries_agree_with_memory(database: &Database) {
         let (driver, random) = (Driver::open(database, SCHEMA).await, &mut Rng::with_seed(4));
         let mut partial = 0;
         for _ in 0..3 {
-            driver.run("DELETE FROM ships; DELETE FROM ports; DELETE FROM flags; DELETE FROM flown").await;
+            driver
+                .run("DELETE FROM ships; DELETE FROM ports; DELETE FROM flags; DELETE FROM flown")
+                .await;
             let all = Fleet::launch(&driver, random, 50).await;
             driver.run("ANALYZE").await;
             for (fleet, sql) in [all.clone().scoped(driver.sql()), (all, driver.sql())] {
@@ -34,10 +36,21 @@ fn random_queries_agree_with_memory(database: &Database) {
 }
 
 fn random_query(random: &mut Rng) -> String {
-    let mut parameters: Vec<_> = (0..pick(random, &[0, 1, 1, 1, 1, 2, 2, 3])).map(|_| random_filter(random)).collect();
+    let mut parameters: Vec<_> = (0..pick(random, &[0, 1, 1, 1, 1, 2, 2, 3]))
+        .map(|_| random_filter(random))
+        .collect();
     parameters.push(random_sort(random));
     parameters.push(
-        pick(random, &["page[size]=99", "page[size]=99", "page[number]=2&page[size]=5", "page[offset]=3"]).into(),
+        pick(
+            random,
+            &[
+                "page[size]=99",
+                "page[size]=99",
+                "page[number]=2&page[size]=5",
+                "page[offset]=3",
+            ],
+        )
+        .into(),
     );
     parameters.join("&")
 }
@@ -45,13 +58,25 @@ fn random_query(random: &mut Rng) -> String {
 fn random_filter(random: &mut Rng) -> String {
     let own = |texts: &[&str]| texts.iter().map(|text| (*text).to_owned()).collect::<Vec<_>>();
     // Finer than PostgreSQL stores, on each side of a stored value.
-    let instants = own(&[INSTANTS, &["2024-05-17T09:30:00.0000009Z", "2024-05-17T09:30:00.0000011Z"]].concat());
+    let instants = own(&[
+        INSTANTS,
+        &["2024-05-17T09:30:00.0000009Z", "2024-05-17T09:30:00.0000011Z"],
+    ]
+    .concat());
     let local: Vec<_> = instants.iter().filter_map(|text| text.strip_suffix('Z')).collect();
     let ids = || own(&["0", "1", "7", "25", "50", "9223372036854775808"]);
     let mut end = pick(random, &[OWN_AND_PORT, &["convoy", "flags", "flags.name"]].concat());
     let mut values = match end {
         "id" | "escort" | "convoy" => ids(),
-        "tons" => own(&["-9223372036854775809", "-2147483648", "0", "9", "10", "2147483648", "9223372036854775808"]),
+        "tons" => own(&[
+            "-9223372036854775809",
+            "-2147483648",
+            "0",
+            "9",
+            "10",
+            "2147483648",
+            "9223372036854775808",
+        ]),
         "speed" => own(&["-1e300", "-0", "0.1", "0.3", "0.30000000000000004", "9", "1e308"]),
         "afloat" => own(&["true", "false"]),
         "rig" => own(&["sloop", "brig", "yawl"]),
@@ -77,9 +102,14 @@ fn random_filter(random: &mut Rng) -> String {
             if random.u8(..4) == 0 {
                 values.extend((100..250).filter_map(|n| filler(end, is_text, n)));
             }
-            let quoted = values.iter().map(|text| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"")));
+            let quoted = values
+                .iter()
+                .map(|text| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"")));
             let can_be_null = ["tons", "speed", "serial", "seen", "bell", "escort"].contains(&end);
-            quoted.chain((can_be_null && random.bool()).then(|| "null".into())).collect::<Vec<_>>().join(",")
+            quoted
+                .chain((can_be_null && random.bool()).then(|| "null".into()))
+                .collect::<Vec<_>>()
+                .join(",")
         }
         _ => values.remove(0),
     };
@@ -88,7 +118,11 @@ fn random_filter(random: &mut Rng) -> String {
     }
     let ways = ["", "", "", "", "escort.", "convoy.", "port.ships.", "flags.ships."];
     let value: String = value.bytes().map(|byte| format!("%{byte:02X}")).collect();
-    format!("filter[{}{}{end}][{operator}]={value}", pick(random, &ways), pick(random, &ways))
+    format!(
+        "filter[{}{}{end}][{operator}]={value}",
+        pick(random, &ways),
+        pick(random, &ways)
+    )
 }
 
 fn filler(field: &str, is_text: bool, n: u32) -> Option<String> {

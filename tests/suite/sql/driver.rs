@@ -29,13 +29,25 @@ impl Driver {
     pub async fn open(database: &Database, schema: &str) -> Self {
         let (dialect, open) = if database.url.starts_with("sqlite:") {
             let url = format!("{}?mode=rwc", database.url);
-            (Dialect::Sqlite, Open::Sqlite(SqliteConnection::connect(&url).await.unwrap()))
+            (
+                Dialect::Sqlite,
+                Open::Sqlite(SqliteConnection::connect(&url).await.unwrap()),
+            )
         } else {
-            (Dialect::Postgres, Open::Postgres(PgConnection::connect(&database.url).await.unwrap()))
+            (
+                Dialect::Postgres,
+                Open::Postgres(PgConnection::connect(&database.url).await.unwrap()),
+            )
         };
-        let driver = Self { dialect, open: Mutex::new(open), statements: AtomicUsize::new(0) };
+        let driver = Self {
+            dialect,
+            open: Mutex::new(open),
+            statements: AtomicUsize::new(0),
+        };
         let schema = match dialect {
-            Dialect::Sqlite => schema.replace("BIGSERIAL", "INTEGER").replace("ANY_CASE", "COLLATE NOCASE"),
+            Dialect::Sqlite => schema
+                .replace("BIGSERIAL", "INTEGER")
+                .replace("ANY_CASE", "COLLATE NOCASE"),
             _ => schema.replace("ANY_CASE", ""),
         };
         driver.run(&format!("BEGIN; {schema}")).await;

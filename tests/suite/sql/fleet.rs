@@ -140,23 +140,46 @@ fn owner(random: &mut Rng) -> i64 {
 
 async fn insert<const N: usize>(driver: &Driver, table: &'static str, columns: &'static str, values: [Value; N]) {
     let mut insert = InsertStatement::new();
-    insert.into_table(table).columns(columns.split(' ')).values_panic(values.map(Expr::val));
+    insert
+        .into_table(table)
+        .columns(columns.split(' '))
+        .values_panic(values.map(Expr::val));
     driver.sql().fetch::<(i64,)>(driver, &insert).await.unwrap();
 }
 
 impl Fleet {
     /// The driver writes the values, each in its own way.
     pub async fn launch(driver: &Driver, random: &mut Rng, ships: u64) -> Self {
-        let mut fleet = Self { ships: Vec::new(), ports: Vec::new(), flags: Vec::new() };
+        let mut fleet = Self {
+            ships: Vec::new(),
+            ports: Vec::new(),
+            flags: Vec::new(),
+        };
         for code in &TEXTS[1..9] {
             let (owner, name) = (owner(random), maybe(random, TEXTS).map(str::to_owned));
-            insert(driver, "ports", "code owner name", [(*code).into(), owner.into(), name.clone().into()]).await;
-            fleet.ports.push(Port { code: (*code).to_owned(), owner, name, ships: Vec::new() });
+            insert(
+                driver,
+                "ports",
+                "code owner name",
+                [(*code).into(), owner.into(), name.clone().into()],
+            )
+            .await;
+            fleet.ports.push(Port {
+                code: (*code).to_owned(),
+                owner,
+                name,
+                ships: Vec::new(),
+            });
         }
         for id in UUIDS.iter().map(|id| id.parse::<Uuid>().unwrap()) {
             let (owner, name) = (owner(random), pick(random, TEXTS));
             insert(driver, "flags", "id owner name", [id.into(), owner.into(), name.into()]).await;
-            fleet.flags.push(Flag { id, owner, name: name.to_owned(), ships: Vec::new() });
+            fleet.flags.push(Flag {
+                id,
+                owner,
+                name: name.to_owned(),
+                ships: Vec::new(),
+            });
         }
         let ids: Vec<_> = (1..=ships).collect();
         for id in &ids {
@@ -170,7 +193,10 @@ impl Fleet {
         let [seen, sold, built, docked, day, bell] = [(); 6].map(|()| maybe(random, INSTANTS));
         let chrono = |text: Option<&str>| text.map(|text| DateTime::parse_from_rfc3339(text).unwrap());
         let time = |text: Option<&str>| text.map(|text| time::OffsetDateTime::parse(text, &Rfc3339).unwrap());
-        let (rig, rig_name) = pick(random, &[(Rig::Sloop, "sloop"), (Rig::Brig, "brig"), (Rig::Yawl, "yawl")]);
+        let (rig, rig_name) = pick(
+            random,
+            &[(Rig::Sloop, "sloop"), (Rig::Brig, "brig"), (Rig::Yawl, "yawl")],
+        );
         let tons = maybe(random, &[i32::MIN, -1, 0, 9, 10, i32::MAX]);
         let ship = Ship {
             id,
@@ -191,7 +217,12 @@ impl Fleet {
             port_id: maybe(random, &TEXTS[1..9]).map(str::to_owned),
             escort_id: maybe(random, escorts),
             convoy: Vec::new(),
-            flags: self.flags.iter().map(|flag| flag.id).filter(|_| random.u8(..4) == 0).collect(),
+            flags: self
+                .flags
+                .iter()
+                .map(|flag| flag.id)
+                .filter(|_| random.u8(..4) == 0)
+                .collect(),
         };
         let it = ship.clone();
         #[rustfmt::skip]
@@ -214,14 +245,21 @@ impl Fleet {
         let ids: Vec<_> = self.ships.iter().map(|ship| ship.id).collect();
         for ship in &mut self.ships {
             ship.escort_id.take_if(|id| !ids.contains(id));
-            ship.port_id.take_if(|code| self.ports.iter().all(|port| port.code != *code));
+            ship.port_id
+                .take_if(|code| self.ports.iter().all(|port| port.code != *code));
             ship.flags.retain(|id| self.flags.iter().any(|flag| flag.id == *id));
         }
         let ships = self.ships.clone();
         let those = |test: &dyn Fn(&Ship) -> bool| ships.iter().filter(|it| test(it)).map(|it| it.id).collect();
-        self.ships.iter_mut().for_each(|ship| ship.convoy = those(&|it| it.escort_id == Some(ship.id)));
-        self.ports.iter_mut().for_each(|port| port.ships = those(&|it| it.port_id.as_ref() == Some(&port.code)));
-        self.flags.iter_mut().for_each(|flag| flag.ships = those(&|it| it.flags.contains(&flag.id)));
+        self.ships
+            .iter_mut()
+            .for_each(|ship| ship.convoy = those(&|it| it.escort_id == Some(ship.id)));
+        self.ports
+            .iter_mut()
+            .for_each(|port| port.ships = those(&|it| it.port_id.as_ref() == Some(&port.code)));
+        self.flags
+            .iter_mut()
+            .for_each(|flag| flag.ships = those(&|it| it.flags.contains(&flag.id)));
     }
 
     /// What one owner sees, and the statements that see the same.
@@ -235,13 +273,20 @@ impl Fleet {
     }
 
     pub fn select(&self, query: &Query<Ship>) -> resourceful::query::Page<&Ship> {
-        query.select(&self.ships).side_load(&self.ports).side_load(&self.flags).page().unwrap()
+        query
+            .select(&self.ships)
+            .side_load(&self.ports)
+            .side_load(&self.flags)
+            .page()
+            .unwrap()
     }
 
     /// The same page, as the database finds it.
     pub async fn fetch(&self, driver: &Driver, sql: &Sql, query: &Query<Ship>) -> resourceful::query::Page<&Ship> {
         let ids = sql.fetch::<(i64,)>(driver, &sql.select(query).unwrap()).await.unwrap();
-        let rows = ids.iter().map(|(id,)| self.ships.iter().find(|ship| ship.id == *id as u64).unwrap());
+        let rows = ids
+            .iter()
+            .map(|(id,)| self.ships.iter().find(|ship| ship.id == *id as u64).unwrap());
         resourceful::query::Page::from_fetched(query, rows.collect())
     }
 }
@@ -276,7 +321,9 @@ pub fn sort_keys() -> Vec<&'static str> {
 pub fn random_sort(random: &mut Rng) -> String {
     let mut keys = sort_keys();
     random.shuffle(&mut keys);
-    let keys = keys[..random.usize(1..4)].iter().map(|key| format!("{}{key}", pick(random, &["", "-"])));
+    let keys = keys[..random.usize(1..4)]
+        .iter()
+        .map(|key| format!("{}{key}", pick(random, &["", "-"])));
     format!("sort={}", keys.collect::<Vec<_>>().join(","))
 }
 

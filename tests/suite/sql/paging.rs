@@ -21,8 +21,14 @@ on_both! {
 async fn visit(fleet: &Fleet, driver: &Driver, sql: &Sql, api: &Api, link: &str) -> (Vec<u64>, Value) {
     let query = api.query::<Ship>(link).unwrap();
     let page = fleet.fetch(driver, sql, &query).await;
-    let document = Document::page(&page).side_load(&fleet.ships).side_load(&fleet.ports).query(&query);
-    (ids(&page), serde_json::from_slice::<Value>(&document.to_vec().unwrap()).unwrap()["links"].take())
+    let document = Document::page(&page)
+        .side_load(&fleet.ships)
+        .side_load(&fleet.ports)
+        .query(&query);
+    (
+        ids(&page),
+        serde_json::from_slice::<Value>(&document.to_vec().unwrap()).unwrap()["links"].take(),
+    )
 }
 
 fn in_order(fleet: &Fleet, sort: &str) -> Vec<u64> {
@@ -36,7 +42,11 @@ fn each_style_visits_each_row_once_in_both_directions(database: &Database) {
         let worlds = [all.clone().scoped(driver.sql()), (all, driver.sql())];
         let mut sorts: Vec<_> = sort_keys().iter().map(|key| format!("sort={key}")).collect();
         sorts.extend((0..20).map(|_| random_sort(random)));
-        for (paging, size) in [(Paging::Number, "size"), (Paging::Offset, "limit"), (Paging::Cursor, "size")] {
+        for (paging, size) in [
+            (Paging::Number, "size"),
+            (Paging::Offset, "limit"),
+            (Paging::Cursor, "size"),
+        ] {
             for sort in &sorts {
                 let ((fleet, sql), api) = (&worlds[random.usize(..2)], Api::new().paging(paging));
                 let (mut link, mut pages) = (format!("/ships?{sort}&page[{size}]={}", random.u8(2..8)), Vec::new());
@@ -44,7 +54,9 @@ fn each_style_visits_each_row_once_in_both_directions(database: &Database) {
                     let (page, links) = visit(fleet, &driver, sql, &api, &link).await;
                     pages.push(page);
                     assert!(pages.len() < 30, "{link} never ends");
-                    let Some(next) = links["next"].as_str() else { break links };
+                    let Some(next) = links["next"].as_str() else {
+                        break links;
+                    };
                     link = next.to_owned();
                 };
                 assert_eq!(pages.concat(), in_order(fleet, sort), "{paging:?} {sort}");
@@ -68,7 +80,10 @@ fn cursors_visit_each_lasting_row_once_while_others_come_and_go(database: &Datab
         let mut fresh = 31..;
         for _ in 0..12 {
             let sort = random_sort(random);
-            let expected: Vec<_> = in_order(&fleet, &sort).into_iter().filter(|id| lasting.contains(id)).collect();
+            let expected: Vec<_> = in_order(&fleet, &sort)
+                .into_iter()
+                .filter(|id| lasting.contains(id))
+                .collect();
             let mut link = format!("/ships?{sort}&page[size]=4");
             for way in ["next", "prev"] {
                 let mut pages = Vec::new();
@@ -108,7 +123,11 @@ fn a_cursor_that_no_row_could_hold_falls_in_its_place(database: &Database) {
         #[resource(sort)]
         at: chrono::DateTime<chrono::Utc>,
     }
-    let log = |id, text: &str, at: &str| Log { id, text: text.into(), at: at.parse().unwrap() };
+    let log = |id, text: &str, at: &str| Log {
+        id,
+        text: text.into(),
+        at: at.parse().unwrap(),
+    };
     let schema = "CREATE TABLE logs (id BIGINT, text TEXT, at TIMESTAMPTZ);
         INSERT INTO logs VALUES (1, 'a', '0001-01-01T00:00:00Z'), (2, 'a b', '2024-01-01T00:00:00Z')";
     block_on(async {
@@ -124,9 +143,16 @@ fn a_cursor_that_no_row_could_hold_falls_in_its_place(database: &Database) {
             let page = resourceful::query::Page::from_fetched(&query, vec![&odd, &odd]);
             let document: Value =
                 serde_json::from_slice(&Document::page(&page).query(&query).to_vec().unwrap()).unwrap();
-            let next = document["links"]["next"].as_str().unwrap().replace("size%5D=1", "size%5D=9");
+            let next = document["links"]["next"]
+                .as_str()
+                .unwrap()
+                .replace("size%5D=1", "size%5D=9");
             for (link, expected) in [(next.clone(), after), (next.replace("after", "before"), before)] {
-                let page = driver.sql().page(&driver, &api.query::<Log>(&link).unwrap(), None).await.unwrap();
+                let page = driver
+                    .sql()
+                    .page(&driver, &api.query::<Log>(&link).unwrap(), None)
+                    .await
+                    .unwrap();
                 assert_eq!(page.iter().map(|log| log.id).collect::<Vec<_>>(), expected, "{link}");
             }
         }

@@ -55,7 +55,10 @@ fn a_to_many_filter_is_an_exists_in_scope_with_its_values_bound() {
 fn a_filter_by_a_to_one_needs_only_the_foreign_key() {
     let sql = Sql::new(&Api::new(), Dialect::Sqlite);
     let (text, _) = sql.build(&sql.count(&query("filter[mentor]=9")).unwrap());
-    assert_eq!(text, r#"SELECT COUNT(*) FROM "staff"."people" WHERE "people"."mentor_id" = ?"#);
+    assert_eq!(
+        text,
+        r#"SELECT COUNT(*) FROM "staff"."people" WHERE "people"."mentor_id" = ?"#
+    );
 }
 
 #[test]
@@ -64,19 +67,37 @@ fn a_fieldset_needs_its_own_columns_and_those_that_the_query_follows() {
         ("", &["id", "full_name", "wage", "revision", "mentor_id"][..]),
         ("fields[people]=", &["id", "revision"]),
         ("fields[people]=pupils,initials", &["id", "revision", "full_name"]),
-        ("fields[people]=digest", &["id", "revision", "full_name", "wage", "mentor_id"]),
-        ("fields[people]=&include=pupils.mentor", &["id", "revision", "mentor_id"]),
-        ("fields[people]=&sort=mentor.wage", &["id", "wage", "revision", "mentor_id"]),
+        (
+            "fields[people]=digest",
+            &["id", "revision", "full_name", "wage", "mentor_id"],
+        ),
+        (
+            "fields[people]=&include=pupils.mentor",
+            &["id", "revision", "mentor_id"],
+        ),
+        (
+            "fields[people]=&sort=mentor.wage",
+            &["id", "wage", "revision", "mentor_id"],
+        ),
     ] {
         assert_eq!(columns::<Person>(&query(text)), expected, "{text}");
     }
-    let guest = Api::new().hide::<Person>("wage").unwrap().hide::<Person>("digest").unwrap();
-    assert_eq!(columns::<Person>(&guest.query::<Person>("").unwrap()), ["id", "full_name", "revision", "mentor_id"]);
+    let guest = Api::new()
+        .hide::<Person>("wage")
+        .unwrap()
+        .hide::<Person>("digest")
+        .unwrap();
+    assert_eq!(
+        columns::<Person>(&guest.query::<Person>("").unwrap()),
+        ["id", "full_name", "revision", "mentor_id"]
+    );
 }
 
 #[test]
 fn a_to_many_with_no_join_is_the_programs_fault() {
-    let error = Sql::new(&Api::new(), Dialect::Sqlite).select(&query("filter[friends]=1")).unwrap_err();
+    let error = Sql::new(&Api::new(), Dialect::Sqlite)
+        .select(&query("filter[friends]=1"))
+        .unwrap_err();
     assert_eq!(error.status(), 500);
     let expected = r#"the relationship people.friends has no join: give it `foreign_key = ".."` or `through(..)`"#;
     assert_eq!(error.source().unwrap().to_string(), expected);

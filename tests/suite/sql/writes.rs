@@ -77,15 +77,24 @@ fn each_kind_of_value_is_read_back_as_it_was_written(database: &Database) {
         (sent["id"], sent["day"], sent["later"]) = (json!(second), Value::Null, json!([{"id": first}]));
         let log = sql.insert(driver, &read::<NewLog>(&sent)).await.unwrap();
         let written = Document::one(&log).api(&flat()).to_vec().unwrap();
-        assert_eq!(serde_json::from_slice::<Value>(&written).unwrap(), json!({"data": sent}));
+        assert_eq!(
+            serde_json::from_slice::<Value>(&written).unwrap(),
+            json!({"data": sent})
+        );
 
         let query = Query::<Log>::parse("filter[at]=2024-05-17T10:30:00.00012%2B01:00").unwrap();
-        let page = sql.page(driver, &query, Some(sql.related_to::<Log>(&first, "prior").unwrap())).await.unwrap();
+        let page = sql
+            .page(driver, &query, Some(sql.related_to::<Log>(&first, "prior").unwrap()))
+            .await
+            .unwrap();
         assert_eq!((page.total(), page[0].id), (Some(1), second));
 
         sent["words"] = json!(["\\\0"]);
         assert_eq!(
-            sql.update(driver, &second, &read::<NewLog>(&sent)).await.unwrap_err().to_string(),
+            sql.update(driver, &second, &read::<NewLog>(&sent))
+                .await
+                .unwrap_err()
+                .to_string(),
             r#"422 Unprocessable Entity: "words" must not hold the character U+0000. (at /data/words)"#
         );
     });
@@ -96,7 +105,9 @@ fn a_scope_bounds_every_write(database: &Database) {
         let driver = &Driver::open(database, SCHEMA).await;
         let all = driver.sql();
         let firm = |firm: i64| {
-            let scoped = driver.sql().scope::<Crew>(move |crews| Expr::col((crews, "firm")).eq(firm));
+            let scoped = driver
+                .sql()
+                .scope::<Crew>(move |crews| Expr::col((crews, "firm")).eq(firm));
             scoped.on_insert::<Crew>("firm", firm)
         };
         let (ours, theirs) = (firm(1), firm(2));
@@ -105,31 +116,54 @@ fn a_scope_bounds_every_write(database: &Database) {
         }
         let crew = |ids: &[i64]| ids.iter().map(TypedId::of::<Crew>).collect::<Vec<_>>();
         for name in ["mates", "hands"] {
-            all.relate::<Crew>(driver, &1, name, Linking::Set, &crew(&[2, 3])).await.unwrap();
+            all.relate::<Crew>(driver, &1, name, Linking::Set, &crew(&[2, 3]))
+                .await
+                .unwrap();
         }
         assert_eq!(ours.find::<Crew>(driver, &1).await.unwrap().mates, [2]);
 
         let refusals = [
             ours.find::<Crew>(driver, &3).await.map(drop),
             ours.delete::<Crew>(driver, &[2, 3]).await,
-            ours.update(driver, &3, &read::<CrewPatch>(&json!({"id": "3", "wage": 1}))).await.map(drop),
-            ours.update(driver, &2, &read::<CrewPatch>(&json!({"id": "2", "boss": "3"}))).await.map(drop),
-            ours.insert(driver, &read::<NewCrew>(&json!({"mates": ["1", "2", "3"]}))).await.map(drop),
-            ours.relate::<Crew>(driver, &2, "hands", Linking::Add, &crew(&[3])).await,
-            ours.relate::<Crew>(driver, &3, "mates", Linking::Add, &crew(&[1])).await,
+            ours.update(driver, &3, &read::<CrewPatch>(&json!({"id": "3", "wage": 1})))
+                .await
+                .map(drop),
+            ours.update(driver, &2, &read::<CrewPatch>(&json!({"id": "2", "boss": "3"})))
+                .await
+                .map(drop),
+            ours.insert(driver, &read::<NewCrew>(&json!({"mates": ["1", "2", "3"]})))
+                .await
+                .map(drop),
+            ours.relate::<Crew>(driver, &2, "hands", Linking::Add, &crew(&[3]))
+                .await,
+            ours.relate::<Crew>(driver, &3, "mates", Linking::Add, &crew(&[1]))
+                .await,
         ];
         for refusal in refusals {
             let detail = refusal.unwrap_err().objects()[0].detail.clone();
-            assert_eq!(detail.unwrap(), r#"There is no resource of type crews with the id "3"."#);
+            assert_eq!(
+                detail.unwrap(),
+                r#"There is no resource of type crews with the id "3"."#
+            );
         }
 
         for name in ["mates", "hands"] {
-            ours.relate::<Crew>(driver, &1, name, Linking::Remove, &crew(&[3])).await.unwrap();
+            ours.relate::<Crew>(driver, &1, name, Linking::Remove, &crew(&[3]))
+                .await
+                .unwrap();
             ours.relate::<Crew>(driver, &1, name, Linking::Set, &[]).await.unwrap();
         }
-        let row =
-            |id, boss_id, mates: &[i64]| Crew { id, wage: None, boss_id, hands: Lazy::NotFetched, mates: mates.into() };
-        let rows = all.page(driver, &Query::<Crew>::parse("").unwrap(), None).await.unwrap();
+        let row = |id, boss_id, mates: &[i64]| Crew {
+            id,
+            wage: None,
+            boss_id,
+            hands: Lazy::NotFetched,
+            mates: mates.into(),
+        };
+        let rows = all
+            .page(driver, &Query::<Crew>::parse("").unwrap(), None)
+            .await
+            .unwrap();
         assert_eq!(*rows, [row(1, None, &[3]), row(2, None, &[]), row(3, Some(1), &[])]);
     });
 }
@@ -137,9 +171,20 @@ fn a_scope_bounds_every_write(database: &Database) {
 fn a_replacement_keeps_a_hidden_field(database: &Database) {
     block_on(async {
         let driver = &Driver::open(database, SCHEMA).await;
-        driver.sql().insert(driver, &read::<NewCrew>(&json!({"wage": 90}))).await.unwrap();
+        driver
+            .sql()
+            .insert(driver, &read::<NewCrew>(&json!({"wage": 90})))
+            .await
+            .unwrap();
         let (guest, blank) = (Api::new().hide::<Crew>("wage").unwrap(), read::<NewCrew>(&json!({})));
-        assert_eq!(Sql::new(&guest, driver.dialect).update(driver, &1, &blank).await.unwrap().wage, Some(90));
+        assert_eq!(
+            Sql::new(&guest, driver.dialect)
+                .update(driver, &1, &blank)
+                .await
+                .unwrap()
+                .wage,
+            Some(90)
+        );
         assert_eq!(driver.sql().update(driver, &1, &blank).await.unwrap().wage, None);
     });
 }
@@ -155,7 +200,9 @@ fn statements_do_not_grow_with_rows(database: &Database) {
         let driver = &Driver::open(database, SCHEMA).await;
         let sql = &driver.sql();
         // Crew N has the boss N + 1000, and is the boss of N - 1000.
-        driver.run("CREATE INDEX bosses ON crews (boss_id); CREATE INDEX pairs ON mates (one)").await;
+        driver
+            .run("CREATE INDEX bosses ON crews (boss_id); CREATE INDEX pairs ON mates (one)")
+            .await;
         let fill = "WITH RECURSIVE ids (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM ids WHERE id < 3000)
             INSERT INTO crews (id, boss_id) SELECT id, CASE WHEN id <= 2000 THEN id + 1000 END FROM ids";
         driver.run(fill).await;
@@ -172,18 +219,32 @@ fn statements_do_not_grow_with_rows(database: &Database) {
             let loaded = loader.load(&query, &page).await.unwrap();
             let bytes = Document::page(&page).side_load(&loaded).query(&query).to_vec().unwrap();
             assert_eq!(
-                serde_json::from_slice::<Value>(&bytes).unwrap()["included"].as_array().unwrap().len(),
+                serde_json::from_slice::<Value>(&bytes).unwrap()["included"]
+                    .as_array()
+                    .unwrap()
+                    .len(),
                 2 * rows
             );
             assert_eq!(driver.statements(), 4);
 
             let mates: Vec<_> = (1..=rows as i64).map(|id| TypedId::of::<Crew>(&id)).collect();
-            sql.relate::<Crew>(driver, &1, "mates", Linking::Set, &mates).await.unwrap();
+            sql.relate::<Crew>(driver, &1, "mates", Linking::Set, &mates)
+                .await
+                .unwrap();
             assert_eq!(driver.statements(), 4);
         }
         for (name, parent, children) in [("mates", 1, 1..=1000), ("boss", 7, 1007..=1007)] {
-            let found: Vec<Child> = sql.fetch(driver, &sql.by_parents::<Crew>(name, &[parent]).unwrap()).await.unwrap();
-            assert!(found.iter().map(|it| (it._parent, it.crew.id)).eq(children.map(|id| (parent, id))), "{name}");
+            let found: Vec<Child> = sql
+                .fetch(driver, &sql.by_parents::<Crew>(name, &[parent]).unwrap())
+                .await
+                .unwrap();
+            assert!(
+                found
+                    .iter()
+                    .map(|it| (it._parent, it.crew.id))
+                    .eq(children.map(|id| (parent, id))),
+                "{name}"
+            );
         }
     });
 }

@@ -14,7 +14,11 @@ pub fn needs(variable: &str) -> Option<String> {
         assert!(std::env::var_os("CI").is_none(), "{variable} must be set in CI");
         let test = std::thread::current();
         // Not `eprintln!`, which the harness hides for a test that passes.
-        _ = writeln!(std::io::stderr(), "skipped {}: {variable} is not set", test.name().unwrap_or("a test"));
+        _ = writeln!(
+            std::io::stderr(),
+            "skipped {}: {variable} is not set",
+            test.name().unwrap_or("a test")
+        );
     }
     value
 }
@@ -40,16 +44,25 @@ pub fn root() -> &'static Path {
 pub fn example(name: &str) -> Command {
     static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
         let mut build = Command::new(env!("CARGO"));
-        build.args(["build", "--quiet", "--workspace", "--all-features", "--examples"]).current_dir(root());
+        build
+            .args(["build", "--quiet", "--workspace", "--all-features", "--examples"])
+            .current_dir(root());
         // Build scripts watch these, so passing them on would rebuild their crates.
         for (name, _) in std::env::vars_os() {
-            if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
+            if name
+                .to_str()
+                .is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
+            {
                 build.env_remove(name);
             }
         }
         let output = build.output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        std::env::current_exe().unwrap().parent().unwrap().with_file_name("examples")
+        std::env::current_exe()
+            .unwrap()
+            .parent()
+            .unwrap()
+            .with_file_name("examples")
     });
     let mut command = Command::new(FOLDER.join(name));
     command.current_dir(root());

@@ -22,7 +22,10 @@ fn none_is_written_as_null() {
         id: u8,
         call_sign: Option<String>,
     }
-    assert_eq!(attributes(&Ship { id: 1, call_sign: None }, ""), json!({"callSign": null}));
+    assert_eq!(
+        attributes(&Ship { id: 1, call_sign: None }, ""),
+        json!({"callSign": null})
+    );
 }
 
 #[test]
@@ -58,7 +61,12 @@ fn only_the_wire_name_works_in_a_query() {
         #[resource(relationship, rename = "berth")]
         dock: Dock,
     }
-    for parameter in ["fields[ships]=FIELD", "sort=FIELD", "filter[FIELD]=1", "include=RELATIONSHIP"] {
+    for parameter in [
+        "fields[ships]=FIELD",
+        "sort=FIELD",
+        "filter[FIELD]=1",
+        "include=RELATIONSHIP",
+    ] {
         let parse = |field, relationship| {
             Query::<Ship>::parse(&parameter.replace("FIELD", field).replace("RELATIONSHIP", relationship))
         };
@@ -66,7 +74,11 @@ fn only_the_wire_name_works_in_a_query() {
         assert_eq!(parse("label", "dock").unwrap_err().status(), 400, "{parameter}");
     }
     assert_eq!(
-        written(Document::one(&Ship { id: 1, label: 2, dock: Dock { id: 3 } }))["data"],
+        written(Document::one(&Ship {
+            id: 1,
+            label: 2,
+            dock: Dock { id: 3 }
+        }))["data"],
         json!({"type": "ships", "id": "1", "attributes": {"name": 2}, "relationships": {"berth": {"data": id("docks", 3)}}})
     );
 }
@@ -147,7 +159,12 @@ fn a_skipped_field_never_leaks_and_only_a_relationship_or_id_comes_back() {
         json!({"data": {"type": "people", "id": "0", "relationships": {"dock": {"data": id("docks", 0)}}}})
     );
     for name in ["a", "b", "c", "d", "e"] {
-        assert_eq!(Query::<Person>::parse(&format!("fields[people]={name}")).unwrap_err().status(), 400);
+        assert_eq!(
+            Query::<Person>::parse(&format!("fields[people]={name}"))
+                .unwrap_err()
+                .status(),
+            400
+        );
     }
 }
 
@@ -165,13 +182,28 @@ fn serdes_attributes_can_be_turned_off_but_for_its_skips() {
         #[serde(skip_serializing, default)]
         _password: u8,
     }
-    assert_eq!(attributes(&Ship { id: 1, call_sign: 2, _safe_code: 3, _password: 4 }, ""), json!({"callSign": 2}));
+    assert_eq!(
+        attributes(
+            &Ship {
+                id: 1,
+                call_sign: 2,
+                _safe_code: 3,
+                _password: 4
+            },
+            ""
+        ),
+        json!({"callSign": 2})
+    );
 }
 
 #[test]
 fn a_computed_attribute_is_called_only_when_selected() {
     #[derive(Resource)]
-    #[resource(type = "notes", computed(word_count, uses(text)), computed(first_word, rename = "lead"))]
+    #[resource(
+        type = "notes",
+        computed(word_count, uses(text)),
+        computed(first_word, rename = "lead")
+    )]
     struct Note {
         id: u8,
         text: String,
@@ -187,9 +219,19 @@ fn a_computed_attribute_is_called_only_when_selected() {
             self.text.split(' ').next()
         }
     }
-    let note = Note { id: 1, text: "a b".into(), calls: Cell::new(0) };
-    assert_eq!((attributes(&note, "fields[notes]=lead"), note.calls.get()), (json!({"lead": "a"}), 0));
-    assert_eq!((attributes(&note, ""), note.calls.get()), (json!({"text": "a b", "wordCount": 2, "lead": "a"}), 1));
+    let note = Note {
+        id: 1,
+        text: "a b".into(),
+        calls: Cell::new(0),
+    };
+    assert_eq!(
+        (attributes(&note, "fields[notes]=lead"), note.calls.get()),
+        (json!({"lead": "a"}), 0)
+    );
+    assert_eq!(
+        (attributes(&note, ""), note.calls.get()),
+        (json!({"text": "a b", "wordCount": 2, "lead": "a"}), 1)
+    );
 }
 
 #[test]
@@ -222,12 +264,26 @@ fn fieldsets_see_each_attribute_of_nested_groups() {
         #[resource(flatten)]
         size: Size,
     }
-    let audit = Audit { times: Timestamps { created_at: 1, updated_at: 2 }, by: 3 };
-    let ship = Ship { id: 1, audit, name: 4, size: Size { tons: 5 } };
+    let audit = Audit {
+        times: Timestamps {
+            created_at: 1,
+            updated_at: 2,
+        },
+        by: 3,
+    };
+    let ship = Ship {
+        id: 1,
+        audit,
+        name: 4,
+        size: Size { tons: 5 },
+    };
     let all = json!({"createdAt": 1, "updatedAt": 2, "by": 3, "name": 4, "tons": 5});
     assert_eq!(attributes(&ship, ""), all);
     for (name, value) in all.as_object().unwrap() {
-        assert_eq!(attributes(&ship, &format!("fields[ships]={name}")), json!({name: value}));
+        assert_eq!(
+            attributes(&ship, &format!("fields[ships]={name}")),
+            json!({name: value})
+        );
     }
 }
 
@@ -258,7 +314,14 @@ fn a_value_that_cannot_be_written_is_a_500_that_names_its_place() {
         by_point: BTreeMap<(u8, u8), u8>,
     }
     assert_eq!(
-        cause(Document::one(&Map { id: 1, by_point: [((0, 0), 0)].into() }).to_vec().unwrap_err()),
+        cause(
+            Document::one(&Map {
+                id: 1,
+                by_point: [((0, 0), 0)].into()
+            })
+            .to_vec()
+            .unwrap_err()
+        ),
         r#"`byPoint` of maps "1" could not be written: key must be a string"#
     );
 }

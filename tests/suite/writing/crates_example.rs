@@ -35,7 +35,12 @@ fn the_first_command_prints_the_workspace_as_a_compound_document() {
     assert_eq!(code, Some(0), "{document}");
     resourceful::validate(document.to_string().as_bytes(), resourceful::Kind::Response).unwrap();
     let names = |member: &str| -> Vec<_> {
-        document[member].as_array().unwrap().iter().map(|it| it["attributes"]["name"].clone()).collect()
+        document[member]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["attributes"]["name"].clone())
+            .collect()
     };
     assert!(names("data").contains(&json!("resourceful-macros")));
     assert!(names("included").contains(&json!("unicode-ident")));
@@ -43,8 +48,15 @@ fn the_first_command_prints_the_workspace_as_a_compound_document() {
 
 #[test]
 fn saved_metadata_is_sorted_filtered_and_paged_in_any_unicode_encoding() {
-    let utf16: Vec<u8> = format!("\u{feff}{}", metadata()).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [metadata().into_bytes(), format!("\u{feff}{}", metadata()).into_bytes(), utf16] {
+    let utf16: Vec<u8> = format!("\u{feff}{}", metadata())
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for bytes in [
+        metadata().into_bytes(),
+        format!("\u{feff}{}", metadata()).into_bytes(),
+        utf16,
+    ] {
         let (code, page) = saved(&bytes, "sort=-name&page[size]=1&fields[crates]=&include=dependencies");
         assert_eq!(code, Some(0), "{page}");
         assert_eq!(
@@ -62,12 +74,21 @@ fn saved_metadata_is_sorted_filtered_and_paged_in_any_unicode_encoding() {
 #[test]
 fn a_bad_query_prints_the_error_document_and_fails() {
     let (code, document) = saved(metadata().as_bytes(), "include=dependences");
-    assert_eq!((code, &document["errors"][0]["source"]), (Some(1), &json!({"parameter": "include"})));
+    assert_eq!(
+        (code, &document["errors"][0]["source"]),
+        (Some(1), &json!({"parameter": "include"}))
+    );
 }
 
 #[test]
 fn bad_metadata_is_reported_with_its_place() {
     let (code, message) = saved(b"{\n\"packages\": 1}", "");
     assert_eq!(code, Some(2));
-    assert!(message.as_str().unwrap().ends_with("expected a sequence at line 2 column 13\n"), "{message}");
+    assert!(
+        message
+            .as_str()
+            .unwrap()
+            .ends_with("expected a sequence at line 2 column 13\n"),
+        "{message}"
+    );
 }

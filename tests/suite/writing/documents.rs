@@ -13,8 +13,14 @@ fn one_optional_and_many_have_their_shapes() {
     assert_eq!(written(Document::many(&[] as &[Ship])), json!({"data": []}));
     let fleet = [ship(1), ship(2)];
     let references: Vec<&Ship> = fleet.iter().collect();
-    assert_eq!(written(Document::many(&references)), json!({"data": [id("ships", 1), id("ships", 2)]}));
-    assert_eq!(written(Document::many(fleet.iter().skip(1))), json!({"data": [id("ships", 2)]}));
+    assert_eq!(
+        written(Document::many(&references)),
+        json!({"data": [id("ships", 1), id("ships", 2)]})
+    );
+    assert_eq!(
+        written(Document::many(fleet.iter().skip(1))),
+        json!({"data": [id("ships", 2)]})
+    );
 }
 
 #[test]
@@ -36,8 +42,14 @@ fn an_illegal_meta_name_is_the_programs_fault() {
 
 #[test]
 fn a_document_may_hold_only_identifiers() {
-    assert_eq!(written(Document::<Ship>::identifier(Some(&1))), json!({"data": id("ships", 1)}));
-    assert_eq!(written(Document::<Ship>::identifiers(&[1, 2])), json!({"data": [id("ships", 1), id("ships", 2)]}));
+    assert_eq!(
+        written(Document::<Ship>::identifier(Some(&1))),
+        json!({"data": id("ships", 1)})
+    );
+    assert_eq!(
+        written(Document::<Ship>::identifiers(&[1, 2])),
+        json!({"data": [id("ships", 1), id("ships", 2)]})
+    );
 }
 
 #[test]
@@ -50,14 +62,26 @@ fn the_jsonapi_member_is_written_on_request() {
 }
 
 fn home() -> Port {
-    Port { ships: vec![Ship { port: Some(Ref::Id(7)).into(), ..ship(1) }].into(), ..port(7) }
+    Port {
+        ships: vec![Ship {
+            port: Some(Ref::Id(7)).into(),
+            ..ship(1)
+        }]
+        .into(),
+        ..port(7)
+    }
 }
 
 #[test]
 fn a_relationship_document_holds_linkage_and_includes_from_its_owner() {
-    assert_eq!(written(Document::relationship(&home(), "ships")), json!({"data": [id("ships", 1)]}));
+    assert_eq!(
+        written(Document::relationship(&home(), "ships")),
+        json!({"data": [id("ships", 1)]})
+    );
     let api = Api::new().base_url("https://example.com").relationship_links(true);
-    let query = api.query("/ports/7/relationships/ships?include=ships.port&fields[ships]=&fields[ports]=").unwrap();
+    let query = api
+        .query("/ports/7/relationships/ships?include=ships.port&fields[ships]=&fields[ports]=")
+        .unwrap();
     let bare = |name: &str, id: u8| json!({"type": name, "id": id.to_string(), "links": {"self": format!("https://example.com/{name}/{id}")}});
     assert_eq!(
         written(Document::relationship(&home(), "ships").query(&query)),
@@ -93,7 +117,10 @@ fn a_relationship_document_refuses_what_it_cannot_link() {
 #[test]
 fn every_way_out_gives_the_same_json() {
     let home = home();
-    let document = Document::one(&home).meta("big", u128::MAX).meta("small", 0.1_f32).meta("text", "\"\n");
+    let document = Document::one(&home)
+        .meta("big", u128::MAX)
+        .meta("small", 0.1_f32)
+        .meta("text", "\"\n");
     let bytes = document.to_vec().unwrap();
     assert_eq!(document.to_string().unwrap().as_bytes(), bytes);
     assert_eq!(serde_json::to_vec(&document).unwrap(), bytes);
@@ -109,7 +136,10 @@ fn every_way_out_gives_the_same_json() {
 #[test]
 fn each_kind_of_document_passes_the_official_schema() {
     let Some(schema) = official_schema() else { return };
-    let api = Api::new().base_url("https://example.com").relationship_links(true).jsonapi_member(true);
+    let api = Api::new()
+        .base_url("https://example.com")
+        .relationship_links(true)
+        .jsonapi_member(true);
     let (home, query) = (home(), api.query("/ports?include=ships.port&page[number]=1").unwrap());
     let error = api.query::<Port>("include=x&fields[y]=z").unwrap_err();
     for document in [

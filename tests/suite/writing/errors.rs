@@ -54,7 +54,10 @@ fn each_constructor_has_its_status() {
         Error::unprocessable,
         Error::internal,
     ];
-    assert_eq!(constructors.map(|make| make(String::new()).status().as_u16()), [400, 401, 403, 404, 409, 422, 500]);
+    assert_eq!(
+        constructors.map(|make| make(String::new()).status().as_u16()),
+        [400, 401, 403, 404, 409, 422, 500]
+    );
 }
 
 #[test]
@@ -65,10 +68,18 @@ fn an_error_never_has_a_status_of_success() {
 #[test]
 fn merged_errors_take_the_most_general_status() {
     let merged = |codes: &[u16]| {
-        let errors = codes.iter().map(|&code| Error::new(StatusCode::from_u16(code).unwrap()));
+        let errors = codes
+            .iter()
+            .map(|&code| Error::new(StatusCode::from_u16(code).unwrap()));
         errors.reduce(Error::merge).unwrap().status().as_u16()
     };
-    let cases: [&[u16]; 5] = [&[422, 422], &[404, 422, 422], &[502, 503, 503], &[503, 404], &[503, 404, 503]];
+    let cases: [&[u16]; 5] = [
+        &[422, 422],
+        &[404, 422, 422],
+        &[502, 503, 503],
+        &[503, 404],
+        &[503, 404, 503],
+    ];
     assert_eq!(cases.map(merged), [422, 400, 500, 400, 400]);
 }
 
@@ -85,7 +96,10 @@ fn a_cause_reaches_the_log_and_not_the_client() {
 
 #[test]
 fn display_is_one_line() {
-    assert_eq!(Error::bad_request("a\nb").with_parameter("c\rd").to_string(), "400 Bad Request: a b (at c d)");
+    assert_eq!(
+        Error::bad_request("a\nb").with_parameter("c\rd").to_string(),
+        "400 Bad Request: a b (at c d)"
+    );
 }
 
 #[test]
@@ -93,7 +107,11 @@ fn an_answer_holds_at_most_the_limit_of_error_objects() {
     let api = Api::new().limit(Limit::ErrorObjects, 3);
     let details = |query| {
         let error = api.query::<Ship>(query).unwrap_err();
-        error.objects().iter().map(|object| object.detail.clone().unwrap()).collect::<Vec<_>>()
+        error
+            .objects()
+            .iter()
+            .map(|object| object.detail.clone().unwrap())
+            .collect::<Vec<_>>()
     };
     let (under, past) = (details("include=a,b,c"), details("include=a,b,c,d"));
     assert_eq!((under.len(), past.len()), (3, 3));

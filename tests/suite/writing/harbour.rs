@@ -76,7 +76,10 @@ pub fn port(id: u64) -> Port {
 }
 
 pub fn docked(id: u64, port: Port) -> Ship {
-    Ship { port: Some(Ref::new(port)).into(), ..ship(id) }
+    Ship {
+        port: Some(Ref::new(port)).into(),
+        ..ship(id)
+    }
 }
 
 /// A resource identifier, which is also a resource with no fields.

@@ -20,9 +20,12 @@ fn an_id_is_encoded_in_links_and_unchanged_in_itself() {
         id: Shown,
     }
     let api = Api::new().base_url("https://example.com/v 1/");
-    for (id, encoded) in
-        [("a/b c", "a%2Fb%20c"), ("\"é?#,%", "%22%C3%A9%3F%23%2C%25"), ("..", "%2E%2E"), ("a.b", "a.b")]
-    {
+    for (id, encoded) in [
+        ("a/b c", "a%2Fb%20c"),
+        ("\"é?#,%", "%22%C3%A9%3F%23%2C%25"),
+        ("..", "%2E%2E"),
+        ("a.b", "a.b"),
+    ] {
         let link = format!("https://example.com/v%201/countries/{encoded}");
         let expected = json!({"data": {"type": "countries", "id": id, "links": {"self": link}}});
         assert_eq!(written(Document::one(&Country { id: id.into() }).api(&api)), expected);
@@ -55,7 +58,13 @@ impl Harbour {
 }
 
 fn harbour() -> Harbour {
-    Harbour { id: 7, docks: Lazy::NotFetched, ships: Lazy::NotFetched, country: "no".into(), edited_by: "Ada" }
+    Harbour {
+        id: 7,
+        docks: Lazy::NotFetched,
+        ships: Lazy::NotFetched,
+        country: "no".into(),
+        edited_by: "Ada",
+    }
 }
 
 #[test]
@@ -103,7 +112,13 @@ fn a_resource_can_have_links_of_its_own() {
             format!("/f/{}", self.id)
         }
     }
-    let (file, api) = (File { id: 1, download: Some("/d/1".into()) }, Api::new().base_url("/v1"));
+    let (file, api) = (
+        File {
+            id: 1,
+            download: Some("/d/1".into()),
+        },
+        Api::new().base_url("/v1"),
+    );
     assert_eq!(
         Document::one(&file).api(&api).to_string().unwrap(),
         r#"{"data":{"type":"files","id":"1","links":{"download":"/d/1","self":"/f/1"}}}"#
@@ -113,7 +128,16 @@ fn a_resource_can_have_links_of_its_own() {
 #[test]
 fn a_query_with_a_path_gives_a_self_link_that_the_program_can_replace() {
     let (ship, query) = (ship(1), Api::new().query("/ships/1").unwrap());
-    assert_eq!(written(Document::one(&ship).query(&query))["links"], json!({"self": "/ships/1"}));
-    let document = Document::one(&ship).query(&query).link("self", "/s/1").link("describedby", "/openapi.json");
-    assert_eq!(written(document)["links"], json!({"self": "/s/1", "describedby": "/openapi.json"}));
+    assert_eq!(
+        written(Document::one(&ship).query(&query))["links"],
+        json!({"self": "/ships/1"})
+    );
+    let document = Document::one(&ship)
+        .query(&query)
+        .link("self", "/s/1")
+        .link("describedby", "/openapi.json");
+    assert_eq!(
+        written(document)["links"],
+        json!({"self": "/s/1", "describedby": "/openapi.json"})
+    );
 }

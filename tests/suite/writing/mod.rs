@@ -39,7 +39,10 @@ pub fn cause(error: resourceful::Error) -> String {
 fn official_schema() -> Option<&'static jsonschema::Validator> {
     static SCHEMA: LazyLock<jsonschema::Validator> = LazyLock::new(|| {
         let schema = std::fs::read(support::shared("jsonapi/schema.json").unwrap()).unwrap();
-        jsonschema::options().should_validate_formats(true).build(&serde_json::from_slice(&schema).unwrap()).unwrap()
+        jsonschema::options()
+            .should_validate_formats(true)
+            .build(&serde_json::from_slice(&schema).unwrap())
+            .unwrap()
     });
     support::shared("").map(|_| &*SCHEMA)
 }

@@ -27,7 +27,17 @@ fn a_side_loaded_copy_of_primary_data_counts_only_if_a_path_reaches_it() {
         id: u8,
         email: &'static str,
     }
-    let (public, private) = (Public { id: 1, tag: None, twin: 1 }, [Private { id: 1, email: "a@example.com" }]);
+    let (public, private) = (
+        Public {
+            id: 1,
+            tag: None,
+            twin: 1,
+        },
+        [Private {
+            id: 1,
+            email: "a@example.com",
+        }],
+    );
     let attributes = |query| {
         let query = Query::parse(query).unwrap();
         json!(Document::one(&public).side_load(&private).query(&query))["data"]["attributes"].take()
@@ -49,9 +59,21 @@ fn a_skipped_relationship_that_was_not_fetched_is_not_taken_for_empty() {
         #[serde(skip_serializing_if = "is_unfetched")]
         tags: Lazy<Vec<Tag>>,
     }
-    let copies = [Post { id: 1, tags: Lazy::NotFetched }, Post { id: 1, tags: Lazy::Fetched(Vec::new()) }];
+    let copies = [
+        Post {
+            id: 1,
+            tags: Lazy::NotFetched,
+        },
+        Post {
+            id: 1,
+            tags: Lazy::Fetched(Vec::new()),
+        },
+    ];
     let (post, query) = (&copies[0], Query::parse("include=tags").unwrap());
-    assert_eq!(json!(Document::one(post)), json!({"data": {"type": "posts", "id": "1"}}));
+    assert_eq!(
+        json!(Document::one(post)),
+        json!({"data": {"type": "posts", "id": "1"}})
+    );
     assert_eq!(Document::relationship(post, "tags").to_vec().unwrap_err().status(), 500);
     assert_eq!(Document::one(post).query(&query).to_vec().unwrap_err().status(), 500);
     assert_eq!(
@@ -81,7 +103,13 @@ fn a_default_include_belongs_to_its_own_variant() {
         Photo(Photo),
         Video(Video),
     }
-    let media = [Media::Photo(Photo { id: 1, tag: Tag { id: 1, name: "sea" } }), Media::Video(Video { id: 1, tag: 2 })];
+    let media = [
+        Media::Photo(Photo {
+            id: 1,
+            tag: Tag { id: 1, name: "sea" },
+        }),
+        Media::Video(Video { id: 1, tag: 2 }),
+    ];
     assert_eq!(
         json!(Document::many(&media))["included"],
         json!([{"type": "tags", "id": "1", "attributes": {"name": "sea"}}])
@@ -111,12 +139,18 @@ fn two_structs_of_one_type_cannot_write_meta_twice() {
         #[resource(meta)]
         revision: u8,
     }
-    let file = Named { id: 1, meta: 5, twin: Revised { id: 1, revision: 7 } };
+    let file = Named {
+        id: 1,
+        meta: 5,
+        twin: Revised { id: 1, revision: 7 },
+    };
     for format in [Format::Flat, Format::Classic] {
         let query = Api::new().format(format).query("include=twin").unwrap();
         assert_eq!(
             Document::one(&file).query(&query).to_vec().unwrap_err().objects()[0].detail,
-            Some(format!("The name \"meta\" is reserved in the {format} format: rename that field of files."))
+            Some(format!(
+                "The name \"meta\" is reserved in the {format} format: rename that field of files."
+            ))
         );
     }
 }

@@ -89,9 +89,20 @@ fn foreign_keys_can_borrow_their_text_or_point_at_an_enum() {
         #[resource(relationship = Cargo)]
         cargo: TypedId,
     }
-    let (ship, tanks) = (Ship { id: 1, flags: vec!["no"], cargo: TypedId::of::<Tank>(&2) }, [Tank { id: 2 }]);
+    let (ship, tanks) = (
+        Ship {
+            id: 1,
+            flags: vec!["no"],
+            cargo: TypedId::of::<Tank>(&2),
+        },
+        [Tank { id: 2 }],
+    );
     assert_eq!(
-        written(Document::one(&ship).side_load(&tanks).query(&Query::parse("include=cargo").unwrap())),
+        written(
+            Document::one(&ship)
+                .side_load(&tanks)
+                .query(&Query::parse("include=cargo").unwrap())
+        ),
         json!({
             "data": linked("ships", 1, json!({"flags": [id("countries", "no")], "cargo": id("tanks", 2)})),
             "included": [id("tanks", 2)],
@@ -113,7 +124,10 @@ fn an_id_of_any_display_type_is_written_as_its_text() {
     }
     ids!(u8 = 0, i64 = i64::MIN, i32 = 7, u128 = u128::MAX, char = '"', &'static str = "", String = "\\\n".repeat(3000));
     ids!(uuid::Uuid = uuid::Uuid::max(), std::net::Ipv4Addr = std::net::Ipv4Addr::LOCALHOST, Arc<str> = "é".into());
-    for number in (0..20).flat_map(|power| [10_u64.pow(power) - 1, 10_u64.pow(power)]).chain([u64::MAX, 1_234_567]) {
+    for number in (0..20)
+        .flat_map(|power| [10_u64.pow(power) - 1, 10_u64.pow(power)])
+        .chain([u64::MAX, 1_234_567])
+    {
         ids!(u64 = number);
     }
 }
@@ -133,7 +147,13 @@ fn generic_borrowing_and_recursive_structs_work() {
         labels: [R; N],
     }
     let value = String::from("v");
-    let node = |id, children| Node { id, value: &value, children, next: None, labels: [TAG] };
+    let node = |id, children| Node {
+        id,
+        value: &value,
+        children,
+        next: None,
+        labels: [TAG],
+    };
     let query = Query::parse("include=children.labels&fields[nodes]=value").unwrap();
     let written_node = |id| json!({"type": "nodes", "id": id, "attributes": {"value": "v"}});
     assert_eq!(
@@ -168,14 +188,26 @@ fn ref_and_lazy_go_in_sets_and_through_serde() {
         #[resource(relationship)]
         friends: Lazy<BTreeSet<Ref<Person>>>,
     }
-    let friends = [Ref::new(Person { id: 2, friends: Lazy::NotFetched }), Ref::Id(3), Ref::Id(3)];
+    let friends = [
+        Ref::new(Person {
+            id: 2,
+            friends: Lazy::NotFetched,
+        }),
+        Ref::Id(3),
+        Ref::Id(3),
+    ];
     assert_eq!(friends.iter().collect::<HashSet<_>>().len(), 2);
-    let ada = Person { id: 1, friends: Lazy::Fetched(friends.into()) };
+    let ada = Person {
+        id: 1,
+        friends: Lazy::Fetched(friends.into()),
+    };
     let stored = json!({"id": 1, "friends": {"Fetched": [{"Id": 3}, {"Loaded": {"id": 2, "friends": "NotFetched"}}]}});
     assert_eq!(serde_json::to_value(&ada).unwrap(), stored);
     assert_eq!(serde_json::from_value::<Person>(stored).unwrap(), ada);
     assert_eq!(
-        serde_json::from_value::<Ref<Person>>(json!({"Key": 3})).unwrap_err().to_string(),
+        serde_json::from_value::<Ref<Person>>(json!({"Key": 3}))
+            .unwrap_err()
+            .to_string(),
         "unknown variant `Key`, expected `Id` or `Loaded`"
     );
 }

@@ -23,18 +23,28 @@ use crate::read::FromDocument;
 use crate::resource::ResourceType;
 
 pub(super) fn app_api(request: &HttpRequest) -> Option<&Api> {
-    request.app_data().or_else(|| request.app_data::<Data<Api>>().map(Data::get_ref))
+    request
+        .app_data()
+        .or_else(|| request.app_data::<Data<Api>>().map(Data::get_ref))
 }
 
 pub(super) fn negotiate(api: &Api, request: &HttpRequest) -> Result<Exchange> {
     let mut headers = HeaderMap::new();
     for name in ["accept", "content-type", "x-request-id", Exchange::METHOD_OVERRIDE] {
         for value in request.headers().get_all(name) {
-            headers.append(name, HeaderValue::from_bytes(value.as_bytes()).map_err(Error::internal)?);
+            headers.append(
+                name,
+                HeaderValue::from_bytes(value.as_bytes()).map_err(Error::internal)?,
+            );
         }
     }
     let method = Method::from_str(request.method().as_str()).map_err(Error::internal)?;
-    Exchange::negotiate(api, &method, request.uri().path_and_query().map_or("/", |sent| sent.as_str()), &headers)
+    Exchange::negotiate(
+        api,
+        &method,
+        request.uri().path_and_query().map_or("/", |sent| sent.as_str()),
+        &headers,
+    )
 }
 
 fn exchange(request: &HttpRequest) -> Result<Exchange> {
@@ -61,8 +71,11 @@ fn body<T: 'static>(
     extension: Option<&'static str>,
     read: impl FnOnce(&Exchange, Vec<u8>) -> Result<T> + 'static,
 ) -> LocalBoxFuture<'static, Result<T>> {
-    let (exchange, length, mut payload) =
-        (exchange(request), request.headers().get(CONTENT_LENGTH).cloned(), payload.take());
+    let (exchange, length, mut payload) = (
+        exchange(request),
+        request.headers().get(CONTENT_LENGTH).cloned(),
+        payload.take(),
+    );
     Box::pin(async move {
         let exchange = exchange?;
         let mut upload = Upload::begin(&exchange, extension, length.as_ref().map(AsRef::as_ref))?;
@@ -108,7 +121,11 @@ impl<T: ResourceType<Id: FromStr>> FromRequest for Id<T> {
     type Future = Ready<Result<Self>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        ready(id(request).and_then(|(exchange, segment)| exchange.id::<T>(&segment)).map(Self))
+        ready(
+            id(request)
+                .and_then(|(exchange, segment)| exchange.id::<T>(&segment))
+                .map(Self),
+        )
     }
 }
 
@@ -128,7 +145,9 @@ impl<T: FromDocument + 'static> FromRequest for Body<T> {
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let id =
             id_parameter(request).filter(|_| is_update(request.method().as_str(), request.match_pattern().as_deref()));
-        body(request, payload, None, move |exchange, bytes| exchange.parse(&bytes, id.as_deref()).map(Self))
+        body(request, payload, None, move |exchange, bytes| {
+            exchange.parse(&bytes, id.as_deref()).map(Self)
+        })
     }
 }
 
@@ -137,7 +156,9 @@ impl FromRequest for Operations {
     type Future = LocalBoxFuture<'static, Result<Self>>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        body(request, payload, Some(atomic::URI), |exchange, bytes| exchange.api.operations(&bytes))
+        body(request, payload, Some(atomic::URI), |exchange, bytes| {
+            exchange.api.operations(&bytes)
+        })
     }
 }
 

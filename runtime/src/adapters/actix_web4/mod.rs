@@ -61,7 +61,9 @@ pub async fn middleware(
     };
     let on_resource = exchange.method_on_resource();
     let is_patch = on_resource != exchange.method()
-        && request.match_pattern().is_some_and(|pattern| shared::is_resource_route(&pattern));
+        && request
+            .match_pattern()
+            .is_some_and(|pattern| shared::is_resource_route(&pattern));
     let method = if is_patch { on_resource } else { exchange.method() };
     if method.as_str() != request.method().as_str() {
         request.head_mut().method = method.as_str().parse().map_err(Error::internal)?;
@@ -72,7 +74,10 @@ pub async fn middleware(
     match next.call(request).await {
         Ok(response) => {
             let (request, response) = response.map_into_boxed_body().into_parts();
-            Ok(ServiceResponse::new(request, review(&context, &exchange, response).await))
+            Ok(ServiceResponse::new(
+                request,
+                review(&context, &exchange, response).await,
+            ))
         }
         // The request is gone, and a copy of it would have stopped actix-web from routing.
         Err(error) => {
@@ -124,7 +129,10 @@ async fn review(context: &Context, exchange: &Exchange, response: HttpResponse) 
         None => {
             let text = to_bytes_limited(std::mem::replace(&mut body, BoxBody::new(())), MESSAGE_BYTES).await;
             let text = text.ok().and_then(Result::ok).unwrap_or_default();
-            Outcome::Refusal(status, Message::new(head.headers().get(CONTENT_TYPE).map(AsRef::as_ref), &text))
+            Outcome::Refusal(
+                status,
+                Message::new(head.headers().get(CONTENT_TYPE).map(AsRef::as_ref), &text),
+            )
         }
     };
     match context.review(exchange, outcome) {
@@ -145,6 +153,7 @@ fn replace(mut head: HttpResponse<()>, better: Response) -> HttpResponse {
         }
     }
     *head.status_mut() = ours.status();
-    head.extensions_mut().extend(std::mem::take(&mut *ours.extensions_mut()));
+    head.extensions_mut()
+        .extend(std::mem::take(&mut *ours.extensions_mut()));
     head.set_body(body)
 }

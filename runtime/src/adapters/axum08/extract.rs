@@ -19,11 +19,18 @@ use crate::resource::ResourceType;
 /// Negotiates by the URI that was sent, since a nested router sees only its end.
 pub(super) fn negotiate(api: &Api, head: &Parts) -> Result<Exchange> {
     let uri = head.extensions.get().map_or(&head.uri, |OriginalUri(uri)| uri);
-    Exchange::negotiate(api, &head.method, uri.path_and_query().map_or("/", |sent| sent.as_str()), &head.headers)
+    Exchange::negotiate(
+        api,
+        &head.method,
+        uri.path_and_query().map_or("/", |sent| sent.as_str()),
+        &head.headers,
+    )
 }
 
 fn exchange(head: &Parts) -> Result<Exchange> {
-    Context::exchange(head.extensions.get(), head.extensions.get::<Api>(), |api| negotiate(api, head))
+    Context::exchange(head.extensions.get(), head.extensions.get::<Api>(), |api| {
+        negotiate(api, head)
+    })
 }
 
 fn pattern(head: &Parts) -> Option<&str> {
@@ -32,7 +39,11 @@ fn pattern(head: &Parts) -> Option<&str> {
 
 async fn id_parameter(head: &mut Parts) -> Result<Option<String>> {
     match RawPathParams::from_request_parts(head, &()).await {
-        Ok(all) => Ok(all.iter().filter(|(name, _)| *name == "id").last().map(|(_, value)| value.to_owned())),
+        Ok(all) => Ok(all
+            .iter()
+            .filter(|(name, _)| *name == "id")
+            .last()
+            .map(|(_, value)| value.to_owned())),
         Err(rejection) if rejection.status().is_server_error() => Ok(None),
         Err(_) => Err(exchange(head)?.raise(Error::not_found("The path is not UTF-8."))),
     }
@@ -47,7 +58,11 @@ async fn id(head: &mut Parts) -> Result<(Exchange, String)> {
 async fn body(request: Request, extension: Option<&str>) -> Result<(Exchange, Vec<u8>)> {
     let (head, mut body) = request.into_parts();
     let exchange = exchange(&head)?;
-    let mut upload = Upload::begin(&exchange, extension, head.headers.get(CONTENT_LENGTH).map(AsRef::as_ref))?;
+    let mut upload = Upload::begin(
+        &exchange,
+        extension,
+        head.headers.get(CONTENT_LENGTH).map(AsRef::as_ref),
+    )?;
     while let Some(frame) = body.frame().await {
         let frame = frame.map_err(|error| {
             let mut causes = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
@@ -113,7 +128,11 @@ impl<S: Sync, T: FromDocument> FromRequest<S> for Body<T> {
 
     async fn from_request(request: Request, _: &S) -> Result<Self> {
         let (mut head, content) = request.into_parts();
-        let id = if is_update(head.method.as_str(), pattern(&head)) { id_parameter(&mut head).await? } else { None };
+        let id = if is_update(head.method.as_str(), pattern(&head)) {
+            id_parameter(&mut head).await?
+        } else {
+            None
+        };
         let (exchange, bytes) = body(Request::from_parts(head, content), None).await?;
         exchange.parse(&bytes, id.as_deref()).map(Self)
     }

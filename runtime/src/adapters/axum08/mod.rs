@@ -89,7 +89,10 @@ where
 /// let router: axum::Router = axum::Router::new().layer(axum::middleware::map_request(authorize));
 /// ```
 pub fn narrow<B>(request: &mut http::Request<B>, change: impl Fn(Api) -> Result<Api> + Send + Sync + 'static) {
-    request.extensions_mut().get_or_insert_default::<Context>().narrow(Arc::new(change));
+    request
+        .extensions_mut()
+        .get_or_insert_default::<Context>()
+        .narrow(Arc::new(change));
 }
 
 impl FromRef<()> for Api {

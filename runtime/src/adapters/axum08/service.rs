@@ -33,7 +33,11 @@ impl Middleware {
         let answer = |request: Request, _: axum::middleware::Next| async move {
             let route = request.extensions().get::<MatchedPath>();
             let is_resource = route.is_some_and(|route| shared::is_resource_route(route.as_str()));
-            if is_resource { StatusCode::OK } else { StatusCode::NOT_FOUND }
+            if is_resource {
+                StatusCode::OK
+            } else {
+                StatusCode::NOT_FOUND
+            }
         };
         let probe = router.clone().layer(axum::middleware::from_fn(answer));
         Self(Arc::new(Routers { api, router, probe }))
@@ -67,12 +71,22 @@ impl Routers {
         let context = head.extensions.get_or_insert_default::<Context>().clone();
         context.begin(exchange.clone());
 
-        let (head, mut body) = self.router.clone().call(Request::from_parts(head, body)).await?.into_parts();
+        let (head, mut body) = self
+            .router
+            .clone()
+            .call(Request::from_parts(head, body))
+            .await?
+            .into_parts();
         let outcome = match Outcome::of(head.status, head.extensions.get(), head.extensions.get()) {
             Some(outcome) => outcome,
             None => {
-                let text = to_bytes(std::mem::take(&mut body), MESSAGE_BYTES).await.unwrap_or_default();
-                Outcome::Refusal(head.status, Message::new(head.headers.get(CONTENT_TYPE).map(AsRef::as_ref), &text))
+                let text = to_bytes(std::mem::take(&mut body), MESSAGE_BYTES)
+                    .await
+                    .unwrap_or_default();
+                Outcome::Refusal(
+                    head.status,
+                    Message::new(head.headers.get(CONTENT_TYPE).map(AsRef::as_ref), &text),
+                )
             }
         };
         Ok(match context.review(&exchange, outcome) {
@@ -84,7 +98,11 @@ impl Routers {
     async fn is_resource(&self, uri: Uri) -> bool {
         let mut request = Request::new(Body::empty());
         *request.uri_mut() = uri;
-        self.probe.clone().call(request).await.is_ok_and(|answer| answer.status().is_success())
+        self.probe
+            .clone()
+            .call(request)
+            .await
+            .is_ok_and(|answer| answer.status().is_success())
     }
 }
 

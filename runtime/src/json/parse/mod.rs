@@ -66,7 +66,10 @@ impl Entry {
 
     #[inline]
     fn new(tag: u32, start: usize, size: usize) -> Self {
-        Self { start: start as u32, word: (size as u32) << Self::TAG_BITS | tag }
+        Self {
+            start: start as u32,
+            word: (size as u32) << Self::TAG_BITS | tag,
+        }
     }
 
     #[inline]

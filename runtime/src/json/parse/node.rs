@@ -149,14 +149,19 @@ impl<'a> Node<'a> {
         Items {
             tape: self.tape,
             next: self.index + 1,
-            end: if entry.tag() == Entry::ARRAY { self.index + entry.size() } else { 0 },
+            end: if entry.tag() == Entry::ARRAY {
+                self.index + entry.size()
+            } else {
+                0
+            },
         }
     }
 
     /// An object's names and values, in order, repeats too. Anything else has none.
     #[inline]
     pub(crate) fn named(self) -> impl Iterator<Item = (&'a str, Node<'a>)> + Clone {
-        self.pairs().map(|(name, value)| (name.text().unwrap_or_default(), value))
+        self.pairs()
+            .map(|(name, value)| (name.text().unwrap_or_default(), value))
     }
 
     /// The same, with each name left as a node.
@@ -170,13 +175,20 @@ impl<'a> Node<'a> {
     pub(crate) fn keyed(self) -> Keyed<'a> {
         let entry = self.entry();
         let end = self.index + if entry.tag() == Entry::OBJECT { entry.size() } else { 1 };
-        Keyed { tape: self.tape, entries: &self.tape.entries[..end], next: self.index + 1 }
+        Keyed {
+            tape: self.tape,
+            entries: &self.tape.entries[..end],
+            next: self.index + 1,
+        }
     }
 
     /// The last member with this name, which is the one that most JSON parsers keep.
     #[inline(always)]
     pub(crate) fn get(self, name: &str) -> Option<Self> {
-        self.keyed().fold(None, |found, (key, value)| if same(key, name.as_bytes()) { Some(value) } else { found })
+        self.keyed().fold(
+            None,
+            |found, (key, value)| if same(key, name.as_bytes()) { Some(value) } else { found },
+        )
     }
 
     /// The value of the last of an object's `count` members, if their other values are scalars and its
@@ -184,7 +196,12 @@ impl<'a> Node<'a> {
     #[inline(always)]
     pub(crate) fn after(self, opening: &str, count: usize) -> Option<Self> {
         let (entry, last) = (self.entry(), self.to(self.index + 2 * count));
-        let text = self.tape.text.as_bytes().get(entry.start as usize..)?.get(..opening.len())?;
+        let text = self
+            .tape
+            .text
+            .as_bytes()
+            .get(entry.start as usize..)?
+            .get(..opening.len())?;
         let is_usual = entry.tag() == Entry::OBJECT && same(text, opening.as_bytes());
         (is_usual && entry.size() == 2 * count + last.entry().width()).then_some(last)
     }
@@ -198,7 +215,11 @@ impl<'a> Node<'a> {
     /// Just past a scalar's last byte, or a string's last but its quote.
     fn end(self) -> usize {
         let entry = self.entry();
-        if entry.tag() == Entry::ESCAPED { self.tape.escaped.source_end(entry.size()) } else { entry.range().end }
+        if entry.tag() == Entry::ESCAPED {
+            self.tape.escaped.source_end(entry.size())
+        } else {
+            entry.range().end
+        }
     }
 
     /// The value's own text, as it was written.
@@ -211,7 +232,9 @@ impl<'a> Node<'a> {
                 // Only brackets and whitespace follow the last entry inside.
                 let last = self.index + entry.size() - 1;
                 let inside = self.tape.entries[self.index..=last].iter().zip(self.index..);
-                let open = inside.filter(|(entry, at)| entry.tag() >= Entry::ARRAY && at + entry.size() > last).count();
+                let open = inside
+                    .filter(|(entry, at)| entry.tag() >= Entry::ARRAY && at + entry.size() > last)
+                    .count();
                 let from = self.to(last).end();
                 let closer = memchr::memchr2_iter(b']', b'}', &text.as_bytes()[from..]).nth(open - 1);
                 &text[start..closer.map_or(text.len(), |closer| from + closer + 1)]

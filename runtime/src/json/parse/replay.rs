@@ -15,7 +15,9 @@ impl Serialize for Node<'_> {
             Kind::Number => match (self.raw().parse(), self.raw().parse()) {
                 (Ok(unsigned), _) => serializer.serialize_u64(unsigned),
                 (_, Ok(negative @ ..0)) => serializer.serialize_i64(negative),
-                _ => serde_json::from_str::<&RawValue>(self.raw()).map_err(S::Error::custom)?.serialize(serializer),
+                _ => serde_json::from_str::<&RawValue>(self.raw())
+                    .map_err(S::Error::custom)?
+                    .serialize(serializer),
             },
             Kind::Array => {
                 let mut array = serializer.serialize_seq(Some(self.items().count()))?;
@@ -24,7 +26,8 @@ impl Serialize for Node<'_> {
             }
             Kind::Object => {
                 let mut object = serializer.serialize_map(Some(self.pairs().count()))?;
-                self.pairs().try_for_each(|(name, value)| object.serialize_entry(&name, &value))?;
+                self.pairs()
+                    .try_for_each(|(name, value)| object.serialize_entry(&name, &value))?;
                 object.end()
             }
         }

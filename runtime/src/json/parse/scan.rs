@@ -35,11 +35,18 @@ pub(super) fn entries(text: &str, nesting: usize, escaped: &mut Escaped) -> Resu
             b'"' => string!(),
             opener @ (b'{' | b'[') => {
                 if depth == nesting {
-                    return Err(Stop { cause: Cause::TooDeep, at });
+                    return Err(Stop {
+                        cause: Cause::TooDeep,
+                        at,
+                    });
                 }
                 depth += 1;
                 closer = opener + 2;
-                entries.push(Entry::new(if opener == b'{' { Entry::OBJECT } else { Entry::ARRAY }, at, open));
+                entries.push(Entry::new(
+                    if opener == b'{' { Entry::OBJECT } else { Entry::ARRAY },
+                    at,
+                    open,
+                ));
                 open = entries.len() - 1;
                 at += 1;
                 if token(bytes, &mut at) != closer {
@@ -55,19 +62,34 @@ pub(super) fn entries(text: &str, nesting: usize, escaped: &mut Escaped) -> Resu
         loop {
             let next = token(bytes, &mut at);
             if depth == 0 {
-                return if at == bytes.len() { Ok(entries) } else { Err(expected("the end of the document", at)) };
+                return if at == bytes.len() {
+                    Ok(entries)
+                } else {
+                    Err(expected("the end of the document", at))
+                };
             }
             at += 1;
             if next == b',' {
                 break;
             }
             if next != closer {
-                return Err(expected(if closer == b'}' { "a comma or `}`" } else { "a comma or `]`" }, at - 1));
+                return Err(expected(
+                    if closer == b'}' {
+                        "a comma or `}`"
+                    } else {
+                        "a comma or `]`"
+                    },
+                    at - 1,
+                ));
             }
             let container = entries[open];
             entries[open] = Entry::new(container.tag(), container.start as usize, entries.len() - open);
             open = container.size();
-            closer = if entries[open].tag() == Entry::OBJECT { b'}' } else { b']' };
+            closer = if entries[open].tag() == Entry::OBJECT {
+                b'}'
+            } else {
+                b']'
+            };
             depth -= 1;
         }
     }
@@ -81,7 +103,10 @@ fn finds(wanted: u8, bytes: &[u8], at: &mut usize) -> bool {
 
 #[cold]
 fn expected(what: &'static str, at: usize) -> Stop {
-    Stop { cause: Cause::Expected(what), at }
+    Stop {
+        cause: Cause::Expected(what),
+        at,
+    }
 }
 
 /// Moves past whitespace, and gives the byte there, or 0 at the end.
@@ -123,7 +148,11 @@ fn number(bytes: &[u8], mut at: usize) -> Result<usize, Stop> {
         count => Ok(from + count),
     };
     at += usize::from(bytes[at] == b'-');
-    at = if bytes.get(at) == Some(&b'0') { at + 1 } else { digits(at)? };
+    at = if bytes.get(at) == Some(&b'0') {
+        at + 1
+    } else {
+        digits(at)?
+    };
     if bytes.get(at) == Some(&b'.') {
         at = digits(at + 1)?;
     }

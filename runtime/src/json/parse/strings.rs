@@ -40,7 +40,12 @@ impl Escaped {
                     self.texts.push(character);
                     (plain, at) = (end, special(bytes, end));
                 }
-                _ => return Err(Stop { cause: Cause::Expected("an escape for this control character"), at }),
+                _ => {
+                    return Err(Stop {
+                        cause: Cause::Expected("an escape for this control character"),
+                        at,
+                    });
+                }
             }
         }
         self.ends.push((self.texts.len() as u32, at as u32));
@@ -99,20 +104,31 @@ fn escape(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
         Some(b'b') => '\u{8}',
         Some(b'f') => '\u{c}',
         Some(b'u') => return unicode(bytes, at),
-        _ => return Err(Stop { cause: Cause::Expected("one of `\"\\/bfnrtu` after a backslash"), at: at + 1 }),
+        _ => {
+            return Err(Stop {
+                cause: Cause::Expected("one of `\"\\/bfnrtu` after a backslash"),
+                at: at + 1,
+            });
+        }
     };
     Ok((character, at + 2))
 }
 
 fn unicode(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
-    let half = |at| Stop { cause: Cause::Expected("both halves of a surrogate pair"), at };
+    let half = |at| Stop {
+        cause: Cause::Expected("both halves of a surrogate pair"),
+        at,
+    };
     let (mut code, mut end) = (hex(bytes, at + 2)?, at + 6);
     if (0xD800..0xDC00).contains(&code) {
         let rest = &bytes[end..];
         if !rest.starts_with(b"\\u") {
             return Err(half(if b"\\u".starts_with(rest) { bytes.len() } else { at }));
         }
-        let low = hex(bytes, end + 2)?.checked_sub(0xDC00).filter(|low| *low < 0x400).ok_or(half(at))?;
+        let low = hex(bytes, end + 2)?
+            .checked_sub(0xDC00)
+            .filter(|low| *low < 0x400)
+            .ok_or(half(at))?;
         (code, end) = (0x1_0000 + ((code - 0xD800) << 10) + low, end + 6);
     }
     Ok((char::from_u32(code).ok_or(half(at))?, end))
@@ -121,6 +137,10 @@ fn unicode(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
 fn hex(bytes: &[u8], start: usize) -> Result<u32, Stop> {
     (start..start + 4).try_fold(0, |code, at| {
         let digit = bytes.get(at).and_then(|byte| char::from(*byte).to_digit(16));
-        Ok(code << 4 | digit.ok_or(Stop { cause: Cause::Expected("a hexadecimal digit"), at })?)
+        Ok(code << 4
+            | digit.ok_or(Stop {
+                cause: Cause::Expected("a hexadecimal digit"),
+                at,
+            })?)
     })
 }

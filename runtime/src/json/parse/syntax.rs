@@ -40,7 +40,11 @@ impl SyntaxError {
 
     #[cold]
     pub(super) fn encoding(bytes: &[u8], fault: Utf8Error) -> Self {
-        let cause = if fault.error_len().is_some() { Cause::OtherEncoding } else { Cause::CutOff };
+        let cause = if fault.error_len().is_some() {
+            Cause::OtherEncoding
+        } else {
+            Cause::CutOff
+        };
         foreign(bytes).map_or_else(|| Self::placed(cause, &bytes[..fault.valid_up_to()]), Self::whole)
     }
 
@@ -58,7 +62,10 @@ impl SyntaxError {
         let line = 1 + memchr::memchr_iter(b'\n', before).count();
         let on_line = &before[memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1)..];
         let column = 1 + on_line.iter().filter(|byte| *byte & 0xC0 != 0x80).count();
-        Self { cause, place: Some((line, column)) }
+        Self {
+            cause,
+            place: Some((line, column)),
+        }
     }
 }
 

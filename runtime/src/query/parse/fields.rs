@@ -50,7 +50,10 @@ fn is_selectable(settings: &Settings, owner: &Descriptor, field: &Field) -> bool
 }
 
 fn selectable(settings: &Settings, owner: &Descriptor, name: &str) -> Option<&'static str> {
-    owner.find(name).filter(|(_, field)| is_selectable(settings, owner, field)).map(|(_, field)| field.name)
+    owner
+        .find(name)
+        .filter(|(_, field)| is_selectable(settings, owner, field))
+        .map(|(_, field)| field.name)
 }
 
 impl Parser<'_> {
@@ -63,14 +66,24 @@ impl Parser<'_> {
             return Ok(());
         }
         let Some(key) = name.key().filter(|key| !key.is_empty()) else {
-            let example = self.parsed.descriptor.structs().next().map_or("TYPE", |first| first.name);
-            return Err(refuse(format!("A fieldset must name its type, as in fields[{example}].")));
+            let example = self
+                .parsed
+                .descriptor
+                .structs()
+                .next()
+                .map_or("TYPE", |first| first.name);
+            return Err(refuse(format!(
+                "A fieldset must name its type, as in fields[{example}]."
+            )));
         };
         name.expect_list()?;
         if self.types.found.is_empty() {
             add_structs(&mut self.types.found, self.parsed.descriptor);
         }
-        if let Some(found) = self.types.find_map(settings, |owner| (owner.name == key).then_some(owner.name)) {
+        if let Some(found) = self
+            .types
+            .find_map(settings, |owner| (owner.name == key).then_some(owner.name))
+        {
             self.fieldset_of_type(found, name, value);
         } else if let Some(found) = (dialect == WireDialect::Flat).then(|| self.embedded_by(key)).flatten() {
             self.fieldset_here(&[Scope::Relationship(found)], name, value);
@@ -103,7 +116,11 @@ impl Parser<'_> {
     fn fieldset_here(&mut self, scopes: &[Scope], name: Name<'_>, value: &str) {
         let fieldsets: Vec<_> = scopes.iter().map(|scope| self.fieldset(*scope)).collect();
         self.each_name(name, value, &mut |parser, item| {
-            match parser.here.iter().find_map(|owner| selectable(parser.settings, owner, item)) {
+            match parser
+                .here
+                .iter()
+                .find_map(|owner| selectable(parser.settings, owner, item))
+            {
                 Some(found) => fieldsets.iter().for_each(|fieldset| parser.select(*fieldset, found)),
                 None if matches!(item, "id" | "type") => {}
                 None => return Err(parser.no_field(item)),
@@ -130,10 +147,16 @@ impl Parser<'_> {
     /// The index of the scope's fieldset, which is added if it is new.
     fn fieldset(&mut self, scope: Scope) -> usize {
         let fieldsets = &mut self.parsed.fieldsets;
-        fieldsets.iter().position(|fieldset| fieldset.scope == scope).unwrap_or_else(|| {
-            fieldsets.push(Fieldset { scope, names: Vec::new() });
-            fieldsets.len() - 1
-        })
+        fieldsets
+            .iter()
+            .position(|fieldset| fieldset.scope == scope)
+            .unwrap_or_else(|| {
+                fieldsets.push(Fieldset {
+                    scope,
+                    names: Vec::new(),
+                });
+                fieldsets.len() - 1
+            })
     }
 
     fn select(&mut self, fieldset: usize, name: &'static str) {
@@ -147,10 +170,17 @@ impl Parser<'_> {
     fn no_field(&self, name: &str) -> Error {
         let mut valid = Vec::new();
         for owner in &self.here {
-            let fields = owner.fields().filter(|(_, field)| is_selectable(self.settings, owner, field));
+            let fields = owner
+                .fields()
+                .filter(|(_, field)| is_selectable(self.settings, owner, field));
             valid.extend(fields.map(|(_, field)| field.name));
         }
-        refuse(format!("{} is not a field of {}. {}", quoted(name), names_of(&self.here), suggest(name, valid)))
+        refuse(format!(
+            "{} is not a field of {}. {}",
+            quoted(name),
+            names_of(&self.here),
+            suggest(name, valid)
+        ))
     }
 
     #[cold]
@@ -159,10 +189,16 @@ impl Parser<'_> {
         let types = self.types.all(settings);
         let mut valid: Vec<_> = types.iter().map(|owner| owner.name).collect();
         for owner in types.iter().filter(|_| flat) {
-            let visible = owner.relationships().filter(|(_, field, _)| is_visible(settings, owner, field));
+            let visible = owner
+                .relationships()
+                .filter(|(_, field, _)| is_visible(settings, owner, field));
             valid.extend(visible.map(|(_, field, _)| field.name));
         }
         let what = if flat { "type or relationship" } else { "type" };
-        refuse(format!("{} is not a {what} that this document can hold. {}", quoted(name), suggest(name, valid)))
+        refuse(format!(
+            "{} is not a {what} that this document can hold. {}",
+            quoted(name),
+            suggest(name, valid)
+        ))
     }
 }

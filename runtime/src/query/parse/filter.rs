@@ -36,7 +36,10 @@ impl Form {
         match name {
             "in" => Some(Self::In),
             "nin" => Some(Self::Nin),
-            _ => Operator::ALL.into_iter().find(|operator| operator.name() == name).map(Self::One),
+            _ => Operator::ALL
+                .into_iter()
+                .find(|operator| operator.name() == name)
+                .map(Self::One),
         }
     }
 
@@ -60,18 +63,33 @@ impl Parser<'_> {
             return Err(not_taken("filters"));
         } else if !self.endpoint.filter {
             let advice = suggest(field, self.endpoint.filters.iter().copied());
-            return Err(refuse(format!("{} is not a filter of this endpoint. {advice}", quoted(field))));
+            return Err(refuse(format!(
+                "{} is not a filter of this endpoint. {advice}",
+                quoted(field)
+            )));
         } else if field.is_empty() {
             return Err(refuse("A filter must name its field, as in filter[id]."));
         }
         let path = self.path(self.settings, field, Use::Filter, self.endpoint.filters)?;
         let operator = if name.is_list() { None } else { name.key() };
-        let form = operator.map_or(Ok(Form::Plain), |name| Form::bracketed(name).ok_or_else(|| no_operator(name)))?;
+        let form = operator.map_or(Ok(Form::Plain), |name| {
+            Form::bracketed(name).ok_or_else(|| no_operator(name))
+        })?;
         match form {
             Form::One(_) if !name.is_bare() => return Err(name.unexpected()),
             _ => name.expect_list()?,
         }
-        self.add_filter(path, &Sent { parameter: name.whole, field, operator, form, value, bare: false })
+        self.add_filter(
+            path,
+            &Sent {
+                parameter: name.whole,
+                field,
+                operator,
+                form,
+                value,
+                bare: false,
+            },
+        )
     }
 
     pub(super) fn bare_filter(&mut self, name: Name<'_>, value: &str) -> Result<()> {
@@ -87,7 +105,17 @@ impl Parser<'_> {
             Some((form, rest)) => (Some(prefix), form, rest),
             None => (None, Form::Plain, value),
         };
-        self.add_filter(path, &Sent { parameter: name.whole, field, operator, form, value, bare: true })
+        self.add_filter(
+            path,
+            &Sent {
+                parameter: name.whole,
+                field,
+                operator,
+                form,
+                value,
+                bare: true,
+            },
+        )
     }
 
     fn own_filter(&mut self, name: String, field: &str, value: &str) -> Result<()> {
@@ -104,9 +132,15 @@ impl Parser<'_> {
     }
 
     fn add_filter(&mut self, path: Path, sent: &Sent<'_>) -> Result<()> {
-        let Form::One(operator) = sent.form else { return self.add_list(path, sent) };
+        let Form::One(operator) = sent.form else {
+            return self.add_list(path, sent);
+        };
         if count(self.settings, &mut self.filter_values, Limit::FilterValues)? {
-            let item = if sent.bare { list::whole(sent.value)? } else { Item::plain(sent.value) };
+            let item = if sent.bare {
+                list::whole(sent.value)?
+            } else {
+                Item::plain(sent.value)
+            };
             let condition = condition(&path, operator, &item)?;
             if self.settings.echo_query {
                 self.parsed.echo.filter(sent.field, sent.operator, false, &[item.text]);
@@ -133,15 +167,24 @@ impl Parser<'_> {
             }
         }
         if self.settings.echo_query {
-            self.parsed.echo.filter(sent.field, sent.operator, sent.form != Form::Plain, &texts);
+            self.parsed
+                .echo
+                .filter(sent.field, sent.operator, sent.form != Form::Plain, &texts);
         }
         let filters = &mut self.parsed.filters;
-        let earlier = self.lists.iter().find(|(index, form)| *form == sent.form && filters[*index].path == path);
+        let earlier = self
+            .lists
+            .iter()
+            .find(|(index, form)| *form == sent.form && filters[*index].path == path);
         if let Some(Condition::In(list) | Condition::NotIn(list)) = earlier.map(|it| &mut filters[it.0].condition) {
             list.append(&mut values);
         } else {
             self.lists.push((filters.len(), sent.form));
-            let condition = if sent.form == Form::Nin { Condition::NotIn(values) } else { Condition::In(values) };
+            let condition = if sent.form == Form::Nin {
+                Condition::NotIn(values)
+            } else {
+                Condition::In(values)
+            };
             filters.push(Filter { path, condition });
         }
         Ok(())
@@ -150,14 +193,17 @@ impl Parser<'_> {
 
 fn condition(path: &Path, operator: Operator, item: &Item<'_>) -> Result<Condition> {
     let bound = || match value(path, item)? {
-        Value::Null => Err(refuse(format!("Null has no order, so {operator} cannot take it. Use the operator null."))),
+        Value::Null => Err(refuse(format!(
+            "Null has no order, so {operator} cannot take it. Use the operator null."
+        ))),
         value => Ok(value),
     };
     let part = || match path.codec.is_text() {
         true => storable(&item.text).map(str::to_owned),
-        false => {
-            Err(refuse(format!("The operator {operator} is for text, and {} is not text.", quoted(&path.to_string()))))
-        }
+        false => Err(refuse(format!(
+            "The operator {operator} is for text, and {} is not text.",
+            quoted(&path.to_string())
+        ))),
     };
     Ok(match operator {
         Operator::Eq => Condition::In(vec![value(path, item)?]),
@@ -210,7 +256,11 @@ fn has_odd_year(moment: &str) -> bool {
 
 /// PostgreSQL cannot hold NUL, and SQLite ends some comparisons at it.
 fn storable(text: &str) -> Result<&str> {
-    if text.as_bytes().contains(&0) { Err(refuse("A filter value cannot hold the NUL character.")) } else { Ok(text) }
+    if text.as_bytes().contains(&0) {
+        Err(refuse("A filter value cannot hold the NUL character."))
+    } else {
+        Ok(text)
+    }
 }
 
 #[cold]
@@ -221,5 +271,9 @@ fn expected(what: &str, item: &Item<'_>) -> Error {
 #[cold]
 fn no_operator(name: &str) -> Error {
     let valid = Operator::ALL.map(Operator::name).into_iter().chain(["in", "nin"]);
-    refuse(format!("{} is not a filter operator. {}", quoted(name), suggest(name, valid)))
+    refuse(format!(
+        "{} is not a filter operator. {}",
+        quoted(name),
+        suggest(name, valid)
+    ))
 }

@@ -12,7 +12,9 @@ impl Parser<'_> {
     pub(super) fn include(&mut self, name: Name<'_>, value: &str) -> Result<()> {
         name.expect_list()?;
         let mut includes = self.parsed.includes.take().unwrap_or_else(Includes::new);
-        self.each_name(name, value, &mut |parser, path| parser.include_path(&mut includes, path));
+        self.each_name(name, value, &mut |parser, path| {
+            parser.include_path(&mut includes, path)
+        });
         self.parsed.includes = Some(includes);
         Ok(())
     }
@@ -21,7 +23,11 @@ impl Parser<'_> {
         if !count(self.settings, &mut self.include_paths, Limit::IncludePaths)? {
             return Ok(());
         }
-        if self.endpoint.includes.is_some_and(|allowed| !allowed.iter().any(|allowed| begins(allowed, path))) {
+        if self
+            .endpoint
+            .includes
+            .is_some_and(|allowed| !allowed.iter().any(|allowed| begins(allowed, path)))
+        {
             return Err(self.not_allowed(path));
         }
         self.start_path();
@@ -60,10 +66,17 @@ impl Parser<'_> {
     fn no_relationship(&self, name: &str) -> Error {
         let mut valid = Vec::new();
         for owner in &self.here {
-            let visible = owner.relationships().filter(|(_, field, _)| is_visible(self.settings, owner, field));
+            let visible = owner
+                .relationships()
+                .filter(|(_, field, _)| is_visible(self.settings, owner, field));
             valid.extend(visible.map(|(_, field, _)| field.name));
         }
-        refuse(format!("{} is not a relationship of {}. {}", quoted(name), names_of(&self.here), suggest(name, valid)))
+        refuse(format!(
+            "{} is not a relationship of {}. {}",
+            quoted(name),
+            names_of(&self.here),
+            suggest(name, valid)
+        ))
     }
 
     #[cold]
@@ -77,11 +90,17 @@ impl Parser<'_> {
         if valid.is_empty() {
             return not_taken("include paths");
         }
-        refuse(format!("This endpoint cannot include {}. {}", quoted(path), suggest(path, valid)))
+        refuse(format!(
+            "This endpoint cannot include {}. {}",
+            quoted(path),
+            suggest(path, valid)
+        ))
     }
 }
 
 /// Whether `path` is `allowed`, or its first steps.
 fn begins(allowed: &str, path: &str) -> bool {
-    allowed.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    allowed
+        .strip_prefix(path)
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }

@@ -14,7 +14,10 @@ pub(super) struct Item<'t> {
 
 impl<'t> Item<'t> {
     pub(super) fn plain(text: &'t str) -> Self {
-        Self { text: Cow::Borrowed(text), literal: false }
+        Self {
+            text: Cow::Borrowed(text),
+            literal: false,
+        }
     }
 }
 
@@ -27,7 +30,10 @@ pub(super) fn first(list: &str) -> Result<(Item<'_>, Option<&str>)> {
     match unquote(list)? {
         (item, "") => Ok((item, None)),
         (item, rest) if rest.starts_with(',') => Ok((item, Some(&rest[1..]))),
-        (_, rest) => Err(refuse(format!("Expected a comma after the closing quote, but found {}.", quoted(rest)))),
+        (_, rest) => Err(refuse(format!(
+            "Expected a comma after the closing quote, but found {}.",
+            quoted(rest)
+        ))),
     }
 }
 
@@ -38,7 +44,10 @@ pub(super) fn whole(text: &str) -> Result<Item<'_>> {
     }
     match unquote(text)? {
         (item, "") => Ok(item),
-        (_, rest) => Err(refuse(format!("Expected nothing after the closing quote, but found {}.", quoted(rest)))),
+        (_, rest) => Err(refuse(format!(
+            "Expected nothing after the closing quote, but found {}.",
+            quoted(rest)
+        ))),
     }
 }
 
@@ -48,12 +57,24 @@ fn unquote(text: &str) -> Result<(Item<'_>, &str)> {
     loop {
         value.push(match rest.next() {
             None => return Err(refuse("A value has an opening double quote, but no closing one.")),
-            Some('"') => return Ok((Item { text: Cow::Owned(value), literal: true }, rest.as_str())),
+            Some('"') => {
+                return Ok((
+                    Item {
+                        text: Cow::Owned(value),
+                        literal: true,
+                    },
+                    rest.as_str(),
+                ));
+            }
             Some('\\') => match rest.next() {
                 Some('n') => '\n',
                 Some('r') => '\r',
                 Some(escaped @ ('"' | '\\')) => escaped,
-                _ => return Err(refuse(r#"Inside double quotes, a backslash must start \", \\, \n or \r."#)),
+                _ => {
+                    return Err(refuse(
+                        r#"Inside double quotes, a backslash must start \", \\, \n or \r."#,
+                    ));
+                }
             },
             Some(other) => other,
         });

@@ -55,9 +55,10 @@ pub(crate) fn parse(
         let (name, value) = target::cut(pair, b'=');
         match (target::decode(name), target::decode(value.unwrap_or_default())) {
             (Some(name), Some(value)) => parser.parameter(&name, &value),
-            (decoded, _) => {
-                parser.fault(decoded.as_deref().unwrap_or(name), refuse("This is not UTF-8 once it is decoded."))
-            }
+            (decoded, _) => parser.fault(
+                decoded.as_deref().unwrap_or(name),
+                refuse("This is not UTF-8 once it is decoded."),
+            ),
         }
         if parser.faults.is_full() {
             break;
@@ -148,13 +149,23 @@ impl<'a> Parser<'a> {
             base if bare && (endpoint.filter || endpoint.filters.contains(&base)) => self.bare_filter(name, value),
             base => {
                 let advice = suggest(base, self.parameter_names());
-                Err(refuse(format!("{} is not a parameter of this endpoint. {advice}", quoted(base))))
+                Err(refuse(format!(
+                    "{} is not a parameter of this endpoint. {advice}",
+                    quoted(base)
+                )))
             }
         }
     }
 
     fn parameter_names(&self) -> Vec<&'static str> {
-        let Endpoint { sort, filter, page, filters, parameters, .. } = *self.endpoint;
+        let Endpoint {
+            sort,
+            filter,
+            page,
+            filters,
+            parameters,
+            ..
+        } = *self.endpoint;
         let standard = [
             ("include", true),
             ("fields", true),
@@ -163,12 +174,21 @@ impl<'a> Parser<'a> {
             ("page", page),
             ("limit", page && takes_bare(self.settings)),
         ];
-        standard.iter().filter(|it| it.1).map(|it| it.0).chain(parameters.iter().copied()).collect()
+        standard
+            .iter()
+            .filter(|it| it.1)
+            .map(|it| it.0)
+            .chain(parameters.iter().copied())
+            .collect()
     }
 
     #[cold]
     fn fault(&mut self, parameter: &str, fault: Error) {
-        self.faults.push(if fault.status().is_client_error() { fault.with_parameter(parameter) } else { fault });
+        self.faults.push(if fault.status().is_client_error() {
+            fault.with_parameter(parameter)
+        } else {
+            fault
+        });
     }
 
     /// Runs `read` on each name of a comma-separated list, noting each fault.

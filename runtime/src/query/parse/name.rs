@@ -15,10 +15,18 @@ pub(super) struct Name<'t> {
 impl<'t> Name<'t> {
     pub(super) fn parse(whole: &'t str) -> Result<Self> {
         let base = cut(whole, b'[').0;
-        let name = Self { whole, base, rest: &whole[base.len()..] };
+        let name = Self {
+            whole,
+            base,
+            rest: &whole[base.len()..],
+        };
         let mut checked = name;
         while checked.key().is_some() {}
-        if checked.is_bare() { Ok(name) } else { Err(refuse("The square brackets in this name do not pair up.")) }
+        if checked.is_bare() {
+            Ok(name)
+        } else {
+            Err(refuse("The square brackets in this name do not pair up."))
+        }
     }
 
     /// Takes the next key.
@@ -46,6 +54,10 @@ impl<'t> Name<'t> {
     #[cold]
     pub(super) fn unexpected(self) -> crate::Error {
         let taken = &self.whole[..self.whole.len() - self.rest.len()];
-        refuse(format!("{} cannot be followed by {}.", quoted(taken), quoted(self.rest)))
+        refuse(format!(
+            "{} cannot be followed by {}.",
+            quoted(taken),
+            quoted(self.rest)
+        ))
     }
 }

@@ -37,7 +37,9 @@ impl Parser<'_> {
         if !self.endpoint.page {
             return Err(not_taken("paging"));
         }
-        let key = name.key().ok_or_else(|| refuse("Paging takes a key, as in page[number] or page[size]."))?;
+        let key = name
+            .key()
+            .ok_or_else(|| refuse("Paging takes a key, as in page[number] or page[size]."))?;
         let Some(&(_, parameter, style)) = PARAMETERS.iter().find(|known| known.0 == key) else {
             let advice = suggest(key, PARAMETERS.map(|known| known.0));
             return Err(refuse(format!("{} is not a paging parameter. {advice}", quoted(key))));
@@ -60,7 +62,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn bare_limit(&mut self, value: &str) -> Result<()> {
-        if self.endpoint.page { self.size(value, "limit") } else { Err(not_taken("paging")) }
+        if self.endpoint.page {
+            self.size(value, "limit")
+        } else {
+            Err(not_taken("paging"))
+        }
     }
 
     fn size(&mut self, value: &str, parameter: &'static str) -> Result<()> {
@@ -87,12 +93,21 @@ impl Parser<'_> {
         let start = match sent.style.map_or(self.settings.paging, |style| style.0) {
             Paging::Number => Start::Number(position.unwrap_or(1)),
             Paging::Offset => Start::Offset(position.unwrap_or(0)),
-            Paging::Cursor => Start::Cursor { after: self.cursor(sent.after), before: self.cursor(sent.before) },
+            Paging::Cursor => Start::Cursor {
+                after: self.cursor(sent.after),
+                before: self.cursor(sent.before),
+            },
         };
         let size = match (sent.size, &start) {
             (Some((size, _)), _) => size,
             // The profile's rule for a range.
-            (None, Start::Cursor { after: Some(_), before: Some(_) }) => self.most_size(),
+            (
+                None,
+                Start::Cursor {
+                    after: Some(_),
+                    before: Some(_),
+                },
+            ) => self.most_size(),
             (None, _) => (self.settings.limit(Limit::DefaultPageSize) as u64).clamp(1, self.most_size()),
         };
         let end = match start {
@@ -103,7 +118,9 @@ impl Parser<'_> {
         if let Some((_, parameter)) = sent.position.filter(|_| end > MOST_ROWS) {
             self.fault(
                 parameter,
-                refuse(format!("This page would end past row {MOST_ROWS}, the last that can be reached.")),
+                refuse(format!(
+                    "This page would end past row {MOST_ROWS}, the last that can be reached."
+                )),
             );
         }
         self.parsed.window = Some(Window { size, start });
@@ -130,7 +147,9 @@ fn once<T>(slot: &mut Option<(T, &'static str)>, value: T, parameter: &'static s
     match slot.replace((value, parameter)) {
         None => Ok(()),
         Some((_, other)) if other == parameter => Err(refuse(REPEATED)),
-        Some((_, other)) => Err(refuse(format!("This means the same as {other}. Give only one of them."))),
+        Some((_, other)) => Err(refuse(format!(
+            "This means the same as {other}. Give only one of them."
+        ))),
     }
 }
 
@@ -139,10 +158,20 @@ fn is_digits(text: &str) -> bool {
 }
 
 fn integer(text: &str, least: u64) -> Result<u64> {
-    let number = text.parse().ok().filter(|number| is_digits(text) && (least..=MOST_ROWS).contains(number));
+    let number = text
+        .parse()
+        .ok()
+        .filter(|number| is_digits(text) && (least..=MOST_ROWS).contains(number));
     number.ok_or_else(|| {
-        let most = if is_digits(text) && text.len() > 18 { format!("to {MOST_ROWS}") } else { "up".to_owned() };
-        refuse(format!("{} is not valid here. Expected an integer from {least} {most}.", quoted(text)))
+        let most = if is_digits(text) && text.len() > 18 {
+            format!("to {MOST_ROWS}")
+        } else {
+            "up".to_owned()
+        };
+        refuse(format!(
+            "{} is not valid here. Expected an integer from {least} {most}.",
+            quoted(text)
+        ))
     })
 }
 

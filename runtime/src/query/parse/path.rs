@@ -43,7 +43,10 @@ impl Parser<'_> {
         let (descriptor, end, codec) = loop {
             let (name, after) = cut(rest.unwrap_or("id"), b'.');
             rest = after;
-            let mut found = self.here.iter().filter_map(|owner| Some((*owner, purpose.find(settings, owner, name)?.1)));
+            let mut found = self
+                .here
+                .iter()
+                .filter_map(|owner| Some((*owner, purpose.find(settings, owner, name)?.1)));
             let (owner, field) = match found.next() {
                 Some(first) => first,
                 None if name == "id" && rest.is_none() => break (self.here[0], End::Id, self.id_codec()),
@@ -51,11 +54,20 @@ impl Parser<'_> {
                 None => return Err(self.unknown(name, purpose, if steps.is_empty() { others } else { &[] })),
             };
             let Some(relationship) = field.relationship() else {
-                let codec =
-                    if rest.is_none() { codec_of(owner, field)? } else { return Err(not_a_relationship(name)) };
+                let codec = if rest.is_none() {
+                    codec_of(owner, field)?
+                } else {
+                    return Err(not_a_relationship(name));
+                };
                 let codec = found.try_fold(codec, |codec, (owner, field)| {
-                    let other = if field.relationship().is_none() { Some(codec_of(owner, field)?) } else { None };
-                    other.and_then(|other| codec.shared_with(&other)).ok_or_else(|| self.differs(name))
+                    let other = if field.relationship().is_none() {
+                        Some(codec_of(owner, field)?)
+                    } else {
+                        None
+                    };
+                    other
+                        .and_then(|other| codec.shared_with(&other))
+                        .ok_or_else(|| self.differs(name))
                 })?;
                 break (owner, End::Field(field), codec);
             };
@@ -64,7 +76,9 @@ impl Parser<'_> {
             }
             self.next.clear();
             for (_, field) in std::iter::once((owner, field)).chain(found) {
-                let alike = field.relationship().filter(|it| it.cardinality.many == relationship.cardinality.many);
+                let alike = field
+                    .relationship()
+                    .filter(|it| it.cardinality.many == relationship.cardinality.many);
                 let target = (alike.ok_or_else(|| self.differs(name))?.target)();
                 polymorphic |= target.is_enum();
                 add_structs(&mut self.next, target);
@@ -83,15 +97,24 @@ impl Parser<'_> {
             });
             std::mem::swap(&mut self.here, &mut self.next);
         };
-        Ok(Path { steps, descriptor, end, codec, polymorphic })
+        Ok(Path {
+            steps,
+            descriptor,
+            end,
+            codec,
+            polymorphic,
+        })
     }
 
     /// Among several structs, ids of different kinds, or spelt by a program's own type, are compared as text.
     fn id_codec(&self) -> Codec {
-        let shared = self.here[1..].iter().try_fold((self.here[0].id_codec)(), |ours, other| {
-            let theirs = (other.id_codec)();
-            ours.shared_with(&theirs).filter(|_| !ours.is_checked() && !theirs.is_checked())
-        });
+        let shared = self.here[1..]
+            .iter()
+            .try_fold((self.here[0].id_codec)(), |ours, other| {
+                let theirs = (other.id_codec)();
+                ours.shared_with(&theirs)
+                    .filter(|_| !ours.is_checked() && !theirs.is_checked())
+            });
         shared.unwrap_or(Codec::TEXT)
     }
 
@@ -109,24 +132,35 @@ impl Parser<'_> {
     fn unknown(&self, name: &str, purpose: Use, others: &[&str]) -> Error {
         let mut valid = vec!["id"];
         for owner in &self.here {
-            let fields = owner.fields().filter(|(_, field)| purpose.allows(self.settings, owner, field));
+            let fields = owner
+                .fields()
+                .filter(|(_, field)| purpose.allows(self.settings, owner, field));
             valid.extend(fields.map(|(_, field)| field.name));
         }
         valid.extend(others);
         let verb = if purpose == Use::Sort { "sorted" } else { "filtered" };
         let (types, advice) = (names_of(&self.here), suggest(name, valid));
-        refuse(format!("{} is not a field that {types} can be {verb} by. {advice}", quoted(name)))
+        refuse(format!(
+            "{} is not a field that {types} can be {verb} by. {advice}",
+            quoted(name)
+        ))
     }
 }
 
 #[cold]
 fn not_a_relationship(name: &str) -> Error {
-    refuse(format!("{} is not a relationship, so a path cannot go on from it.", quoted(name)))
+    refuse(format!(
+        "{} is not a relationship, so a path cannot go on from it.",
+        quoted(name)
+    ))
 }
 
 fn codec_of(owner: &Descriptor, field: &Field) -> Result<Codec> {
     match field.codec.map(|codec| codec()) {
-        Some(Codec { kind: Kind::Unsupported(rust_type), .. }) => Err(incomparable(owner, field, rust_type)),
+        Some(Codec {
+            kind: Kind::Unsupported(rust_type),
+            ..
+        }) => Err(incomparable(owner, field, rust_type)),
         Some(codec) => Ok(codec),
         None => Err(incomparable(owner, field, "its type")),
     }

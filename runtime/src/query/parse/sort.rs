@@ -39,25 +39,43 @@ impl Parser<'_> {
 
     /// Makes the order total.
     pub(super) fn finish_sort(&mut self) -> Result<()> {
-        let default = if self.sort_keys == 0 { self.endpoint.default_sort } else { "" };
+        let default = if self.sort_keys == 0 {
+            self.endpoint.default_sort
+        } else {
+            ""
+        };
         for text in pieces(default, b',').filter(|text| !text.is_empty()) {
             match self.sort_key(self.settings, text) {
                 Ok(key) => self.add_key(key),
                 // A key that is valid when nothing is hidden is left out.
-                Err(_) => _ = self.sort_key(Settings::standard(), text).map_err(|error| bad_default(text, error))?,
+                Err(_) => {
+                    _ = self
+                        .sort_key(Settings::standard(), text)
+                        .map_err(|error| bad_default(text, error))?
+                }
             }
         }
         let id = self.path(self.settings, "id", Use::Sort, &[])?;
-        let by_type = id.polymorphic.then(|| Path { end: End::Type, codec: Codec::TEXT, ..id.clone() });
+        let by_type = id.polymorphic.then(|| Path {
+            end: End::Type,
+            codec: Codec::TEXT,
+            ..id.clone()
+        });
         for path in std::iter::once(id).chain(by_type) {
-            self.add_key(SortKey { path, descending: false });
+            self.add_key(SortKey {
+                path,
+                descending: false,
+            });
         }
         Ok(())
     }
 
     fn sort_key(&mut self, settings: &Settings, text: &str) -> Result<SortKey> {
         let (descending, path) = text.strip_prefix('-').map_or((false, text), |path| (true, path));
-        Ok(SortKey { path: self.path(settings, path, Use::Sort, &[])?, descending })
+        Ok(SortKey {
+            path: self.path(settings, path, Use::Sort, &[])?,
+            descending,
+        })
     }
 
     /// A second key on one path could not change the order.

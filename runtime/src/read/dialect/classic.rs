@@ -13,8 +13,15 @@ pub(super) fn primary<'a>(
     data: Option<Place<'a>>,
 ) -> Option<Place<'a>> {
     let keyed = |wanted: &dyn Fn(&str) -> bool| {
-        let (key, node) = document.pairs().filter(|(key, _)| key.text().is_some_and(wanted)).last()?;
-        Some(Place { node, kind: Mark::of(key), primary: true })
+        let (key, node) = document
+            .pairs()
+            .filter(|(key, _)| key.text().is_some_and(wanted))
+            .last()?;
+        Some(Place {
+            node,
+            kind: Mark::of(key),
+            primary: true,
+        })
     };
     keyed(&|key| target.structs().any(|it| it.name == key))
         .or(data)
@@ -22,7 +29,14 @@ pub(super) fn primary<'a>(
 }
 
 pub(super) fn linked(linked: Node<'_>) -> impl Iterator<Item = Place<'_>> {
-    linked.pairs().flat_map(|(key, node)| Place { node, kind: Mark::of(key), primary: false }.each())
+    linked.pairs().flat_map(|(key, node)| {
+        Place {
+            node,
+            kind: Mark::of(key),
+            primary: false,
+        }
+        .each()
+    })
 }
 
 pub(super) fn parts(resource: Node<'_>, mut parts: Parts) -> Parts {
@@ -45,7 +59,10 @@ pub(super) fn parts(resource: Node<'_>, mut parts: Parts) -> Parts {
 pub(super) fn linkage(link: Node<'_>) -> Option<Place<'_>> {
     match (link.get("id"), link.get("ids")) {
         (Some(id), _) if id.is_null() => Some(Place::linkage(id)),
-        (None, Some(ids)) => Some(Place { kind: link.get("type").map_or(Mark::NONE, Mark::of), ..Place::linkage(ids) }),
+        (None, Some(ids)) => Some(Place {
+            kind: link.get("type").map_or(Mark::NONE, Mark::of),
+            ..Place::linkage(ids)
+        }),
         (None, None) if link.kind() == Kind::Object => None,
         _ => Some(Place::linkage(link)),
     }

@@ -24,5 +24,7 @@ pub(super) fn parts(resource: Node<'_>, mut parts: Parts) -> Parts {
 
 #[inline(always)]
 pub(super) fn data(relationship: Node<'_>) -> Option<Node<'_>> {
-    relationship.after(r#"{"data":"#, 1).or_else(|| relationship.get("data"))
+    relationship
+        .after(r#"{"data":"#, 1)
+        .or_else(|| relationship.get("data"))
 }

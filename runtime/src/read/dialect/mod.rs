@@ -26,11 +26,18 @@ pub struct Place<'a> {
 impl<'a> Place<'a> {
     #[inline]
     pub(super) fn linkage(node: Node<'a>) -> Self {
-        Self { node, kind: Mark::NONE, primary: false }
+        Self {
+            node,
+            kind: Mark::NONE,
+            primary: false,
+        }
     }
 
     pub(super) fn primary(node: Node<'a>) -> Self {
-        Self { primary: true, ..Self::linkage(node) }
+        Self {
+            primary: true,
+            ..Self::linkage(node)
+        }
     }
 
     /// The items of an array, or else the one value that is not null.
@@ -118,7 +125,11 @@ impl WireDialect {
     #[inline(always)]
     pub(super) fn parts(self, place: Place<'_>) -> Parts {
         let whole = Mark::of(place.node);
-        let parts = Parts { whole, kind: place.kind, ..Parts::default() };
+        let parts = Parts {
+            whole,
+            kind: place.kind,
+            ..Parts::default()
+        };
         match self {
             Self::JsonApi => jsonapi::parts(place.node, parts),
             _ if place.node.kind() != Kind::Object => Parts { id: whole, ..parts },
@@ -140,7 +151,11 @@ impl WireDialect {
     /// The id of an identifier of `target` that is spelt as nearly all are. Any other takes [`parts`](Self::parts).
     #[inline(always)]
     pub(super) fn usual_id<'a>(self, place: Place<'a>, target: &Descriptor) -> Option<&'a str> {
-        if self == Self::JsonApi && !target.is_enum() { place.node.after(target.opening, 2)?.text() } else { None }
+        if self == Self::JsonApi && !target.is_enum() {
+            place.node.after(target.opening, 2)?.text()
+        } else {
+            None
+        }
     }
 
     /// The names that stand beside a resource's attributes, and are none.
@@ -156,7 +171,9 @@ impl WireDialect {
 /// The JSON Pointer of a field, or of `id` or `type`, in a request that holds one resource. For any
 /// other name it is that of the resource.
 pub(crate) fn pointer(dialect: WireDialect, descriptor: &'static Descriptor, name: &str) -> String {
-    let found = descriptor.structs().find_map(|it| Some((it, it.find(name)?.1.relationship().is_some())));
+    let found = descriptor
+        .structs()
+        .find_map(|it| Some((it, it.find(name)?.1.relationship().is_some())));
     let resource = match dialect {
         WireDialect::Classic => escape(found.map_or(descriptor, |found| found.0).name),
         _ => "data".to_owned(),

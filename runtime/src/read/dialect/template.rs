@@ -19,8 +19,10 @@ struct Template<'a> {
 
 impl<'a> Templates<'a> {
     pub(in crate::read) fn new(links: Node<'a>) -> Self {
-        let template =
-            |link: Node<'a>| Template { href: link.get("href").unwrap_or(link).text(), kind: link.get("type") };
+        let template = |link: Node<'a>| Template {
+            href: link.get("href").unwrap_or(link).text(),
+            kind: link.get("type"),
+        };
         Self(links.named().map(|(name, link)| (name, template(link))).collect())
     }
 

@@ -9,7 +9,10 @@ temporal!(
     NaiveDate,
     Date,
     Chrono04Date,
-    |this| Moment { date: (this.year(), this.month() as u8, this.day() as u8), ..Moment::MIDNIGHT },
+    |this| Moment {
+        date: (this.year(), this.month() as u8, this.day() as u8),
+        ..Moment::MIDNIGHT
+    },
     |moment| Self::from_ymd_opt(moment.date.0, moment.date.1.into(), moment.date.2.into())
 );
 
@@ -18,28 +21,51 @@ temporal!(
     Time,
     Chrono04Time,
     |this| Moment {
-        time: (this.hour() as u8, this.minute() as u8, this.second() as u8, this.nanosecond()),
+        time: (
+            this.hour() as u8,
+            this.minute() as u8,
+            this.second() as u8,
+            this.nanosecond()
+        ),
         ..Moment::MIDNIGHT
     },
-    |moment| Self::from_hms_nano_opt(moment.time.0.into(), moment.time.1.into(), moment.time.2.into(), moment.time.3)
+    |moment| Self::from_hms_nano_opt(
+        moment.time.0.into(),
+        moment.time.1.into(),
+        moment.time.2.into(),
+        moment.time.3
+    )
 );
 
 temporal!(
     NaiveDateTime,
     DateTime,
     Chrono04DateTime,
-    |this| Moment { time: this.time().moment().time, ..this.date().moment() },
-    |moment| Some(Self::new(NaiveDate::from_moment(moment)?, NaiveTime::from_moment(moment)?))
+    |this| Moment {
+        time: this.time().moment().time,
+        ..this.date().moment()
+    },
+    |moment| Some(Self::new(
+        NaiveDate::from_moment(moment)?,
+        NaiveTime::from_moment(moment)?
+    ))
 );
 
 impl Temporal for DateTime<Utc> {
     fn moment(&self) -> Moment {
-        Moment { parts: Parts::Timestamp, ..self.naive_utc().moment() }
+        Moment {
+            parts: Parts::Timestamp,
+            ..self.naive_utc().moment()
+        }
     }
 
     fn from_moment(moment: Moment) -> Option<Self> {
         let offset = FixedOffset::east_opt(moment.offset)?;
-        Some(NaiveDateTime::from_moment(moment)?.checked_sub_offset(offset)?.and_utc())
+        Some(
+            NaiveDateTime::from_moment(moment)?
+                .checked_sub_offset(offset)?
+                .and_utc(),
+        )
     }
 }
 
@@ -53,7 +79,9 @@ impl<Zone: TimeZone> Scalar for DateTime<Zone> {
 
     fn __codec() -> Codec {
         Codec::new(Kind::Moment(Parts::Timestamp), |text| {
-            Moment::parse(text, Parts::Timestamp).and_then(DateTime::from_moment).map(Value::Chrono04Timestamp)
+            Moment::parse(text, Parts::Timestamp)
+                .and_then(DateTime::from_moment)
+                .map(Value::Chrono04Timestamp)
         })
     }
 

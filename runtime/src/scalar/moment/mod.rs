@@ -44,7 +44,10 @@ macro_rules! temporal {
         impl Temporal for $ty {
             fn moment(&self) -> Moment {
                 let $this = *self;
-                Moment { parts: Parts::$parts, ..$moment }
+                Moment {
+                    parts: Parts::$parts,
+                    ..$moment
+                }
             }
 
             fn from_moment($from: Moment) -> Option<Self> {
@@ -74,12 +77,20 @@ impl Parts {
 }
 
 impl Moment {
-    const MIDNIGHT: Self = Self { parts: Parts::Timestamp, date: (0, 1, 1), time: (0, 0, 0, 0), offset: 0 };
+    const MIDNIGHT: Self = Self {
+        parts: Parts::Timestamp,
+        date: (0, 1, 1),
+        time: (0, 0, 0, 0),
+        offset: 0,
+    };
 
     /// RFC 3339, and also: no seconds, a date alone for its midnight (UTC), and a signed year.
     fn parse(text: &str, parts: Parts) -> Option<Self> {
         let mut rest = Rest(text);
-        let mut moment = Self { parts, ..Self::MIDNIGHT };
+        let mut moment = Self {
+            parts,
+            ..Self::MIDNIGHT
+        };
         if parts != Parts::Time {
             moment.date = rest.date()?;
             if rest.0.is_empty() {
@@ -110,7 +121,10 @@ impl Rest<'_> {
     }
 
     fn digits<N: std::str::FromStr>(&mut self, count: usize) -> Option<N> {
-        let (digits, rest) = self.0.split_at_checked(count).filter(|_| self.count_digits() >= count)?;
+        let (digits, rest) = self
+            .0
+            .split_at_checked(count)
+            .filter(|_| self.count_digits() >= count)?;
         self.0 = rest;
         digits.parse().ok()
     }
@@ -155,14 +169,21 @@ impl Rest<'_> {
             '-' => -1,
             _ => 1,
         };
-        let (hours, minutes, seconds, _) = self.time().filter(|it| it.0 < 24 && it.1 < 60 && it.2 < 60 && it.3 == 0)?;
+        let (hours, minutes, seconds, _) = self
+            .time()
+            .filter(|it| it.0 < 24 && it.1 < 60 && it.2 < 60 && it.3 == 0)?;
         Some(sign * (i32::from(hours) * 3600 + i32::from(minutes) * 60 + i32::from(seconds)))
     }
 }
 
 impl fmt::Display for Moment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { parts, date: (year, month, day), time: (hour, minute, second, nanosecond), .. } = *self;
+        let Self {
+            parts,
+            date: (year, month, day),
+            time: (hour, minute, second, nanosecond),
+            ..
+        } = *self;
         match (parts, year) {
             (Parts::Time, _) => {}
             (_, 0..=9999) => write!(f, "{year:04}-{month:02}-{day:02}")?,
@@ -176,7 +197,11 @@ impl fmt::Display for Moment {
         write!(f, "{hour:02}:{minute:02}:{second:02}")?;
         if nanosecond > 0 {
             // chrono counts a leap second in the nanoseconds.
-            write!(f, ".{}", format!("{:09}", nanosecond.min(999_999_999)).trim_end_matches('0'))?;
+            write!(
+                f,
+                ".{}",
+                format!("{:09}", nanosecond.min(999_999_999)).trim_end_matches('0')
+            )?;
         }
         f.write_str(if parts == Parts::Timestamp { "Z" } else { "" })
     }

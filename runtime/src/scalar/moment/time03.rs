@@ -10,30 +10,49 @@ temporal!(
     Date,
     Date,
     Time03Date,
-    |this| Moment { date: (this.year(), this.month().into(), this.day()), ..Moment::MIDNIGHT },
+    |this| Moment {
+        date: (this.year(), this.month().into(), this.day()),
+        ..Moment::MIDNIGHT
+    },
     |moment| Self::from_calendar_date(moment.date.0, moment.date.1.try_into().ok()?, moment.date.2).ok()
 );
 
-temporal!(Time, Time, Time03Time, |this| Moment { time: this.as_hms_nano(), ..Moment::MIDNIGHT }, |moment| {
-    Self::from_hms_nano(moment.time.0, moment.time.1, moment.time.2, moment.time.3).ok()
-});
+temporal!(
+    Time,
+    Time,
+    Time03Time,
+    |this| Moment {
+        time: this.as_hms_nano(),
+        ..Moment::MIDNIGHT
+    },
+    |moment| { Self::from_hms_nano(moment.time.0, moment.time.1, moment.time.2, moment.time.3).ok() }
+);
 
 temporal!(
     PrimitiveDateTime,
     DateTime,
     Time03DateTime,
-    |this| Moment { time: this.as_hms_nano(), ..this.date().moment() },
+    |this| Moment {
+        time: this.as_hms_nano(),
+        ..this.date().moment()
+    },
     |moment| Some(Self::new(Date::from_moment(moment)?, Time::from_moment(moment)?))
 );
 
 impl Temporal for OffsetDateTime {
     fn moment(&self) -> Moment {
-        Moment { parts: Parts::Timestamp, time: self.time().as_hms_nano(), ..self.date().moment() }
+        Moment {
+            parts: Parts::Timestamp,
+            time: self.time().as_hms_nano(),
+            ..self.date().moment()
+        }
     }
 
     fn from_moment(moment: Moment) -> Option<Self> {
         let offset = UtcOffset::from_whole_seconds(moment.offset).ok()?;
-        PrimitiveDateTime::from_moment(moment)?.assume_offset(offset).checked_to_offset(UtcOffset::UTC)
+        PrimitiveDateTime::from_moment(moment)?
+            .assume_offset(offset)
+            .checked_to_offset(UtcOffset::UTC)
     }
 }
 

@@ -11,7 +11,10 @@ use super::{Codec, Kind, Value};
 /// The codec of what `T` wraps, narrowed to the values that `T` accepts.
 pub(super) fn codec<T: Serialize + Deserialize<'static>>() -> Codec {
     let traced = trace::trace::<T>();
-    Codec { check: traced.can_be_fed.then_some(checked::<T>), ..traced.codec }
+    Codec {
+        check: traced.can_be_fed.then_some(checked::<T>),
+        ..traced.codec
+    }
 }
 
 /// The value inside `wrapper`. `None` if it is not one scalar.

@@ -20,8 +20,15 @@ pub(super) struct Traced {
 
 pub(super) fn trace<T: Deserialize<'static>>() -> Traced {
     let unsupported = Codec::new(Kind::Unsupported(type_name::<T>()), |_| None);
-    let found = Cell::new(Traced { codec: unsupported, can_be_fed: false });
-    _ = T::deserialize(Tracer { found: &found, nullable: false, depth: 0 });
+    let found = Cell::new(Traced {
+        codec: unsupported,
+        can_be_fed: false,
+    });
+    _ = T::deserialize(Tracer {
+        found: &found,
+        nullable: false,
+        depth: 0,
+    });
     found.get()
 }
 
@@ -56,11 +63,20 @@ impl Tracer<'_> {
         let borrowed = built == type_name::<&str>();
         let (codec, can_be_fed) = match known(built) {
             // A time that is kept as a number is not supported: its text could not be read.
-            Some(known) => (asked.is_none_or(|asked| asked.kind == Kind::Text).then_some(known), false),
+            Some(known) => (
+                asked.is_none_or(|asked| asked.kind == Kind::Text).then_some(known),
+                false,
+            ),
             None => (asked, !borrowed),
         };
         if let Some(codec) = codec {
-            self.found.set(Traced { codec: Codec { nullable: self.nullable, ..codec }, can_be_fed });
+            self.found.set(Traced {
+                codec: Codec {
+                    nullable: self.nullable,
+                    ..codec
+                },
+                can_be_fed,
+            });
         }
         Stop
     }
@@ -72,7 +88,14 @@ impl Tracer<'_> {
     }
 
     fn deeper(self) -> Result<Self, Stop> {
-        if self.depth < DEEPEST { Ok(Self { depth: self.depth + 1, ..self }) } else { Err(Stop) }
+        if self.depth < DEEPEST {
+            Ok(Self {
+                depth: self.depth + 1,
+                ..self
+            })
+        } else {
+            Err(Stop)
+        }
     }
 }
 
@@ -117,7 +140,10 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
-        visitor.visit_some(Self { nullable: true, ..self.deeper()? })
+        visitor.visit_some(Self {
+            nullable: true,
+            ..self.deeper()?
+        })
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Stop> {
@@ -130,7 +156,13 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         variants: &'static [&'static str],
         _: V,
     ) -> Result<V::Value, Stop> {
-        Err(self.note(Some(Codec { variants, ..Codec::TEXT }), ""))
+        Err(self.note(
+            Some(Codec {
+                variants,
+                ..Codec::TEXT
+            }),
+            "",
+        ))
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value, Stop> {

@@ -27,7 +27,14 @@ impl Sql {
     pub(super) fn filters(&self, table: Table, filters: &[Filter]) -> Result<Option<Expr>> {
         let (mut tests, mut steps) = (Vec::with_capacity(filters.len()), 0);
         for Filter { path, condition } in filters {
-            let holds = self.holds(table, Test { path, steps: &path.steps, condition })?;
+            let holds = self.holds(
+                table,
+                Test {
+                    path,
+                    steps: &path.steps,
+                    condition,
+                },
+            )?;
             steps += path.steps.len();
             let is_fenced = steps > MOST_JOINS && !path.steps.is_empty();
             tests.push(if is_fenced { holds.is(constant(true)) } else { holds });
@@ -47,12 +54,17 @@ impl Sql {
         }
         let many = test.steps[0].relationship.cardinality.many;
         let mut hop = self.hop(&test.steps[0], table.inner_depth())?;
-        let rest = Test { steps: &test.steps[1..], ..test };
+        let rest = Test {
+            steps: &test.steps[1..],
+            ..test
+        };
         let holds = self.holds(hop.table, rest)?;
         Ok(if many && test.steps.len() < test.path.steps.len() {
             // SQLite would run a nested EXISTS for each way to reach a row, which is exponential on a
             // path that goes round a cycle. This it runs once.
-            table.column(hop.owner_column).in_subquery(hop.rows.expr(hop.key).and_where(holds).take())
+            table
+                .column(hop.owner_column)
+                .in_subquery(hop.rows.expr(hop.key).and_where(holds).take())
         } else {
             Expr::exists(hop.of(table).expr(Expr::Constant(1.into())).and_where(holds).take())
         })
@@ -88,12 +100,17 @@ impl Sql {
                 text.like(LikeExpr::new(format!("{before}{plain}{after}")))
             }
             // SQLite's LIKE ignores the case of ASCII letters, and its GLOB refuses a long pattern.
-            Dialect::Sqlite if after.is_empty() => {
-                Func::cust("substr").arg(text).arg(-(part.chars().count() as i64)).eq(part)
-            }
+            Dialect::Sqlite if after.is_empty() => Func::cust("substr")
+                .arg(text)
+                .arg(-(part.chars().count() as i64))
+                .eq(part),
             Dialect::Sqlite => {
                 let (position, first) = (Func::cust("instr").arg(text).arg(part), Expr::Constant(1.into()));
-                if before.is_empty() { position.eq(first) } else { position.gte(first) }
+                if before.is_empty() {
+                    position.eq(first)
+                } else {
+                    position.gte(first)
+                }
             }
         }
     }

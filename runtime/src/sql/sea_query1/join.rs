@@ -37,7 +37,8 @@ pub(super) struct Key {
 
 /// `SCHEMA.TABLE` or `TABLE`.
 pub(super) fn table_ref(name: &'static str) -> TableRef {
-    name.split_once('.').map_or_else(|| name.into_table_ref(), IntoTableRef::into_table_ref)
+    name.split_once('.')
+        .map_or_else(|| name.into_table_ref(), IntoTableRef::into_table_ref)
 }
 
 impl Table {
@@ -51,7 +52,11 @@ impl Table {
 
     pub(super) fn source(self) -> TableRef {
         let source = table_ref(self.descriptor.table);
-        if self.depth == 0 { source } else { source.alias(self.name()) }
+        if self.depth == 0 {
+            source
+        } else {
+            source.alias(self.name())
+        }
     }
 
     pub(super) fn column(self, column: &'static str) -> Expr {
@@ -74,14 +79,20 @@ impl Table {
 impl Hop {
     /// The rows that are related to the current row of `owner`.
     pub(super) fn of(&self, owner: Table) -> SelectStatement {
-        self.rows.clone().and_where(self.key.clone().eq(owner.column(self.owner_column))).take()
+        self.rows
+            .clone()
+            .and_where(self.key.clone().eq(owner.column(self.owner_column)))
+            .take()
     }
 }
 
 impl Sql {
     pub(super) fn table(&self, descriptor: &'static Descriptor, depth: usize) -> Result<Table> {
         if descriptor.is_enum() {
-            return Err(self.unmapped(format!("{} is an enum of resources, which has no table", descriptor.name)));
+            return Err(self.unmapped(format!(
+                "{} is an enum of resources, which has no table",
+                descriptor.name
+            )));
         }
         Ok(Table { descriptor, depth })
     }
@@ -104,10 +115,20 @@ impl Sql {
     pub(super) fn step(&self, owner: &'static Descriptor, name: &str) -> Result<Step> {
         let owner = self.table(owner, 0)?.descriptor;
         let found = owner.relationships().find(|(_, field, _)| field.name == name);
-        let (_, field, relationship) = found.filter(|_| !self.settings.hides(owner.name, name)).ok_or_else(|| {
-            self.raise(Error::not_found(format!("{} is not a relationship of {}.", quoted(name), owner.name)))
-        })?;
-        Ok(Step { owner, field, relationship })
+        let (_, field, relationship) = found
+            .filter(|_| !self.settings.hides(owner.name, name))
+            .ok_or_else(|| {
+                self.raise(Error::not_found(format!(
+                    "{} is not a relationship of {}.",
+                    quoted(name),
+                    owner.name
+                )))
+            })?;
+        Ok(Step {
+            owner,
+            field,
+            relationship,
+        })
     }
 
     pub(super) fn join(&self, step: &Step) -> Result<Join> {
@@ -133,7 +154,12 @@ impl Sql {
                 (Expr::col((alias, from)), step.owner.id_column)
             }
         };
-        Ok(Hop { table, rows, key, owner_column })
+        Ok(Hop {
+            table,
+            rows,
+            key,
+            owner_column,
+        })
     }
 
     /// The value at the end of a path, if `table` itself holds it once only `steps` are left.
@@ -145,7 +171,9 @@ impl Sql {
             ([], _) => return Err(self.unmapped(format!("{path} of {} has no column", table.descriptor.name))),
             // A foreign key stands for the related id, unless a scope may hide that row.
             ([step], End::Id) if self.in_scope(self.table((step.relationship.target)(), 0)?).is_empty() => {
-                let Join::Column(column) = self.join(step)? else { return Ok(None) };
+                let Join::Column(column) = self.join(step)? else {
+                    return Ok(None);
+                };
                 let mut operand = operand(column);
                 operand.nullable = step.relationship.cardinality.nullable;
                 Some(operand)
@@ -161,7 +189,9 @@ impl Sql {
             (Value::Int(_), Ok(number)) => number.to_string() == text,
             _ => true,
         };
-        let stored = id_value(handle).filter(is_canonical).and_then(|id| Rank::of(&id, self.dialect).exact());
+        let stored = id_value(handle)
+            .filter(is_canonical)
+            .and_then(|id| Rank::of(&id, self.dialect).exact());
         Key { text, stored }
     }
 
@@ -172,7 +202,11 @@ impl Sql {
     /// Whether a column that holds ids of `descriptor` holds one of these.
     pub(super) fn holds_any(&self, column: Expr, descriptor: &Descriptor, keys: &[Key]) -> Expr {
         let column = Operand::new(column, &(descriptor.id_codec)(), self.dialect).plain;
-        among(column, keys.iter().filter_map(|key| key.stored.clone()).collect(), self.dialect)
+        among(
+            column,
+            keys.iter().filter_map(|key| key.stored.clone()).collect(),
+            self.dialect,
+        )
     }
 
     pub(super) fn has_id(&self, table: Table, keys: &[Key]) -> Expr {
@@ -180,7 +214,11 @@ impl Sql {
     }
 
     pub(super) fn missing(&self, descriptor: &Descriptor, id: &str) -> Error {
-        let detail = format!("There is no resource of type {} with the id {}.", descriptor.name, quoted(id));
+        let detail = format!(
+            "There is no resource of type {} with the id {}.",
+            descriptor.name,
+            quoted(id)
+        );
         self.raise(Error::not_found(detail))
     }
 }

@@ -94,19 +94,30 @@ impl Sql {
 
     pub(super) fn linkage(&self, step: Step, related: &[Handle<'_>]) -> Result<Linkage> {
         let target = self.table((step.relationship.target)(), 0)?;
-        if let Some(other) = related.iter().find(|handle| handle.descriptor.name != target.descriptor.name) {
-            let detail =
-                format!("\"{}\" holds {}, not {}.", step.field.name, target.descriptor.name, other.descriptor.name);
+        if let Some(other) = related
+            .iter()
+            .find(|handle| handle.descriptor.name != target.descriptor.name)
+        {
+            let detail = format!(
+                "\"{}\" holds {}, not {}.",
+                step.field.name, target.descriptor.name, other.descriptor.name
+            );
             return Err(self.raise(Error::conflict(detail)));
         }
-        Ok(Linkage { step, target, keys: distinct(related.iter().map(|handle| self.key(handle)).collect()) })
+        Ok(Linkage {
+            step,
+            target,
+            keys: distinct(related.iter().map(|handle| self.key(handle)).collect()),
+        })
     }
 
     /// A 404 if no row has this id. Otherwise the row is locked, so that two writers cannot mix their
     /// replacements of one to-many.
     pub(super) async fn lock(&self, connection: &impl Connection<(i64,)>, table: Table, id: &Key) -> Result<()> {
         let mut row = self.rows(table);
-        row.expr(Expr::val(1_i64)).and_where(self.has_id(table, slice::from_ref(id))).lock(LockType::NoKeyUpdate);
+        row.expr(Expr::val(1_i64))
+            .and_where(self.has_id(table, slice::from_ref(id)))
+            .lock(LockType::NoKeyUpdate);
         let found = self.fetch(connection, &row).await?.pop();
         found.map(drop).ok_or_else(|| self.missing(table.descriptor, &id.text))
     }
@@ -131,12 +142,17 @@ impl Sql {
         match self.join(step)? {
             Join::Column(column) => {
                 let owner = self.table(step.owner, 0)?;
-                self.set_columns(connection, owner, id, vec![(column, linkage.foreign_key())]).await?;
+                self.set_columns(connection, owner, id, vec![(column, linkage.foreign_key())])
+                    .await?;
             }
             Join::ForeignKey(column) => {
                 let set = |rows: Cond, parent: Expr| {
                     let rows = self.in_scope(target).add(rows);
-                    UpdateStatement::new().table(target.source()).value(column, parent).cond_where(rows).take()
+                    UpdateStatement::new()
+                        .table(target.source())
+                        .value(column, parent)
+                        .cond_where(rows)
+                        .take()
                 };
                 if let Some(leaving) = leaving {
                     let rows = Cond::all().add(is_owner(target.column(column))).add(leaving);
@@ -158,7 +174,8 @@ impl Sql {
                     let ids = self.rows(target).expr(target.id()).and_where(leaving).take();
                     let mut delete = DeleteStatement::new();
                     delete.from_table(table_ref(table)).and_where(is_owner(Expr::col(from)));
-                    self.fetch(connection, delete.and_where(Expr::col(to).in_subquery(ids))).await?;
+                    self.fetch(connection, delete.and_where(Expr::col(to).in_subquery(ids)))
+                        .await?;
                 }
                 if let Some(joining) = joining {
                     let mut pair = SelectStatement::new();
@@ -166,7 +183,10 @@ impl Sql {
                     pair.and_where(is_owner(Expr::col(("_pairs", from))))
                         .and_where(Expr::col(("_pairs", to)).eq(target.id()));
                     let mut pairs = self.rows(target);
-                    pairs.exprs([value(id), target.id()]).and_where(joining).and_where(Expr::not_exists(pair));
+                    pairs
+                        .exprs([value(id), target.id()])
+                        .and_where(joining)
+                        .and_where(Expr::not_exists(pair));
                     let mut insert = InsertStatement::new();
                     insert
                         .into_table(table_ref(table))

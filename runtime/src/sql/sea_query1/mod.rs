@@ -89,7 +89,12 @@ impl Sql {
     /// Statements for this database. `api` is the request's: it says which fields are hidden, and how
     /// errors are written.
     pub fn new(api: &Api, dialect: Dialect) -> Self {
-        Self { dialect, settings: Arc::clone(&api.settings), scopes: Vec::new(), assigned: Vec::new() }
+        Self {
+            dialect,
+            settings: Arc::clone(&api.settings),
+            scopes: Vec::new(),
+            assigned: Vec::new(),
+        }
     }
 
     /// Adds a condition to every use of `T`'s table: as the primary data, on the path of a filter or a
@@ -98,7 +103,8 @@ impl Sql {
     /// `condition` is given the name that the table has at that place.
     pub fn scope<T: ResourceType>(mut self, condition: impl Fn(DynIden) -> Expr + Send + Sync + 'static) -> Self {
         let condition: Scope = Arc::new(condition);
-        self.scopes.extend(T::descriptor().structs().map(|it| (it.table, Arc::clone(&condition))));
+        self.scopes
+            .extend(T::descriptor().structs().map(|it| (it.table, Arc::clone(&condition))));
         self
     }
 
@@ -106,7 +112,8 @@ impl Sql {
     /// tenant of a [`scope`](Self::scope), or the value of a read-only field.
     pub fn on_insert<T: ResourceType>(mut self, column: &'static str, value: impl Into<Expr>) -> Self {
         let value = value.into();
-        self.assigned.extend(T::descriptor().structs().map(|it| (it.table, column, value.clone())));
+        self.assigned
+            .extend(T::descriptor().structs().map(|it| (it.table, column, value.clone())));
         self
     }
 
@@ -145,6 +152,8 @@ impl Sql {
 
 impl fmt::Debug for Sql {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sql").field("dialect", &self.dialect).finish_non_exhaustive()
+        f.debug_struct("Sql")
+            .field("dialect", &self.dialect)
+            .finish_non_exhaustive()
     }
 }

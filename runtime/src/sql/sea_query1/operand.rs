@@ -41,25 +41,47 @@ impl Operand {
             (Dialect::Postgres, Kind::Text) => collated(plain.clone(), "C"),
             _ => plain.clone(),
         };
-        Self { dialect, is_integer: matches!(codec.kind, Kind::Int { .. }), nullable: codec.nullable, plain, ordered }
+        Self {
+            dialect,
+            is_integer: matches!(codec.kind, Kind::Int { .. }),
+            nullable: codec.nullable,
+            plain,
+            ordered,
+        }
     }
 
     /// The same value, reached by a subquery that may find no row.
     pub(super) fn through(self, subquery: impl Fn(Expr) -> Expr) -> Self {
-        Self { nullable: true, plain: subquery(self.plain), ordered: subquery(self.ordered), ..self }
+        Self {
+            nullable: true,
+            plain: subquery(self.plain),
+            ordered: subquery(self.ordered),
+            ..self
+        }
     }
 
     pub(super) fn is_null(&self, wanted: bool) -> Expr {
-        if wanted { self.plain.clone().is_null() } else { self.plain.clone().is_not_null() }
+        if wanted {
+            self.plain.clone().is_null()
+        } else {
+            self.plain.clone().is_not_null()
+        }
     }
 
     pub(super) fn or_null(&self, test: Expr) -> Expr {
-        if self.nullable { test.or(self.is_null(true)) } else { test }
+        if self.nullable {
+            test.or(self.is_null(true))
+        } else {
+            test
+        }
     }
 
     /// Whether it is one of the values that are not null. Unknown if it is null itself.
     pub(super) fn is_among(&self, values: &[Value<'_>]) -> Expr {
-        let stored = values.iter().filter_map(|value| self.place(value).exact()).filter(|it| *it != Stored::Null);
+        let stored = values
+            .iter()
+            .filter_map(|value| self.place(value).exact())
+            .filter(|it| *it != Stored::Null);
         among(self.plain.clone(), stored.collect(), self.dialect)
     }
 
@@ -97,9 +119,11 @@ fn sqlite_moment(column: Expr, kind: Kind) -> Expr {
     use crate::scalar::Parts;
 
     let (seconds, uses, fraction) = match kind {
-        Kind::Moment(Parts::Timestamp | Parts::DateTime) => {
-            ("strftime('%Y-%m-%dT%H:%M:%S', substr(?, 1, 19) || ltrim(substr(?, 20), '.0123456789'))", 2, 20)
-        }
+        Kind::Moment(Parts::Timestamp | Parts::DateTime) => (
+            "strftime('%Y-%m-%dT%H:%M:%S', substr(?, 1, 19) || ltrim(substr(?, 20), '.0123456789'))",
+            2,
+            20,
+        ),
         Kind::Moment(Parts::Time) => ("substr(?, 1, 8)", 1, 9),
         _ => return column,
     };
@@ -145,7 +169,9 @@ pub(super) fn among(column: Expr, mut values: Vec<Stored>, dialect: Dialect) -> 
         return values.pop().map_or(constant(false), |value| column.eq(compared(value)));
     }
     let packed = (values.len() > LONGEST_LIST).then(|| values.iter().map(packed).collect::<Option<Vec<_>>>());
-    let Some(items) = packed.flatten() else { return column.is_in(values.into_iter().map(compared)) };
+    let Some(items) = packed.flatten() else {
+        return column.is_in(values.into_iter().map(compared));
+    };
     let rows = match (dialect, &values[0]) {
         #[cfg(feature = "uuid1")]
         (Dialect::Sqlite, Stored::Blob(_)) => "SELECT unhex(value) FROM json_each(?)".to_owned(),
@@ -159,7 +185,10 @@ pub(super) fn among(column: Expr, mut values: Vec<Stored>, dialect: Dialect) -> 
             format!("SELECT CAST(value AS {kind}) FROM json_array_elements_text(CAST($1 AS json))")
         }
     };
-    column.binary(BinOper::In, Expr::cust_with_values(rows, [format!("[{}]", items.join(","))]))
+    column.binary(
+        BinOper::In,
+        Expr::cust_with_values(rows, [format!("[{}]", items.join(","))]),
+    )
 }
 
 /// An id as JSON. `None` for the kinds of value that ids do not have.

@@ -14,7 +14,10 @@ type Key = (Operand, bool);
 
 impl Sql {
     pub(super) fn order_and_limit(&self, select: &mut SelectStatement, table: Table, query: &Parsed) -> Result<()> {
-        let keys = query.sort.iter().map(|key| Ok((self.value(table, &key.path.steps, &key.path)?, key.descending)));
+        let keys = query
+            .sort
+            .iter()
+            .map(|key| Ok((self.value(table, &key.path.steps, &key.path)?, key.descending)));
         let keys = keys.collect::<Result<Vec<Key>>>()?;
         let backward = query.window.as_ref().is_some_and(Window::is_backward);
         for (operand, descending) in &keys {
@@ -45,20 +48,34 @@ impl Sql {
             return Ok(operand);
         }
         let hop = self.hop(&steps[0], table.inner_depth())?;
-        Ok(self.value(hop.table, &steps[1..], path)?.through(|value| hop.of(table).expr(value).take().into()))
+        Ok(self
+            .value(hop.table, &steps[1..], path)?
+            .through(|value| hop.of(table).expr(value).take().into()))
     }
 }
 
 /// Whether a row sorts after the cursor, or before it: `a >= x AND (a > x OR b > y)`, whose first
 /// term an index can serve. A comparison of tuples could not mix directions or hold nulls.
 fn past(keys: &[Key], cursor: &[Value<'_>], later: bool) -> Option<Expr> {
-    keys.iter().zip(cursor).rev().fold(None, |rest, ((operand, descending), value)| {
-        let beyond = |inclusive| beyond(operand, value, Side { above: later != *descending, inclusive });
-        Some(match rest {
-            None => beyond(false),
-            Some(rest) => beyond(true).and(beyond(false).or(rest)),
+    keys.iter()
+        .zip(cursor)
+        .rev()
+        .fold(None, |rest, ((operand, descending), value)| {
+            let beyond = |inclusive| {
+                beyond(
+                    operand,
+                    value,
+                    Side {
+                        above: later != *descending,
+                        inclusive,
+                    },
+                )
+            };
+            Some(match rest {
+                None => beyond(false),
+                Some(rest) => beyond(true).and(beyond(false).or(rest)),
+            })
         })
-    })
 }
 
 /// A comparison in which null is the greatest value.

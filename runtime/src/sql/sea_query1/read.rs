@@ -21,8 +21,12 @@ impl Sql {
         query: &Query<T>,
         condition: Option<Expr>,
     ) -> Result<Page<T>> {
-        let total = self.number(connection, self.count(query)?.and_where_option(condition.clone())).await?;
-        let rows = self.fetch::<T>(connection, self.select(query)?.and_where_option(condition)).await?;
+        let total = self
+            .number(connection, self.count(query)?.and_where_option(condition.clone()))
+            .await?;
+        let rows = self
+            .fetch::<T>(connection, self.select(query)?.and_where_option(condition))
+            .await?;
         let mut page = Page::from_fetched(query, rows);
         page.total = Some(total as u64);
         Ok(page)
@@ -46,13 +50,24 @@ impl Sql {
     pub async fn find_all<T: Resource>(&self, connection: &impl Connection<T>, ids: &[T::Id]) -> Result<Vec<T>> {
         let keys = distinct(self.keys::<T>(ids));
         let rows = self.fetch::<T>(connection, &self.by_ids::<T>(ids)?).await?;
-        let mut rows: HashMap<_, _> = rows.into_iter().map(|row| (row.__handle().id.to_string(), row)).collect();
-        keys.iter().map(|key| rows.remove(&key.text).ok_or_else(|| self.missing(T::descriptor(), &key.text))).collect()
+        let mut rows: HashMap<_, _> = rows
+            .into_iter()
+            .map(|row| (row.__handle().id.to_string(), row))
+            .collect();
+        keys.iter()
+            .map(|key| {
+                rows.remove(&key.text)
+                    .ok_or_else(|| self.missing(T::descriptor(), &key.text))
+            })
+            .collect()
     }
 
     pub(super) async fn find_key<T: Resource>(&self, connection: &impl Connection<T>, key: &Key) -> Result<T> {
         let select = self.by_keys(self.table(T::descriptor(), 0)?, std::slice::from_ref(key))?;
-        self.fetch(connection, &select).await?.pop().ok_or_else(|| self.missing(T::descriptor(), &key.text))
+        self.fetch(connection, &select)
+            .await?
+            .pop()
+            .ok_or_else(|| self.missing(T::descriptor(), &key.text))
     }
 
     /// A 404 that names the first of these distinct ids that no row has.
@@ -65,7 +80,11 @@ impl Sql {
         let mut suspects = keys;
         while suspects.len() > 1 {
             let (first, second) = suspects.split_at(suspects.len() / 2);
-            suspects = if count(first).await? == first.len() { second } else { first };
+            suspects = if count(first).await? == first.len() {
+                second
+            } else {
+                first
+            };
         }
         Err(self.missing(table.descriptor, &suspects[0].text))
     }
@@ -76,11 +95,19 @@ impl Sql {
         table: Table,
         condition: Cond,
     ) -> Result<usize> {
-        self.number(connection, self.rows(table).expr(Expr::col(Asterisk).count()).cond_where(condition)).await
+        self.number(
+            connection,
+            self.rows(table).expr(Expr::col(Asterisk).count()).cond_where(condition),
+        )
+        .await
     }
 
     async fn number(&self, connection: &impl Connection<(i64,)>, select: &impl QueryStatementBuilder) -> Result<usize> {
-        let number = self.fetch(connection, select).await?.pop().and_then(|(number,)| number.try_into().ok());
+        let number = self
+            .fetch(connection, select)
+            .await?
+            .pop()
+            .and_then(|(number,)| number.try_into().ok());
         number.ok_or_else(|| self.raise(Error::internal("the connection gave no row for a count")))
     }
 }

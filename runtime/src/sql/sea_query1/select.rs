@@ -26,7 +26,8 @@ impl Sql {
     /// A 400 if the filters and sort keys go through more than [`Limit::IncludePaths`] relationships in all.
     pub fn select<T: ResourceType>(&self, query: &Query<T>) -> Result<SelectStatement> {
         let (table, mut select) = self.filtered(&query.parsed)?;
-        self.order_and_limit(select.exprs(self.row(table)?), table, &query.parsed).map(|()| select)
+        self.order_and_limit(select.exprs(self.row(table)?), table, &query.parsed)
+            .map(|()| select)
     }
 
     /// The count of the rows in all pages.
@@ -48,8 +49,15 @@ impl Sql {
         let step = self.step(Parent::descriptor(), name)?;
         let (parent, hop) = (self.table(step.owner, 1)?, self.hop(&step, 2)?);
         let mut owner = self.rows(parent);
-        owner.expr(parent.column(hop.owner_column)).and_where(self.has_id(parent, &[self.key(&Parent::handle_to(id))]));
-        let related = hop.rows.clone().expr(hop.table.id()).and_where(hop.key.in_subquery(owner)).take();
+        owner
+            .expr(parent.column(hop.owner_column))
+            .and_where(self.has_id(parent, &[self.key(&Parent::handle_to(id))]));
+        let related = hop
+            .rows
+            .clone()
+            .expr(hop.table.id())
+            .and_where(hop.key.in_subquery(owner))
+            .take();
         Ok(self.table(hop.table.descriptor, 0)?.id().in_subquery(related))
     }
 
@@ -81,26 +89,45 @@ impl Sql {
             hop.rows.inner_join(parent.source(), on);
             parent_id = parent.id();
         }
-        hop.rows.exprs(self.row(hop.table)?).expr_as(parent_id.clone(), "_parent");
+        hop.rows
+            .exprs(self.row(hop.table)?)
+            .expr_as(parent_id.clone(), "_parent");
         hop.rows.and_where(self.holds_any(parent_id, step.owner, parents));
         Ok(hop.rows.order_by_expr(self.ordered_id(hop.table), Order::Asc).take())
     }
 
     pub(super) fn by_keys(&self, table: Table, keys: &[Key]) -> Result<SelectStatement> {
-        Ok(self.rows(table).exprs(self.row(table)?).and_where(self.has_id(table, keys)).take())
+        Ok(self
+            .rows(table)
+            .exprs(self.row(table)?)
+            .and_where(self.has_id(table, keys))
+            .take())
     }
 
     fn filtered(&self, query: &Parsed) -> Result<(Table, SelectStatement)> {
         // Each step is a subquery.
-        let paths = query.filters.iter().map(|filter| &filter.path).chain(query.sort.iter().map(|key| &key.path));
+        let paths = query
+            .filters
+            .iter()
+            .map(|filter| &filter.path)
+            .chain(query.sort.iter().map(|key| &key.path));
         let most = self.settings.limit(Limit::IncludePaths);
         if paths.map(|path| path.steps.len()).sum::<usize>() > most {
             let detail = format!("This is past the limit of {most} relationships in all filters and sort keys.");
-            let parameter = if query.filters.iter().any(|it| !it.path.steps.is_empty()) { "filter" } else { "sort" };
+            let parameter = if query.filters.iter().any(|it| !it.path.steps.is_empty()) {
+                "filter"
+            } else {
+                "sort"
+            };
             return Err(self.raise(Error::bad_request(detail).with_parameter(parameter)));
         }
         let table = self.table(query.descriptor, 0)?;
-        Ok((table, self.rows(table).and_where_option(self.filters(table, &query.filters)?).take()))
+        Ok((
+            table,
+            self.rows(table)
+                .and_where_option(self.filters(table, &query.filters)?)
+                .take(),
+        ))
     }
 
     /// What a select of resources gives.
@@ -108,9 +135,17 @@ impl Sql {
         let mut columns = vec![table.all_columns().into()];
         for step in held_elsewhere(table.descriptor) {
             let hop = self.hop(&step, table.inner_depth())?;
-            let ids = if step.relationship.cardinality.many { self.id_array(hop.table) } else { hop.table.id() };
+            let ids = if step.relationship.cardinality.many {
+                self.id_array(hop.table)
+            } else {
+                hop.table.id()
+            };
             let expr = hop.of(table).expr(ids).take().into();
-            columns.push(sea_query::SelectExpr { expr, alias: Some(step.field.name.into()), window: None });
+            columns.push(sea_query::SelectExpr {
+                expr,
+                alias: Some(step.field.name.into()),
+                window: None,
+            });
         }
         Ok(columns)
     }
@@ -132,6 +167,10 @@ impl Sql {
 
 /// The relationships that a value cannot be without, and that its own row does not hold.
 fn held_elsewhere(owner: &'static Descriptor) -> impl Iterator<Item = Step> {
-    let steps = owner.relationships().map(move |(_, field, relationship)| Step { owner, field, relationship });
+    let steps = owner.relationships().map(move |(_, field, relationship)| Step {
+        owner,
+        field,
+        relationship,
+    });
     steps.filter(|step| !step.relationship.cardinality.lazy && !matches!(step.relationship.join, Join::Column(_)))
 }

@@ -36,7 +36,12 @@ impl Sql {
         connection: &(impl Connection<T> + Connection<(i64,)> + Connection<(T::Id,)>),
         new: &impl Input<Resource = T>,
     ) -> Result<T> {
-        let Changes { table, id, mut columns, relationships } = self.changes(new.__sent())?;
+        let Changes {
+            table,
+            id,
+            mut columns,
+            relationships,
+        } = self.changes(new.__sent())?;
         let descriptor = table.descriptor;
         if let Some(id) = id {
             let refused = || self.refused(descriptor, "id", "must be a value that the database can store");
@@ -50,7 +55,10 @@ impl Sql {
         self.require_related(connection, &relationships).await?;
 
         let mut insert = InsertStatement::new();
-        insert.into_table(table.source()).returning_col(descriptor.id_column).or_default_values();
+        insert
+            .into_table(table.source())
+            .returning_col(descriptor.id_column)
+            .or_default_values();
         let (names, values): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         insert.columns(names).values(values).map_err(Error::internal)?;
         let id = match self.fetch::<(T::Id,)>(connection, &insert).await?.pop() {
@@ -75,13 +83,17 @@ impl Sql {
         };
         let most = self.settings.limit(Limit::Operations);
         if news.len() > most {
-            return Err(
-                self.raise(Error::bad_request(format!("This is past the limit of {most} creates in a request.")))
-            );
+            return Err(self.raise(Error::bad_request(format!(
+                "This is past the limit of {most} creates in a request."
+            ))));
         }
         let mut rows = Vec::with_capacity(news.len());
         for (index, new) in news.iter().enumerate() {
-            rows.push(self.insert(connection, new).await.map_err(|error| in_item(error, index))?);
+            rows.push(
+                self.insert(connection, new)
+                    .await
+                    .map_err(|error| in_item(error, index))?,
+            );
         }
         Ok(rows)
     }
@@ -98,7 +110,12 @@ impl Sql {
         input: &impl Input<Resource = T>,
     ) -> Result<T> {
         let id = self.key(&T::handle_to(id));
-        let Changes { table, columns, relationships, .. } = self.changes_but_hidden(input.__sent())?;
+        let Changes {
+            table,
+            columns,
+            relationships,
+            ..
+        } = self.changes_but_hidden(input.__sent())?;
         self.lock(connection, table, &id).await?;
         self.require_related(connection, &relationships).await?;
         self.set_columns(connection, table, &id, columns).await?;
@@ -112,7 +129,9 @@ impl Sql {
         let (table, keys) = (self.table(T::descriptor(), 0)?, distinct(self.keys::<T>(ids)));
         self.require(connection, table, &keys).await?;
         let mut delete = DeleteStatement::new();
-        delete.from_table(table.source()).cond_where(self.in_scope(table).add(self.has_id(table, &keys)));
+        delete
+            .from_table(table.source())
+            .cond_where(self.in_scope(table).add(self.has_id(table, &keys)));
         self.fetch(connection, &delete).await.map(drop)
     }
 
@@ -127,7 +146,14 @@ impl Sql {
             return Ok(());
         }
         let row = self.in_scope(table).add(self.has_id(table, std::slice::from_ref(id)));
-        self.fetch(connection, UpdateStatement::new().table(table.source()).values(columns).cond_where(row)).await?;
+        self.fetch(
+            connection,
+            UpdateStatement::new()
+                .table(table.source())
+                .values(columns)
+                .cond_where(row),
+        )
+        .await?;
         Ok(())
     }
 
@@ -147,7 +173,10 @@ impl Sql {
         relationships: &[Linkage],
         change: Linking,
     ) -> Result<()> {
-        for linkage in relationships.iter().filter(|it| !matches!(it.step.relationship.join, Join::Column(_))) {
+        for linkage in relationships
+            .iter()
+            .filter(|it| !matches!(it.step.relationship.join, Join::Column(_)))
+        {
             let linked = self.link(connection, id, linkage, change).await;
             linked.map_err(|error| self.at(error, linkage.step.owner, linkage.step.field.name))?;
         }
@@ -164,15 +193,35 @@ impl Sql {
     }
 
     fn gather(&self, sent: Sent<'_>, counts: &dyn Fn(&str) -> bool) -> Result<Changes> {
-        let Sent { descriptor: owner, id, object, .. } = sent;
+        let Sent {
+            descriptor: owner,
+            id,
+            object,
+            ..
+        } = sent;
         let id = id.map(|id: Id<'_>| self.key(&Handle::to(owner, id)));
-        let mut changes = Changes { table: self.table(owner, 0)?, id, columns: Vec::new(), relationships: Vec::new() };
+        let mut changes = Changes {
+            table: self.table(owner, 0)?,
+            id,
+            columns: Vec::new(),
+            relationships: Vec::new(),
+        };
         let mut faults: Option<Error> = None;
-        for (index, field) in owner.fields().filter(|(_, field)| field.is_field() && counts(field.name)) {
+        for (index, field) in owner
+            .fields()
+            .filter(|(_, field)| field.is_field() && counts(field.name))
+        {
             let mut related = Vec::new();
             if let Some(relationship) = field.relationship() {
                 if object.related(index, &mut related) {
-                    let linkage = self.linkage(Step { owner, field, relationship }, &related)?;
+                    let linkage = self.linkage(
+                        Step {
+                            owner,
+                            field,
+                            relationship,
+                        },
+                        &related,
+                    )?;
                     if let Join::Column(column) = self.join(&linkage.step)? {
                         changes.columns.push((column, linkage.foreign_key()));
                     }
@@ -188,7 +237,10 @@ impl Sql {
                 None => {}
                 Some(Ok(stored)) => changes.columns.push((field.column, bound(stored))),
                 Some(Err(rule)) => {
-                    faults = faults.into_iter().chain([self.refused(owner, field.name, rule)]).reduce(Error::merge);
+                    faults = faults
+                        .into_iter()
+                        .chain([self.refused(owner, field.name, rule)])
+                        .reduce(Error::merge);
                 }
             }
         }
@@ -196,7 +248,11 @@ impl Sql {
     }
 
     fn refused(&self, owner: &'static Descriptor, name: &str, rule: &str) -> Error {
-        self.at(self.raise(Error::unprocessable(format!("\"{name}\" {rule}."))), owner, name)
+        self.at(
+            self.raise(Error::unprocessable(format!("\"{name}\" {rule}."))),
+            owner,
+            name,
+        )
     }
 
     /// Points a client's fault at a field of its request.
@@ -214,12 +270,18 @@ fn json(object: &dyn Object, index: usize) -> Result<Option<String>> {
     let mut members = Members::new(&mut bytes, mask.low, Some(&mask));
     object.write(&mut members);
     members.finish().map_err(|(_, cause)| Error::internal(cause))?;
-    Ok(String::from_utf8_lossy(&bytes).split_once("\":").map(|(_, value)| value.to_owned()))
+    Ok(String::from_utf8_lossy(&bytes)
+        .split_once("\":")
+        .map(|(_, value)| value.to_owned()))
 }
 
 /// Turns `/TYPE/name` into `/TYPE/INDEX/name`.
 fn in_item(mut error: Error, index: usize) -> Error {
-    for pointer in error.objects_mut().iter_mut().filter_map(|object| object.source.as_mut()?.pointer.as_mut()) {
+    for pointer in error
+        .objects_mut()
+        .iter_mut()
+        .filter_map(|object| object.source.as_mut()?.pointer.as_mut())
+    {
         let end = pointer.match_indices('/').nth(1).map_or(pointer.len(), |(at, _)| at);
         pointer.insert_str(end, &format!("/{index}"));
     }

@@ -14,9 +14,15 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 const GROWTH: usize = 9 * 4;
 
 fn main() {
-    println!("{:8} {:>3} {:>6}  allocations for so many articles, with includes and links", "", 25, 10_000);
+    println!(
+        "{:8} {:>3} {:>6}  allocations for so many articles, with includes and links",
+        "", 25, 10_000
+    );
     for &format in Format::ALL {
-        let api = Api::new().format(format).base_url("https://example.com").relationship_links(true);
+        let api = Api::new()
+            .format(format)
+            .base_url("https://example.com")
+            .relationship_links(true);
         let query = api.query::<Article>(INCLUDE).unwrap();
         let [few, many] = [25, 10_000].map(|count| {
             let articles = workload::articles(count, Text::Plain);

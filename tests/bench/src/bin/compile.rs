@@ -45,7 +45,12 @@ fn contenders(root: &Path) -> [Contender; 2] {
 
 impl Contender {
     fn source(&self, structs: usize) -> String {
-        let Self { sort, relationship, write, .. } = self;
+        let Self {
+            sort,
+            relationship,
+            write,
+            ..
+        } = self;
         let mut source = String::new();
         for index in 0..structs {
             let (derive, owner, child) = ((self.derive)(index), index / 2, (index * 2 + 1).min(structs - 1));
@@ -98,19 +103,31 @@ fn cpu_of_children() -> Option<f64> {
     const TICKS_A_SECOND: f64 = 100.0;
     let stat = fs::read_to_string("/proc/self/stat").ok()?;
     let user_and_system = stat.rsplit_once(')')?.1.split_whitespace().skip(13).take(2);
-    user_and_system.map(|ticks| Some(ticks.parse::<f64>().ok()? / TICKS_A_SECOND)).sum()
+    user_and_system
+        .map(|ticks| Some(ticks.parse::<f64>().ok()? / TICKS_A_SECOND))
+        .sum()
 }
 
 fn cargo(package: &Path, arguments: &[&str]) -> io::Result<Cost> {
     let mut command = Command::new(env!("CARGO"));
     command.args(arguments).arg("--quiet").current_dir(package);
-    command.env("CARGO_INCREMENTAL", "0").env("CARGO_TARGET_DIR", package.join("target")).env("RUSTC_WRAPPER", "");
+    command
+        .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_TARGET_DIR", package.join("target"))
+        .env("RUSTC_WRAPPER", "");
     let (start, before) = (Instant::now(), cpu_of_children());
     if !command.status()?.success() {
-        return Err(io::Error::other(format!("`cargo {}` failed in {}", arguments.join(" "), package.display())));
+        return Err(io::Error::other(format!(
+            "`cargo {}` failed in {}",
+            arguments.join(" "),
+            package.display()
+        )));
     }
     let cpu = cpu_of_children().zip(before).map(|(after, before)| after - before);
-    Ok(Cost { wall: start.elapsed().as_secs_f64(), cpu })
+    Ok(Cost {
+        wall: start.elapsed().as_secs_f64(),
+        cpu,
+    })
 }
 
 fn check_again(package: &Path) -> io::Result<Cost> {
@@ -136,13 +153,22 @@ fn compare(scratch: &Path, cold: bool) -> io::Result<()> {
             costs.push(measure(package)?);
         }
     }
-    let title = if cold { "Cold debug build".to_owned() } else { format!("`cargo check` of {STRUCTS} structs") };
+    let title = if cold {
+        "Cold debug build".to_owned()
+    } else {
+        format!("`cargo check` of {STRUCTS} structs")
+    };
     println!("{title}, best of {rounds}. The target is a ratio of at most {TARGET}.");
     let report = |clock: &str, seconds: fn(&Cost) -> Option<f64>| {
         // The least also leaves out the first check, which builds the dependencies.
-        let best = costs.each_ref().map(|costs| costs.iter().filter_map(seconds).min_by(f64::total_cmp));
+        let best = costs
+            .each_ref()
+            .map(|costs| costs.iter().filter_map(seconds).min_by(f64::total_cmp));
         if let [Some(serde), Some(ours)] = best {
-            println!("{clock:4}  serde {serde:6.2} s   resourceful {ours:6.2} s   ratio {:.2}", ours / serde);
+            println!(
+                "{clock:4}  serde {serde:6.2} s   resourceful {ours:6.2} s   ratio {:.2}",
+                ours / serde
+            );
         }
     };
     report("wall", |cost| Some(cost.wall));

@@ -21,7 +21,11 @@ fn main() -> ExitCode {
     println!("| Query | Parsed and checked | Only decoded | Ratio |\n|---|---|---|---|");
     for (name, text) in [("As typed", TYPICAL), ("Brackets and commas encoded", &encoded)] {
         let parse = || Query::<Article>::parse(black_box(text)).expect("a valid query");
-        let decode = || form_urlencoded::parse(black_box(text).as_bytes()).into_owned().collect::<Vec<_>>();
+        let decode = || {
+            form_urlencoded::parse(black_box(text).as_bytes())
+                .into_owned()
+                .collect::<Vec<_>>()
+        };
         assert_understood(&parse());
         assert_eq!(decode().len(), 8);
 
@@ -37,12 +41,28 @@ fn main() -> ExitCode {
 
 fn assert_understood(query: &Query<Article>) {
     assert!(query.includes("author") && query.includes("comments.author"));
-    assert_eq!(query.fields("articles"), Some(&["title", "views", "author", "comments"][..]));
-    assert_eq!(query.fields("people"), Some(&["name"][..]));
-    assert_eq!(query.sort().iter().map(ToString::to_string).collect::<Vec<_>>(), ["-views", "id"]);
     assert_eq!(
-        query.filters().iter().map(|filter| filter.condition()).collect::<Vec<_>>(),
-        [&Condition::In(vec![Value::Bool(true)]), &Condition::Gte(Value::Int(100))]
+        query.fields("articles"),
+        Some(&["title", "views", "author", "comments"][..])
     );
-    assert_eq!(query.window().map(|window| (window.offset(), window.size())), Some((25, 25)));
+    assert_eq!(query.fields("people"), Some(&["name"][..]));
+    assert_eq!(
+        query.sort().iter().map(ToString::to_string).collect::<Vec<_>>(),
+        ["-views", "id"]
+    );
+    assert_eq!(
+        query
+            .filters()
+            .iter()
+            .map(|filter| filter.condition())
+            .collect::<Vec<_>>(),
+        [
+            &Condition::In(vec![Value::Bool(true)]),
+            &Condition::Gte(Value::Int(100))
+        ]
+    );
+    assert_eq!(
+        query.window().map(|window| (window.offset(), window.size())),
+        Some((25, 25))
+    );
 }

@@ -11,7 +11,13 @@ const WORDS: &str = "limit of 16777216 bytes in a body";
 const ATTRIBUTES: &str = r#"{"data":{"type":"people","attributes":{…}}}"#;
 
 pub fn cases() -> Vec<Case> {
-    let case = |name, run| Case { limit: Limit::BodyBytes, name, sizes: [16 << 20, (16 << 20) + 1], words: WORDS, run };
+    let case = |name, run| Case {
+        limit: Limit::BodyBytes,
+        name,
+        sizes: [16 << 20, (16 << 20) + 1],
+        words: WORDS,
+        run,
+    };
     vec![
         case("one string of escapes", |n| {
             let frame = r#"{"data":{"type":"people","attributes":{"bio":"…"}}}"#;
@@ -22,17 +28,36 @@ pub fn cases() -> Vec<Case> {
             on(fill(n, frame, |_| "0".into()), from_slice::<NewPerson>)
         }),
         case("distinct keys", |n| {
-            on(fill(n, r#"{"data":{"type":"people"},"meta":{…}}"#, key), from_slice::<NewPerson>)
+            on(
+                fill(n, r#"{"data":{"type":"people"},"meta":{…}}"#, key),
+                from_slice::<NewPerson>,
+            )
         }),
-        case("distinct keys, validated", |n| on(fill(n, r#"{"meta":{…}}"#, key), validate)),
-        case("unknown attributes", |n| wrong(on(fill(n, ATTRIBUTES, key), from_slice::<NewPerson>))),
-        case("one key over and over", |n| wrong(on(fill(n, ATTRIBUTES, |_| key(0)), from_slice::<NewPerson>))),
+        case("distinct keys, validated", |n| {
+            on(fill(n, r#"{"meta":{…}}"#, key), validate)
+        }),
+        case("unknown attributes", |n| {
+            wrong(on(fill(n, ATTRIBUTES, key), from_slice::<NewPerson>))
+        }),
+        case("one key over and over", |n| {
+            wrong(on(fill(n, ATTRIBUTES, |_| key(0)), from_slice::<NewPerson>))
+        }),
         case("linkage", |n| {
-            on(fill(n, r#"{"data":[…]}"#, identifier), |body| Api::new().linkage::<Person>("friends", body))
+            on(fill(n, r#"{"data":[…]}"#, identifier), |body| {
+                Api::new().linkage::<Person>("friends", body)
+            })
         }),
-        case("resources", |n| on(fill(n, r#"{"data":[…]}"#, |id| linked(id, 0)), from_slice::<Vec<Person>>)),
+        case("resources", |n| {
+            on(
+                fill(n, r#"{"data":[…]}"#, |id| linked(id, 0)),
+                from_slice::<Vec<Person>>,
+            )
+        }),
         case("resources, as the document types", |n| {
-            on(fill(n, r#"{"data":[…]}"#, |id| linked(id, 0)), from_slice::<model::Document>)
+            on(
+                fill(n, r#"{"data":[…]}"#, |id| linked(id, 0)),
+                from_slice::<model::Document>,
+            )
         }),
         case("one resource over and over", |n| {
             on(fill(n, r#"{"data":[…]}"#, |_| linked(1, 0)), from_slice::<Vec<Person>>)
@@ -49,7 +74,9 @@ pub fn cases() -> Vec<Case> {
             let frame = r#"{"data":{"type":"people","id":"1","relationships":{…}}}"#;
             on(fill(n, frame, |nth| format!(r#""k{nth}":{{"data":null}}"#)), validate)
         }),
-        case("faults, validated", |n| wrong(on(fill(n, r#"{"data":[…]}"#, |_| "0".into()), validate))),
+        case("faults, validated", |n| {
+            wrong(on(fill(n, r#"{"data":[…]}"#, |_| "0".into()), validate))
+        }),
         case("a server's error objects", |n| {
             wrong(on(fill(n, r#"{"errors":[…]}"#, |_| "{}".into()), from_slice::<Person>))
         }),
@@ -57,7 +84,10 @@ pub fn cases() -> Vec<Case> {
             wrong(on(fill(n, r#"{"errors":[…]}"#, |_| "{}".into()), from_slice::<Results>))
         }),
         case("results of operations", |n| {
-            on(fill(n, r#"{"atomic:results":[…]}"#, |_| "{}".into()), from_slice::<Results>)
+            on(
+                fill(n, r#"{"atomic:results":[…]}"#, |_| "{}".into()),
+                from_slice::<Results>,
+            )
         }),
         case("lids in one operation", |n| {
             let frame = r#"{"atomic:operations":[{"op":"add","data":{"type":"people","lid":"a"}},
@@ -69,19 +99,27 @@ pub fn cases() -> Vec<Case> {
             wrong(on(fill(n, frame, key), perform))
         }),
         case("Flat resources", |n| {
-            let body = fill(n, r#"{"data":[…]}"#, |id| format!(r#"{{"id":{id},"a":{{"id":0,"a":null}}}}"#));
-            on(body, |body| Api::new().format(Format::Flat).from_slice::<Vec<Linked>>(body))
+            let body = fill(n, r#"{"data":[…]}"#, |id| {
+                format!(r#"{{"id":{id},"a":{{"id":0,"a":null}}}}"#)
+            });
+            on(body, |body| {
+                Api::new().format(Format::Flat).from_slice::<Vec<Linked>>(body)
+            })
         }),
         case("Classic types and templates", |n| {
             let types = fill(n / 3, "{…}", |nth| format!(r#""t{nth}":[{{"id":1}}]"#));
             let templates = fill(n / 3, "{…}", |nth| format!(r#""people.k{nth}":"/{{people.id}}""#));
             let frame = format!(r#"{{"people":[…],"linked":{types},"links":{templates}}}"#);
             let body = fill(n, &frame, |id| format!(r#"{{"id":{id}}}"#));
-            on(body, |body| Api::new().format(Format::Classic).from_slice::<Vec<Person>>(body))
+            on(body, |body| {
+                Api::new().format(Format::Classic).from_slice::<Vec<Person>>(body)
+            })
         }),
         case("JSend messages", |n| {
             let body = fill(n, r#"{"status":"fail","data":{…}}"#, key);
-            wrong(on(body, |body| Api::new().format(Format::JSend).from_slice::<Person>(body)))
+            wrong(on(body, |body| {
+                Api::new().format(Format::JSend).from_slice::<Person>(body)
+            }))
         }),
     ]
 }

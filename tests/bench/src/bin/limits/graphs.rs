@@ -8,37 +8,73 @@ use crate::people::*;
 use crate::{Case, Trial, faulty, timed};
 
 pub fn cases() -> Vec<Case> {
-    let kind = |limit, sizes, words| move |name, run| Case { limit, name, sizes, words, run };
+    let kind = |limit, sizes, words| {
+        move |name, run| Case {
+            limit,
+            name,
+            sizes,
+            words,
+            run,
+        }
+    };
     let nesting = |past| kind(Limit::Nesting, [128, past], "limit of 128 levels of nesting");
     let expansion = |sizes| kind(Limit::Expansion, sizes, "limit of 100 times a document's size");
-    let loaded = kind(Limit::LoadedResources, [10_000, 10_001], "limit of 10000 included resources");
+    let loaded = kind(
+        Limit::LoadedResources,
+        [10_000, 10_001],
+        "limit of 10000 included resources",
+    );
     let operations = kind(Limit::Operations, [1000, 1001], "limit of 1000 atomic operations");
     let errors = kind(Limit::ErrorObjects, [100, 101], "limit of 100 error objects");
     vec![
         nesting(129)("an attribute", |n| on(nested(n), from_slice::<Person>)),
         nesting(129)("the document types", |n| on(nested(n), from_slice::<model::Document>)),
-        nesting(129)("the validator", |n| on(nested(n), |body| resourceful::validate(body, Kind::Response))),
+        nesting(129)("the validator", |n| {
+            on(nested(n), |body| resourceful::validate(body, Kind::Response))
+        }),
         nesting(8_000_000)("an attribute, far past", |n| on(nested(n), from_slice::<Person>)),
         nesting(129)("a chain of Box", |n| on(chain(n), from_slice::<Boxed>)),
         nesting(100_000)("a chain of Box, far past", |n| on(chain(n), from_slice::<Boxed>)),
         // Each is built on one that is already there, so only dropping them goes deep.
         nesting(129)("a chain of Arc, last first", |n| {
-            let (end, rest) =
-                (r#"{"type":"people","id":"0","attributes":{"bio":""}}"#, join(n - 1, ",", |id| linked(id + 1, id)));
+            let (end, rest) = (
+                r#"{"type":"people","id":"0","attributes":{"bio":""}}"#,
+                join(n - 1, ",", |id| linked(id + 1, id)),
+            );
             on(format!(r#"{{"data":[{end},{rest}]}}"#), from_slice::<Vec<Shared>>)
         }),
         expansion([100, 101])("copies read of a large resource", |n| {
-            let large = format!(r#"{{"type":"people","id":"0","attributes":{{"bio":"{}"}}}}"#, "b".repeat(1_200_000));
+            let large = format!(
+                r#"{{"type":"people","id":"0","attributes":{{"bio":"{}"}}}}"#,
+                "b".repeat(1_200_000)
+            );
             let data = join(n, ",", |id| linked(id + 1, 0));
-            on(format!(r#"{{"data":[{data}],"included":[{large}]}}"#), from_slice::<Vec<Boxed>>)
+            on(
+                format!(r#"{{"data":[{data}],"included":[{large}]}}"#),
+                from_slice::<Vec<Boxed>>,
+            )
         }),
         expansion([90, 1000])("copies embedded of long linkage", |n| {
-            embed(n, Person { friends: (0..20_000).collect(), ..person(0, 1) })
+            embed(
+                n,
+                Person {
+                    friends: (0..20_000).collect(),
+                    ..person(0, 1)
+                },
+            )
         }),
         expansion([90, 10_000])("copies embedded of a large resource", |n| {
-            embed(n, Person { bio: "b".repeat(1_000_000), ..person(0, 1) })
+            embed(
+                n,
+                Person {
+                    bio: "b".repeat(1_000_000),
+                    ..person(0, 1)
+                },
+            )
         }),
-        loaded("one path", |n| load("include=a", (0..n).map(|id| person(id + n, usize::MAX)).collect())),
+        loaded("one path", |n| {
+            load("include=a", (0..n).map(|id| person(id + n, usize::MAX)).collect())
+        }),
         kind(Limit::IncludePaths, [100, 101], "limit of 100 include paths")("loaded, each ten deep", |n| {
             load(
                 &format!("include={}", join(n, ",", |nth| path(nth, 10))),
@@ -47,8 +83,9 @@ pub fn cases() -> Vec<Case> {
         }),
         operations("each with a lid, and linked to the last", |n| {
             let add = |nth: usize| {
-                let last =
-                    nth.checked_sub(1).map_or("null".into(), |lid| format!(r#"{{"type":"people","lid":"{lid}"}}"#));
+                let last = nth
+                    .checked_sub(1)
+                    .map_or("null".into(), |lid| format!(r#"{{"type":"people","lid":"{lid}"}}"#));
                 format!(
                     r#"{{"op":"add","data":{{"type":"people","lid":"{nth}","relationships":{{"a":{{"data":{last}}}}}}}}}"#
                 )
@@ -85,7 +122,10 @@ fn nested(levels: usize) -> String {
 }
 
 fn chain(length: usize) -> String {
-    let (between, end) = (join(length - 2, ",", |id| linked(id + 1, id + 2)), identifier(length - 1));
+    let (between, end) = (
+        join(length - 2, ",", |id| linked(id + 1, id + 2)),
+        identifier(length - 1),
+    );
     format!(r#"{{"data":{},"included":[{between},{end}]}}"#, linked(0, 1))
 }
 

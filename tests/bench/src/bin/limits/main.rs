@@ -42,17 +42,33 @@ fn timed<T>(work: impl FnOnce() -> Result<T>) -> Trial {
 fn faulty((time, verdict): Trial, words: &str) -> Trial {
     let error = verdict.expect_err("faults");
     assert!(error.objects().len() <= 100);
-    (time, if error.to_string().contains(words) { Err(error) } else { Ok(()) })
+    (
+        time,
+        if error.to_string().contains(words) {
+            Err(error)
+        } else {
+            Ok(())
+        },
+    )
 }
 
 fn main() -> ExitCode {
-    let cases: Vec<Case> = [queries::cases(), graphs::cases(), bodies::cases()].into_iter().flatten().collect();
+    let cases: Vec<Case> = [queries::cases(), graphs::cases(), bodies::cases()]
+        .into_iter()
+        .flatten()
+        .collect();
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     if let [index, size] = &arguments[..] {
-        child(cases[index.parse::<usize>().expect("an index")].run, size.parse().expect("a size"));
+        child(
+            cases[index.parse::<usize>().expect("an index")].run,
+            size.parse().expect("a size"),
+        );
         return ExitCode::SUCCESS;
     }
-    println!("{:<64} {:>9} {:>9} {:>7} {:>7} {:>7} {:>9}", "case", "size", "ms", "growth", "MiB", "growth", "past, ms");
+    println!(
+        "{:<64} {:>9} {:>9} {:>7} {:>7} {:>7} {:>9}",
+        "case", "size", "ms", "growth", "MiB", "growth", "past, ms"
+    );
     let mut status = ExitCode::SUCCESS;
     for (index, case) in cases.iter().enumerate() {
         let name = format!("{:?}: {}", case.limit, case.name);
@@ -83,12 +99,21 @@ fn row(index: usize, case: &Case) -> Result<String, String> {
 fn attempt(index: usize, size: usize, expected: &str) -> Result<Cost, String> {
     let script = format!("ulimit -v {MEMORY_KIB} && exec timeout {SECONDS} \"$0\" {index} {size}");
     let program = std::env::current_exe().expect("this program's path");
-    let output = Command::new("sh").args(["-c", &script]).arg(program).output().expect("a shell");
-    let text = String::from_utf8_lossy(if output.status.success() { &output.stdout } else { &output.stderr });
+    let output = Command::new("sh")
+        .args(["-c", &script])
+        .arg(program)
+        .output()
+        .expect("a shell");
+    let text = String::from_utf8_lossy(if output.status.success() {
+        &output.stdout
+    } else {
+        &output.stderr
+    });
     match text.splitn(3, ' ').collect::<Vec<_>>()[..] {
-        [millis, mebibytes, verdict] if output.status.success() && verdict.contains(expected) => {
-            Ok(Cost { millis: millis.parse().expect("a time"), mebibytes: mebibytes.parse().expect("a size") })
-        }
+        [millis, mebibytes, verdict] if output.status.success() && verdict.contains(expected) => Ok(Cost {
+            millis: millis.parse().expect("a time"),
+            mebibytes: mebibytes.parse().expect("a size"),
+        }),
         _ => Err(format!(
             "at {size}, expected \"{expected}\": {}: {:.300}",
             output.status,
@@ -99,10 +124,14 @@ fn attempt(index: usize, size: usize, expected: &str) -> Result<Cost, String> {
 
 /// Prints the time, the peak memory of the process with its input, and the verdict.
 fn child(run: fn(usize) -> Trial, size: usize) {
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(size));
+    let thread = std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || run(size));
     let (time, verdict) = thread.expect("a thread").join().expect("no panic");
     let status = std::fs::read_to_string("/proc/self/status").expect("Linux");
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
     let kibibytes: f64 = peak.expect("the peak memory");
     let verdict = verdict.map_or_else(|error| error.to_string(), |()| "taken".to_owned());
     println!("{} {} {verdict}", time.as_secs_f64() * 1000.0, kibibytes / 1024.0);

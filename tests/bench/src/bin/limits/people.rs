@@ -51,7 +51,14 @@ pub struct Linked {
 /// One of `count` people, among whom `a` and `b` spread out as a binary tree does and then wrap round.
 pub fn person(id: usize, count: usize) -> Person {
     let (a, b) = (Some((2 * id + 1) % count), Some((2 * id + 2) % count));
-    Person { id, bio: format!("bio {}", id % 7), notes: serde_json::Value::Null, a, b, friends: Vec::new() }
+    Person {
+        id,
+        bio: format!("bio {}", id % 7),
+        notes: serde_json::Value::Null,
+        a,
+        b,
+        friends: Vec::new(),
+    }
 }
 
 pub fn people(count: usize) -> Vec<Person> {
@@ -59,7 +66,12 @@ pub fn people(count: usize) -> Vec<Person> {
 }
 
 pub fn everyone_knows_everyone(count: usize) -> Vec<Person> {
-    (0..count).map(|id| Person { friends: (0..count).collect(), ..person(id, count) }).collect()
+    (0..count)
+        .map(|id| Person {
+            friends: (0..count).collect(),
+            ..person(id, count)
+        })
+        .collect()
 }
 
 pub fn join(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -77,5 +89,8 @@ pub fn identifier(id: usize) -> String {
 
 /// A resource whose `a` is `next`.
 pub fn linked(id: usize, next: usize) -> String {
-    format!(r#"{{"type":"people","id":"{id}","relationships":{{"a":{{"data":{}}}}}}}"#, identifier(next))
+    format!(
+        r#"{{"type":"people","id":"{id}","relationships":{{"a":{{"data":{}}}}}}}"#,
+        identifier(next)
+    )
 }

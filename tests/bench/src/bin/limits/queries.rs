@@ -8,7 +8,15 @@ use crate::{Case, Trial, faulty, timed};
 const ROWS: usize = 10_000;
 
 pub fn cases() -> Vec<Case> {
-    let kind = |limit, most, words| move |name, run| Case { limit, name, sizes: [most, most + 1], words, run };
+    let kind = |limit, most, words| {
+        move |name, run| Case {
+            limit,
+            name,
+            sizes: [most, most + 1],
+            words,
+            run,
+        }
+    };
     let bytes = kind(Limit::QueryBytes, 64 << 10, "limit of 65536 bytes in a query string");
     let depth = kind(Limit::IncludeDepth, 10, "limit of 10 relationships in a path");
     let paths = kind(Limit::IncludePaths, 100, "limit of 100 include paths");
@@ -17,34 +25,64 @@ pub fn cases() -> Vec<Case> {
     let values = kind(Limit::FilterValues, 1000, "limit of 1000 filter values");
     let errors = kind(Limit::ErrorObjects, 100, "limit of 100 error objects");
     vec![
-        bytes("one name over and over", |n| answer(&fill(n, |_| "fields[people]=bio&".into()), &people(100))),
-        bytes("one long value", |n| answer(&format!("filter[bio][contains]={}", "b".repeat(n - 22)), &people(ROWS))),
-        bytes("distinct unknown keys", |n| faulty(answer(&fill(n, |at| format!("k{at}=&")), &[]), "query string")),
-        bytes("brackets", |n| faulty(answer(&format!("filter{}", "[".repeat(n - 6)), &[]), "query string")),
+        bytes("one name over and over", |n| {
+            answer(&fill(n, |_| "fields[people]=bio&".into()), &people(100))
+        }),
+        bytes("one long value", |n| {
+            answer(&format!("filter[bio][contains]={}", "b".repeat(n - 22)), &people(ROWS))
+        }),
+        bytes("distinct unknown keys", |n| {
+            faulty(answer(&fill(n, |at| format!("k{at}=&")), &[]), "query string")
+        }),
+        bytes("brackets", |n| {
+            faulty(answer(&format!("filter{}", "[".repeat(n - 6)), &[]), "query string")
+        }),
         depth("include, round a dense graph", |n| {
-            answer(&format!("include={}", join(n, ".", |_| "friends".into())), &everyone_knows_everyone(300))
+            answer(
+                &format!("include={}", join(n, ".", |_| "friends".into())),
+                &everyone_knows_everyone(300),
+            )
         }),
         depth("filter, round a dense graph", |n| {
-            answer(&format!("filter[{}bio]=x", "friends.".repeat(n)), &everyone_knows_everyone(300))
+            answer(
+                &format!("filter[{}bio]=x", "friends.".repeat(n)),
+                &everyone_knows_everyone(300),
+            )
         }),
         depth("sort", |n| answer(&format!("sort={}.bio", path(0, n)), &people(ROWS))),
         paths("each ten deep", |n| {
-            answer(&format!("page[size]=1000&include={}", join(n, ",", |nth| path(nth, 10))), &people(ROWS))
+            answer(
+                &format!("page[size]=1000&include={}", join(n, ",", |nth| path(nth, 10))),
+                &people(ROWS),
+            )
         }),
         keys("sort keys, each seven deep", |n| {
-            answer(&format!("sort={}", join(n, ",", |nth| path(nth, 7) + ".bio")), &people(ROWS))
+            answer(
+                &format!("sort={}", join(n, ",", |nth| path(nth, 7) + ".bio")),
+                &people(ROWS),
+            )
         }),
-        size("page[size]", |n| answer(&format!("include=a,b&page[size]={n}"), &people(10 * n))),
+        size("page[size]", |n| {
+            answer(&format!("include=a,b&page[size]={n}"), &people(10 * n))
+        }),
         values("one list, on many rows", |n| {
-            answer(&format!("filter[bio][nin]={}", join(n, ",", |nth| format!("bio{nth}"))), &people(ROWS))
+            answer(
+                &format!("filter[bio][nin]={}", join(n, ",", |nth| format!("bio{nth}"))),
+                &people(ROWS),
+            )
         }),
         values("many filters, on many rows", |n| {
             answer(&join(n, "&", |nth| format!("filter[bio][ne]={nth}")), &people(ROWS))
         }),
         values("many paths, on many rows", |n| {
-            answer(&join(n, "&", |nth| format!("filter[{}.bio][ne]=x", path(nth, 10))), &people(ROWS / 10))
+            answer(
+                &join(n, "&", |nth| format!("filter[{}.bio][ne]=x", path(nth, 10))),
+                &people(ROWS / 10),
+            )
         }),
-        errors("faults of a query", |n| faulty(answer(&join(n, "&", |at| format!("k{at}=")), &[]), "error objects")),
+        errors("faults of a query", |n| {
+            faulty(answer(&join(n, "&", |at| format!("k{at}=")), &[]), "error objects")
+        }),
         // It refuses nothing, so the verdict is whether the page was cut.
         kind(Limit::DefaultPageSize, 25, "cut to 25")("rows", |n| {
             let rows = people(n);
@@ -71,7 +109,10 @@ fn fill(bytes: usize, pair: impl Fn(usize) -> String) -> String {
 /// Parses a query, runs it in memory, and writes its page.
 fn answer(query: &str, rows: &[Person]) -> Trial {
     timed(|| -> Result<_> {
-        let query = Api::new().paging(Paging::Cursor).echo_query(true).query::<Person>(query)?;
+        let query = Api::new()
+            .paging(Paging::Cursor)
+            .echo_query(true)
+            .query::<Person>(query)?;
         let page = query.select(rows).page()?;
         Document::page(&page).side_load(rows).query(&query).to_vec()
     })

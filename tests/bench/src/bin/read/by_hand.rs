@@ -73,10 +73,20 @@ pub fn read(bytes: &[u8]) -> Option<Vec<Article>> {
     // Checking UTF-8 once is quicker than `from_slice`, which checks each string.
     let Document { data, included } = serde_json::from_str(std::str::from_utf8(bytes).ok()?).ok()?;
     let (mut people, mut comments) = (HashMap::new(), HashMap::with_capacity(included.len()));
-    for Resource { r#type, id, attributes, relationships } in included {
+    for Resource {
+        r#type,
+        id,
+        attributes,
+        relationships,
+    } in included
+    {
         match r#type {
             Type::People => {
-                let person = Person { id: id.parse().ok()?, name: attributes.name?, email: attributes.email? };
+                let person = Person {
+                    id: id.parse().ok()?,
+                    name: attributes.name?,
+                    email: attributes.email?,
+                };
                 people.insert(id, Arc::new(person));
             }
             Type::Comments => _ = comments.insert(id, (attributes.body?, relationships?.author.data)),
@@ -85,13 +95,28 @@ pub fn read(bytes: &[u8]) -> Option<Vec<Article>> {
     }
     let person = |link: Identifier<'_>| people.get(link.id).filter(|_| link.r#type == Type::People).cloned();
     let mut articles = Vec::with_capacity(data.len());
-    for Resource { r#type, id, attributes, relationships } in data {
+    for Resource {
+        r#type,
+        id,
+        attributes,
+        relationships,
+    } in data
+    {
         let mut own = Vec::with_capacity(relationships.comments.data.len());
         for link in relationships.comments.data {
             let (body, author) = comments.remove(link.id).filter(|_| link.r#type == Type::Comments)?;
-            own.push(Comment { id: link.id.parse().ok()?, body, author: person(author)? });
+            own.push(Comment {
+                id: link.id.parse().ok()?,
+                body,
+                author: person(author)?,
+            });
         }
-        let ArticleAttributes { title, body, views, published } = attributes;
+        let ArticleAttributes {
+            title,
+            body,
+            views,
+            published,
+        } = attributes;
         let id = id.parse().ok().filter(|_| r#type == Type::Articles)?;
         articles.push(Article {
             id,

@@ -21,14 +21,20 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let theirs = |bytes: &[u8]| by_hand::read(black_box(bytes));
 
     if let [who, count, calls] = &std::env::args().skip(1).collect::<Vec<_>>()[..] {
-        let bytes = Document::many(&articles(count.parse()?, Text::Plain)).query(&query).to_vec()?;
+        let bytes = Document::many(&articles(count.parse()?, Text::Plain))
+            .query(&query)
+            .to_vec()?;
         for _ in 0..calls.parse::<u32>()? {
             assert!(black_box(if who == "ours" { ours(&bytes) } else { theirs(&bytes) }).is_some());
         }
         return Ok(());
     }
 
-    let others = if cfg!(feature = "peers") { " jsonapi_core | jsonapi_deserialize |" } else { "" };
+    let others = if cfg!(feature = "peers") {
+        " jsonapi_core | jsonapi_deserialize |"
+    } else {
+        ""
+    };
     println!("Nanoseconds for each article, and in brackets how many times ours that is.\n");
     println!("| Text | Articles | resourceful | Hand-written serde |{others}");
     for (name, text) in [("plain", Text::Plain), ("awkward", Text::Awkward)] {
@@ -37,18 +43,33 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let bytes = Document::many(&articles).query(&query).to_vec()?;
             assert!(ours(&bytes).as_ref() == Some(&articles) && theirs(&bytes).as_ref() == Some(&articles));
             #[allow(unused_mut)]
-            let mut times = race(&mut [&mut || drop(black_box(ours(&bytes))), &mut || drop(black_box(theirs(&bytes)))]);
+            let mut times = race(&mut [&mut || drop(black_box(ours(&bytes))), &mut || {
+                drop(black_box(theirs(&bytes)))
+            }]);
             // Apart from the first two, whose heap they would disturb. At 10,000 they would take minutes.
             #[cfg(feature = "peers")]
             if count <= 1_000 {
                 use peers::{core, deserialize};
                 let expected = || articles.iter().map(peers::digest);
                 assert!(core::read(&bytes).into_iter().map(core::digest).eq(expected()));
-                assert!(deserialize::read(&bytes).into_iter().map(deserialize::digest).eq(expected()));
-                times.extend(race(&mut [&mut || drop(core::read(&bytes)), &mut || drop(deserialize::read(&bytes))]));
+                assert!(
+                    deserialize::read(&bytes)
+                        .into_iter()
+                        .map(deserialize::digest)
+                        .eq(expected())
+                );
+                times.extend(race(&mut [&mut || drop(core::read(&bytes)), &mut || {
+                    drop(deserialize::read(&bytes))
+                }]));
             }
-            let cells = times[1..].iter().map(|time| format!(" {:.0} ({:.2}) |", time / count as f64, time / times[0]));
-            println!("| {name} | {count} | {:.0} |{}", times[0] / count as f64, cells.collect::<String>());
+            let cells = times[1..]
+                .iter()
+                .map(|time| format!(" {:.0} ({:.2}) |", time / count as f64, time / times[0]));
+            println!(
+                "| {name} | {count} | {:.0} |{}",
+                times[0] / count as f64,
+                cells.collect::<String>()
+            );
         }
     }
     Ok(())

@@ -6,8 +6,20 @@ use resourceful_bench::workload;
 pub type Digest = Vec<String>;
 
 pub fn digest(article: &workload::Article) -> Digest {
-    let own = [article.id.to_string(), article.title.clone(), article.body.clone(), article.author.name.clone()];
-    own.into_iter().chain(article.comments.iter().flat_map(|it| [it.body.clone(), it.author.email.clone()])).collect()
+    let own = [
+        article.id.to_string(),
+        article.title.clone(),
+        article.body.clone(),
+        article.author.name.clone(),
+    ];
+    own.into_iter()
+        .chain(
+            article
+                .comments
+                .iter()
+                .flat_map(|it| [it.body.clone(), it.author.email.clone()]),
+        )
+        .collect()
 }
 
 pub mod core {
@@ -54,16 +66,25 @@ pub mod core {
         let registry = document.registry().expect("a registry");
         let resolve = |article: Article| {
             let comments = registry.get_many(&article.comments).expect("comments").into_iter();
-            let comments = comments.map(|it| (registry.get(&it.author).expect("an author"), it)).collect();
+            let comments = comments
+                .map(|it| (registry.get(&it.author).expect("an author"), it))
+                .collect();
             let author = registry.get(&article.author).expect("an author");
             (article, author, comments)
         };
-        document.into_many().expect("articles").into_iter().map(resolve).collect()
+        document
+            .into_many()
+            .expect("articles")
+            .into_iter()
+            .map(resolve)
+            .collect()
     }
 
     pub fn digest((article, author, comments): Resolved) -> super::Digest {
         let own = [article.id, article.title, article.body, author.name];
-        own.into_iter().chain(comments.into_iter().flat_map(|(author, it)| [it.body, author.email])).collect()
+        own.into_iter()
+            .chain(comments.into_iter().flat_map(|(author, it)| [it.body, author.email]))
+            .collect()
     }
 }
 
@@ -105,13 +126,20 @@ pub mod deserialize {
     }
 
     pub fn read(bytes: &[u8]) -> Vec<Article> {
-        jsonapi_deserialize::deserialize_document(std::str::from_utf8(bytes).expect("UTF-8")).expect("a document").data
+        jsonapi_deserialize::deserialize_document(std::str::from_utf8(bytes).expect("UTF-8"))
+            .expect("a document")
+            .data
     }
 
     pub fn digest(article: Article) -> super::Digest {
         let own = [article.id, article.title, article.body, article.author.name.clone()];
         own.into_iter()
-            .chain(article.comments.iter().flat_map(|it| [it.body.clone(), it.author.email.clone()]))
+            .chain(
+                article
+                    .comments
+                    .iter()
+                    .flat_map(|it| [it.body.clone(), it.author.email.clone()]),
+            )
             .collect()
     }
 }

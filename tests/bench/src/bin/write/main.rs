@@ -49,7 +49,10 @@ const CASES: [Case; 8] = [
 
 fn main() {
     let only = std::env::args().nth(1).unwrap_or_default();
-    println!("{:16} {:>8} {:>11}  our speed, as a multiple of", "case", "articles", "ns/article");
+    println!(
+        "{:16} {:>8} {:>11}  our speed, as a multiple of",
+        "case", "articles", "ns/article"
+    );
     for case in CASES.iter().filter(|case| case.name.contains(&only)) {
         for size in SIZES {
             run(case, &workload::articles(size, case.text));
@@ -58,10 +61,17 @@ fn main() {
 }
 
 fn run(case: &Case, articles: &[Article]) {
-    let query = Api::new().format(case.format).clock(|| UNIX_EPOCH).query::<Article>(case.query).unwrap();
+    let query = Api::new()
+        .format(case.format)
+        .clock(|| UNIX_EPOCH)
+        .query::<Article>(case.query)
+        .unwrap();
     #[cfg_attr(not(feature = "peers"), allow(unused_mut))]
     let mut contenders: Vec<Contender<'_>> = vec![
-        ("ours", Box::new(|| Document::many(black_box(articles)).query(&query).to_vec().unwrap())),
+        (
+            "ours",
+            Box::new(|| Document::many(black_box(articles)).query(&query).to_vec().unwrap()),
+        ),
         ("by hand", Box::new(|| (case.by_hand)(black_box(articles)))),
     ];
     #[cfg(feature = "peers")]
@@ -74,7 +84,9 @@ fn run(case: &Case, articles: &[Article]) {
     // In pairs, so that a peer's churn of the heap does not fall on hand-written serde.
     for (name, theirs) in &contenders[1..] {
         assert_same(&ours, &theirs(), name);
-        let times = clock::race(&mut [&mut || drop(black_box(contenders[0].1())), &mut || drop(black_box(theirs()))]);
+        let times = clock::race(&mut [&mut || drop(black_box(contenders[0].1())), &mut || {
+            drop(black_box(theirs()))
+        }]);
         our_time.get_or_insert(times[0]);
         line += &format!("  {name} {:.1}", times[1] / times[0]);
     }

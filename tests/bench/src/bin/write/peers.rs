@@ -8,7 +8,10 @@ use serde::Serialize;
 use crate::{Contender, NARROW};
 
 pub fn contenders<'a>(articles: &[Article], query: &'static str) -> [Contender<'a>; 2] {
-    [("jsonapi_core", core(articles, query)), ("json-api", json_api(articles, query))]
+    [
+        ("jsonapi_core", core(articles, query)),
+        ("json-api", json_api(articles, query)),
+    ]
 }
 
 #[derive(JsonApi)]
@@ -70,17 +73,28 @@ fn core<'a>(articles: &[Article], query: &'static str) -> Box<dyn Fn() -> Vec<u8
         published: it.published,
         author: author(it.author.id),
         comments: Relationship::to_many(
-            it.comments.iter().map(|it| ResourceIdentifier::new("comments", it.id.to_string())),
+            it.comments
+                .iter()
+                .map(|it| ResourceIdentifier::new("comments", it.id.to_string())),
         ),
     };
     let data: Vec<_> = articles.iter().map(article).collect();
     let (mut included, mut seen) = (Vec::new(), std::collections::HashSet::new());
     for article in articles.iter().filter(|_| query == INCLUDE) {
         for it in &article.comments {
-            let comment = CoreComment { id: it.id.to_string(), body: it.body.clone(), author: author(it.author.id) };
+            let comment = CoreComment {
+                id: it.id.to_string(),
+                body: it.body.clone(),
+                author: author(it.author.id),
+            };
             included.push(Included::Comment(comment));
         }
-        for it in article.comments.iter().map(|it| &it.author).chain([&article.author]).filter(|it| seen.insert(it.id))
+        for it in article
+            .comments
+            .iter()
+            .map(|it| &it.author)
+            .chain([&article.author])
+            .filter(|it| seen.insert(it.id))
         {
             included.push(Included::Person(CorePerson {
                 id: it.id.to_string(),
@@ -92,10 +106,21 @@ fn core<'a>(articles: &[Article], query: &'static str) -> Box<dyn Fn() -> Vec<u8
     let fieldset = FieldsetConfig::new().fields("articles", &["title", "author"]);
     Box::new(move || {
         if query == NARROW {
-            let data: Vec<_> = data.iter().map(|article| SparseSerializer::new(article, &fieldset)).collect();
-            return serde_json::to_vec(&Envelope { data: &data, included: &[] }).unwrap();
+            let data: Vec<_> = data
+                .iter()
+                .map(|article| SparseSerializer::new(article, &fieldset))
+                .collect();
+            return serde_json::to_vec(&Envelope {
+                data: &data,
+                included: &[],
+            })
+            .unwrap();
         }
-        serde_json::to_vec(&Envelope { data: &data, included: &included }).unwrap()
+        serde_json::to_vec(&Envelope {
+            data: &data,
+            included: &included,
+        })
+        .unwrap()
     })
 }
 
@@ -158,7 +183,11 @@ fn json_api<'a>(articles: &[Article], query: &'static str) -> Box<dyn Fn() -> Ve
         comments: it
             .comments
             .iter()
-            .map(|it| OldComment { id: it.id, body: it.body.clone(), author: person(&it.author) })
+            .map(|it| OldComment {
+                id: it.id,
+                body: it.body.clone(),
+                author: person(&it.author),
+            })
             .collect(),
     };
     let data: Vec<_> = articles.iter().map(article).collect();
