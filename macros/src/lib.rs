@@ -62,7 +62,7 @@ fn generate(item: &Item<'_>) -> proc_macro2::TokenStream {
         #[allow(deprecated, unused_imports, unused_qualifications, clippy::int_plus_one)]
         const _: () = {
             use #runtime::__private as __rf;
-            use __rf::{DisplayId as _, probes::Anything as _};
+            use __rf::{DisplayId as _, probes::ProbeFallback as _};
             #impls
         };
     }

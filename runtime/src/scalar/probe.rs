@@ -1,7 +1,20 @@
 //! Picks the best way to compare a type, from the traits that it has.
 //!
-//! Each rank of `Probe` dereferences to the next, and has its methods only under some bounds. So a
-//! method call lands on the first rank whose bounds the type meets.
+//! We want "use `Scalar` if the type has it, or else serde, or else `FromStr`". A derive sees only
+//! tokens, so it cannot ask which traits a type has, and stable Rust refuses overlapping impls. What
+//! remains is method resolution, by the technique known as autoref (here, autoderef) specialization.
+//!
+//! To resolve `probe.codec()`, the compiler looks for the method on the receiver's type, then on what
+//! that dereferences to, and so on. It passes over an impl whose bounds do not hold. `Probe<T, 0>`
+//! dereferences to `Probe<T, 1>` and so on, and each rank has its methods under other bounds. So a call
+//! lands on the lowest rank that `T` qualifies for.
+//!
+//! Two things follow:
+//!
+//! - The choice is made where the call is written, so generated code must make it with the field's own
+//!   type. Inside a generic function, or for a struct's type parameter, only declared bounds count.
+//! - A bound on an impl means "otherwise try the next rank", but a bound on a method means "otherwise
+//!   fail to compile". That is how a collection is refused although serde describes it.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
@@ -173,7 +186,7 @@ fn number_or_text(text: String) -> Value<'static> {
 pub mod probes {
     use super::{Codec, Probe, Scalar, Value};
 
-    pub trait Anything<T: ?Sized> {
+    pub trait ProbeFallback<T: ?Sized> {
         /// Never compiles. Its bound words the error.
         fn codec(&self) -> Codec
         where
@@ -191,5 +204,5 @@ pub mod probes {
         }
     }
 
-    impl<T: ?Sized> Anything<T> for Probe<T, 7> {}
+    impl<T: ?Sized> ProbeFallback<T> for Probe<T, 7> {}
 }

@@ -15,14 +15,14 @@ const DEEPEST: u8 = 8;
 pub(super) struct Traced {
     pub codec: Codec,
     /// Whether the type can be built from a plain value, to check one.
-    pub can_be_fed: bool,
+    pub can_be_built: bool,
 }
 
 pub(super) fn trace<T: Deserialize<'static>>() -> Traced {
     let unsupported = Codec::new(Kind::Unsupported(type_name::<T>()), |_| None);
     let found = Cell::new(Traced {
         codec: unsupported,
-        can_be_fed: false,
+        can_be_built: false,
     });
     _ = T::deserialize(Tracer {
         found: &found,
@@ -61,7 +61,7 @@ impl Tracer<'_> {
     /// Notes a request for `asked`, by a visitor that builds the type `built`.
     fn note(self, asked: Option<Codec>, built: &str) -> Stop {
         let borrowed = built == type_name::<&str>();
-        let (codec, can_be_fed) = match known(built) {
+        let (codec, can_be_built) = match known(built) {
             // A time that is kept as a number is not supported: its text could not be read.
             Some(known) => (
                 asked.is_none_or(|asked| asked.kind == Kind::Text).then_some(known),
@@ -75,7 +75,7 @@ impl Tracer<'_> {
                     nullable: self.nullable,
                     ..codec
                 },
-                can_be_fed,
+                can_be_built,
             });
         }
         Stop

@@ -8,9 +8,10 @@ use serde_core::ser::{self, Impossible, Serialize, Serializer};
 use super::trace::Stop;
 use crate::scalar::{Scalar, Value};
 
-pub(super) struct Take;
+/// A serializer whose output is the one value that it is given. Anything with parts is an error.
+pub(super) struct ValueExtractor;
 
-type Taken = Result<Value<'static>, Stop>;
+type Extracted = Result<Value<'static>, Stop>;
 
 impl ser::Error for Stop {
     fn custom<T: fmt::Display>(_: T) -> Self {
@@ -21,7 +22,7 @@ impl ser::Error for Stop {
 macro_rules! primitives {
     ($($method:ident $ty:ty,)*) => {$(
         #[inline]
-        fn $method(self, value: $ty) -> Taken {
+        fn $method(self, value: $ty) -> Extracted {
             Ok(value.__value().into_owned())
         }
     )*};
@@ -38,7 +39,7 @@ macro_rules! compounds {
     )*};
 }
 
-impl Serializer for Take {
+impl Serializer for ValueExtractor {
     type Ok = Value<'static>;
     type Error = Stop;
 
@@ -58,35 +59,35 @@ impl Serializer for Take {
         SerializeStructVariant serialize_struct_variant(&str, u32, &str, usize),
     }
 
-    fn serialize_none(self) -> Taken {
+    fn serialize_none(self) -> Extracted {
         Ok(Value::Null)
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Taken {
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Extracted {
         value.serialize(self)
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> Taken {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> Extracted {
         value.serialize(self)
     }
 
-    fn serialize_unit_variant(self, _: &str, _: u32, name: &'static str) -> Taken {
+    fn serialize_unit_variant(self, _: &str, _: u32, name: &'static str) -> Extracted {
         Ok(Value::Text(Cow::Borrowed(name)))
     }
 
-    fn serialize_newtype_variant<T: Serialize + ?Sized>(self, _: &str, _: u32, _: &str, _: &T) -> Taken {
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(self, _: &str, _: u32, _: &str, _: &T) -> Extracted {
         Err(Stop)
     }
 
-    fn serialize_bytes(self, _: &[u8]) -> Taken {
+    fn serialize_bytes(self, _: &[u8]) -> Extracted {
         Err(Stop)
     }
 
-    fn serialize_unit(self) -> Taken {
+    fn serialize_unit(self) -> Extracted {
         Err(Stop)
     }
 
-    fn serialize_unit_struct(self, _: &str) -> Taken {
+    fn serialize_unit_struct(self, _: &str) -> Extracted {
         Err(Stop)
     }
 }

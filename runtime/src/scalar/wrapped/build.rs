@@ -5,9 +5,10 @@ use serde_core::de::{Deserializer, IntoDeserializer, Visitor};
 use super::trace::Stop;
 use crate::scalar::Value;
 
-pub(super) struct Feed<'v>(pub &'v Value<'v>);
+/// A deserializer whose whole input is one value.
+pub(super) struct ValueDeserializer<'v>(pub &'v Value<'v>);
 
-impl<'de> Deserializer<'de> for Feed<'_> {
+impl<'de> Deserializer<'de> for ValueDeserializer<'_> {
     type Error = Stop;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Stop> {
