@@ -120,7 +120,7 @@ scalar!(
     f32,
     Kind::Float,
     |text| text.parse().ok().filter(|number: &f32| !number.is_nan()),
-    |this| { Value::float(this.into()) }
+    |this| Value::float(this.into())
 );
 #[cfg(feature = "uuid1")]
 scalar!(uuid::Uuid, Kind::Uuid, |text| text.parse().ok(), |this| Value::Uuid1(

@@ -25,7 +25,7 @@ temporal!(
         time: this.as_hms_nano(),
         ..Moment::MIDNIGHT
     },
-    |moment| { Self::from_hms_nano(moment.time.0, moment.time.1, moment.time.2, moment.time.3).ok() }
+    |moment| Self::from_hms_nano(moment.time.0, moment.time.1, moment.time.2, moment.time.3).ok()
 );
 
 temporal!(
