@@ -6,17 +6,18 @@ use foldhash::HashSet;
 
 use crate::resource::{Field, Handle};
 
-/// Counts from 1.
+/// The position of a copy. It counts from 1, so that an `Option` of it takes no more room.
 pub(super) type CopyIndex = std::num::NonZeroUsize;
 
 /// The second and later copies of resources.
 #[derive(Default)]
 pub(super) struct Copies<'a> {
-    /// Each with the node's copy before it.
+    /// Each copy, with the one that its node had before it. So a node's copies form a linked list.
     all: Vec<(Handle<'a>, Option<CopyIndex>)>,
     /// For each node, its newest copy. It may be shorter than the nodes.
     newest: Vec<Option<CopyIndex>>,
-    /// Node, address of the value, and address of its descriptor.
+    /// The node, address and descriptor of each copy, so that a value which many point at is kept once.
+    /// Without this, a cycle of shared values would yield new copies for ever.
     known: HashSet<[usize; 3]>,
 }
 
@@ -29,7 +30,7 @@ impl<'a> Copies<'a> {
         indices.map(|copy| (copy, self.get(copy)))
     }
 
-    /// The same, and forgets them.
+    /// Removes a node's copies, and returns them newest first.
     pub(super) fn take(&mut self, node: usize) -> Vec<Handle<'a>> {
         let copies = self.of(node).map(|(_, copy)| *copy).collect();
         self.newest.get_mut(node).and_then(Option::take);
@@ -44,6 +45,7 @@ impl<'a> Copies<'a> {
         &self.all[copy.get() - 1].0
     }
 
+    /// Keeps a copy, unless that very value is known already.
     pub(super) fn add(&mut self, node: usize, copy: &Handle<'a>) -> Option<CopyIndex> {
         if !self
             .known
@@ -51,6 +53,7 @@ impl<'a> Copies<'a> {
         {
             return None;
         }
+
         if self.newest.len() <= node {
             self.newest.resize(node + 1, None);
         }
@@ -65,7 +68,8 @@ fn address(handle: &Handle<'_>) -> usize {
     handle.object.map_or(0, |object| ptr::from_ref(object).addr())
 }
 
-/// Copies of one struct can differ only in how much of their relationships is loaded.
+/// Whether `later` can be ignored: it is only an id, or the same value, or the same struct with no
+/// relationships. Copies of one struct are taken to differ only in how much of those is loaded.
 #[inline]
 pub(super) fn adds_nothing(first: &Handle<'_>, later: &Handle<'_>) -> bool {
     later.object.is_none()

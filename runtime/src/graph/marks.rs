@@ -1,12 +1,19 @@
 //! Remembers at which places of the include tree each node was reached.
+//!
+//! One "seen" flag for a resource would not do. With `include=author,comments.author.employer`, a
+//! person who was first reached as `author` must be followed again when `comments.author` reaches
+//! her, since only that path goes on to her employer. So there is a mark for each pair of node and
+//! place, and the walk follows a pair only when its mark is new. That also ends every cycle, and
+//! bounds the work by the nodes times the places.
 
 use foldhash::HashSet;
 
 #[derive(Debug, Default)]
 pub(super) struct Marks {
-    /// For each node, a bit for each place. The bit of place 0 means "is in the document".
+    /// For each node, a bit for each of the first 64 places. No path leads to place 0, the root of the
+    /// tree, so that bit is used to say that the node is in the document.
     pub near: Vec<u64>,
-    /// Pairs of node and place, for the places past 64.
+    /// Pairs of node and place, for the rare tree with more places than that.
     far: HashSet<(usize, usize)>,
 }
 

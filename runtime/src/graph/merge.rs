@@ -3,7 +3,8 @@
 use std::ptr;
 
 use super::copies::Copies;
-use super::{Graph, Source};
+use super::nodes::Graph;
+use super::source::Source;
 use crate::resource::{Handle, Role};
 
 /// How much a copy knows about a relationship. An empty list may only mean that it was not loaded.
@@ -24,12 +25,14 @@ pub(super) fn all<'a>(nodes: &[Handle<'a>], copies: &Copies<'a>, graph: &mut Gra
         if order.is_empty() || first.object.is_none() {
             continue;
         }
+
         chosen.clear();
         offer(first, &mut chosen, &mut linkage);
         let mut changed = false;
         for copy in order.iter().rev() {
             changed |= offer(copy, &mut chosen, &mut linkage);
         }
+
         if changed {
             let start = graph.sources.len();
             graph.sources.extend(chosen.iter().map(|choice| choice.0));
@@ -50,15 +53,18 @@ fn offer<'a>(copy: &Handle<'a>, chosen: &mut Vec<(Source<'a>, Knowledge)>, linka
             index,
         };
         let same = |choice: &(Source<'a>, Knowledge)| same_member(&choice.0, &source);
+        // Copies are mostly of one struct, so the same index is tried first.
         let earlier = match chosen.get(index) {
             _ if is_first => None,
             Some(choice) if same(choice) => Some(index),
             _ => chosen.iter().position(same),
         };
+
         let best = earlier.map(|earlier| chosen[earlier].1);
         if best == Some(Knowledge::Full) || (object.is_linkage_only() && field.relationship().is_none()) {
             continue;
         }
+
         linkage.clear();
         let knowledge = match field.relationship() {
             Some(_) if !object.related(index, linkage) => Knowledge::NotFetched,

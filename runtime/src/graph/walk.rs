@@ -4,16 +4,29 @@ use std::borrow::Cow;
 use std::ptr;
 
 use super::copies::{Copies, CopyIndex, adds_fields, adds_nothing};
-use super::{Gap, Graph, Lack, Roots, Source, merge};
+use super::merge;
+use super::nodes::{Gap, Graph, Lack};
+use super::source::Source;
 use crate::query::Includes;
-use crate::resource::{Descriptor, Handle, Identities};
+use crate::resource::{Descriptor, Handle, Id, Identities};
 use crate::settings::Settings;
 
-/// So many roots are followed to the end together, while what they hold is still in the cache.
+/// This many roots are followed to the end of every path before the next are begun, so that what they
+/// hold is still in the processor's cache.
 const BATCH: usize = 64;
+
+/// Where the walk starts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Roots<'a> {
+    /// Primary data, which is never included as well.
+    Primary(&'a [Handle<'a>]),
+    /// The owner of a relationship whose linkage is the primary data.
+    Owner(&'a Handle<'a>),
+}
 
 struct Walk<'w, 'a> {
     graph: Graph<'a>,
+    /// The graph's nodes. While a relationship is followed, its linkage waits after the last of them.
     nodes: Vec<Handle<'a>>,
     includes: &'w Includes,
     settings: &'w Settings,
@@ -23,12 +36,14 @@ struct Walk<'w, 'a> {
     copies: Copies<'a>,
     /// Side-loaded values that would give a root more fields. They count only once a path reaches it.
     unasked: Copies<'a>,
-    /// For each place, where the last struct that was seen at its parent has that relationship.
+    /// For each place, the struct that it was last followed from, and the index of the relationship
+    /// there. This spares a search by name for every resource.
     steps: Vec<Option<(&'static Descriptor, Option<usize>)>>,
     /// Whether the copies were merged, so that a node has one linkage for each relationship.
     merged: bool,
 }
 
+/// Resources that were reached at a place, and whose relationships are yet to be followed from there.
 #[derive(Clone, Copy)]
 struct Visit {
     node: usize,
@@ -39,68 +54,101 @@ struct Visit {
     place: usize,
 }
 
-pub(super) fn run<'a>(
-    roots: Roots<'a>,
-    side_loaded: &[Handle<'a>],
-    includes: Option<&Includes>,
-    settings: &Settings,
-) -> Graph<'a> {
-    let (handles, are_primary) = match roots {
-        Roots::Primary(primary) => (primary, true),
-        Roots::Owner(owner) => (std::slice::from_ref(owner), false),
-    };
-    let none = Includes { places: Vec::new() };
-    let side_loaded = if includes.is_none() && are_primary {
-        &[]
-    } else {
-        side_loaded
-    };
-    // A guess, which spares a small document all regrowth.
-    let each = includes.map_or(1, |includes| (includes.places.len() * 2 - 1).min(8));
-    let expected = (handles.len() + 1) * each + side_loaded.len();
-    let includes = includes.unwrap_or(&none);
-    let mut walk = Walk {
-        graph: Graph {
-            identities: Identities::with_capacity(expected),
-            ..Graph::default()
-        },
-        nodes: Vec::with_capacity(expected),
-        includes,
-        settings,
-        queue: Vec::new(),
-        copies: Copies::default(),
-        unasked: Copies::default(),
-        steps: vec![None; includes.places.len()],
-        merged: false,
-    };
-    walk.graph.marks.near.reserve_exact(expected);
-    if !includes.places.is_empty() {
-        walk.graph.included.reserve(expected);
-        walk.queue.reserve(handles.len().min(BATCH) * 2 + 8);
-    }
-    handles.iter().for_each(|root| walk.offer(root));
-    walk.graph.roots = walk.nodes.len();
-    side_loaded.iter().for_each(|value| walk.offer(value));
-    walk.pass(are_primary);
-    if !walk.copies.is_empty() {
-        merge::all(&walk.nodes, &walk.copies, &mut walk.graph);
-        walk.merged = true;
-        walk.graph.marks.clear();
-        walk.graph.included.clear();
-        walk.graph.gaps.clear();
+impl<'a> Graph<'a> {
+    /// Finds the resources that `includes` reaches from the roots.
+    pub(crate) fn walk(
+        roots: Roots<'a>,
+        side_loaded: &[Handle<'a>],
+        includes: Option<&Includes>,
+        settings: &Settings,
+    ) -> Self {
+        let includes = includes.filter(|includes| includes.places[0].first_child != 0);
+        let nothing = Includes { places: Vec::new() };
+        let (roots, side_loaded, are_primary) = match (roots, includes) {
+            (Roots::Primary(primary), None) if plainly_distinct(primary) => {
+                return Self {
+                    nodes: Cow::Borrowed(primary),
+                    roots: primary.len(),
+                    ..Self::default()
+                };
+            }
+            // With no path, nothing can reach a side-loaded value.
+            (Roots::Primary(primary), None) => (primary, &[][..], true),
+            (Roots::Primary(primary), Some(_)) => (primary, side_loaded, true),
+            (Roots::Owner(owner), _) => (std::slice::from_ref(owner), side_loaded, false),
+        };
+
+        let mut walk = Walk::new(roots.len(), side_loaded.len(), includes.unwrap_or(&nothing), settings);
+        roots.iter().for_each(|root| walk.offer(root));
+        walk.graph.roots = walk.nodes.len();
+        side_loaded.iter().for_each(|value| walk.offer(value));
+
         walk.pass(are_primary);
-    }
-    // An id's resource may have turned up later, by another path.
-    walk.graph
-        .gaps
-        .retain(|gap| gap.lack == Lack::Linkage || walk.nodes[gap.node].object.is_none());
-    Graph {
-        nodes: Cow::Owned(walk.nodes),
-        ..walk.graph
+        if !walk.copies.is_empty() {
+            walk.merge_copies();
+            walk.pass(are_primary);
+        }
+        walk.finish()
     }
 }
 
-impl<'a> Walk<'_, 'a> {
+/// Rows in the order of their ids need no hash table to show that none comes twice.
+fn plainly_distinct(primary: &[Handle<'_>]) -> bool {
+    primary
+        .windows(2)
+        .all(|pair| matches!((pair[0].id, pair[1].id), (Id::Number(a), Id::Number(b)) if a < b))
+}
+
+impl<'w, 'a> Walk<'w, 'a> {
+    #[inline]
+    fn new(roots: usize, side_loaded: usize, includes: &'w Includes, settings: &'w Settings) -> Self {
+        // This guess at the number of nodes spares a small document all regrowth.
+        let each = (includes.places.len() * 2).saturating_sub(1).clamp(1, 8);
+        let expected = (roots + 1) * each + side_loaded;
+
+        let mut walk = Walk {
+            graph: Graph {
+                identities: Identities::with_capacity(expected),
+                ..Graph::default()
+            },
+            nodes: Vec::with_capacity(expected),
+            includes,
+            settings,
+            queue: Vec::new(),
+            copies: Copies::default(),
+            unasked: Copies::default(),
+            steps: vec![None; includes.places.len()],
+            merged: false,
+        };
+        walk.graph.marks.near.reserve_exact(expected);
+        if !includes.places.is_empty() {
+            walk.graph.included.reserve(expected);
+            walk.queue.reserve(roots.min(BATCH) * 2 + 8);
+        }
+        walk
+    }
+
+    /// Chooses among the copies, and forgets what the first pass reached through the others.
+    fn merge_copies(&mut self) {
+        merge::all(&self.nodes, &self.copies, &mut self.graph);
+        self.merged = true;
+        self.graph.marks.clear();
+        self.graph.included.clear();
+        self.graph.gaps.clear();
+    }
+
+    #[inline]
+    fn finish(mut self) -> Graph<'a> {
+        // An id's resource may have turned up later, by another path.
+        self.graph
+            .gaps
+            .retain(|gap| gap.lack == Lack::Linkage || self.nodes[gap.node].object.is_none());
+        Graph {
+            nodes: Cow::Owned(self.nodes),
+            ..self.graph
+        }
+    }
+
     /// Registers a root or a side-loaded value, which may be no more than a loader's linkage.
     fn offer(&mut self, handle: &Handle<'a>) {
         let is_partial = handle.object.is_some_and(|object| object.is_linkage_only());
@@ -113,6 +161,8 @@ impl<'a> Walk<'_, 'a> {
             self.unasked.add(node, handle);
             return;
         }
+
+        // Bare linkage never becomes the node's own value, since it has no attributes to write.
         self.nodes.push(Handle {
             object: handle.object.filter(|_| !is_partial),
             ..*handle
@@ -124,15 +174,19 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
+    /// Follows the whole include tree from every root.
     fn pass(&mut self, roots_are_primary: bool) {
         if self.includes.places.is_empty() {
             return;
         }
+
+        // Primary data is in the document already, so no path may include it again.
         if roots_are_primary {
             self.graph.marks.near[..self.graph.roots]
                 .iter_mut()
                 .for_each(|places| *places |= 1);
         }
+
         for root in self.graph.roots() {
             self.schedule_all(root, 0);
             if root % BATCH == BATCH - 1 || root == self.graph.roots - 1 {
@@ -141,6 +195,7 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
+    /// Makes every visit in the queue, and those that they lead to.
     #[inline(never)]
     fn drain(&mut self) {
         let mut next = 0;
@@ -161,13 +216,17 @@ impl<'a> Walk<'_, 'a> {
         self.queue.clear();
     }
 
-    /// The linkage is fetched straight onto the end of the nodes, and whatever is new stays there.
+    /// Follows the relationship that leads to `place` from one copy of a resource.
+    ///
+    /// The linkage is appended to `nodes` itself. A resource that is new is then already where it
+    /// belongs, and the rest is cut off again.
     #[inline(always)]
     fn follow(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) {
         // A variant that lacks the relationship is passed over.
         let Some(source) = self.source(node, copy, place) else {
             return;
         };
+
         let start = self.nodes.len();
         // A copy that lacks it is no gap if another has it, which the pass after merging shows.
         if !source.object.related(source.index, &mut self.nodes) {
@@ -177,6 +236,7 @@ impl<'a> Walk<'_, 'a> {
                 lack: Lack::Linkage,
             });
         }
+
         match self.nodes.get(start..) {
             Some([one]) => {
                 let related = self.graph.identities.intern(one);
@@ -187,7 +247,8 @@ impl<'a> Walk<'_, 'a> {
         self.nodes.truncate(self.graph.marks.near.len());
     }
 
-    /// Resources that are new, as a list's mostly are, are taken in together.
+    /// Takes in the linkage that waits in `nodes[start..]`. A to-many mostly leads to resources that are
+    /// new, so the first run of those is marked and queued in one go.
     #[inline(never)]
     fn arrive_all(&mut self, start: usize, place: usize) {
         let (mut end, mut other) = (start, None);
@@ -199,6 +260,7 @@ impl<'a> Walk<'_, 'a> {
             }
             end += 1;
         }
+
         if end > start {
             self.graph.marks.near.resize(end, 1 | 1 << place);
             self.graph.included.extend(start..end);
@@ -211,6 +273,7 @@ impl<'a> Walk<'_, 'a> {
                 });
             }
         }
+
         let Some(related) = other else { return };
         self.arrive(related, end, place);
         for at in end + 1..self.nodes.len() {
@@ -234,6 +297,7 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
+    /// Takes in a handle that is new, or new at this place, or a further copy.
     #[inline(never)]
     fn meet(&mut self, node: usize, at: usize, place: usize) {
         if !self.unasked.is_empty() {
@@ -247,6 +311,7 @@ impl<'a> Walk<'_, 'a> {
         self.reach(node, place, self.includes.places[place].first_child != 0);
     }
 
+    /// Marks the node as reached at `place`, and includes it if it is not in the document yet.
     fn reach(&mut self, node: usize, place: usize, goes_on: bool) {
         if self.graph.marks.set(node, 0) {
             self.graph.included.push(node);
@@ -284,6 +349,7 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
+    /// Finds the relationship by its name, and remembers it in `steps`.
     #[cold]
     fn look_up(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) -> Option<Source<'a>> {
         let (step, settings) = (self.includes.places[place], self.settings);
@@ -295,6 +361,7 @@ impl<'a> Walk<'_, 'a> {
         if self.graph.merged(node).is_some() {
             return self.graph.relationship(node, name).filter(is_followed);
         }
+
         let holder = copy.map_or(&self.nodes[node], |copy| self.copies.get(copy));
         holder.object?;
         let source = Source::relationship(holder, name).filter(is_followed);
@@ -314,7 +381,8 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
-    /// A new copy is followed from every place at which its node has been reached.
+    /// Keeps a further copy. It may hold what the others lack, so it is followed from every place at
+    /// which its node has been reached.
     #[inline(never)]
     fn add_copy(&mut self, node: usize, handle: &Handle<'a>) {
         let is_whole = handle.object.is_some_and(|object| !object.is_linkage_only());
@@ -327,6 +395,7 @@ impl<'a> Walk<'_, 'a> {
             };
             Some(copy)
         };
+
         for (place, step) in self.includes.places.iter().enumerate().skip(1) {
             if step.first_child != 0 && self.graph.marks.has(node, place) {
                 self.queue.push(Visit {
@@ -337,7 +406,9 @@ impl<'a> Walk<'_, 'a> {
                 });
             }
         }
-        // While the roots are being registered there are none yet, and the pass schedules all their copies.
+
+        // A root's copy is also followed from the top of the tree. Before a pass the queue is empty, and
+        // the pass will schedule every copy itself.
         if node < self.graph.roots && !self.queue.is_empty() {
             self.queue.push(Visit {
                 node,
@@ -348,6 +419,7 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
+    /// Queues a visit to each copy of the node.
     #[inline]
     fn schedule_all(&mut self, node: usize, place: usize) {
         self.queue.push(Visit {

@@ -53,7 +53,7 @@ impl<'a> Members<'a> {
         self.put_with(index, key, |emitter| value.serialize(emitter));
     }
 
-    /// The same, by a `serialize_with` function.
+    /// Writes the field, if it is selected, by a `serialize_with` function.
     // Inlined, the key is a constant, and is copied without a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_with(

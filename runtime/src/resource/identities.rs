@@ -22,7 +22,7 @@ const STEP: usize = RUN as usize + 1;
 pub(crate) struct Identities {
     /// 0, or 1 more than an index of `keys`. Its length is a power of two, and it is at most half full.
     slots: Vec<u32>,
-    keys: Vec<Key>,
+    keys: Vec<IdentityKey>,
     /// The text of every id that is not a number, and where each ends.
     texts: String,
     ends: Vec<usize>,
@@ -34,7 +34,7 @@ pub(crate) struct Identities {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Key {
+struct IdentityKey {
     descriptor: &'static Descriptor,
     /// The number, or the hash of the text.
     word: u64,
@@ -60,7 +60,7 @@ impl Identities {
         }
         match handle.id {
             Id::Number(word) => self.insert(
-                Key {
+                IdentityKey {
                     descriptor: handle.descriptor,
                     word,
                     text: 0,
@@ -80,7 +80,7 @@ impl Identities {
         if let Id::Number(word) = handle.id {
             return self
                 .probe(
-                    Key {
+                    IdentityKey {
                         descriptor: handle.descriptor,
                         word,
                         text: 0,
@@ -106,7 +106,7 @@ impl Identities {
             _ if self.slots.is_empty() => None,
             _ => self
                 .probe(
-                    Key {
+                    IdentityKey {
                         descriptor,
                         word,
                         text: 0,
@@ -131,7 +131,7 @@ impl Identities {
 
     /// Text that spells a number is that number, so that two structs with one `type` and different
     /// id types agree.
-    fn key<'t>(&self, handle: &Handle<'t>, scratch: &'t mut String) -> (Key, &'t str) {
+    fn key<'t>(&self, handle: &Handle<'t>, scratch: &'t mut String) -> (IdentityKey, &'t str) {
         let text = match handle.id {
             Id::Text(text) => text,
             id => {
@@ -145,7 +145,7 @@ impl Identities {
         let is_canonical = matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
         match is_canonical.then(|| text.parse().ok()).flatten() {
             Some(word) => (
-                Key {
+                IdentityKey {
                     descriptor,
                     word,
                     text: 0,
@@ -155,7 +155,7 @@ impl Identities {
             None => {
                 let word = self.hasher.as_ref().map_or(0, |hasher| hasher.hash_one(text));
                 (
-                    Key {
+                    IdentityKey {
                         descriptor,
                         word,
                         text: self.ends.len() + 1,
@@ -167,7 +167,7 @@ impl Identities {
     }
 
     #[inline(always)]
-    fn insert(&mut self, key: Key, text: &str) -> usize {
+    fn insert(&mut self, key: IdentityKey, text: &str) -> usize {
         self.probe(key, text).unwrap_or_else(|free| {
             self.keys.push(key);
             self.slots[free] = self.keys.len() as u32;
@@ -177,7 +177,7 @@ impl Identities {
 
     /// The key's number, or else the free slot where it belongs.
     #[inline(always)]
-    fn probe(&self, key: Key, text: &str) -> Result<usize, usize> {
+    fn probe(&self, key: IdentityKey, text: &str) -> Result<usize, usize> {
         let mut slot = self.hash(key);
         loop {
             slot &= self.slots.len() - 1;
@@ -194,7 +194,7 @@ impl Identities {
     }
 
     #[inline(never)]
-    fn equal(&self, known: &Key, descriptor: &Descriptor, text: Option<&str>) -> bool {
+    fn equal(&self, known: &IdentityKey, descriptor: &Descriptor, text: Option<&str>) -> bool {
         let start = |index: usize| index.checked_sub(1).map_or(0, |before| self.ends[before]);
         let known_text = known
             .text
@@ -204,7 +204,7 @@ impl Identities {
     }
 
     #[inline(always)]
-    fn hash(&self, key: Key) -> usize {
+    fn hash(&self, key: IdentityKey) -> usize {
         // Types are few, so the length of the name does enough to keep them apart.
         let word = (key.word / RUN) ^ self.seed ^ (key.descriptor.name.len() as u64) << 40;
         let product = u128::from(word) * 0x9E37_79B9_7F4A_7C15;

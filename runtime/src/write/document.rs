@@ -7,8 +7,7 @@ use std::{fmt, io};
 use http::StatusCode;
 use serde_core::ser::{Error as _, Serialize, Serializer};
 
-use super::Rendered;
-use super::render::{Data, Draft, Items, Purpose};
+use super::draft::{Destination, Draft, OneOrMany, PrimaryData, Rendered};
 use crate::error::{Error, Result};
 use crate::json::parse::Tape;
 use crate::model::Link;
@@ -47,12 +46,12 @@ impl<'a, T: ResourceType> Document<'a, T> {
 
     /// One resource, or `null`.
     pub fn optional<R: Resource<Target = T>>(resource: Option<&'a R>) -> Self {
-        Self::of(Data::Resources(Items::One(resource.map(R::__handle))))
+        Self::of(PrimaryData::Resources(OneOrMany::One(resource.map(R::__handle))))
     }
 
     /// A collection. A resource that comes twice is written once.
     pub fn many<R: Resource<Target = T> + 'a>(resources: impl IntoIterator<Item = &'a R>) -> Self {
-        Self::of(Data::Resources(Items::Many(
+        Self::of(PrimaryData::Resources(OneOrMany::Many(
             resources.into_iter().map(R::__handle).collect(),
         )))
     }
@@ -69,7 +68,7 @@ impl<'a, T: ResourceType> Document<'a, T> {
     /// Include paths start at `owner`, so each must begin with `name`. Writing it gives a 404 if
     /// `owner` has no such relationship.
     pub fn relationship<R: Resource<Target = T>>(owner: &'a R, name: &'a str) -> Self {
-        Self::of(Data::Relationship {
+        Self::of(PrimaryData::Relationship {
             owner: owner.__handle(),
             name,
         })
@@ -77,7 +76,7 @@ impl<'a, T: ResourceType> Document<'a, T> {
 
     /// Only the identifier of one resource, or `null`.
     pub fn identifier(id: Option<&'a T::Id>) -> Self {
-        Self::of(Data::Identifiers(Items::One(id.map(T::handle_to))))
+        Self::of(PrimaryData::Identifiers(OneOrMany::One(id.map(T::handle_to))))
     }
 
     /// Only the identifiers of resources.
@@ -85,7 +84,7 @@ impl<'a, T: ResourceType> Document<'a, T> {
     where
         T::Id: 'a,
     {
-        Self::of(Data::Identifiers(Items::Many(
+        Self::of(PrimaryData::Identifiers(OneOrMany::Many(
             ids.into_iter().map(T::handle_to).collect(),
         )))
     }
@@ -94,14 +93,14 @@ impl<'a, T: ResourceType> Document<'a, T> {
     pub fn request(input: &'a impl Input<Resource = T>) -> Self {
         let sent = input.__sent();
         let resource = Handle::to(sent.descriptor, sent.id.unwrap_or(Id::Text(""))).holding(sent.object);
-        Self::of(Data::Input {
+        Self::of(PrimaryData::Input {
             resource,
             has_id: sent.id.is_some(),
         })
         .for_request()
     }
 
-    fn of(data: Data<'a>) -> Self {
+    fn of(data: PrimaryData<'a>) -> Self {
         Self {
             draft: Draft::new(Some((T::descriptor(), data))),
             resource: PhantomData,
@@ -138,7 +137,7 @@ impl<'a, T: ResourceType> Document<'a, T> {
     /// Writes it as a request's body, which has no envelope and no links. Use it on
     /// [`identifiers`](Self::identifiers) that a client sends to a relationship's URL.
     pub fn for_request(mut self) -> Self {
-        self.draft.purpose = Purpose::Request;
+        self.draft.destination = Destination::Request;
         self
     }
 }

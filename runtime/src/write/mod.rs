@@ -1,74 +1,27 @@
-//! Writes documents. The graph decides what is in one; a format's module only lays it out.
+//! Writes documents. The graph decides what is in one; a format only lays it out.
+//!
+//! A response goes one way through these files:
+//!
+//! 1. `document` is the public builder. It fills in a `draft`, with the program's own links and meta
+//!    in `extras`.
+//! 2. `draft` checks it, walks the [graph](crate::graph), and gathers the rest as `content`.
+//!    `relationship` helps it where the primary data is one relationship's linkage.
+//! 3. A file in `formats`, chosen as a `layout`, puts the members in their order.
+//! 4. It calls the `writer` for the pieces. That asks the `plan` of a type which fields are selected,
+//!    reaches them through a `view`, and leaves ids and URLs to `identity`.
 
-mod classic;
+mod content;
 mod document;
-mod errors;
-mod flat;
+mod draft;
+mod extras;
+mod formats;
 mod identity;
-mod inline;
-mod jarspec;
-mod jsend;
-mod jsonapi;
+mod layout;
 mod plan;
-mod render;
-mod top;
+mod relationship;
 mod view;
 mod writer;
 
-use http::StatusCode;
-
 pub use document::Document;
-pub(crate) use render::Rendered;
-
-use self::render::Content;
-use self::writer::Writer;
-use crate::error::{Error, Result};
-use crate::settings::{Format, Settings};
-
-/// What a format provides.
-struct Layout {
-    document: for<'a> fn(&mut Writer<'a>, &Content<'a>) -> Result<()>,
-    /// Appends an error's document, and gives the status to send it with.
-    error: fn(&mut Vec<u8>, &Error, &Settings) -> StatusCode,
-    /// Appends the body of an answer with no content, if the format has one.
-    empty: Option<fn(&mut Vec<u8>, StatusCode, &Settings)>,
-}
-
-fn layout(format: Format) -> &'static Layout {
-    match format {
-        Format::JsonApi => &jsonapi::LAYOUT,
-        Format::Flat => &flat::LAYOUT,
-        Format::Classic => &classic::LAYOUT,
-        Format::JSend => &jsend::LAYOUT,
-        Format::Jarspec => &jarspec::LAYOUT,
-    }
-}
-
-/// An error's document in these settings' format, and the status to send it with.
-pub(crate) fn error(error: &Error, settings: &Settings) -> (StatusCode, Vec<u8>) {
-    let mut out = Vec::new();
-    let status = (layout(settings.format).error)(&mut out, &error.clone().capped(settings), settings);
-    (status, out)
-}
-
-/// The body of an answer that has no document, in a format that always sends one.
-pub(crate) fn empty(settings: &Settings, status: StatusCode) -> Option<Vec<u8>> {
-    let mut out = Vec::new();
-    layout(settings.format).empty?(&mut out, status, settings);
-    Some(out)
-}
-
-impl Error {
-    /// The error's document, in the format of the `Api` that raised it, or else in JSON:API.
-    ///
-    /// ```
-    /// let error = resourceful::Error::not_found("There is no article 7.");
-    /// assert_eq!(
-    ///     error.to_vec(),
-    ///     br#"{"errors":[{"status":"404","title":"Not Found","detail":"There is no article 7."}]}"#
-    /// );
-    /// ```
-    pub fn to_vec(&self) -> Vec<u8> {
-        error(self, self.settings().unwrap_or(Settings::standard())).1
-    }
-}
+pub(crate) use draft::Rendered;
+pub(crate) use formats::{empty, error};

@@ -29,7 +29,7 @@ impl Part {
 
 /// How a resource's fields are reached.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Lane {
+pub(super) enum FieldAccess {
     /// They are one value's, and each mask is one word.
     Plain,
     /// They are one value's, and more than 64.
@@ -38,16 +38,19 @@ pub(super) enum Lane {
     Merged,
 }
 
+/// Which fields of one struct a document shows, and in which part. Each part has a mask, with a bit for
+/// each field.
 pub(super) struct Plan {
     pub descriptor: &'static Descriptor,
     /// The index of the fieldset of the relationship that the resources are embedded by.
     pub embedded_by: Option<usize>,
     /// The bit of each part that has a field.
     pub parts: u8,
-    pub lane: Lane,
+    pub access: FieldAccess,
     /// Whether the resource has only an id, attributes and linkage: no meta, and no URL unless a
     /// relationship itself asks for links.
     pub is_bare: bool,
+    /// The first word of each part's mask.
     low: [u64; PARTS],
     /// For a type with more than 64 fields, the further words of each part in turn.
     high: Vec<u64>,
@@ -59,7 +62,7 @@ pub(super) struct Plan {
 /// next is made.
 pub(super) struct Plans<'a> {
     pub fieldsets: &'a [Fieldset],
-    settings: &'a Settings,
+    pub settings: &'a Settings,
     is_request: bool,
     first: OnceCell<Plan>,
 }
@@ -102,13 +105,14 @@ impl<'a> Plans<'a> {
 
     #[inline]
     fn make(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Plan {
-        let is_of_type = |set: &&Fieldset| matches!(set.scope, Scope::Type(name) if same(name, descriptor.name));
+        let is_of_type = |set: &&Fieldset| matches!(set.scope, Scope::Type(name) if same_name(name, descriptor.name));
         let fieldset = embedded_by
             .map(|index| &self.fieldsets[index])
             .or_else(|| self.fieldsets.iter().find(is_of_type));
+
         let mut plan = Plan::empty(descriptor, embedded_by);
         if descriptor.group.len == descriptor.group.own.len()
-            && plan.lane == Lane::Plain
+            && plan.access == FieldAccess::Plain
             && self.settings.hidden.is_empty()
         {
             for (index, field) in descriptor.group.own.iter().enumerate() {
@@ -120,6 +124,7 @@ impl<'a> Plans<'a> {
         } else {
             self.fill(&mut plan, fieldset);
         }
+
         let Settings {
             base_url,
             relationship_links,
@@ -134,7 +139,7 @@ impl<'a> Plans<'a> {
         plan
     }
 
-    /// The same for any type: one that is wide, or flattens groups, or may have hidden fields.
+    /// Selects the fields of a type that has more than 64, or flattens groups, or may have hidden ones.
     #[inline(never)]
     fn fill(&self, plan: &mut Plan, fieldset: Option<&Fieldset>) {
         let descriptor = plan.descriptor;
@@ -158,7 +163,7 @@ impl<'a> Plans<'a> {
     /// Where a field that is not hidden is written, if it is.
     #[inline]
     fn part(&self, field: &Field, fieldset: Option<&Fieldset>) -> Option<Part> {
-        let is_listed = || fieldset.is_none_or(|set| set.names.iter().any(|name| same(name, field.name)));
+        let is_listed = || fieldset.is_none_or(|set| set.names.iter().any(|name| same_name(name, field.name)));
         match field.role {
             _ if field.write_only && !self.is_request => None,
             Role::Attribute => is_listed().then_some(Part::Attributes),
@@ -170,26 +175,27 @@ impl<'a> Plans<'a> {
     }
 }
 
-/// A query's names are the descriptor's own, so their addresses or first bytes mostly settle it.
+/// Compares two names without a call to `memcmp`. A parsed query holds the descriptor's own strings, so
+/// equal names mostly have one address, and others mostly differ in length or in their first bytes.
 #[inline]
-pub(super) fn same(a: &str, b: &str) -> bool {
+pub(super) fn same_name(a: &str, b: &str) -> bool {
     a.len() == b.len() && (a.as_ptr() == b.as_ptr() || a.bytes().eq(b.bytes()))
 }
 
 impl Plan {
     #[inline]
     fn empty(descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Self {
-        let lane = if descriptor.group.len <= 64 {
-            Lane::Plain
+        let access = if descriptor.group.len <= 64 {
+            FieldAccess::Plain
         } else {
-            Lane::Wide
+            FieldAccess::Wide
         };
         let (next, merged) = (OnceCell::new(), OnceCell::new());
         Self {
             descriptor,
             embedded_by,
             parts: 0,
-            lane,
+            access,
             is_bare: false,
             low: [0; PARTS],
             high: Vec::new(),
@@ -204,14 +210,14 @@ impl Plan {
     pub(super) fn for_merged(&self) -> &Self {
         let make = || Self {
             parts: u8::MAX,
-            lane: Lane::Merged,
+            access: FieldAccess::Merged,
             ..Self::empty(self.descriptor, self.embedded_by)
         };
         self.merged.get_or_init(|| Box::new(make()))
     }
 
     pub(super) fn is_merged(&self) -> bool {
-        self.lane == Lane::Merged
+        self.access == FieldAccess::Merged
     }
 
     /// The selected fields among the first 64.

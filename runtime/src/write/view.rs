@@ -1,8 +1,7 @@
 //! One resource's selected fields, wherever the graph found each of them.
 
-use super::plan::{Part, Plan};
-use super::writer::Writer;
-use crate::graph::Source;
+use super::plan::{Part, Plan, Plans};
+use crate::graph::{Graph, Source};
 use crate::resource::{Handle, Object};
 
 /// A resource, as one place of the document shows it. It fits in two registers.
@@ -13,6 +12,18 @@ pub(super) struct View<'a> {
 }
 
 impl<'a> View<'a> {
+    #[inline(always)]
+    pub(super) fn of(graph: &'a Graph<'a>, plans: &'a Plans<'a>, node: usize, embedded_by: Option<usize>) -> Self {
+        let handle = graph.node(node);
+        let plan = plans.get(handle.descriptor, embedded_by);
+        let plan = if graph.merged(node).is_some() {
+            plan.for_merged()
+        } else {
+            plan
+        };
+        Self { handle, plan }
+    }
+
     /// Whether the resource may have anything in this part.
     #[inline]
     pub(super) fn has(self, part: Part) -> bool {
@@ -24,6 +35,7 @@ impl<'a> View<'a> {
         self.handle.object.unwrap_or(&())
     }
 
+    /// A field of the value that the handle itself holds.
     #[inline]
     pub(super) fn own(self, index: usize) -> Source<'a> {
         Source {
@@ -32,37 +44,26 @@ impl<'a> View<'a> {
             index,
         }
     }
-}
 
-impl<'a> Writer<'a> {
-    #[inline(always)]
-    pub(super) fn view(&self, node: usize, embedded_by: Option<usize>) -> View<'a> {
-        let handle = self.graph.node(node);
-        let plan = self.plans.get(handle.descriptor, embedded_by);
-        View {
-            handle,
-            plan: if self.graph.merged(node).is_some() {
-                plan.for_merged()
-            } else {
-                plan
-            },
-        }
-    }
-
-    /// The selected fields of one part, whatever the plan's [`Lane`](super::plan::Lane).
-    pub(super) fn sources(&self, view: View<'a>, part: Part) -> impl Iterator<Item = Source<'a>> + use<'a> {
-        let (graph, plans) = (self.graph, self.plans);
-        let merged = view
+    /// The selected fields of one part, each from the copy that gives it.
+    pub(super) fn sources(
+        self,
+        graph: &'a Graph<'a>,
+        plans: &'a Plans<'a>,
+        part: Part,
+    ) -> impl Iterator<Item = Source<'a>> + use<'a> {
+        let merged = self
             .plan
             .is_merged()
-            .then(|| graph.merged(graph.find(view.handle)?))
+            .then(|| graph.merged(graph.find(self.handle)?))
             .flatten();
-        let count = merged.map_or(view.handle.descriptor.group.len, <[_]>::len);
+        let count = merged.map_or(self.handle.descriptor.group.len, <[_]>::len);
+
         (0..count)
-            .map(move |at| merged.map_or_else(|| view.own(at), |sources| sources[at]))
+            .map(move |at| merged.map_or_else(|| self.own(at), |sources| sources[at]))
             .filter(move |source| {
                 plans
-                    .get(source.descriptor, view.plan.embedded_by)
+                    .get(source.descriptor, self.plan.embedded_by)
                     .mask(part)
                     .contains(source.index)
             })

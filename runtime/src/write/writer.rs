@@ -1,6 +1,6 @@
 //! The pieces that every format builds a resource from.
 
-use super::plan::{Lane, Part, Plans};
+use super::plan::{FieldAccess, Part, Plans};
 use super::view::View;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Source};
@@ -14,6 +14,7 @@ const SLACK: usize = 4096;
 /// The most that one estimate adds to the buffer, in case the first resources are far from typical.
 const MOST_RESERVED: usize = 64 << 20;
 
+/// The output of one document, and all that is needed to append a resource to it.
 pub(super) struct Writer<'a> {
     pub out: Vec<u8>,
     pub graph: &'a Graph<'a>,
@@ -81,13 +82,26 @@ impl<'a> Writer<'a> {
         self.failure.is_some()
     }
 
-    /// Writes `count` items as an array, or one as itself and none as `null`. Each item ends itself
-    /// with a comma.
+    #[inline(always)]
+    pub(super) fn view(&self, node: usize, embedded_by: Option<usize>) -> View<'a> {
+        View::of(self.graph, self.plans, node, embedded_by)
+    }
+
+    /// The selected fields of one part of a resource.
+    pub(super) fn sources(&self, view: View<'a>, part: Part) -> impl Iterator<Item = Source<'a>> + use<'a> {
+        view.sources(self.graph, self.plans, part)
+    }
+
+    /// Writes `count` items: as an array if `many`, and otherwise one as itself and none as `null`.
+    ///
+    /// Each item appends a comma after itself, so that none has to know whether it is the last. The
+    /// last comma is then taken back, or turned into the closing bracket.
     #[inline(always)]
     pub(super) fn list(&mut self, many: bool, count: usize, mut item: impl FnMut(&mut Self, usize)) {
         if count == 0 {
             return self.out.put(if many { "[]" } else { "null" });
         }
+
         if many {
             self.out.push(b'[');
         }
@@ -100,8 +114,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The same for whole resources. Now and then the buffer is sized from those written so far, with
-    /// room for `later` included ones, which are taken to be smaller.
+    /// Writes a [`list`](Self::list) of whole resources. After 2, 16, 128, … of them, the buffer is sized
+    /// from their average, with room for `later` included ones, which are taken to be smaller.
     #[inline(always)]
     pub(super) fn resources(&mut self, many: bool, count: usize, later: usize, mut item: impl FnMut(&mut Self, usize)) {
         let (start, mut sample) = (self.out.len(), 2);
@@ -139,12 +153,13 @@ impl<'a> Writer<'a> {
     /// Appends `,"name":value` for each selected field of one part.
     #[inline(always)]
     pub(super) fn members(&mut self, view: View<'a>, part: Part) {
-        match view.plan.lane {
-            Lane::Plain => self.fields(view, view.own(0), view.plan.low(part), None),
+        match view.plan.access {
+            FieldAccess::Plain => self.fields(view, view.own(0), view.plan.low(part), None),
             _ => self.any_members(view, part),
         }
     }
 
+    /// The members of a resource that has more than 64 fields, or several copies.
     #[cold]
     #[inline(never)]
     fn any_members(&mut self, view: View<'a>, part: Part) {
@@ -198,8 +213,8 @@ impl<'a> Writer<'a> {
         self.relationships_or(view, |_, _, _| false, write);
     }
 
-    /// The same, but a bare resource's to-one that has a related resource, which is the most common
-    /// kind, is first offered to `shortcut`. That says whether it wrote it.
+    /// Calls `write` for each selected relationship, unless `shortcut` says that it wrote it. That is
+    /// offered the most common kind: a to-one that is not null, on a resource with no links or meta.
     #[inline(always)]
     pub(super) fn relationships_or(
         &mut self,
@@ -207,9 +222,10 @@ impl<'a> Writer<'a> {
         shortcut: impl Fn(&mut Vec<u8>, &'static Relationship, &Handle<'a>) -> bool,
         mut write: impl FnMut(&mut Self, Edge),
     ) {
-        if view.plan.lane != Lane::Plain {
+        if view.plan.access != FieldAccess::Plain {
             return self.any_relationships(view, write);
         }
+
         let (mut bits, start) = (view.plan.low(Part::Relationships), self.linkage.len());
         while bits != 0 {
             let source = view.own(bits.trailing_zeros() as usize);
@@ -231,6 +247,7 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The relationships of a resource that has more than 64 fields, or several copies.
     #[cold]
     #[inline(never)]
     fn any_relationships(&mut self, view: View<'a>, mut write: impl FnMut(&mut Self, Edge)) {
@@ -242,6 +259,7 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Calls `write` for one relationship, unless its `skip_serializing_if` leaves it out.
     #[inline(always)]
     fn edge(&mut self, source: Source<'a>, start: usize, fetched: bool, write: &mut impl FnMut(&mut Self, Edge)) {
         let field = &source.descriptor.group.own[source.index];

@@ -2,13 +2,14 @@
 
 use http::StatusCode;
 
-use super::render::Content;
-use super::writer::Writer;
-use super::{Layout, classic, errors};
+use super::{classic, errors};
 use crate::error::{Error, Result};
 use crate::json::Out;
 use crate::model::ErrorObject;
 use crate::settings::Settings;
+use crate::write::content::Content;
+use crate::write::layout::Layout;
+use crate::write::writer::Writer;
 
 pub(super) const LAYOUT: Layout = Layout {
     document,
@@ -48,7 +49,7 @@ fn error(out: &mut Vec<u8>, error: &Error, settings: &Settings) -> StatusCode {
     status
 }
 
-/// Messages that share a key become an array.
+/// Appends `data`, with each message under the name of what it is about. Those that share a name become an array.
 fn messages_by_key(out: &mut Vec<u8>, error: &Error) {
     let mut keyed: Vec<(String, Vec<&str>)> = Vec::new();
     for object in error.objects() {
@@ -61,6 +62,7 @@ fn messages_by_key(out: &mut Vec<u8>, error: &Error) {
             None => keyed.push((key, vec![message])),
         }
     }
+
     let data = out.open(",\"data\":");
     for (key, messages) in &keyed {
         match messages.as_slice() {

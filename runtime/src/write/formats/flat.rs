@@ -4,16 +4,16 @@ use std::num::NonZeroU32;
 
 use http::StatusCode;
 
-use super::plan::{Part, same};
-use super::render::{Content, Primary};
-use super::top::PageNames;
-use super::writer::{Edge, Writer};
-use super::{Layout, errors};
+use super::errors;
 use crate::error::{Error, Result};
 use crate::json::Out;
 use crate::query::{Place, Scope};
 use crate::resource::Handle;
 use crate::settings::{Limit, Settings};
+use crate::write::content::{Content, PageNames, Primary};
+use crate::write::layout::Layout;
+use crate::write::plan::{Part, same_name};
+use crate::write::writer::{Edge, Writer};
 
 pub(super) const LAYOUT: Layout = Layout {
     document,
@@ -23,13 +23,13 @@ pub(super) const LAYOUT: Layout = Layout {
 
 const PAGE_NAMES: PageNames = [Some("total-pages"), None, Some("total-count")];
 
-/// So many values may be embedded before the size of the graph is worth counting.
+/// A document may embed this many values before the graph is measured at all, so most never are.
 const FREE_VALUES: usize = 100_000;
 
-/// The same for the bytes of the document.
+/// A document may have this many bytes before the graph is measured at all.
 const FREE_BYTES: usize = 16 << 20;
 
-/// What an identifier is taken to need.
+/// The bytes that one identifier is assumed to need.
 const VALUE_BYTES: usize = 32;
 
 pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
@@ -50,16 +50,16 @@ fn error(out: &mut Vec<u8>, error: &Error, settings: &Settings) -> StatusCode {
     error.status()
 }
 
-/// The value of `data`.
+/// Appends the value of `data`.
 pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: Primary<'a>) {
     let mut embedding = Embedding {
         places: content.includes.map_or(&[], |includes| &includes.places),
         values: 0,
-        allowed: Size {
+        allowed: Volume {
             values: FREE_VALUES,
             bytes: FREE_BYTES,
         },
-        measured: Size::default(),
+        measured: Volume::default(),
         // The owner of a relationship is a root that is not written.
         measured_nodes: if primary.linkage.is_some() {
             writer.graph.roots().len()
@@ -69,6 +69,7 @@ pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: 
         leaves: Vec::new(),
         last: 0,
     };
+
     match primary.linkage {
         Some((linkage, place)) => writer.resources(primary.many, linkage.len(), 0, |writer, at| {
             let step = place.map(|place| embedding.step(writer, place));
@@ -80,37 +81,45 @@ pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: 
     }
 }
 
-/// A resource is written once for each path to it, which can be exponential in the depth of the
-/// include tree. So what is written is counted.
+/// Embeds resources, and keeps their copies within a budget.
+///
+/// A resource is written once for each path to it, so a short `include` over a dense graph could ask
+/// for a document of exponential size. The budget is [`Limit::Expansion`] times the size of the graph
+/// with each resource taken once. Measuring that costs as much as writing it, so the budget starts at
+/// a fixed allowance, and resources are measured one at a time only when it runs out. The request is
+/// refused if it is still too small when all have been measured.
 struct Embedding<'a> {
     /// The include tree, which is empty if there is none.
     places: &'a [Place],
+    /// How many resources and identifiers have been embedded.
     values: usize,
-    allowed: Size,
+    /// The budget so far.
+    allowed: Volume,
     /// The size of the graph's first `measured_nodes` resources, each taken once.
-    measured: Size,
+    measured: Volume,
     measured_nodes: usize,
     /// For each node, where it was last written with nothing embedded in it. Empty until one is.
     leaves: Vec<Option<Leaf>>,
-    /// The node last embedded with others in it. Those of one list mostly have consecutive numbers.
+    /// The last node that was embedded and is no leaf. The members of a list mostly have consecutive
+    /// nodes, so the one after this is a good guess that saves a look-up.
     last: usize,
 }
 
-/// A resource that many point at is written once, and then its bytes are copied.
+/// Where a resource with nothing embedded in it was written. When it comes again, those bytes are copied.
 #[derive(Clone, Copy)]
 struct Leaf {
     start: u32,
-    /// Before its comma, which the end of a list writes over.
+    /// The end leaves out its comma, since the end of a list writes a bracket over that.
     end: NonZeroU32,
     identifiers: u32,
-    /// What else decides the bytes.
+    /// The bytes fit only a place with the same fieldset, and the same need for a `type`.
     embedded_by: Option<u8>,
     typed: bool,
 }
 
 /// A place of the include tree, other than its root.
 #[derive(Clone, Copy)]
-struct Step {
+struct EmbedStep {
     place: usize,
     is_last: bool,
     /// The index of the fieldset that is named after its relationship.
@@ -118,21 +127,21 @@ struct Step {
 }
 
 #[derive(Default)]
-struct Size {
+struct Volume {
     values: usize,
     bytes: usize,
 }
 
 impl<'a> Embedding<'a> {
     #[inline]
-    fn step(&self, writer: &Writer<'a>, place: usize) -> Step {
+    fn step(&self, writer: &Writer<'a>, place: usize) -> EmbedStep {
         let Place { name, first_child, .. } = self.places[place];
         let embedded_by = writer
             .plans
             .fieldsets
             .iter()
             .position(|set| set.scope == Scope::Relationship(name));
-        Step {
+        EmbedStep {
             place,
             is_last: first_child == 0,
             embedded_by,
@@ -141,7 +150,7 @@ impl<'a> Embedding<'a> {
 
     /// A related resource: embedded if the include tree has a `step` for it, or else its identifier.
     #[inline(always)]
-    fn related(&mut self, writer: &mut Writer<'a>, handle: &Handle<'a>, step: Option<Step>, typed: bool) {
+    fn related(&mut self, writer: &mut Writer<'a>, handle: &Handle<'a>, step: Option<EmbedStep>, typed: bool) {
         self.values += 1;
         if let Some(step) = step
             && let Some(node) = writer.graph.find_near(handle, self.last + 1)
@@ -159,7 +168,7 @@ impl<'a> Embedding<'a> {
     }
 
     #[inline(always)]
-    fn leaf(&mut self, writer: &mut Writer<'a>, node: usize, step: Step, typed: bool) {
+    fn leaf(&mut self, writer: &mut Writer<'a>, node: usize, step: EmbedStep, typed: bool) {
         match self.leaves.get(node) {
             Some(Some(leaf)) if leaf.typed == typed && leaf.embedded_by.map(usize::from) == step.embedded_by => {
                 self.values += leaf.identifiers as usize;
@@ -173,9 +182,11 @@ impl<'a> Embedding<'a> {
     }
 
     #[inline(never)]
-    fn new_leaf(&mut self, writer: &mut Writer<'a>, node: usize, step: Step, typed: bool) {
+    fn new_leaf(&mut self, writer: &mut Writer<'a>, node: usize, step: EmbedStep, typed: bool) {
         let (start, values) = (writer.out.len(), self.values);
         self.resource(writer, node, step.place, (step.embedded_by, typed));
+
+        // A leaf whose numbers do not fit is not remembered, and is written anew each time.
         let leaf = || {
             Some(Leaf {
                 start: start.try_into().ok()?,
@@ -215,11 +226,12 @@ impl<'a> Embedding<'a> {
     fn relationship(&mut self, writer: &mut Writer<'a>, edge: Edge, place: usize) {
         let Some(start) = edge.linkage else { return };
         let mut child = self.places.get(place).map_or(0, |place| place.first_child);
-        while child != 0 && !same(self.places[child].name, edge.name) {
+        while child != 0 && !same_name(self.places[child].name, edge.name) {
             child = self.places[child].next_sibling;
         }
         let step = (child != 0 && self.places[child].takes(edge.relationship)).then(|| self.step(writer, child));
         let typed = (edge.relationship.target)().is_enum();
+
         writer.out.put(edge.key());
         writer.linkage(
             edge.relationship.cardinality.many,
@@ -235,6 +247,7 @@ impl<'a> Embedding<'a> {
     }
 
     /// Measures as much more of the graph as it takes to allow what was written, or else fails.
+    /// Measures more of the graph until the budget covers what was written. Says whether it does.
     #[cold]
     fn make_room(&mut self, writer: &mut Writer<'a>) -> bool {
         let (graph, expansion) = (writer.graph, writer.settings.limit(Limit::Expansion));
@@ -245,6 +258,7 @@ impl<'a> Embedding<'a> {
                 }
                 return false;
             };
+
             let size = self.measure(writer, node);
             self.measured_nodes += 1;
             self.measured.values += size.values;
@@ -256,9 +270,9 @@ impl<'a> Embedding<'a> {
     }
 
     /// The size of a resource with nothing embedded, under the largest fieldset that it is written with.
-    fn measure(&self, writer: &mut Writer<'a>, node: usize) -> Size {
+    fn measure(&self, writer: &mut Writer<'a>, node: usize) -> Volume {
         let graph = writer.graph;
-        let mut largest = Size::default();
+        let mut largest = Volume::default();
         for embedded_by in [None].into_iter().chain((0..writer.plans.fieldsets.len()).map(Some)) {
             let is_root = embedded_by.is_none() && self.measured_nodes < graph.roots().len();
             let mut places = (1..self.places.len()).filter(|place| graph.reaches(node, *place));
@@ -270,17 +284,19 @@ impl<'a> Embedding<'a> {
     }
 }
 
-fn size(writer: &mut Writer<'_>, node: usize, embedded_by: Option<usize>) -> Size {
+/// Measures a resource by writing it, and taking that back.
+fn size(writer: &mut Writer<'_>, node: usize, embedded_by: Option<usize>) -> Volume {
     let (view, start, mut values) = (writer.view(node, embedded_by), writer.out.len(), 1);
     writer.open_resource(view.handle, true);
     writer.members(view, Part::Attributes);
     writer.members(view, Part::Meta);
     let bytes = writer.out.len() - start;
     writer.out.truncate(start);
+
     writer.relationships(view, |writer, edge| {
         values += edge.linkage.map_or(0, |start| writer.linkage.len() - start)
     });
-    Size {
+    Volume {
         values,
         bytes: bytes + values * VALUE_BYTES,
     }

@@ -4,12 +4,13 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use http::StatusCode;
 
-use super::render::{Content, Primary};
-use super::writer::Writer;
-use super::{Layout, errors, flat};
+use super::{errors, flat};
 use crate::error::{Error, Result};
 use crate::json::Out;
 use crate::settings::Settings;
+use crate::write::content::{Content, Primary};
+use crate::write::layout::Layout;
+use crate::write::writer::Writer;
 
 pub(super) const LAYOUT: Layout = Layout {
     document,
@@ -86,6 +87,7 @@ fn timestamp(out: &mut Vec<u8>, time: SystemTime) {
     const LAST_SECOND: u64 = 253_402_300_799;
     let elapsed = time.duration_since(UNIX_EPOCH).unwrap_or_default();
     let seconds = elapsed.as_secs().min(LAST_SECOND);
+
     // Counted from 1 March 1600, a leap day is the last day of its year, century and 400 years.
     let mut days = seconds / 86_400 + 135_080;
     let mut year = 1600;
@@ -96,6 +98,7 @@ fn timestamp(out: &mut Vec<u8>, time: SystemTime) {
     }
     let since_march = (days * 5 + 2) / 153;
     let (month, day) = ((since_march + 2) % 12 + 1, days - (since_march * 153 + 2) / 5 + 1);
+
     let date = [
         (year + u64::from(month <= 2), 4, b'-'),
         (month, 2, b'-'),

@@ -2,16 +2,16 @@
 
 use http::StatusCode;
 
-use super::plan::Part;
-use super::render::Content;
-use super::top::PAGE_NAMES;
-use super::view::View;
-use super::writer::{Edge, Writer};
-use super::{Layout, errors};
+use super::errors;
 use crate::error::{Error, Result};
 use crate::json::{self, Out};
 use crate::resource::{Handle, Id, Relationship};
 use crate::settings::Settings;
+use crate::write::content::{Content, PAGE_NAMES};
+use crate::write::layout::Layout;
+use crate::write::plan::Part;
+use crate::write::view::View;
+use crate::write::writer::{Edge, Writer};
 
 pub(super) const LAYOUT: Layout = Layout {
     document,
@@ -59,7 +59,7 @@ fn identifier(writer: &mut Writer<'_>, handle: Handle<'_>) {
     writer.typed_id(&handle, b"},");
 }
 
-/// These nodes, or else the roots.
+/// Appends the resources of these nodes, or with `None`, the primary data.
 #[inline(never)]
 fn resources(writer: &mut Writer<'_>, many: bool, nodes: Option<&[usize]>) {
     let graph = writer.graph;
@@ -81,14 +81,17 @@ fn resource(writer: &mut Writer<'_>, node: usize) {
             .put(view.handle.descriptor.opening.trim_end_matches(",\"id\":"));
         writer.out.extend_from_slice(ATTRIBUTES);
     }
+
     let attributes = writer.out.opened(ATTRIBUTES.len());
     writer.members(view, Part::Attributes);
     writer.out.close_or_drop(attributes);
+
     if view.has(Part::Relationships) {
         let relationships = writer.out.open(",\"relationships\":");
         writer.relationships_or(view, to_one, |writer, edge| relationship(writer, view, edge));
         writer.out.close_or_drop(relationships);
     }
+
     if !view.plan.is_bare {
         links(writer, view);
         if view.has(Part::Meta) {
@@ -115,6 +118,7 @@ fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
     });
 }
 
+/// The shortcut for a to-one with a numeric id. Says whether it applied.
 #[inline]
 fn to_one(out: &mut Vec<u8>, relationship: &Relationship, related: &Handle<'_>) -> bool {
     let (Id::Number(id), None | Some(false)) = (related.id, relationship.links) else {

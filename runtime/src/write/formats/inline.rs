@@ -1,15 +1,15 @@
 //! What Flat and Classic share: a resource whose attributes stand beside its id.
 
-use super::plan::{Part, Plan, Plans};
-use super::view::View;
-use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::json::Out;
 use crate::resource::{Field, Handle};
 use crate::settings::{Format, WireDialect};
+use crate::write::plan::{Part, Plan, Plans};
+use crate::write::view::View;
+use crate::write::writer::Writer;
 
 impl<'a> Writer<'a> {
-    /// An identifier and a comma.
+    /// Appends an identifier and a comma.
     #[inline(always)]
     pub(super) fn identifier(&mut self, handle: &Handle<'_>, typed: bool) {
         if typed {
@@ -19,7 +19,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// `{"id":…`, after the type if it is wanted. With neither type nor id, nothing.
+    /// Appends `{"id":…`, after the type if `typed`. A resource with neither type nor id gets its brace
+    /// from [`close_resource`](Self::close_resource).
     #[inline(always)]
     pub(super) fn open_resource(&mut self, handle: &Handle<'_>, typed: bool) {
         match (typed, self.has_ids) {
@@ -30,14 +31,14 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The resource's meta, its closing brace and a comma. It began at `start`.
+    /// Appends the meta, the closing brace and a comma of the resource that began at `start`.
     #[inline(always)]
     pub(super) fn close_resource(&mut self, view: View<'a>, start: usize) {
         if view.has(Part::Meta) {
             self.meta(view);
         }
         if !self.has_ids {
-            // It may have begun with a member's comma, or not at all.
+            // With no id, its first byte may be a member's comma, or it may have no bytes yet.
             self.out.resize(self.out.len().max(start + 1), 0);
             self.out[start] = b'{';
         }
@@ -46,9 +47,10 @@ impl<'a> Writer<'a> {
 }
 
 impl Plans<'_> {
-    /// Without an `attributes` object, a field can take the name of a member that the format uses.
+    /// Fails if a written field has the name of a member that the format uses itself, which can happen
+    /// where there is no `attributes` object to keep them apart.
     #[inline]
-    pub(super) fn check_names(&self, format: Format) -> Result<()> {
+    pub(in crate::write) fn check_names(&self, format: Format) -> Result<()> {
         if format.dialect() == WireDialect::JsonApi {
             return Ok(());
         }
@@ -68,6 +70,7 @@ impl Plan {
         if !(is_classic || has_meta) {
             return Ok(());
         }
+
         let is_reserved = |name: &str| match name {
             "href" | "links" => is_classic,
             "meta" => has_meta,
@@ -82,6 +85,7 @@ impl Plan {
         let Some((_, Field { name, .. })) = clash else {
             return Ok(());
         };
+
         let resource_type = self.descriptor.name;
         let fault =
             format!("The name \"{name}\" is reserved in the {format} format: rename that field of {resource_type}.");

@@ -1,64 +1,36 @@
-//! The top-level links and meta: the program's own, and those that follow from the request.
+//! What a format is given beside the graph, and the top-level links and meta that follow from it.
 
-use serde_core::Serialize;
+use http::StatusCode;
 
-use super::render::Content;
-use crate::error::{Error, Result};
-use crate::json::{self, Out};
-use crate::model::Link;
+use super::extras::Extras;
+use crate::json::Out;
+use crate::query::{Includes, PageLinks, Parsed};
+use crate::resource::{Descriptor, Handle};
 use crate::settings::Settings;
-use crate::validate::is_member_name;
 
-/// The members that a program set, already as JSON.
-#[derive(Default)]
-pub(super) struct Extras {
-    meta: Vec<(String, Vec<u8>)>,
-    links: Vec<(String, Vec<u8>)>,
-    /// Kept until the document is written, so that the setters can be chained.
-    failure: Option<Error>,
+/// What a format lays out, beside the graph.
+pub(super) struct Content<'a> {
+    pub primary: Option<Primary<'a>>,
+    /// The include tree, if the request had one or the type has default includes.
+    pub includes: Option<&'a Includes>,
+    pub extras: &'a Extras,
+    pub query: Option<&'a Parsed>,
+    pub self_link: Option<String>,
+    pub related_link: Option<String>,
+    pub page: Option<&'a PageLinks>,
+    pub total: Option<u64>,
+    pub status: StatusCode,
 }
 
-impl Extras {
-    pub(super) fn set_meta(&mut self, name: &str, value: &impl Serialize) {
-        let mut json = Vec::new();
-        let written = json::value(&mut json, value);
-        set(&mut self.meta, name, written.map(|()| json)).unwrap_or_else(|error| self.fail(error));
-    }
-
-    pub(super) fn set_link(&mut self, name: &str, link: &Link) {
-        set(&mut self.links, name, serde_json::to_vec(link)).unwrap_or_else(|error| self.fail(error));
-    }
-
-    pub(super) fn fail(&mut self, error: Error) {
-        self.failure.get_or_insert(error);
-    }
-
-    pub(super) fn without_links(self) -> Self {
-        Self {
-            links: Vec::new(),
-            ..self
-        }
-    }
-
-    pub(super) fn check(&self) -> Result<()> {
-        self.failure.clone().map_or(Ok(()), Err)
-    }
-}
-
-fn set(members: &mut Vec<(String, Vec<u8>)>, name: &str, json: serde_json::Result<Vec<u8>>) -> Result<()> {
-    // An @-member, or a member of an extension's namespace.
-    let own_part = name
-        .strip_prefix('@')
-        .or(name.split_once(':').map(|parts| parts.1))
-        .unwrap_or(name);
-    if !is_member_name(own_part) {
-        return Err(Error::internal(format!("{name:?} is not a legal member name")));
-    }
-    let json =
-        json.map_err(|cause| Error::internal(format!("the top-level {name:?} could not be written: {cause}")))?;
-    members.retain(|member| member.0 != name);
-    members.push((name.to_owned(), json));
-    Ok(())
+/// The shape of the primary data.
+#[derive(Clone, Copy)]
+pub(super) struct Primary<'a> {
+    /// What is declared to be there, which may be an enum.
+    pub descriptor: &'static Descriptor,
+    pub many: bool,
+    /// Identifiers, and their place in the include tree if it reaches them. `None` if the primary
+    /// data is the graph's roots.
+    pub linkage: Option<(&'a [Handle<'a>], Option<usize>)>,
 }
 
 /// What a format calls the count of pages, the size of a page, and the count of rows.
@@ -67,7 +39,7 @@ pub(super) type PageNames = [Option<&'static str>; 3];
 pub(super) const PAGE_NAMES: PageNames = [Some("totalPages"), Some("numPerPage"), Some("totalCount")];
 
 impl Content<'_> {
-    /// Appends `,"name":link` for each top-level link, but for those that `skip` names.
+    /// Appends `,"name":link` for each top-level link, except those that `skip` names.
     pub(super) fn links(&self, out: &mut Vec<u8>, skip: impl Fn(&str) -> bool) {
         let own = &self.extras.links;
         let mut generated = |name: &str, url: Option<&String>| {
@@ -75,6 +47,7 @@ impl Content<'_> {
                 out.member(name, &url);
             }
         };
+
         for (name, url) in [("self", &self.self_link), ("related", &self.related_link)] {
             if url.is_some() {
                 generated(name, url.as_ref());
@@ -88,6 +61,7 @@ impl Content<'_> {
                 generated("last", page.last.as_ref());
             }
         }
+
         for (name, json) in own.iter().filter(|link| !skip(&link.0)) {
             out.key(name);
             out.extend_from_slice(json);
@@ -107,12 +81,14 @@ impl Content<'_> {
                 out.member(name, &value);
             }
         }
+
         if self.page.is_some_and(|page| page.range_truncated) && !is_set(own, "page") {
             out.put(r#","page":{"rangeTruncated":true}"#);
         }
         if let Some(query) = self.query.filter(|_| settings.echo_query) {
             query.write_echo(out, &|name| is_set(own, name));
         }
+
         for (name, json) in own {
             out.key(name);
             out.extend_from_slice(json);
@@ -134,9 +110,11 @@ impl Content<'_> {
         if !has_links && !has_meta && self.page.is_none() && self.total.is_none() {
             return;
         }
+
         let links = out.open(",\"links\":");
         self.links(out, |_| false);
         out.close_or_drop(links);
+
         let meta = out.open(",\"meta\":");
         self.meta(out, settings, names);
         if self.primary.is_none() {

@@ -2,17 +2,17 @@
 
 use http::StatusCode;
 
-use super::plan::{Part, same};
-use super::render::{Content, Primary};
-use super::top::PAGE_NAMES;
-use super::view::View;
-use super::writer::{Edge, Writer, bare_key};
-use super::{Layout, errors};
+use super::errors;
 use crate::error::{Error, Result};
 use crate::json::{self, Out};
 use crate::resource::{Descriptor, Handle, Id, Relationship};
 use crate::settings::Settings;
 use crate::url;
+use crate::write::content::{Content, PAGE_NAMES, Primary};
+use crate::write::layout::Layout;
+use crate::write::plan::{Part, same_name};
+use crate::write::view::View;
+use crate::write::writer::{Edge, Writer, bare_key};
 
 pub(super) const LAYOUT: Layout = Layout {
     document,
@@ -21,7 +21,7 @@ pub(super) const LAYOUT: Layout = Layout {
 };
 
 /// One member of the top-level `links`.
-struct Template {
+struct LinkTemplate {
     owner: &'static str,
     name: &'static str,
     target: &'static Descriptor,
@@ -38,9 +38,11 @@ pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Re
             linked(writer, &mut templates);
         }
     }
+
     writer.object(",\"links\":", |writer| {
         templates.iter().for_each(|template| self::template(writer, template))
     });
+
     let meta = writer.out.open(",\"meta\":");
     if content.page.is_some() || content.has_own_links() {
         content.links(&mut writer.out, |name| content.has_meta(name));
@@ -55,13 +57,14 @@ pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Re
     Ok(())
 }
 
-fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<Template>) {
+fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<LinkTemplate>) {
     let Primary {
         descriptor,
         many,
         linkage,
     } = primary;
-    // Where the key cannot give the type, each resource does.
+    // The key is the type, unless there are several or the name is one of the format's own. Then each
+    // resource says its type.
     let typed = descriptor.is_enum() || matches!(descriptor.name, "meta" | "links" | "linked" | "errors");
     writer.out.key(if typed { "data" } else { descriptor.name });
     match linkage {
@@ -79,7 +82,8 @@ fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<T
     }
 }
 
-fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
+/// Appends the included resources, grouped by type.
+fn linked(writer: &mut Writer<'_>, templates: &mut Vec<LinkTemplate>) {
     let graph = writer.graph;
     let mut by_type: Vec<(&str, Vec<usize>)> = Vec::new();
     let name = |node: &usize| graph.node(*node).descriptor.name;
@@ -87,7 +91,7 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
         .included()
         .chunk_by(|a, b| std::ptr::eq(graph.node(*a).descriptor, graph.node(*b).descriptor))
     {
-        match by_type.iter_mut().find(|group| same(group.0, name(&run[0]))) {
+        match by_type.iter_mut().find(|group| same_name(group.0, name(&run[0]))) {
             Some(group) => group.1.extend_from_slice(run),
             None => {
                 let mut nodes = Vec::with_capacity(graph.included().len());
@@ -96,6 +100,7 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
             }
         }
     }
+
     let linked = writer.out.open(",\"linked\":");
     for (name, nodes) in by_type {
         writer.out.key(name);
@@ -107,7 +112,7 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<Template>) {
 }
 
 #[inline(never)]
-fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<Template>) {
+fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<LinkTemplate>) {
     let view = writer.view(node, None);
     let start = writer.out.len();
     writer.open_resource(view.handle, typed);
@@ -124,6 +129,7 @@ fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut V
     writer.close_resource(view, start);
 }
 
+/// The shortcut for a to-one with a numeric id. Says whether it applied.
 #[inline]
 fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Handle<'_>) -> bool {
     let (Id::Number(id), false) = (related.id, (relationship.target)().is_enum()) else {
@@ -134,7 +140,7 @@ fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Hand
 }
 
 #[inline(never)]
-fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templates: &mut Vec<Template>) {
+fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templates: &mut Vec<LinkTemplate>) {
     let target = (edge.relationship.target)();
     let has_url = !writer.is_request && edge.relationship.links != Some(false);
     match edge.linkage {
@@ -155,6 +161,7 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templat
         }),
         None => {}
     }
+
     let by_owner = edge.linkage.is_none();
     if has_url && writer.settings.base_url.is_some() && !spells_links_out(writer) && (by_owner || !target.is_enum()) {
         let (owner, name) = (view.handle.descriptor.name, edge.name);
@@ -163,7 +170,7 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templat
             .find(|known| known.name == name && known.owner == owner)
         {
             Some(known) => known.by_owner |= by_owner,
-            None => templates.push(Template {
+            None => templates.push(LinkTemplate {
                 owner,
                 name,
                 target,
@@ -173,7 +180,7 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, templat
     }
 }
 
-/// The linkage on the stack from `start`: ids, or objects where ids would not say enough.
+/// Appends the linkage on the stack from `start`: as ids, or as objects where ids would not say enough.
 #[inline(always)]
 fn link(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool, typed: bool, start: usize) {
     if typed || spells_links_out(writer) {
@@ -216,7 +223,7 @@ fn link_objects(writer: &mut Writer<'_>, target: &'static Descriptor, many: bool
     });
 }
 
-/// `"…/comments/5,12"`
+/// Appends one URL for all of the linkage, such as `"…/comments/5,12"`.
 fn url_of_several(writer: &mut Writer<'_>, start: usize) {
     writer.out.push(b'"');
     url::resource(
@@ -233,12 +240,12 @@ fn url_of_several(writer: &mut Writer<'_>, start: usize) {
 
 fn template(
     writer: &mut Writer<'_>,
-    &Template {
+    &LinkTemplate {
         owner,
         name,
         target,
         by_owner,
-    }: &Template,
+    }: &LinkTemplate,
 ) {
     let base = writer.settings.base_url.as_deref().unwrap_or_default();
     let href = if by_owner {
@@ -250,6 +257,7 @@ fn template(
     } else {
         format!("{base}/{}/{{{owner}.{name}}}", url::component(target.name))
     };
+
     writer.out.key(&format!("{owner}.{name}"));
     writer.out.put("{\"href\":");
     json::string(&mut writer.out, &href);

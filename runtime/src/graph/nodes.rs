@@ -1,0 +1,104 @@
+//! What the walk found: each resource once, and what an include path lacked.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::marks::Marks;
+use super::source::Source;
+use crate::resource::{Handle, Identities};
+
+/// The resources of one document, each once. A node is a resource's index in `nodes`.
+#[derive(Debug, Default)]
+pub(crate) struct Graph<'a> {
+    /// The roots come first. A handle with no object stands for a resource of which only the id is known.
+    pub(super) nodes: Cow<'a, [Handle<'a>]>,
+    pub(super) roots: usize,
+    pub(super) included: Vec<usize>,
+    pub(super) identities: Identities,
+    pub(super) marks: Marks,
+    /// For each node whose fields come from several copies, its range of `sources`. Empty if none does.
+    pub(super) merged: Vec<Range<usize>>,
+    pub(super) sources: Vec<Source<'a>>,
+    pub(super) gaps: Vec<Gap>,
+}
+
+/// Something that an include path needs, and that the program did not give.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gap {
+    /// The step of the include tree that could not be taken.
+    pub place: usize,
+    pub node: usize,
+    pub lack: Lack,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lack {
+    /// The node's relationship was not fetched.
+    Linkage,
+    /// The node is only an id.
+    Resource,
+}
+
+impl<'a> Graph<'a> {
+    pub(crate) fn roots(&self) -> Range<usize> {
+        0..self.roots
+    }
+
+    /// The included nodes, in the order in which they were reached.
+    pub(crate) fn included(&self) -> &[usize] {
+        &self.included
+    }
+
+    /// The `nth` of the roots and the included resources together.
+    pub(crate) fn written(&self, nth: usize) -> Option<usize> {
+        nth.checked_sub(self.roots)
+            .map_or(Some(nth), |nth| self.included.get(nth).copied())
+    }
+
+    /// Whether an include path reaches the node at this place, which is not the tree's root.
+    pub(crate) fn reaches(&self, node: usize, place: usize) -> bool {
+        self.marks.has(node, place)
+    }
+
+    pub(crate) fn gaps(&self) -> &[Gap] {
+        &self.gaps
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, node: usize) -> &Handle<'a> {
+        &self.nodes[node]
+    }
+
+    /// The node that a handle of an included relationship leads to.
+    #[inline]
+    pub(crate) fn find(&self, handle: &Handle<'_>) -> Option<usize> {
+        self.identities.find(handle)
+    }
+
+    /// Like [`find`](Self::find), but quicker if the answer is `guess`.
+    #[inline(always)]
+    pub(crate) fn find_near(&self, handle: &Handle<'_>, guess: usize) -> Option<usize> {
+        self.identities.find_near(handle, guess)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The node's fields, if they come from several copies.
+    #[inline]
+    pub(crate) fn merged(&self, node: usize) -> Option<&[Source<'a>]> {
+        self.merged
+            .get(node)
+            .filter(|range| !range.is_empty())
+            .map(|range| &self.sources[range.clone()])
+    }
+
+    /// Where the node's relationship of this name is read from.
+    pub(crate) fn relationship(&self, node: usize, name: &str) -> Option<Source<'a>> {
+        match self.merged(node) {
+            Some(sources) => sources.iter().copied().find(|source| source.is_relationship(name)),
+            None => Source::relationship(&self.nodes[node], name),
+        }
+    }
+}
