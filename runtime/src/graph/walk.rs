@@ -88,7 +88,7 @@ impl<'a> Graph<'a> {
             walk.merge_copies();
             walk.pass(are_primary);
         }
-        walk.finish()
+        walk.finish(side_loaded)
     }
 }
 
@@ -138,15 +138,37 @@ impl<'w, 'a> Walk<'w, 'a> {
     }
 
     #[inline]
-    fn finish(mut self) -> Graph<'a> {
+    fn finish(mut self, side_loaded: &[Handle<'a>]) -> Graph<'a> {
         // An id's resource may have turned up later, by another path.
         self.graph
             .gaps
             .retain(|gap| gap.lack == Lack::Linkage || self.nodes[gap.node].object.is_none());
+        if !self.graph.gaps.is_empty() {
+            self.leave_out_absent(side_loaded);
+        }
+
         Graph {
             nodes: Cow::Owned(self.nodes),
             ..self.graph
         }
+    }
+
+    /// A side-loaded handle with no object says that the resource is known to be absent, as when a
+    /// store does not return a row that is out of the caller's scope. It is then no gap, and is not
+    /// included, though linkage to it stays.
+    #[cold]
+    fn leave_out_absent(&mut self, side_loaded: &[Handle<'a>]) {
+        let mut is_absent = vec![false; self.nodes.len()];
+        for handle in side_loaded.iter().filter(|handle| handle.object.is_none()) {
+            if let Some(node) = self.graph.find(handle) {
+                is_absent[node] = self.nodes[node].object.is_none();
+            }
+        }
+
+        self.graph
+            .gaps
+            .retain(|gap| gap.lack == Lack::Linkage || !is_absent[gap.node]);
+        self.graph.included.retain(|node| !is_absent[*node]);
     }
 
     /// Registers a root or a side-loaded value, which may be no more than a loader's linkage.

@@ -210,6 +210,11 @@ impl<'a> Embedding<'a> {
         (embedded_by, typed): (Option<usize>, bool),
     ) {
         let (view, start) = (writer.view(node, embedded_by), writer.out.len());
+        // A resource that is known to be absent has nothing to embed.
+        if view.handle.object.is_none() {
+            return writer.identifier(view.handle, typed);
+        }
+
         writer.open_resource(view.handle, typed);
         writer.members(view, Part::Attributes);
         if view.has(Part::Relationships) {
