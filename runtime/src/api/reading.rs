@@ -6,7 +6,7 @@ use super::Api;
 use crate::error::{Error, Result};
 use crate::read::FromDocument;
 use crate::read::private::ParseId;
-use crate::read::{self, Body};
+use crate::read::{self, ParsedBody};
 use crate::resource::{Input, ResourceType, TypedId};
 
 /// Reads a JSON:API response into resources, or a request into a create or patch type.
@@ -85,7 +85,7 @@ impl Api {
 
     fn read<T: FromDocument>(&self, bytes: &[u8], url_id: Option<&str>) -> Result<T> {
         let tape = read::parse(bytes, &self.settings)?;
-        T::__from_document(Body {
+        T::__from_document(ParsedBody {
             root: tape.root(),
             settings: &self.settings,
             url_id,

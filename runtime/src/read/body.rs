@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
-use crate::json::parse::{Cause, Tape};
+use crate::error::{Error, Faults, Result, quoted};
+use crate::json::parse::{Cause, Node, Tape};
 use crate::settings::{Limit, Settings};
 
 /// Parses a body. What is not JSON is a 400 that names the cause, and what is too long a 413.
@@ -11,6 +11,7 @@ pub(crate) fn parse<'a>(bytes: &'a [u8], settings: &Arc<Settings>) -> Result<Tap
     if bytes.len() > settings.limit(Limit::BodyBytes) {
         return Err(Error::past_limit(settings, Limit::BodyBytes).raised_by(settings));
     }
+
     Tape::parse(bytes, settings.limit(Limit::Nesting)).map_err(|fault| {
         let error = match fault.cause {
             Cause::TooDeep => {
@@ -23,4 +24,15 @@ pub(crate) fn parse<'a>(bytes: &'a [u8], settings: &Arc<Settings>) -> Result<Tap
         };
         error.raised_by(settings)
     })
+}
+
+/// A proxy and a server may keep different copies of a repeated member, so a request may have none.
+pub(crate) fn refuse_duplicates(document: Node<'_>, settings: &Arc<Settings>) -> Result<()> {
+    let mut faults = Faults::new(settings);
+    document.duplicates(|name, value| {
+        let detail = format!("The member {} is given twice.", quoted(name));
+        faults.push(Error::bad_request(detail).with_pointer(value.pointer()));
+        !faults.is_full()
+    });
+    faults.finish()
 }

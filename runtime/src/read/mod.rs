@@ -1,42 +1,44 @@
 //! Reads documents into derived types.
 //!
-//! The body becomes a tape. A [`dialect`] says where on it the parts of a resource are, and the
-//! derived code asks [`Fields`](fields::Fields) for each value, so no tree is built on the way.
+//! A body passes through five stages. Each imports only the stages after it:
+//!
+//! 1. [`body`] checks the bytes and turns them into a tape.
+//! 2. [`document`] finds the primary data, as a request or as a response.
+//! 3. [`linkage`] fits it to the Rust type that holds it: an `Option`, a `Vec`, an `Arc`, a `Ref`.
+//! 4. [`resource`] opens one resource object, and matches its members to the struct's fields.
+//! 5. [`value`] hands one attribute to serde, or parses one id.
+//!
+//! Between the last three stands the derived code. It opens a resource, and asks for each of its fields in turn. For a
+//! relationship that means the third stage again. No tree is built on the way.
+//!
+//! Two folders serve the stages. [`dialect`] knows where each format keeps things, and is the only code here that knows
+//! one format from another. [`reader`] is the state of one reading. [`inputs`] is not on the path: it is what a create
+//! or patch type needs once it has been read.
 
 // What these modules make `pub` is for generated code, and is hidden from the docs.
 #![allow(missing_docs)]
 
-mod assign;
 mod body;
 mod dialect;
 mod document;
-mod envelope;
-mod failure;
-mod fields;
-mod id;
-mod index;
-mod members;
+mod inputs;
+mod linkage;
 mod reader;
-mod request;
-mod resolve;
-mod shapes;
-mod traits;
+mod resource;
 mod value;
 
-pub(crate) use body::parse;
+pub(crate) use body::{parse, refuse_duplicates};
 pub(crate) use dialect::pointer;
-pub(crate) use document::Body;
 pub use document::{FromDocument, Received};
-pub(crate) use request::{input_at, linkage, linkage_at, refuse_duplicates};
-pub use shapes::FromResource;
+pub(crate) use document::{ParsedBody, ParsedBody as Body, input_at, linkage, linkage_at};
+pub use linkage::FromResource;
 
 pub(crate) mod private {
-    pub use super::assign::{Assigner, assigners};
     pub use super::dialect::Place;
-    pub use super::fields::Fields;
-    pub use super::id::{IdFault, IdParser, ParseId, id_parsers};
+    pub use super::inputs::{Assigner, CreateGroup, PatchGroup, Secret, assigners, secrets};
+    pub use super::linkage::{FromResource, Read};
     pub use super::reader::Reader;
-    pub use super::shapes::{FromResource, Read};
-    pub use super::traits::{CreateGroup, PatchGroup, ReadGroup, Secret, Unread, secrets};
+    pub use super::resource::{Fields, ReadGroup};
+    pub use super::value::{IdFault, IdParser, ParseId, Unread, id_parsers};
     pub use core::str::FromStr;
 }

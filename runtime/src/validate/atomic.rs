@@ -1,13 +1,11 @@
 //! The documents of the Atomic Operations extension.
 
-use super::Kind;
 use super::checker::Checker;
-use super::identity::{Identities, Identity};
+use super::identity::{Identity, SeenIdentities};
+use super::options::Kind;
 use super::resource::Needs;
 use crate::error::quoted;
-use crate::json::parse::{Kind as Json, Node};
-
-pub(super) const NAMESPACE: &str = "atomic";
+use crate::json::parse::{JsonKind, Node};
 
 impl<'a> Checker<'a> {
     pub(super) fn atomic(&mut self, root: Node<'a>) {
@@ -18,6 +16,7 @@ impl<'a> Checker<'a> {
             ("atomic:results", "an atomic response")
         };
         let items = root.get(list);
+
         for (name, value) in root.named() {
             if matches!(name, "data" | "included") || (name.starts_with("atomic:") && name != list) {
                 self.fault(value, &format_args!("{} cannot be in {what}.", quoted(name)));
@@ -28,13 +27,15 @@ impl<'a> Checker<'a> {
                 );
             }
         }
+
         match items {
             None if is_request => self.fault(root, &format_args!(r#"An atomic request needs "{list}"."#)),
-            Some(items) if items.kind() == Json::Array && items.is_empty() => {
+            Some(items) if items.kind() == JsonKind::Array && items.is_empty() => {
                 self.fault(items, &format_args!(r#""{list}" cannot be empty."#));
             }
             _ => {}
         }
+
         for item in self.items(items, "an array") {
             if is_request {
                 self.operation(item)
@@ -56,14 +57,16 @@ impl<'a> Checker<'a> {
                 self.fault(href, &r#"An operation cannot have both "ref" and "href"."#);
             }
         }
+
         let relationship = target.and_then(|target| self.target(target));
         // Behind an `href`, only the shape of `data` tells a relationship from a resource.
         let on_relationship = relationship.is_some()
-            || (href.is_some() && data.is_some_and(|data| matches!(data.kind(), Json::Array | Json::Null)));
+            || (href.is_some() && data.is_some_and(|data| matches!(data.kind(), JsonKind::Array | JsonKind::Null)));
+
         match (op.and_then(Node::text), data) {
             (Some("update"), Some(data)) if on_relationship => self.linkage(data, None),
             (Some("add" | "remove"), Some(data)) if on_relationship => {
-                if self.is(data, Json::Array, "an array of identifiers") {
+                if self.is(data, JsonKind::Array, "an array of identifiers") {
                     self.linkage(data, None);
                 }
             }
@@ -94,6 +97,7 @@ impl<'a> Checker<'a> {
             _ if op.is_none() => self.fault(node, &r#"The member "op" is missing."#),
             _ => self.formatted(op, r#""add", "update" or "remove""#, |_| false),
         }
+
         self.local_ids_resolve();
         self.identities.forget_references();
     }
@@ -118,7 +122,7 @@ impl<'a> Checker<'a> {
             return;
         };
         // Several results may show one resource.
-        self.identities = Identities::default();
+        self.identities = SeenIdentities::default();
         data.into_iter()
             .for_each(|data| self.primary_data(data, Kind::Response));
         self.meta(meta);

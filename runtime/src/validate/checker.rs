@@ -2,15 +2,16 @@
 
 use std::fmt;
 
-use super::identity::Identities;
-use super::{Validation, syntax};
+use super::identity::SeenIdentities;
+use super::options::Validation;
+use super::syntax;
 use crate::error::{Error, Faults, quoted, suggest};
-use crate::json::parse::{Kind as Json, Node};
+use crate::json::parse::{JsonKind, Node};
 
 pub(super) struct Checker<'a> {
     pub options: &'a Validation,
     pub faults: Faults<'a>,
-    pub identities: Identities<'a>,
+    pub identities: SeenIdentities<'a>,
 }
 
 impl<'a> Checker<'a> {
@@ -18,7 +19,7 @@ impl<'a> Checker<'a> {
         Self {
             options,
             faults: Faults::new(&options.settings),
-            identities: Identities::default(),
+            identities: SeenIdentities::default(),
         }
     }
 
@@ -35,7 +36,8 @@ impl<'a> Checker<'a> {
         self.fault(at, &format_args!("Expected {what}, found {}.", at.kind().noun()));
     }
 
-    pub(super) fn is(&mut self, node: Node<'_>, kind: Json, what: &str) -> bool {
+    /// Whether `node` is of this kind. If not, that is reported, with `what` for the thing expected.
+    pub(super) fn is(&mut self, node: Node<'_>, kind: JsonKind, what: &str) -> bool {
         if node.kind() != kind {
             self.expected(node, what);
         }
@@ -66,12 +68,12 @@ impl<'a> Checker<'a> {
                 );
             }
         }
-        self.is(node, Json::Object, what)
+        self.is(node, JsonKind::Object, what)
     }
 
     /// Checks an object whose members the application names, and gives those members.
     pub(super) fn named(&mut self, node: Option<Node<'a>>, what: &str) -> Vec<(&'a str, Node<'a>)> {
-        let Some(node) = node.filter(|&node| self.is(node, Json::Object, what)) else {
+        let Some(node) = node.filter(|&node| self.is(node, JsonKind::Object, what)) else {
             return Vec::new();
         };
         let mut members = Vec::new();
@@ -112,7 +114,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn string(&mut self, node: Option<Node<'a>>) -> Option<&'a str> {
-        node.filter(|&node| self.is(node, Json::String, "a string"))?.text()
+        node.filter(|&node| self.is(node, JsonKind::String, "a string"))?.text()
     }
 
     /// Checks a string that has a grammar.
@@ -125,7 +127,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn items(&mut self, node: Option<Node<'a>>, what: &str) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        node.filter(|&node| self.is(node, Json::Array, what))
+        node.filter(|&node| self.is(node, JsonKind::Array, what))
             .into_iter()
             .flat_map(Node::items)
     }

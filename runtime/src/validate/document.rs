@@ -1,10 +1,11 @@
 //! The top level, the `jsonapi` object and error objects.
 
 use super::checker::{Checker, is_extended};
+use super::options::{ATOMIC, Kind};
 use super::resource::Needs;
-use super::{Kind, atomic, syntax};
+use super::syntax;
 use crate::error::quoted;
-use crate::json::parse::{Kind as Json, Node};
+use crate::json::parse::Node;
 
 impl<'a> Checker<'a> {
     pub(super) fn document(&mut self, root: Node<'a>) {
@@ -16,6 +17,7 @@ impl<'a> Checker<'a> {
             self.fault(value, &format_args!("The member {} is given twice.", quoted(name)));
             !self.faults.is_full()
         });
+
         let kind = self.options.kind;
         if kind == Kind::Response && data.or(errors).or(meta).is_none() && !is_extended(root) {
             self.fault(root, &r#"A document needs "data", "errors" or "meta"."#);
@@ -23,27 +25,17 @@ impl<'a> Checker<'a> {
         if let (Some(_), Some(errors)) = (data, errors) {
             self.fault(errors, &r#"A document cannot have both "data" and "errors"."#);
         }
-        if self.options.applies(atomic::NAMESPACE) {
+
+        if self.options.applies(ATOMIC) {
             self.atomic(root);
         } else if let Some(data) = data {
-            self.primary_data(data, kind);
-            let needs = if kind == Kind::Response {
-                Needs::Id
-            } else {
-                Needs::IdOrLid
-            };
-            for resource in self.items(included, "an array of resource objects") {
-                self.resource(resource, needs, false);
-            }
-            self.local_ids_resolve();
-            if !self.options.fieldsets {
-                self.full_linkage();
-            }
+            self.data_and_included(data, included);
         } else if kind != Kind::Response {
             self.fault(root, &r#"A request needs "data"."#);
         } else if let Some(included) = included {
             self.fault(included, &r#"A document with no "data" cannot have "included"."#);
         }
+
         for error in self.items(errors, "an array of error objects") {
             self.error(error);
         }
@@ -56,24 +48,22 @@ impl<'a> Checker<'a> {
         self.jsonapi(jsonapi);
     }
 
-    pub(super) fn primary_data(&mut self, data: Node<'a>, kind: Kind) {
-        // An identifier may repeat, and may name an included resource. A resource object may do neither.
-        let is_identifier = |node: Node<'_>| {
-            node.kind() == Json::Object
-                && !node
-                    .named()
-                    .any(|(name, _)| matches!(name, "attributes" | "relationships" | "links"))
+    fn data_and_included(&mut self, data: Node<'a>, included: Option<Node<'a>>) {
+        let kind = self.options.kind;
+        self.primary_data(data, kind);
+
+        let needs = if kind == Kind::Response {
+            Needs::Id
+        } else {
+            Needs::IdOrLid
         };
-        match (kind, data.kind()) {
-            (Kind::Create, _) => self.resource(data, Needs::Nothing, true),
-            (Kind::Update, _) => self.resource(data, Needs::Id, true),
-            (Kind::Relationship, _) => self.linkage(data, None),
-            (_, Json::Null) => {}
-            (_, Json::Object) if is_identifier(data) => self.linkage(data, None),
-            (_, Json::Object) => self.resource(data, Needs::Id, true),
-            (_, Json::Array) if data.items().all(is_identifier) => self.linkage(data, None),
-            (_, Json::Array) => data.items().for_each(|item| self.resource(item, Needs::Id, true)),
-            _ => self.expected(data, "an object, an array or null"),
+        for resource in self.items(included, "an array of resource objects") {
+            self.resource(resource, needs, false);
+        }
+
+        self.local_ids_resolve();
+        if !self.options.fieldsets {
+            self.full_linkage();
         }
     }
 
@@ -104,12 +94,14 @@ impl<'a> Checker<'a> {
                 &format_args!("An error object needs one of: {}.", known.join(", ")),
             );
         }
+
         let [id, links, status, code, title, detail, source, meta] = members;
         for text in [id, code, title, detail] {
             self.string(text);
         }
         self.formatted(status, "an HTTP status code", syntax::is_status);
         self.links(links, "an error's links", ["about", "type"]);
+
         let source = source.and_then(|node| self.object(node, "an error's source", ["pointer", "parameter", "header"]));
         if let Some([pointer, parameter, header]) = source {
             self.formatted(pointer, "a JSON Pointer", syntax::is_pointer);

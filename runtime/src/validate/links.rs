@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::syntax;
 use crate::error::quoted;
-use crate::json::parse::{Kind as Json, Node};
+use crate::json::parse::{JsonKind, Node};
 
 impl<'a> Checker<'a> {
     /// Checks a links object, and gives its links in the order of `known`.
@@ -13,7 +13,7 @@ impl<'a> Checker<'a> {
         what: &str,
         known: [&str; N],
     ) -> [Option<Node<'a>>; N] {
-        let node = node.filter(|&node| self.is(node, Json::Object, "a links object"));
+        let node = node.filter(|&node| self.is(node, JsonKind::Object, "a links object"));
         let links = node
             .and_then(|node| self.object(node, what, known))
             .unwrap_or([None; N]);
@@ -28,9 +28,9 @@ impl<'a> Checker<'a> {
     /// Gives the link's `describedby`, which is left to the caller so that a chain needs no recursion.
     fn link(&mut self, node: Node<'a>) -> Option<Node<'a>> {
         match node.kind() {
-            Json::Null => {}
-            Json::String => self.reference(node),
-            Json::Object => return self.link_object(node),
+            JsonKind::Null => {}
+            JsonKind::String => self.reference(node),
+            JsonKind::Object => return self.link_object(node),
             _ => self.expected(node, "a string, a link object or null"),
         }
         None
@@ -46,7 +46,7 @@ impl<'a> Checker<'a> {
         self.formatted(rel, "a link relation type", syntax::is_relation_type);
         self.string(title);
         self.string(media_type);
-        let lone = hreflang.filter(|node| node.kind() != Json::Array);
+        let lone = hreflang.filter(|node| node.kind() != JsonKind::Array);
         for tag in hreflang.into_iter().flat_map(Node::items).chain(lone) {
             self.formatted(Some(tag), "a language tag", syntax::is_language_tag);
         }

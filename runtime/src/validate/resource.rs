@@ -1,12 +1,12 @@
-//! Resource objects, relationships and identifiers.
+//! Primary data, resource objects, relationships and identifiers.
 
 use foldhash::HashSet;
 
-use super::Kind;
 use super::checker::{Checker, is_extended};
 use super::identity::Identity;
+use super::options::Kind;
 use crate::error::quoted;
-use crate::json::parse::{Kind as Json, Node};
+use crate::json::parse::{JsonKind, Node};
 
 /// What an object needs beside its `type`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,13 +18,36 @@ pub(super) enum Needs {
 }
 
 impl<'a> Checker<'a> {
+    pub(super) fn primary_data(&mut self, data: Node<'a>, kind: Kind) {
+        // An identifier may repeat, and may name an included resource. A resource object may do neither.
+        let is_identifier = |node: Node<'_>| {
+            node.kind() == JsonKind::Object
+                && !node
+                    .named()
+                    .any(|(name, _)| matches!(name, "attributes" | "relationships" | "links"))
+        };
+
+        match (kind, data.kind()) {
+            (Kind::Create, _) => self.resource(data, Needs::Nothing, true),
+            (Kind::Update, _) => self.resource(data, Needs::Id, true),
+            (Kind::Relationship, _) => self.linkage(data, None),
+            (_, JsonKind::Null) => {}
+            (_, JsonKind::Object) if is_identifier(data) => self.linkage(data, None),
+            (_, JsonKind::Object) => self.resource(data, Needs::Id, true),
+            (_, JsonKind::Array) if data.items().all(is_identifier) => self.linkage(data, None),
+            (_, JsonKind::Array) => data.items().for_each(|item| self.resource(item, Needs::Id, true)),
+            _ => self.expected(data, "an object, an array or null"),
+        }
+    }
+
     pub(super) fn resource(&mut self, node: Node<'a>, needs: Needs, primary: bool) {
         if let Some(identity) = self.resource_object(node, needs) {
             self.add_resource(identity, primary);
         }
     }
 
-    /// Its linkage is recorded as that of the next resource to be added.
+    /// Checks a resource object without recording it. Its linkage is recorded as that of the next resource to be added,
+    /// so a caller that wants it recorded must do that next.
     pub(super) fn resource_object(&mut self, node: Node<'a>, needs: Needs) -> Option<Identity<'a>> {
         let (what, known) = (
             "a resource object",
@@ -32,6 +55,7 @@ impl<'a> Checker<'a> {
         );
         let [resource_type, id, lid, attributes, relationships, links, meta] = self.object(node, what, known)?;
         let identity = self.identity(node, [resource_type, id, lid], needs);
+
         let attributes = self.named(attributes, "an attributes object");
         let relationships = self.named(relationships, "a relationships object");
         for (name, value) in attributes.iter().chain(&relationships) {
@@ -39,6 +63,7 @@ impl<'a> Checker<'a> {
                 self.fault(*value, &format_args!("A field cannot be named {}.", quoted(name)));
             }
         }
+
         let taken: HashSet<&str> = attributes.iter().map(|(name, _)| *name).collect();
         for (name, value) in &relationships {
             if taken.contains(*name) {
@@ -49,6 +74,7 @@ impl<'a> Checker<'a> {
             }
             self.relationship(*value);
         }
+
         self.links(links, "a resource's links", ["self"]);
         self.meta(meta);
         Some(identity)
@@ -62,11 +88,13 @@ impl<'a> Checker<'a> {
             (Some(at), Some(name)) => self.name(name, at, "type"),
             (Some(_), None) => {}
         }
+
         match (needs, id, lid) {
             (Needs::Id, None, _) => self.fault(node, &r#"The member "id" is missing."#),
             (Needs::IdOrLid, None, None) => self.fault(node, &r#"The member "id" is missing, and so is "lid"."#),
             _ => {}
         }
+
         self.string(id);
         self.string(lid);
         Identity {
@@ -84,9 +112,10 @@ impl<'a> Checker<'a> {
         let known = ["self", "related", "first", "prev", "next", "last"];
         let [own, related, pages @ ..] = self.links(links, "a relationship's links", known);
         self.meta(meta);
+
         if let Some(data) = data {
             self.linkage(data, Some(self.identities.next()));
-            if matches!(data.kind(), Json::Object | Json::Null) {
+            if matches!(data.kind(), JsonKind::Object | JsonKind::Null) {
                 for page in pages.into_iter().flatten() {
                     self.fault(page, &"Only a to-many relationship can have page links.");
                 }
@@ -104,9 +133,9 @@ impl<'a> Checker<'a> {
     /// `owner` is the resource that has this linkage, or `None` if it is the primary data.
     pub(super) fn linkage(&mut self, data: Node<'a>, owner: Option<usize>) {
         match data.kind() {
-            Json::Null => {}
-            Json::Object => self.identifier(data, owner),
-            Json::Array => data.items().for_each(|item| self.identifier(item, owner)),
+            JsonKind::Null => {}
+            JsonKind::Object => self.identifier(data, owner),
+            JsonKind::Array => data.items().for_each(|item| self.identifier(item, owner)),
             _ => self.expected(data, "an identifier, an array of identifiers or null"),
         }
     }

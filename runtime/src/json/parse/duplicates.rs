@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 
-use super::{Entry, Node};
+use super::entry::Entry;
+use super::node::Node;
 
 /// Up to this many members, comparing each pair is quicker than hashing.
 const FEW: usize = 16;

@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use super::{Entry, Tape};
+use super::entry::Entry;
+use super::tape::Tape;
 
 /// A pointer stops short of a member name that is longer, so that errors cannot multiply a body's size.
 const POINTER_BYTES: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum JsonKind {
     Null,
     Bool,
     Number,
@@ -17,7 +18,7 @@ pub(crate) enum Kind {
     Object,
 }
 
-impl Kind {
+impl JsonKind {
     /// "an array", for a message.
     pub(crate) fn noun(self) -> &'static str {
         match self {
@@ -31,7 +32,9 @@ impl Kind {
     }
 }
 
-/// `==`, with no call to `memcmp` for the short texts that names and ids are.
+/// `a == b`, without the call to `memcmp` that would cost more than the comparison of a short name or id.
+///
+/// A text of `N` to `2 * N` bytes is covered by its first `N` and its last `N`, each of which is one machine word.
 #[inline(always)]
 pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
     #[inline(always)]
@@ -55,6 +58,14 @@ pub(crate) struct Node<'a> {
     pub(super) index: usize,
 }
 
+impl Tape<'_> {
+    /// The top-level value.
+    #[inline]
+    pub(crate) fn root(&self) -> Node<'_> {
+        Node::at(self, 0)
+    }
+}
+
 impl<'a> Node<'a> {
     #[inline]
     pub(super) fn at(tape: &'a Tape<'a>, index: usize) -> Self {
@@ -66,7 +77,7 @@ impl<'a> Node<'a> {
         self.tape.entries[self.index]
     }
 
-    /// Tells it from every other node of its tape, and grows in the order of the text.
+    /// Its position on the tape. Positions grow in the order of the text.
     #[inline]
     pub(crate) fn index(self) -> usize {
         self.index
@@ -86,14 +97,14 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub(crate) fn kind(self) -> Kind {
+    pub(crate) fn kind(self) -> JsonKind {
         match self.entry().tag() {
-            Entry::NULL => Kind::Null,
-            Entry::FALSE | Entry::TRUE => Kind::Bool,
-            Entry::NUMBER => Kind::Number,
-            Entry::PLAIN | Entry::ESCAPED => Kind::String,
-            Entry::ARRAY => Kind::Array,
-            _ => Kind::Object,
+            Entry::NULL => JsonKind::Null,
+            Entry::FALSE | Entry::TRUE => JsonKind::Bool,
+            Entry::NUMBER => JsonKind::Number,
+            Entry::PLAIN | Entry::ESCAPED => JsonKind::String,
+            Entry::ARRAY => JsonKind::Array,
+            _ => JsonKind::Object,
         }
     }
 
@@ -110,7 +121,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub(crate) fn as_bool(self) -> Option<bool> {
-        (self.kind() == Kind::Bool).then(|| self.entry().tag() == Entry::TRUE)
+        (self.kind() == JsonKind::Bool).then(|| self.entry().tag() == Entry::TRUE)
     }
 
     /// A string's text, with its escapes decoded.
@@ -124,7 +135,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The same as bytes, which are quicker to get for a comparison. Anything but a string has none.
+    /// A string's text as bytes, which are quicker to get for a comparison. Anything but a string has none.
     #[inline(always)]
     pub(crate) fn bytes(self) -> &'a [u8] {
         let entry = self.entry();
@@ -133,6 +144,12 @@ impl<'a> Node<'a> {
             Entry::ESCAPED => self.tape.escaped.text(entry.size()).as_bytes(),
             _ => &[],
         }
+    }
+
+    /// A string's text, or a number as it was written. Ids and status codes come as either.
+    #[inline]
+    pub(crate) fn text_or_number(self) -> Option<&'a str> {
+        self.text().or_else(|| self.as_number())
     }
 
     /// A number as it was written.
@@ -144,9 +161,9 @@ impl<'a> Node<'a> {
 
     /// An array's items. Anything else has none.
     #[inline]
-    pub(crate) fn items(self) -> Items<'a> {
+    pub(crate) fn items(self) -> ArrayItems<'a> {
         let entry = self.entry();
-        Items {
+        ArrayItems {
             tape: self.tape,
             next: self.index + 1,
             end: if entry.tag() == Entry::ARRAY {
@@ -164,18 +181,18 @@ impl<'a> Node<'a> {
             .map(|(name, value)| (name.text().unwrap_or_default(), value))
     }
 
-    /// The same, with each name left as a node.
+    /// An object's names and values, with each name left as a node.
     #[inline]
     pub(crate) fn pairs(self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> + Clone {
         self.keyed().map(|(_, value)| (value.to(value.index - 1), value))
     }
 
-    /// The same, with each name as bytes. This is the reader's inner loop.
+    /// An object's names and values, with each name as bytes. This is the reader's inner loop.
     #[inline(always)]
-    pub(crate) fn keyed(self) -> Keyed<'a> {
+    pub(crate) fn keyed(self) -> ObjectMembers<'a> {
         let entry = self.entry();
         let end = self.index + if entry.tag() == Entry::OBJECT { entry.size() } else { 1 };
-        Keyed {
+        ObjectMembers {
             tape: self.tape,
             entries: &self.tape.entries[..end],
             next: self.index + 1,
@@ -191,8 +208,10 @@ impl<'a> Node<'a> {
         )
     }
 
-    /// The value of the last of an object's `count` members, if their other values are scalars and its
-    /// text up to that value is exactly `opening`. It spares a loop where one spelling is usual.
+    /// A shortcut for an object in its usual spelling: one comparison of text in place of a loop over members.
+    ///
+    /// `opening` is the object's text up to its last value, such as `{"type":"tags","id":`, and names `count` members.
+    /// Only the last may be a container. This gives that last value, if the object starts so and has nothing after it.
     #[inline(always)]
     pub(crate) fn after(self, opening: &str, count: usize) -> Option<Self> {
         let (entry, last) = (self.entry(), self.to(self.index + 2 * count));
@@ -212,7 +231,7 @@ impl<'a> Node<'a> {
         self.to(self.index - 1).text().unwrap_or_default()
     }
 
-    /// Just past a scalar's last byte, or a string's last but its quote.
+    /// The position just past a scalar's text. For a string, that is the position of its closing quote.
     fn end(self) -> usize {
         let entry = self.entry();
         if entry.tag() == Entry::ESCAPED {
@@ -227,14 +246,16 @@ impl<'a> Node<'a> {
         let (text, entry) = (self.tape.text, self.entry());
         let start = entry.start as usize;
         match self.kind() {
-            Kind::String => &text[start - 1..=self.end()],
-            Kind::Array | Kind::Object => {
-                // Only brackets and whitespace follow the last entry inside.
+            JsonKind::String => &text[start - 1..=self.end()],
+            JsonKind::Array | JsonKind::Object => {
+                // Closing brackets have no entries. But only brackets and whitespace follow the last entry inside, so
+                // the end is found by counting the containers that are still open there.
                 let last = self.index + entry.size() - 1;
                 let inside = self.tape.entries[self.index..=last].iter().zip(self.index..);
                 let open = inside
                     .filter(|(entry, at)| entry.tag() >= Entry::ARRAY && at + entry.size() > last)
                     .count();
+
                 let from = self.to(last).end();
                 let closer = memchr::memchr2_iter(b']', b'}', &text.as_bytes()[from..]).nth(open - 1);
                 &text[start..closer.map_or(text.len(), |closer| from + closer + 1)]
@@ -275,13 +296,13 @@ impl fmt::Debug for Node<'_> {
 
 /// The items of an array.
 #[derive(Clone, Debug)]
-pub(crate) struct Items<'a> {
+pub(crate) struct ArrayItems<'a> {
     tape: &'a Tape<'a>,
     next: usize,
     end: usize,
 }
 
-impl<'a> Iterator for Items<'a> {
+impl<'a> Iterator for ArrayItems<'a> {
     type Item = Node<'a>;
 
     #[inline]
@@ -296,14 +317,14 @@ impl<'a> Iterator for Items<'a> {
 
 /// The members of an object.
 #[derive(Clone, Debug)]
-pub(crate) struct Keyed<'a> {
+pub(crate) struct ObjectMembers<'a> {
     tape: &'a Tape<'a>,
     /// Up to the end of the object.
     entries: &'a [Entry],
     next: usize,
 }
 
-impl<'a> Iterator for Keyed<'a> {
+impl<'a> Iterator for ObjectMembers<'a> {
     type Item = (&'a [u8], Node<'a>);
 
     #[inline(always)]

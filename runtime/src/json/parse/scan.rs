@@ -1,13 +1,19 @@
-//! The one pass over the text. It does not recurse: an open container's entry holds its parent's index.
+//! The one pass over the text, which checks it and makes its entries.
+//!
+//! It neither recurses nor keeps a stack. A container's size is not known until it closes, so until then that field of
+//! its entry holds the index of the container around it.
 
-use super::Entry;
-use super::strings::{self, Escaped};
-use super::syntax::{Cause, Stop};
+use super::entry::Entry;
+use super::strings::{self, DecodedStrings};
+use super::syntax::{Cause, ScanError};
 
-pub(super) fn entries(text: &str, nesting: usize, escaped: &mut Escaped) -> Result<Vec<Entry>, Stop> {
+pub(super) fn entries(text: &str, nesting: usize, escaped: &mut DecodedStrings) -> Result<Vec<Entry>, ScanError> {
     let bytes = text.as_bytes();
     let mut entries = Vec::with_capacity(bytes.len() / 8 + 8);
-    let (mut at, mut depth, mut open, mut closer) = (0, 0, 0, b']');
+    let (mut at, mut depth) = (0, 0);
+    // The index of the innermost open container, and the bracket that will close it.
+    let (mut open, mut closer) = (0, b']');
+
     // Moves from an opening quote to just past the closing one.
     macro_rules! string {
         () => {{
@@ -20,7 +26,9 @@ pub(super) fn entries(text: &str, nesting: usize, escaped: &mut Escaped) -> Resu
             at = end + 1;
         }};
     }
+
     loop {
+        // In an object, a name and a colon come before each value.
         if closer == b'}' {
             if !finds(b'"', bytes, &mut at) {
                 return Err(expected("a member's name in double quotes", at));
@@ -31,16 +39,18 @@ pub(super) fn entries(text: &str, nesting: usize, escaped: &mut Escaped) -> Resu
             }
             at += 1;
         }
+
         match token(bytes, &mut at) {
             b'"' => string!(),
             opener @ (b'{' | b'[') => {
                 if depth == nesting {
-                    return Err(Stop {
+                    return Err(ScanError {
                         cause: Cause::TooDeep,
                         at,
                     });
                 }
                 depth += 1;
+                // In ASCII, each closing bracket is two after its opening one.
                 closer = opener + 2;
                 entries.push(Entry::new(
                     if opener == b'{' { Entry::OBJECT } else { Entry::ARRAY },
@@ -59,6 +69,8 @@ pub(super) fn entries(text: &str, nesting: usize, escaped: &mut Escaped) -> Resu
                 entries.push(entry);
             }
         }
+
+        // After a value, close containers until a comma says that another value follows.
         loop {
             let next = token(bytes, &mut at);
             if depth == 0 {
@@ -82,6 +94,7 @@ pub(super) fn entries(text: &str, nesting: usize, escaped: &mut Escaped) -> Resu
                     at - 1,
                 ));
             }
+
             let container = entries[open];
             entries[open] = Entry::new(container.tag(), container.start as usize, entries.len() - open);
             open = container.size();
@@ -102,8 +115,8 @@ fn finds(wanted: u8, bytes: &[u8], at: &mut usize) -> bool {
 }
 
 #[cold]
-fn expected(what: &'static str, at: usize) -> Stop {
-    Stop {
+fn expected(what: &'static str, at: usize) -> ScanError {
+    ScanError {
         cause: Cause::Expected(what),
         at,
     }
@@ -123,7 +136,7 @@ fn token(bytes: &[u8], at: &mut usize) -> u8 {
 
 /// A number, `true`, `false` or `null`.
 #[inline(never)]
-fn bare(bytes: &[u8], start: usize, first: u8) -> Result<Entry, Stop> {
+fn bare(bytes: &[u8], start: usize, first: u8) -> Result<Entry, ScanError> {
     let (word, tag): (&[u8], _) = match first {
         b'-' | b'0'..=b'9' => return Ok(Entry::new(Entry::NUMBER, start, number(bytes, start)? - start)),
         b't' => (b"true", Entry::TRUE),
@@ -142,7 +155,7 @@ fn bare(bytes: &[u8], start: usize, first: u8) -> Result<Entry, Stop> {
 
 /// The end of the number that starts at `at`.
 #[inline]
-fn number(bytes: &[u8], mut at: usize) -> Result<usize, Stop> {
+fn number(bytes: &[u8], mut at: usize) -> Result<usize, ScanError> {
     let digits = |from: usize| match bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count() {
         0 => Err(expected("a digit", from)),
         count => Ok(from + count),

@@ -1,18 +1,18 @@
 //! Finds the end of a string, and decodes its escapes.
 
-use super::Entry;
-use super::syntax::{Cause, Stop};
+use super::entry::Entry;
+use super::syntax::{Cause, ScanError};
 use crate::json::text::is_escaped;
 
 /// The strings that have escapes, decoded as they are checked, so that any string can be borrowed.
 #[derive(Debug, Default)]
-pub(super) struct Escaped {
+pub(super) struct DecodedStrings {
     texts: String,
     /// Where each ends in `texts`, and in the source.
     ends: Vec<(u32, u32)>,
 }
 
-impl Escaped {
+impl DecodedStrings {
     #[inline(never)]
     pub(super) fn text(&self, number: usize) -> &str {
         let start = number.checked_sub(1).map_or(0, |before| self.ends[before].0);
@@ -25,7 +25,7 @@ impl Escaped {
 
     /// Reads a string whose text begins at `start`, and gives where its closing quote is.
     #[inline(never)]
-    pub(super) fn rest(&mut self, source: &str, start: usize) -> Result<(Entry, usize), Stop> {
+    pub(super) fn rest(&mut self, source: &str, start: usize) -> Result<(Entry, usize), ScanError> {
         let bytes = source.as_bytes();
         let (mut plain, mut at) = (start, special(bytes, start));
         if bytes.get(at) == Some(&b'"') {
@@ -41,7 +41,7 @@ impl Escaped {
                     (plain, at) = (end, special(bytes, end));
                 }
                 _ => {
-                    return Err(Stop {
+                    return Err(ScanError {
                         cause: Cause::Expected("an escape for this control character"),
                         at,
                     });
@@ -63,7 +63,8 @@ pub(super) fn short(bytes: &[u8; 16]) -> Option<usize> {
     }
 }
 
-/// The high bit of the first quote, backslash or control character, and perhaps of later bytes.
+/// Tests eight bytes at once. The lowest bit that is set in the result is in the first byte that is a quote, a backslash
+/// or a control character. Higher bits mean nothing, since a subtraction borrows from the bytes above.
 #[inline(always)]
 fn specials(bytes: &[u8; 8]) -> u64 {
     const ONES: u64 = u64::MAX / 255;
@@ -95,7 +96,7 @@ fn special(bytes: &[u8], start: usize) -> usize {
 
 /// The character that the backslash at `at` stands for, and where the escape ends.
 #[inline]
-fn escape(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
+fn escape(bytes: &[u8], at: usize) -> Result<(char, usize), ScanError> {
     let character = match bytes.get(at + 1) {
         Some(&same @ (b'"' | b'\\' | b'/')) => char::from(same),
         Some(b'n') => '\n',
@@ -105,7 +106,7 @@ fn escape(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
         Some(b'f') => '\u{c}',
         Some(b'u') => return unicode(bytes, at),
         _ => {
-            return Err(Stop {
+            return Err(ScanError {
                 cause: Cause::Expected("one of `\"\\/bfnrtu` after a backslash"),
                 at: at + 1,
             });
@@ -114,8 +115,8 @@ fn escape(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
     Ok((character, at + 2))
 }
 
-fn unicode(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
-    let half = |at| Stop {
+fn unicode(bytes: &[u8], at: usize) -> Result<(char, usize), ScanError> {
+    let half = |at| ScanError {
         cause: Cause::Expected("both halves of a surrogate pair"),
         at,
     };
@@ -134,11 +135,11 @@ fn unicode(bytes: &[u8], at: usize) -> Result<(char, usize), Stop> {
     Ok((char::from_u32(code).ok_or(half(at))?, end))
 }
 
-fn hex(bytes: &[u8], start: usize) -> Result<u32, Stop> {
+fn hex(bytes: &[u8], start: usize) -> Result<u32, ScanError> {
     (start..start + 4).try_fold(0, |code, at| {
         let digit = bytes.get(at).and_then(|byte| char::from(*byte).to_digit(16));
         Ok(code << 4
-            | digit.ok_or(Stop {
+            | digit.ok_or(ScanError {
                 cause: Cause::Expected("a hexadecimal digit"),
                 at,
             })?)

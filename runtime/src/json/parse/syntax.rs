@@ -5,7 +5,7 @@ use std::str::Utf8Error;
 
 /// Where the scan gave up.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stop {
+pub(super) struct ScanError {
     pub cause: Cause,
     pub at: usize,
 }
@@ -49,7 +49,7 @@ impl SyntaxError {
     }
 
     #[cold]
-    pub(super) fn stopped(bytes: &[u8], Stop { cause, at }: Stop) -> Self {
+    pub(super) fn stopped(bytes: &[u8], ScanError { cause, at }: ScanError) -> Self {
         let cause = match bytes.get(at..).unwrap_or_default() {
             [] => Cause::CutOff,
             rest if rest.starts_with(b"NaN") || rest.starts_with(b"Infinity") => Cause::NotFinite,

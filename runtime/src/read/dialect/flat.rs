@@ -1,19 +1,52 @@
-//! Flat keeps every field beside the id.
+//! Flat keeps every field beside the id, and embeds related resources.
 
-use super::{Mark, Parts};
-use crate::json::parse::Node;
+use super::grammar::{DialectRules, Grammar};
+use super::place::{Mark, Place, ResourceParts, Top};
+use crate::json::parse::{JsonKind, Node};
+use crate::resource::Descriptor;
 
-pub(super) const RESERVED: &[&str] = &["id", "type", "meta"];
+pub(super) struct FlatGrammar;
 
-pub(super) fn parts(resource: Node<'_>, mut parts: Parts) -> Parts {
-    (parts.attributes, parts.relationships) = (parts.whole, parts.whole);
-    for (name, value) in resource.keyed() {
-        match name {
-            b"type" => parts.kind = Mark::of(value),
-            b"id" => parts.id = Mark::of(value),
-            b"meta" => (parts.meta, parts.has_content) = (Mark::of(value), true),
-            _ => parts.has_content = true,
-        }
+impl Grammar for FlatGrammar {
+    const RULES: DialectRules = DialectRules {
+        implied_types: true,
+        embeds: true,
+        loose_lists: false,
+        patch_repeats_id: false,
+        relationship_meta: false,
+        links_among_relationships: false,
+        included: JsonKind::Array,
+        beside_attributes: &["id", "type", "meta"],
+        forbidden_fields: &[],
+        attributes_at: "",
+        relationships_at: "",
+        relationship_is: "ids, or an object with \"id\" or \"ids\"",
+    };
+
+    fn top<'a>(document: Node<'a>, _: &'static Descriptor) -> Top<'a> {
+        Top::find(document, None)
     }
-    parts
+
+    fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
+        if resource.kind() != JsonKind::Object {
+            parts.id = parts.whole;
+            return parts;
+        }
+
+        (parts.attributes, parts.relationships) = (parts.whole, parts.whole);
+        for (name, value) in resource.keyed() {
+            match name {
+                b"type" => parts.kind = Mark::of(value),
+                b"id" => parts.id = Mark::of(value),
+                b"meta" => (parts.meta, parts.has_content) = (Mark::of(value), true),
+                _ => parts.has_content = true,
+            }
+        }
+        parts
+    }
+
+    #[inline]
+    fn linkage(relationship: Node<'_>) -> Option<Place<'_>> {
+        Some(Place::linkage(relationship))
+    }
 }

@@ -1,30 +1,68 @@
 //! JSON:API keeps attributes and relationships in an object each.
 
-use super::{Mark, Parts};
-use crate::json::parse::Node;
+use super::grammar::{DialectRules, Grammar};
+use super::place::{Mark, Place, ResourceParts, Top};
+use crate::json::parse::{JsonKind, Node};
+use crate::resource::Descriptor;
 
-#[inline(always)]
-pub(super) fn parts(resource: Node<'_>, mut parts: Parts) -> Parts {
-    for (name, value) in resource.keyed() {
-        let mark = Mark::of(value);
-        // Patterns would be compared byte by byte.
-        match name.len() {
-            2 if name == b"id" => parts.id = mark,
-            4 if name == b"type" => parts.kind = mark,
-            10 if name == b"attributes" => parts.attributes = mark,
-            13 if name == b"relationships" => parts.relationships = mark,
-            4 if name == b"meta" => parts.meta = mark,
-            5 if name == b"links" => parts.links = mark,
-            _ => {}
-        }
+pub(super) struct JsonApiGrammar;
+
+impl Grammar for JsonApiGrammar {
+    const RULES: DialectRules = DialectRules {
+        implied_types: false,
+        embeds: false,
+        loose_lists: false,
+        patch_repeats_id: true,
+        relationship_meta: true,
+        links_among_relationships: false,
+        included: JsonKind::Array,
+        beside_attributes: &[],
+        forbidden_fields: &[],
+        attributes_at: "/attributes",
+        relationships_at: "/relationships",
+        relationship_is: "an object with a \"data\" member",
+    };
+
+    fn top<'a>(document: Node<'a>, _: &'static Descriptor) -> Top<'a> {
+        Top::find(document, Some("included"))
     }
-    parts.has_content = parts.attributes.or(parts.relationships) != Mark::NONE;
-    parts
-}
 
-#[inline(always)]
-pub(super) fn data(relationship: Node<'_>) -> Option<Node<'_>> {
-    relationship
-        .after(r#"{"data":"#, 1)
-        .or_else(|| relationship.get("data"))
+    #[inline(always)]
+    fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
+        for (name, value) in resource.keyed() {
+            let mark = Mark::of(value);
+            // A match on byte strings would compare one byte at a time. This compares whole words.
+            match name.len() {
+                2 if name == b"id" => parts.id = mark,
+                4 if name == b"type" => parts.kind = mark,
+                10 if name == b"attributes" => parts.attributes = mark,
+                13 if name == b"relationships" => parts.relationships = mark,
+                4 if name == b"meta" => parts.meta = mark,
+                5 if name == b"links" => parts.links = mark,
+                _ => {}
+            }
+        }
+        parts.has_content = parts.attributes.or(parts.relationships) != Mark::NONE;
+        parts
+    }
+
+    #[inline(always)]
+    fn linkage(relationship: Node<'_>) -> Option<Place<'_>> {
+        let usual = relationship.after(r#"{"data":"#, 1);
+        usual.or_else(|| relationship.get("data")).map(Place::linkage)
+    }
+
+    fn is_unfetched(relationship: Node<'_>) -> bool {
+        let names = relationship.named().map(|(name, _)| name);
+        let mut names = names.filter(|name| !name.starts_with('@')).peekable();
+        names.peek().is_some() && names.all(|name| matches!(name, "links" | "meta"))
+    }
+
+    #[inline(always)]
+    fn usual_id<'a>(identifier: Node<'a>, target: &Descriptor) -> Option<&'a str> {
+        if target.is_enum() {
+            return None;
+        }
+        identifier.after(target.opening, 2)?.text()
+    }
 }

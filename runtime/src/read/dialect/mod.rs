@@ -1,189 +1,153 @@
-//! Where each format keeps the parts of a document. Nothing here reads a value or reports a fault.
+//! Where each format keeps the parts of a document. No other code in the reader knows one format from another.
+//!
+//! A format is a dialect, which lays out resources, inside an envelope, which tells success from failure. A new dialect
+//! is a file that implements [`Grammar`], and a line in `with_grammar!`. A new envelope is a file that implements
+//! [`Envelope`], and a line in `with_envelope!`.
 
 mod classic;
+mod envelope;
+mod errors;
 mod flat;
+mod grammar;
+mod jarspec;
+mod jsend;
 mod jsonapi;
+mod place;
 mod template;
 
-use std::num::NonZeroU32;
-
+use envelope::{Envelope, EnvelopeRules};
+use errors::ErrorReader;
+use grammar::{DialectRules, Grammar};
+pub(super) use grammar::{FoundLink, LinkSearch};
+pub use place::Place;
+pub(super) use place::{Mark, ResourceParts, Top};
 pub(super) use template::Templates;
 
-use crate::json::parse::{Kind, Node};
+use crate::error::Result;
+use crate::json::parse::{JsonKind, Node};
 use crate::json::pointer::escape;
+use crate::model::{Links, Meta};
 use crate::resource::Descriptor;
-use crate::settings::WireDialect;
+use crate::settings::{Format, Settings, WireDialect};
 
-/// Primary data or linkage: null, a resource, an identifier, or an array of them.
-#[derive(Clone, Copy, Debug)]
-pub struct Place<'a> {
-    pub(super) node: Node<'a>,
-    /// A type that is stated outside the node, as Classic does.
-    pub(super) kind: Mark,
-    pub(super) primary: bool,
-}
-
-impl<'a> Place<'a> {
-    #[inline]
-    pub(super) fn linkage(node: Node<'a>) -> Self {
-        Self {
-            node,
-            kind: Mark::NONE,
-            primary: false,
+/// Uses an item of a dialect's [`Grammar`]. Unlike `dyn Grammar`, a `match` lets the reader's inner loops be inlined.
+macro_rules! with_grammar {
+    ($dialect:expr, $($item:tt)*) => {
+        match $dialect {
+            WireDialect::JsonApi => jsonapi::JsonApiGrammar::$($item)*,
+            WireDialect::Flat => flat::FlatGrammar::$($item)*,
+            WireDialect::Classic => classic::ClassicGrammar::$($item)*,
         }
-    }
+    };
+}
 
-    pub(super) fn primary(node: Node<'a>) -> Self {
-        Self {
-            primary: true,
-            ..Self::linkage(node)
+/// Uses an item of a format's [`Envelope`].
+macro_rules! with_envelope {
+    ($format:expr, $($item:tt)*) => {
+        match $format {
+            Format::JsonApi | Format::Flat | Format::Classic => envelope::NoEnvelope::$($item)*,
+            Format::JSend => jsend::JSendEnvelope::$($item)*,
+            Format::Jarspec => jarspec::JarspecEnvelope::$($item)*,
         }
-    }
-
-    /// The items of an array, or else the one value that is not null.
-    #[inline]
-    pub(super) fn each(self) -> impl Iterator<Item = Self> {
-        let single = (!matches!(self.node.kind(), Kind::Array | Kind::Null)).then_some(self.node);
-        self.node.items().chain(single).map(move |node| Self { node, ..self })
-    }
+    };
 }
 
-/// A node other than the root, or none, in four bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Mark(Option<NonZeroU32>);
+/// Atomic operations are JSON:API, whatever the format of the rest of the API.
+pub(super) const OF_OPERATIONS: WireDialect = WireDialect::JsonApi;
 
-impl Mark {
-    pub(super) const NONE: Self = Self(None);
-
-    #[inline]
-    pub(super) fn of(node: Node<'_>) -> Self {
-        Self(NonZeroU32::new(node.index() as u32))
+/// The document in a response, or else the error that the server reports.
+pub(super) fn open_envelope<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> {
+    if root.kind() != JsonKind::Object {
+        return Ok(root);
     }
-
-    /// The node, on the tape of `other`.
-    #[inline]
-    pub(super) fn on(self, other: Node<'_>) -> Option<Node<'_>> {
-        self.0.map(|index| other.to(index.get() as usize))
-    }
-
-    #[inline]
-    pub(super) fn or(self, other: Self) -> Self {
-        Self(self.0.or(other.0))
-    }
+    let normalize = with_grammar!(settings.format.dialect(), normalize_error);
+    with_envelope!(settings.format, open(root, &ErrorReader { settings, normalize }))
 }
 
-/// The members of a resource object or an identifier.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Parts {
-    pub whole: Mark,
-    pub kind: Mark,
-    pub id: Mark,
-    pub attributes: Mark,
-    pub relationships: Mark,
-    pub meta: Mark,
-    pub links: Mark,
-    /// Whether it is more than an identifier.
-    pub has_content: bool,
+pub(super) fn envelope_rules(format: Format) -> EnvelopeRules {
+    with_envelope!(format, RULES)
 }
 
-/// The members of a document.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Top<'a> {
-    pub data: Option<Place<'a>>,
-    pub included: Option<Node<'a>>,
-    pub meta: Option<Node<'a>>,
-    pub links: Option<Node<'a>>,
-}
-
+/// Each of these is the dialect's own item of [`Grammar`], and is described there.
 impl WireDialect {
-    /// `target` is the type that the primary data should have.
-    pub(super) fn top<'a>(self, document: Node<'a>, target: &'static Descriptor) -> Top<'a> {
-        let mut top = Top::default();
-        for (name, value) in document.named() {
-            match (name, self) {
-                ("data", _) => top.data = Some(Place::primary(value)),
-                ("included", Self::JsonApi) | ("linked", Self::Classic) => top.included = Some(value),
-                ("meta", _) => top.meta = Some(value),
-                ("links", _) => top.links = Some(value),
-                _ => {}
-            }
-        }
-        if self == Self::Classic {
-            top.data = classic::primary(document, target, top.data);
-        }
-        top
+    #[inline(always)]
+    pub(super) fn rules(self) -> DialectRules {
+        with_grammar!(self, RULES)
     }
 
-    /// Each resource of `included` or `linked`.
-    pub(super) fn included<'a>(self, included: Node<'a>, mut each: impl FnMut(Place<'a>)) {
-        match self {
-            Self::Classic => classic::linked(included).for_each(each),
-            _ => included.items().for_each(|node| each(Place::linkage(node))),
-        }
+    pub(super) fn top<'a>(self, document: Node<'a>, target: &'static Descriptor) -> Top<'a> {
+        with_grammar!(self, top(document, target))
     }
 
     #[inline(always)]
-    pub(super) fn parts(self, place: Place<'_>) -> Parts {
-        let whole = Mark::of(place.node);
-        let parts = Parts {
-            whole,
+    pub(super) fn parts(self, place: Place<'_>) -> ResourceParts {
+        let known = ResourceParts {
+            whole: Mark::of(place.node),
             kind: place.kind,
-            ..Parts::default()
+            ..ResourceParts::default()
         };
-        match self {
-            Self::JsonApi => jsonapi::parts(place.node, parts),
-            _ if place.node.kind() != Kind::Object => Parts { id: whole, ..parts },
-            Self::Flat => flat::parts(place.node, parts),
-            Self::Classic => classic::parts(place.node, parts),
-        }
+        with_grammar!(self, parts(place.node, known))
     }
 
-    /// The linkage in a relationship's value, unless it was not fetched.
     #[inline(always)]
     pub(super) fn linkage(self, relationship: Node<'_>) -> Option<Place<'_>> {
-        match self {
-            Self::JsonApi => jsonapi::data(relationship).map(Place::linkage),
-            Self::Flat => Some(Place::linkage(relationship)),
-            Self::Classic => classic::linkage(relationship),
-        }
+        with_grammar!(self, linkage(relationship))
     }
 
-    /// The id of an identifier of `target` that is spelt as nearly all are. Any other takes [`parts`](Self::parts).
+    pub(super) fn is_unfetched(self, relationship: Node<'_>) -> bool {
+        with_grammar!(self, is_unfetched(relationship))
+    }
+
     #[inline(always)]
     pub(super) fn usual_id<'a>(self, place: Place<'a>, target: &Descriptor) -> Option<&'a str> {
-        if self == Self::JsonApi && !target.is_enum() {
-            place.node.after(target.opening, 2)?.text()
-        } else {
-            None
-        }
+        with_grammar!(self, usual_id(place.node, target))
     }
 
-    /// The names that stand beside a resource's attributes, and are none.
-    pub(super) fn reserved(self) -> &'static [&'static str] {
-        match self {
-            Self::JsonApi => &[],
-            Self::Flat => flat::RESERVED,
-            Self::Classic => classic::RESERVED,
-        }
+    pub(super) fn included<'a>(self, included: Node<'a>, each: impl FnMut(Place<'a>)) {
+        with_grammar!(self, included(included, each));
+    }
+
+    pub(super) fn data_name(self, target: &Descriptor) -> &'static str {
+        with_grammar!(self, data_name(target))
+    }
+
+    pub(super) fn response_data(self, data: Place<'_>) -> Place<'_> {
+        with_grammar!(self, response_data(data))
+    }
+
+    pub(super) fn sent_linkage<'a>(
+        self,
+        document: Node<'a>,
+        name: &str,
+        target: &'static Descriptor,
+    ) -> Option<Place<'a>> {
+        with_grammar!(self, sent_linkage(document, name, target))
+    }
+
+    pub(super) fn templates(self, links: Node<'_>) -> Templates<'_> {
+        with_grammar!(self, templates(links))
+    }
+
+    pub(super) fn link<'a>(self, search: &LinkSearch<'_, 'a>, budget: &mut usize) -> FoundLink<'a> {
+        with_grammar!(self, link(search, budget))
+    }
+
+    pub(super) fn add_links_from_meta(self, meta: &Meta, links: &mut Links) {
+        with_grammar!(self, add_links_from_meta(meta, links));
     }
 }
 
 /// The JSON Pointer of a field, or of `id` or `type`, in a request that holds one resource. For any
 /// other name it is that of the resource.
 pub(crate) fn pointer(dialect: WireDialect, descriptor: &'static Descriptor, name: &str) -> String {
-    let found = descriptor
-        .structs()
-        .find_map(|it| Some((it, it.find(name)?.1.relationship().is_some())));
-    let resource = match dialect {
-        WireDialect::Classic => escape(found.map_or(descriptor, |found| found.0).name),
-        _ => "data".to_owned(),
+    let found = descriptor.structs().find_map(|it| Some((it, it.find(name)?.1)));
+    let resource = dialect.data_name(found.map_or(descriptor, |(owner, _)| owner));
+
+    let section = match found {
+        Some((_, field)) if field.relationship().is_some() => dialect.rules().relationships_at,
+        Some(_) => dialect.rules().attributes_at,
+        None if matches!(name, "id" | "type") => "",
+        None => return format!("/{}", escape(resource)),
     };
-    let section = match (dialect, found) {
-        (_, None) if !matches!(name, "id" | "type") => return format!("/{resource}"),
-        (WireDialect::JsonApi, Some((_, false))) => "/attributes",
-        (WireDialect::JsonApi, Some((_, true))) => "/relationships",
-        (WireDialect::Classic, Some((_, true))) => "/links",
-        _ => "",
-    };
-    format!("/{resource}{section}/{}", escape(name))
+    format!("/{}{section}/{}", escape(resource), escape(name))
 }

@@ -2,31 +2,34 @@
 
 use foldhash::HashMap;
 
-use super::Parts;
+use super::place::Place;
 use crate::json::parse::Node;
-use crate::read::id::text;
-use crate::settings::WireDialect;
 
 /// The top-level `links`, by name.
 #[derive(Debug, Default)]
-pub(in crate::read) struct Templates<'a>(HashMap<&'a str, Template<'a>>);
+pub(in crate::read) struct Templates<'a>(HashMap<&'a str, UrlTemplate<'a>>);
 
 #[derive(Debug)]
-struct Template<'a> {
+struct UrlTemplate<'a> {
     href: Option<&'a str>,
     kind: Option<Node<'a>>,
 }
 
 impl<'a> Templates<'a> {
-    pub(in crate::read) fn new(links: Node<'a>) -> Self {
-        let template = |link: Node<'a>| Template {
+    pub(super) fn new(links: Node<'a>) -> Self {
+        let template = |link: Node<'a>| UrlTemplate {
             href: link.get("href").unwrap_or(link).text(),
             kind: link.get("type"),
         };
         Self(links.named().map(|(name, link)| (name, template(link))).collect())
     }
 
-    fn get(&self, resource_type: &str, name: &str) -> Option<&Template<'a>> {
+    #[inline]
+    pub(in crate::read) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn get(&self, resource_type: &str, name: &str) -> Option<&UrlTemplate<'a>> {
         self.0.get(format!("{resource_type}.{name}").as_str())
     }
 
@@ -35,12 +38,15 @@ impl<'a> Templates<'a> {
         self.get(resource_type, name)?.kind
     }
 
-    /// The URL of a link of `resource`, if it has a template whose variables all have values. The
-    /// work is taken from `budget`, and it gives up when that is spent.
-    pub(in crate::read) fn expand(
+    /// The URL of the link `name` of `resource`, if it has a template whose variables all have values.
+    ///
+    /// One template serves many resources, so a small document could ask for a great deal of work. The work is taken
+    /// from `budget`, and this gives up when that is spent.
+    pub(super) fn expand(
         &self,
-        (resource_type, resource, parts): (&str, Node<'a>, &Parts),
-        name: &str,
+        (resource_type, name): (&str, &str),
+        resource: Node<'a>,
+        values_of: impl Fn(&str) -> Option<Place<'a>>,
         budget: &mut usize,
     ) -> Option<String> {
         let mut rest: &str = self.get(resource_type, name)?.href?;
@@ -49,19 +55,20 @@ impl<'a> Templates<'a> {
             (*budget > 0).then_some(())
         };
         spend(rest.len())?;
+
         let mut url = String::new();
-        while let Some((before, (variable, after))) =
-            rest.split_once('{').and_then(|(a, b)| Some((a, b.split_once('}')?)))
+        while let Some((before, opened)) = rest.split_once('{')
+            && let Some((variable, after)) = opened.split_once('}')
         {
             spend(resource.span())?;
-            let member = variable.strip_prefix(resource_type)?.strip_prefix('.')?;
-            let link = parts.relationships.on(resource).and_then(|links| links.get(member));
-            let values = WireDialect::Classic.linkage(link.or_else(|| resource.get(member))?)?;
+            let values = values_of(variable.strip_prefix(resource_type)?.strip_prefix('.')?)?;
             url.push_str(before);
+
             let mut separator = "";
             for value in values.each() {
+                let id = value.node.get("id").unwrap_or(value.node);
                 url.push_str(separator);
-                url.extend(crate::url::component(text(value.node.get("id").unwrap_or(value.node))?));
+                url.extend(crate::url::component(id.text_or_number()?));
                 separator = ",";
             }
             if separator.is_empty() {

@@ -1,14 +1,10 @@
 //! Matches the members of a resource object to the fields of its descriptor.
 
-use super::dialect::{Mark, Parts};
 use super::fields::Fields;
 use crate::error::{Error, quoted, suggest};
-use crate::json::parse::{Kind, Node, same};
+use crate::json::parse::{JsonKind, Node, same};
+use crate::read::dialect::{self, Mark, ResourceParts};
 use crate::resource::{Field, Role};
-use crate::settings::{Limit, WireDialect};
-
-/// The index of the field that has a name as its `#[serde(alias)]`.
-pub type Alias = fn(&str) -> Option<usize>;
 
 /// What an object's members may be.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,10 +35,11 @@ impl Section {
 
 impl<'a> Fields<'_, 'a> {
     /// Puts each attribute and relationship of `parts` in its slot.
-    pub(super) fn gather(&mut self, parts: &Parts) {
-        if self.reader.dialect == WireDialect::Classic {
+    pub(super) fn gather(&mut self, parts: &ResourceParts) {
+        if !self.reader.dialect.rules().forbidden_fields.is_empty() {
             self.refuse_reserved_names();
         }
+
         let mut next = 0;
         if parts.attributes == parts.relationships {
             return self.gather_section(parts.attributes, Section::Both, &mut next);
@@ -51,10 +48,11 @@ impl<'a> Fields<'_, 'a> {
         self.gather_section(parts.relationships, Section::Relationships, &mut next);
     }
 
-    /// A field that has one of these names would be given the resource's own URL, or its relationships.
+    /// Stops at a field whose name means something else in this dialect. That is the program's fault, so it is a 500.
     #[inline(never)]
     fn refuse_reserved_names(&mut self) {
-        let is_reserved = |field: &&Field| field.is_field() && matches!(field.name, "id" | "type" | "href" | "links");
+        let forbidden = self.reader.dialect.rules().forbidden_fields;
+        let is_reserved = |field: &&Field| field.is_field() && forbidden.contains(&field.name);
         let reserved = self.descriptor.fields().map(|(_, field)| field).find(is_reserved);
         if let Some(Field { name, .. }) = reserved.filter(|_| !self.reader.is_stopped()) {
             let (format, owner) = (self.reader.settings.format, self.descriptor.name);
@@ -63,31 +61,30 @@ impl<'a> Fields<'_, 'a> {
             self.reader
                 .faults
                 .push(Error::internal(fault.clone()).with_detail(fault));
-            self.reader.graph.stop();
+            self.reader.budget.stop();
         }
     }
 
-    /// The same for the later copies of a resource, which supply what the first one lacks.
+    /// Fills the slots from the later copies of a resource, last first. The first copy is gathered after them, and so
+    /// wins: they only supply what it lacks.
     #[cold]
     pub(super) fn gather_repeats(&mut self, number: usize) {
         for repeat in (0..self.reader.index.resources[number].repeats().len()).rev() {
             let parts = self.reader.index.resources[number].repeats()[repeat];
             let cost = self.reader.node(parts.whole).map_or(0, Node::span);
-            let Some(budget) = self.reader.graph.budget.checked_sub(cost) else {
-                return self
-                    .reader
-                    .exhaust(self.node, None, Limit::Expansion)
-                    .unwrap_or_default();
-            };
-            self.reader.graph.budget = budget;
+            if let Err(limit) = self.reader.budget.spend(cost) {
+                self.reader.exhaust::<()>(self.node, None, limit);
+                return;
+            }
             self.gather(&parts);
         }
     }
 
+    /// `next` is the field after the last one matched, which is the likeliest to come next.
     #[inline(always)]
     fn gather_section(&mut self, object: Mark, section: Section, next: &mut usize) {
         let Some(object) = self.reader.node(object) else { return };
-        if object.kind() != Kind::Object && !object.is_null() && !object.is_empty() {
+        if object.kind() != JsonKind::Object && !object.is_null() && !object.is_empty() {
             let subject = if section == Section::Attributes {
                 "The attributes"
             } else {
@@ -95,14 +92,15 @@ impl<'a> Fields<'_, 'a> {
             };
             return self.reader.malformed(object, subject, "an object");
         }
+
         for (name, value) in object.keyed() {
-            // Members mostly come in the order of the fields.
             let in_order = *next < self.descriptor.group.len && self.is(*next, name, section);
             let index = if in_order {
                 Some(*next)
             } else {
                 self.search(name, value, section)
             };
+
             if self.reader.request.is_some() {
                 self.gather_sent(index, value.name(), value, section);
             } else if let Some(index) = index
@@ -126,15 +124,6 @@ impl<'a> Fields<'_, 'a> {
         named.or_else(|| (self.alias)(value.name()).filter(|index| section.holds(self.descriptor.field(*index))))
     }
 
-    /// Whether `value` is anything but a relationship that was not fetched.
-    pub(super) fn has_value(&self, index: usize, value: Node<'a>) -> bool {
-        self.descriptor.field(index).relationship().is_none() || self.reader.dialect.linkage(value).is_some()
-    }
-
-    pub(super) fn is_hidden(&self, field: &Field) -> bool {
-        self.reader.settings.hides(self.descriptor.name, field.name)
-    }
-
     /// A request's member must be a field that the caller can see.
     #[inline(never)]
     fn gather_sent(&mut self, index: Option<usize>, name: &str, value: Node<'a>, section: Section) {
@@ -151,23 +140,26 @@ impl<'a> Fields<'_, 'a> {
         }
     }
 
+    /// Reports a member of a request that is no field, with advice.
     #[cold]
     fn unknown(&mut self, name: &str, value: Node<'a>, section: Section) {
         let (descriptor, dialect) = (self.descriptor, self.reader.dialect);
         let visible = || descriptor.fields().filter(|(_, field)| !self.is_hidden(field));
-        // A client may send back all that it was sent, and Classic writes links among the relationships.
+
+        // A client may send back all that it was sent, so what the writer puts beside the fields is no fault.
         let echoed = match section {
-            Section::Relationships if dialect == WireDialect::Classic => {
+            Section::Relationships if dialect.rules().links_among_relationships => {
                 name == "self" || visible().any(|(_, field)| field.name == name && matches!(field.role, Role::Link))
             }
-            _ => dialect.reserved().contains(&name),
+            _ => dialect.rules().beside_attributes.contains(&name),
         };
         if echoed || name.starts_with('@') || self.reader.settings.ignore_unknown_fields || self.reader.is_stopped() {
             return;
         }
+
         let advice = match visible().find(|(_, field)| field.name == name && field.is_field()) {
             Some(_) => {
-                let pointer = super::pointer(dialect, descriptor, name);
+                let pointer = dialect::pointer(dialect, descriptor, name);
                 let other = if section == Section::Attributes {
                     "a relationship"
                 } else {

@@ -6,15 +6,8 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::json::parse::Node;
 use crate::resource::private::Checked;
 use crate::resource::{Descriptor, ResourceType, TypedId};
-
-/// The text of an id, which may have come as a number.
-#[inline]
-pub(super) fn text(node: Node<'_>) -> Option<&str> {
-    node.text().or_else(|| node.as_number())
-}
 
 /// Why a text is not an id.
 #[derive(Debug)]
@@ -68,7 +61,11 @@ impl<V: ResourceType> Checked<V> {
     }
 }
 
-/// `(&&&&IdParser::<T>::NEW).parse(text)` takes the first of [`id_parsers`] that `T` allows.
+/// Picks the way to parse an id of type `T`, by the traits that `T` has.
+///
+/// Stable Rust cannot choose between impls by a type's traits, but method resolution can: this is autoref
+/// specialization. Generated code calls `(&&&&IdParser::<T>::NEW).parse(text)`. The compiler takes off one `&` at a
+/// time, and stops at the first of the [`id_parsers`] whose bounds `T` meets.
 #[derive(Debug)]
 pub struct IdParser<T>(PhantomData<T>);
 
@@ -76,6 +73,7 @@ impl<T> IdParser<T> {
     pub const NEW: Self = Self(PhantomData);
 }
 
+/// Accepts a parsed id only if it is written back as the same text.
 fn canonical<T: Display>(parsed: Option<T>, text: &str) -> Result<T, IdFault> {
     let id = parsed.ok_or(IdFault::Invalid)?;
     let written = id.to_string();
@@ -86,14 +84,14 @@ fn canonical<T: Display>(parsed: Option<T>, text: &str) -> Result<T, IdFault> {
     }
 }
 
-/// Ids that need no `fmt` to be checked.
-pub trait Plain: Sized {
+/// Strings and integers, whose spelling can be checked without writing them back.
+pub trait PlainId: Sized {
     fn from_text(text: &str) -> Result<Self, IdFault>;
 }
 
 macro_rules! plain {
     ($($ty:ty),* => |$text:ident| $body:expr) => {$(
-        impl Plain for $ty {
+        impl PlainId for $ty {
             #[inline]
             fn from_text($text: &str) -> Result<Self, IdFault> {
                 $body
@@ -110,9 +108,9 @@ plain!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => |text| match (text.
     (parsed, _) => canonical(parsed, text),
 });
 
-/// Each has one reference fewer than the one before, so method resolution tries them in this order.
+/// The ways to parse an id, best first. Each is implemented for one `&` fewer than the one before: see [`IdParser`].
 pub mod id_parsers {
-    /// What generated code imports. With names, they would shadow the user's types.
+    /// What generated code imports. The traits must be in scope, but under their names they could shadow the user's.
     pub mod unnamed {
         pub use super::{
             ByDeserialize as _, ByFromStr as _, ByNothing as _, ByPlain as _, IsDeserialize as _, IsFromStr as _,
@@ -125,9 +123,10 @@ pub mod id_parsers {
 
     use serde_core::de::DeserializeOwned;
 
-    use super::{Checked, Descriptor, IdFault, IdParser, Plain, TypedId, canonical};
+    use super::{Checked, Descriptor, IdFault, IdParser, PlainId, TypedId, canonical};
 
-    /// Stands in for [`Checked::variant_id`] once the descriptor has reported the variant.
+    /// Stands in for [`Checked::variant_id`] when a variant holds no resource. The descriptor makes that a compile
+    /// error, and this keeps it from being reported twice.
     pub trait NoVariant {
         fn variant_id(_: &'static Descriptor, _: &str) -> Option<Result<TypedId, IdFault>> {
             unreachable!("a variant must hold a resource")
@@ -140,7 +139,7 @@ pub mod id_parsers {
         fn parse(&self, text: &str) -> Result<T, IdFault>;
     }
 
-    impl<T: Plain> ByPlain<T> for &&&IdParser<T> {
+    impl<T: PlainId> ByPlain<T> for &&&IdParser<T> {
         #[inline]
         fn parse(&self, text: &str) -> Result<T, IdFault> {
             T::from_text(text)

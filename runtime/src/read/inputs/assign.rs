@@ -4,8 +4,11 @@ use std::marker::PhantomData;
 
 use crate::resource::Shape;
 
-/// `(&&&Assigner::<S>::NEW).assign(field, ids)` takes the first of [`assigners`] that `S` allows.
-/// It gives back the ids if it could not set the field.
+/// Picks the way to set a relationship of shape `S` from ids.
+///
+/// Generated code calls `(&&&Assigner::<S>::NEW).assign(field, ids)`. This is autoref specialization: the compiler takes
+/// off one `&` at a time, and stops at the first of the [`assigners`] whose bounds `S` meets. The call gives back the
+/// ids if it could not set the field.
 #[derive(Debug)]
 pub struct Assigner<S>(PhantomData<S>);
 
@@ -93,9 +96,9 @@ mod shapes {
     collections!([] Vec<S>, [] VecDeque<S>, [] Box<[S]>, [] Rc<[S]>, [] Arc<[S]>, [] BTreeSet<S>, [H] HashSet<S, H>);
 }
 
-/// Each has one reference fewer than the one before, so method resolution tries them in this order.
+/// The ways to set a relationship, best first. Each is implemented for one `&` fewer than the one before.
 pub mod assigners {
-    /// What generated code imports. With names, they would shadow the user's types.
+    /// What generated code imports. The traits must be in scope, but under their names they could shadow the user's.
     pub mod unnamed {
         pub use super::{ByEmptying as _, ByIds as _, NotAtAll as _};
     }

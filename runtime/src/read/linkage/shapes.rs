@@ -7,12 +7,12 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
-use super::dialect::Place;
-use super::id::ParseId;
-use super::reader::Reader;
 use crate::error::Error;
-use crate::json::parse::Kind;
+use crate::json::parse::JsonKind;
 use crate::model::Data;
+use crate::read::dialect::Place;
+use crate::read::reader::Reader;
+use crate::read::value::ParseId;
 use crate::resource::{Descriptor, Lazy, Purpose, Ref};
 
 /// A resource that can be read from a response.
@@ -54,7 +54,7 @@ pub enum Absence {
 /// What a shape holds, as far as its wrappers need to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Holds {
-    pub(super) many: bool,
+    pub(in crate::read) many: bool,
     /// Whether an identifier is enough.
     by_id: bool,
     /// Whether it is the resource itself, and so can be shared.
@@ -112,7 +112,10 @@ pub trait Read: Sized {
     }
 }
 
-/// `T`'s id, or any nesting of owning wrappers around it. `Depth` is inferred, as for `Keys`.
+/// `T`'s id, or any nesting of owning wrappers around it.
+///
+/// An id could itself be an `Option` or a `Box`, so the impl for the id would overlap with those for the wrappers.
+/// `Depth` counts the wrappers, which keeps the impls apart. The compiler infers it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read as ids of `{T}`",
     label = "expected the type of the id field of `{T}`, or an `Option` or collection of it, with no references"
@@ -129,14 +132,16 @@ pub trait ReadKeys<T, Depth>: Sized {
     }
 }
 
+/// The depth of an id with no wrapper.
 #[derive(Debug)]
-pub struct Here;
+pub struct BareId;
 
+/// The depth of an id with one more wrapper than `Depth`.
 #[derive(Debug)]
-pub struct Inside<Depth>(PhantomData<Depth>);
+pub struct WrappedId<Depth>(PhantomData<Depth>);
 
 #[diagnostic::do_not_recommend]
-impl<I, T: ParseId<Id = I>> ReadKeys<T, Here> for I {
+impl<I, T: ParseId<Id = I>> ReadKeys<T, BareId> for I {
     const HOLDS: Holds = Holds::ID;
 
     fn target() -> &'static Descriptor {
@@ -178,14 +183,15 @@ impl<S: Read> Read for Data<S> {
 
     fn read<'a>(reader: &mut Reader<'a>, place: Place<'a>) -> Option<Self> {
         match place.node.kind() {
-            Kind::Array => reader.many(place, S::read).map(Self::Many),
-            Kind::Null if S::PURPOSE.is_none() => Some(Self::Null),
+            JsonKind::Array => reader.many(place, S::read).map(Self::Many),
+            JsonKind::Null if S::PURPOSE.is_none() => Some(Self::Null),
             _ => S::read(reader, place).map(Self::One),
         }
     }
 }
 
-/// Implements both traits for a wrapper around `S`.
+/// Implements [`Read`] and [`ReadKeys`] for a wrapper around `S`. It takes the bounds on `S`, any other generics, the
+/// wrapper, the method of [`Holds`] that describes it, and the bodies of `read` and `absent`.
 macro_rules! wrapper {
     ([$($bounds:tt)*] [$($generics:tt)*] $outer:ty, $effect:ident,
         |$reader:ident, $place:ident| $read:expr, |$absence:ident| $absent:expr) => {
@@ -196,7 +202,7 @@ macro_rules! wrapper {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<T, D, S: ReadKeys<T, D> + $($bounds)*, $($generics)*> ReadKeys<T, Inside<D>> for $outer {
+        impl<T, D, S: ReadKeys<T, D> + $($bounds)*, $($generics)*> ReadKeys<T, WrappedId<D>> for $outer {
             wrapper!(@items $effect, |$reader, $place| $read, |$absence| $absent);
         }
     };

@@ -6,9 +6,8 @@ use std::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use hashbrown::hash_table::{Entry, HashTable};
 
-use super::dialect::{Mark, Parts, Place};
-use super::id;
 use crate::json::parse::{Node, same};
+use crate::read::dialect::{Mark, Place, ResourceParts};
 use crate::resource::Descriptor;
 use crate::settings::WireDialect;
 
@@ -18,34 +17,35 @@ const REPEATS: usize = 8;
 /// Classic states a type once for many resources. Hashing a huge one for each would take quadratic time.
 const TYPE_BYTES: usize = 1024;
 
+/// Every resource that a response has in full. A resource's number is its position in `resources`.
 #[derive(Debug, Default)]
-pub(super) struct Index<'a> {
+pub(in crate::read) struct ResourceIndex<'a> {
     table: HashTable<u32>,
-    pub resources: Vec<Resource<'a>>,
+    pub resources: Vec<IndexedResource<'a>>,
     hasher: RandomState,
 }
 
 #[derive(Debug)]
-pub(super) struct Resource<'a> {
+pub(in crate::read) struct IndexedResource<'a> {
     kind: &'a str,
     id: &'a str,
-    pub parts: Parts,
+    pub parts: ResourceParts,
     /// How many times it is being read, in the chain of resources that hold one another.
     pub open: u32,
     /// Whether its faults were reported.
     pub failed: bool,
-    rare: Option<Box<Rare>>,
+    rare: Option<Box<RareState>>,
 }
 
 /// What most resources lack, kept apart so that the index of a large document stays small.
 #[derive(Debug, Default)]
-struct Rare {
-    repeats: Vec<Parts>,
-    shared: Vec<Shared>,
+struct RareState {
+    repeats: Vec<ResourceParts>,
+    shared: Vec<SharedValue>,
 }
 
 /// An `Rc` or `Arc` of a resource, and how many levels it holds: dropping it recurses through them all.
-type Shared = (Box<dyn Any>, usize);
+type SharedValue = (Box<dyn Any>, usize);
 
 #[inline(always)]
 fn hash(hasher: &RandomState, kind: &str, id: &str) -> u64 {
@@ -70,8 +70,8 @@ fn estimate(array: Node<'_>) -> usize {
     }
 }
 
-impl<'a> Index<'a> {
-    pub(super) fn new(
+impl<'a> ResourceIndex<'a> {
+    pub(in crate::read) fn new(
         dialect: WireDialect,
         data: Place<'a>,
         included: Option<Node<'a>>,
@@ -83,6 +83,7 @@ impl<'a> Index<'a> {
             resources: Vec::with_capacity(count),
             ..Self::default()
         };
+
         data.each()
             .for_each(|place| index.add_with_embedded(dialect, place, target));
         if let Some(included) = included {
@@ -91,14 +92,16 @@ impl<'a> Index<'a> {
         index
     }
 
-    /// Only the descriptors tell an embedded resource from an attribute. It recurses as deeply as the JSON does.
+    /// Adds a resource, and those that are embedded in it. Only the descriptors can tell an embedded resource from an
+    /// attribute that is an object. This recurses, no deeper than the JSON is nested.
     fn add_with_embedded(&mut self, dialect: WireDialect, place: Place<'a>, target: &'static Descriptor) {
         let parts = dialect.parts(place);
         if !parts.has_content {
             return;
         }
+
         let kind = parts.kind.on(place.node).and_then(Node::text).unwrap_or(target.name);
-        if dialect != WireDialect::JsonApi
+        if dialect.rules().embeds
             && let Some(descriptor) = target.structs().find(|it| it.name == kind)
             && let Some(relationships) = parts.relationships.on(place.node)
         {
@@ -115,22 +118,25 @@ impl<'a> Index<'a> {
     }
 
     #[inline]
-    fn add_included(&mut self, node: Node<'a>, parts: Parts) {
+    fn add_included(&mut self, node: Node<'a>, parts: ResourceParts) {
         let kind = parts.kind.on(node).and_then(Node::text);
         if let Some(number) = kind.and_then(|kind| self.add(node, kind, parts)) {
             self.add_repeat(node, number, parts);
         }
     }
 
+    /// Keeps a second copy of a resource, unless it is the same text as one that is known.
     #[cold]
-    fn add_repeat(&mut self, node: Node<'a>, number: usize, parts: Parts) {
+    fn add_repeat(&mut self, node: Node<'a>, number: usize, parts: ResourceParts) {
         let text = node.raw();
-        // The spans keep a tiny repeat from costing as much as a huge first copy.
+        // Finding the text of a known copy takes time in proportion to its size. Comparing the sizes first keeps many
+        // tiny repeats from each paying for one huge copy.
         let equal = |known: Mark| {
             known
                 .on(node)
                 .is_some_and(|known| known.span() <= 2 * text.len() && known.raw() == text)
         };
+
         let resource = &mut self.resources[number];
         let repeats = resource.repeats();
         if repeats.len() < REPEATS && !repeats.iter().chain([&resource.parts]).any(|known| equal(known.whole)) {
@@ -140,8 +146,12 @@ impl<'a> Index<'a> {
 
     /// Gives the resource's number if it was already there. One that has no id is left out.
     #[inline]
-    fn add(&mut self, node: Node<'a>, kind: &'a str, parts: Parts) -> Option<usize> {
-        let id = id::text(parts.id.on(node)?).filter(|_| kind.len() <= TYPE_BYTES)?;
+    fn add(&mut self, node: Node<'a>, kind: &'a str, parts: ResourceParts) -> Option<usize> {
+        let id = parts
+            .id
+            .on(node)?
+            .text_or_number()
+            .filter(|_| kind.len() <= TYPE_BYTES)?;
         let Self {
             table,
             resources,
@@ -150,11 +160,12 @@ impl<'a> Index<'a> {
         } = self;
         let is = |&known: &u32| resources[known as usize].is(kind, id);
         let rehash = |&known: &u32| hash(hasher, resources[known as usize].kind, resources[known as usize].id);
+
         match table.entry(hash(hasher, kind, id), is, rehash) {
             Entry::Occupied(known) => Some(*known.get() as usize),
             Entry::Vacant(free) => {
                 free.insert(resources.len() as u32);
-                resources.push(Resource {
+                resources.push(IndexedResource {
                     kind,
                     id,
                     parts,
@@ -168,7 +179,7 @@ impl<'a> Index<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, kind: &str, id: &str) -> Option<usize> {
+    pub(in crate::read) fn find(&self, kind: &str, id: &str) -> Option<usize> {
         for &number in self.table.iter_hash(hash(&self.hasher, kind, id)) {
             if self.resources[number as usize].is(kind, id) {
                 return Some(number as usize);
@@ -178,16 +189,16 @@ impl<'a> Index<'a> {
     }
 }
 
-impl Resource<'_> {
+impl IndexedResource<'_> {
     /// Its other copies.
     #[inline]
-    pub(super) fn repeats(&self) -> &[Parts] {
+    pub(in crate::read) fn repeats(&self) -> &[ResourceParts] {
         self.rare.as_ref().map_or(&[], |rare| &rare.repeats)
     }
 
     /// The latest `P` that was built of it, and the levels that it holds.
     #[inline]
-    pub(super) fn shared<P: 'static>(&self) -> Option<(&P, usize)> {
+    pub(in crate::read) fn shared<P: 'static>(&self) -> Option<(&P, usize)> {
         self.rare
             .as_ref()?
             .shared
@@ -196,7 +207,7 @@ impl Resource<'_> {
             .find_map(|(value, height)| Some((value.downcast_ref()?, *height)))
     }
 
-    pub(super) fn share(&mut self, shared: Shared) {
+    pub(in crate::read) fn share(&mut self, shared: SharedValue) {
         self.rare.get_or_insert_default().shared.push(shared);
     }
 

@@ -1,0 +1,108 @@
+//! Where things are on the tape: what a dialect finds, and the rest of the reader goes by.
+
+use std::num::NonZeroU32;
+
+use crate::json::parse::{JsonKind, Node};
+
+/// Primary data or linkage: null, a resource, an identifier, or an array of them.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'a> {
+    pub(in crate::read) node: Node<'a>,
+    /// The resource type, if it is stated outside the node, as Classic does.
+    pub(in crate::read) kind: Mark,
+    /// Whether it is the primary data, or an item of it.
+    pub(in crate::read) primary: bool,
+}
+
+impl<'a> Place<'a> {
+    #[inline]
+    pub(in crate::read) fn linkage(node: Node<'a>) -> Self {
+        Self {
+            node,
+            kind: Mark::NONE,
+            primary: false,
+        }
+    }
+
+    pub(in crate::read) fn primary(node: Node<'a>) -> Self {
+        Self {
+            primary: true,
+            ..Self::linkage(node)
+        }
+    }
+
+    /// The items of an array, or else the one value that is not null.
+    #[inline]
+    pub(in crate::read) fn each(self) -> impl Iterator<Item = Self> {
+        let single = (!matches!(self.node.kind(), JsonKind::Array | JsonKind::Null)).then_some(self.node);
+        self.node.items().chain(single).map(move |node| Self { node, ..self })
+    }
+}
+
+/// An `Option<Node>` in four bytes, for the tables that hold one for each field or each resource.
+///
+/// It is only the node's index, so another node must say which tape is meant. The root has index 0, and cannot be marked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::read) struct Mark(Option<NonZeroU32>);
+
+impl Mark {
+    pub(in crate::read) const NONE: Self = Self(None);
+
+    #[inline]
+    pub(in crate::read) fn of(node: Node<'_>) -> Self {
+        Self(NonZeroU32::new(node.index() as u32))
+    }
+
+    /// The node, on the tape of `other`.
+    #[inline]
+    pub(in crate::read) fn on(self, other: Node<'_>) -> Option<Node<'_>> {
+        self.0.map(|index| other.to(index.get() as usize))
+    }
+
+    #[inline]
+    pub(in crate::read) fn or(self, other: Self) -> Self {
+        Self(self.0.or(other.0))
+    }
+}
+
+/// The members of a resource object or an identifier. In some dialects, several of them are the same object.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::read) struct ResourceParts {
+    /// The object itself, or the bare id that stands for it.
+    pub whole: Mark,
+    /// The resource type.
+    pub kind: Mark,
+    pub id: Mark,
+    pub attributes: Mark,
+    pub relationships: Mark,
+    pub meta: Mark,
+    pub links: Mark,
+    /// Whether it is more than an identifier.
+    pub has_content: bool,
+}
+
+/// The top-level members of a document.
+#[derive(Clone, Copy, Default)]
+pub(in crate::read) struct Top<'a> {
+    pub data: Option<Place<'a>>,
+    pub included: Option<Node<'a>>,
+    pub meta: Option<Node<'a>>,
+    pub links: Option<Node<'a>>,
+}
+
+impl<'a> Top<'a> {
+    /// Finds the members that every dialect names alike. `included` is its name for the included resources.
+    pub(super) fn find(document: Node<'a>, included: Option<&str>) -> Self {
+        let mut top = Self::default();
+        for (name, value) in document.named() {
+            match name {
+                "data" => top.data = Some(Place::primary(value)),
+                "meta" => top.meta = Some(value),
+                "links" => top.links = Some(value),
+                _ if Some(name) == included => top.included = Some(value),
+                _ => {}
+            }
+        }
+        top
+    }
+}

@@ -1,0 +1,9 @@
+//! What create and patch types need besides being read: applying a patch, and writing a request.
+
+mod assign;
+mod groups;
+mod secret;
+
+pub use assign::{Assigner, assigners};
+pub use groups::{CreateGroup, PatchGroup};
+pub use secret::{Secret, secrets};

@@ -1,0 +1,12 @@
+//! The state of one reading, which every stage shares.
+
+mod budget;
+mod identify;
+mod index;
+mod state;
+
+pub(super) use identify::Identified;
+pub(super) use index::ResourceIndex;
+pub(crate) use state::Lids;
+pub use state::Reader;
+pub(super) use state::RequestContext;

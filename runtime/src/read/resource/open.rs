@@ -1,0 +1,150 @@
+//! Opens a resource: the object of a request, or the one in a response that an identifier leads to.
+
+use std::borrow::Cow;
+
+use super::fields::{Alias, Fields};
+use crate::error::{Error, quoted};
+use crate::json::parse::{JsonKind, Node};
+use crate::read::dialect::{Mark, Place};
+use crate::read::reader::{Identified, Reader};
+use crate::resource::{Descriptor, Field, Purpose};
+
+impl<'a> Reader<'a> {
+    /// Opens the resource of a response that `place` is or identifies.
+    pub fn resource(&mut self, place: Place<'a>, target: &'static Descriptor, alias: Alias) -> Option<Fields<'_, 'a>> {
+        if self.budget.is_exhausted() {
+            return None;
+        }
+        let (found, number) = match self.usual_target(place, target) {
+            Some((found, number)) => (found, Some(number)),
+            None => self.search(place, target)?,
+        };
+        let parts = found.parts;
+
+        // The faults of a resource are reported once, however many others link to it.
+        let known = number.map(|number| &self.index.resources[number]);
+        if known.is_some_and(|known| known.failed) {
+            return None;
+        }
+        let has_repeats = known.is_some_and(|known| !known.repeats().is_empty() && known.parts.whole == parts.whole);
+
+        let node = self.node(parts.whole)?;
+        if let Err(limit) = self.budget.enter(node.span()) {
+            return self.exhaust(place.node, number, limit);
+        }
+        if let Some(number) = number {
+            self.index.resources[number].open += 1;
+        }
+
+        let id = found.id.map(Cow::Borrowed);
+        let mut fields = Fields::new(self, node, found, id, number, alias);
+        if let Some(number) = number.filter(|_| has_repeats) {
+            fields.gather_repeats(number);
+        }
+        fields.gather(&parts);
+        Some(fields)
+    }
+
+    /// The shortcut for an identifier in the usual spelling whose resource is in the index.
+    #[inline(always)]
+    fn usual_target(&self, place: Place<'a>, target: &'static Descriptor) -> Option<(Identified<'a>, usize)> {
+        let id = self.dialect.usual_id(place, target)?;
+        let number = self.index.find(target.name, id)?;
+        let parts = self.index.resources[number].parts;
+        Some((
+            Identified {
+                descriptor: target,
+                id: Some(id),
+                parts,
+            },
+            number,
+        ))
+    }
+
+    /// The copy of the resource to read, and its number in the index.
+    #[inline(never)]
+    fn search(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<(Identified<'a>, Option<usize>)> {
+        let mut found = self.identify(place, target)?;
+        let number = found.id.and_then(|id| self.index.find(found.descriptor.name, id));
+        let is_embedded = found.parts.has_content && (place.primary || self.dialect.rules().embeds);
+
+        match number {
+            Some(number) if !is_embedded => found.parts = self.index.resources[number].parts,
+            _ if found.parts.has_content || stands_alone(place, found.descriptor) => {}
+            _ => return self.not_included(place, found.descriptor, found.id),
+        }
+        Some((found, number))
+    }
+
+    #[cold]
+    fn not_included<T>(&mut self, place: Place<'a>, descriptor: &Descriptor, id: Option<&str>) -> Option<T> {
+        let id = id.map(Into::into).or_else(|| self.local_id(place.node, descriptor))?;
+        let detail = format!(
+            "The document does not include the resource of type \"{}\" with id {}. Ask for it with `include`, \
+             or read the relationship into a `Ref`, a `Lazy` or its id.",
+            descriptor.name,
+            quoted(&id)
+        );
+        self.fail(place.node, Error::unprocessable(detail))
+    }
+
+    /// Opens the resource object of a create or patch request.
+    pub fn input(&mut self, place: Place<'a>, target: &'static Descriptor, alias: Alias) -> Option<Fields<'_, 'a>> {
+        if place.node.kind() != JsonKind::Object {
+            self.malformed(place.node, "A resource", "an object");
+            return None;
+        }
+        let found = self.identify(place, target)?;
+        let parts = found.parts;
+
+        // Where the type is also the key of the primary data, the two must agree.
+        if let Some(key) = self.node(place.kind)
+            && key.text().is_some_and(|key| key != target.name)
+        {
+            let detail = format!("The resource must be keyed by \"{}\".", target.name);
+            return self.fail(key, Error::conflict(detail));
+        }
+
+        let id = self.sent_id(place.node, found.descriptor, found.id.map(Cow::Borrowed), parts.id);
+        let mut fields = Fields::new(self, place.node, found, id, None, alias);
+        fields.gather(&parts);
+        Some(fields)
+    }
+
+    /// The id that an input gets: that of the URL if there is one, or else the one that was sent, which is `at`.
+    fn sent_id(&mut self, node: Node<'a>, of: &Descriptor, id: Option<Cow<'a, str>>, at: Mark) -> Option<Cow<'a, str>> {
+        let (request, at) = (self.request?, self.node(at).unwrap_or(node));
+        let patch = request.purpose == Some(Purpose::Patch);
+        let Some(url_id) = request.url_id else {
+            if id.is_some() && !patch && !of.client_ids {
+                let detail = format!("The server gives the ids of type \"{}\". Leave \"id\" out.", of.name);
+                return self.fail(at, Error::forbidden(detail));
+            }
+            return id;
+        };
+
+        // A patch that must repeat its id may give a `lid` instead. If it has neither, that is reported here.
+        let must_repeat = patch && self.dialect.rules().patch_repeats_id;
+        let id = id.or_else(|| must_repeat.then(|| self.local_id(node, of))?);
+        if let Some(id) = id.filter(|id| id != url_id) {
+            self.report(at, other_id(&id, url_id));
+        }
+        Some(Cow::Borrowed(url_id))
+    }
+}
+
+fn other_id(sent: &str, url_id: &str) -> Error {
+    Error::conflict(format!(
+        "The id {} is not that of the URL, {}.",
+        quoted(sent),
+        quoted(url_id)
+    ))
+}
+
+/// Whether an identifier is all there is to read: it is the primary data, or its type has nothing more to write.
+fn stands_alone(place: Place<'_>, descriptor: &Descriptor) -> bool {
+    let unwritten = |field: &Field| {
+        field.write_only || !field.is_field() || field.relationship().is_some_and(|it| it.cardinality.lazy)
+    };
+    place.primary && place.node.kind() == JsonKind::Object || descriptor.fields().all(|(_, field)| unwritten(field))
+}
