@@ -26,4 +26,5 @@ pages! {
     relationships "../docs/relationships.md"
     servers "../docs/servers.md"
     sql "../docs/sql.md"
+    validation "../docs/validation.md"
 }

@@ -18,15 +18,29 @@ use crate::expand::{descriptor, object};
 use crate::model::{Derive, Item};
 
 /// Describes a struct as a resource, and lets it be written.
-#[proc_macro_derive(Resource, attributes(resource, serde))]
+#[proc_macro_derive(Resource, attributes(resource, serde, validate, garde))]
 pub fn derive_resource(input: TokenStream) -> TokenStream {
     derive(&parse_macro_input!(input), Derive::Resource).into()
 }
 
 /// Lets a resource be read from a document.
-#[proc_macro_derive(FromResource, attributes(resource, serde))]
+#[proc_macro_derive(FromResource, attributes(resource, serde, validate, garde))]
 pub fn derive_from_resource(input: TokenStream) -> TokenStream {
     derive(&parse_macro_input!(input), Derive::FromResource).into()
+}
+
+/// Removes the stand-in for an input, once a validation crate's derive has seen it.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn discard(_: TokenStream, _: TokenStream) -> TokenStream {
+    TokenStream::new()
+}
+
+/// Lets an input keep its validation attributes, though their derive is on its stand-in.
+#[doc(hidden)]
+#[proc_macro_derive(AllowRules, attributes(validate, garde))]
+pub fn derive_allow_rules(_: TokenStream) -> TokenStream {
+    TokenStream::new()
 }
 
 /// A mistake does not stop the expansion: what is left of the model still gives the type its impls,

@@ -50,6 +50,10 @@ pub(crate) struct Struct<'a> {
     pub create: Option<Ident>,
     pub patch: Option<Ident>,
     pub passed_on: PassedOn,
+    /// The crate whose rules on the fields also hold for the inputs.
+    pub checker: Option<Checker>,
+    /// `validate = false`: the rules on the fields are meant for the resource alone.
+    pub keeps_rules_to_itself: bool,
     pub client_ids: bool,
     /// serde's `default` on the struct.
     pub default: Option<DefaultValue>,
@@ -57,6 +61,49 @@ pub(crate) struct Struct<'a> {
     pub fields: Vec<Field<'a>>,
     /// Whether the fields could not all be understood, so that one of them might be the id.
     pub incomplete: bool,
+}
+
+/// A validation crate.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Checker {
+    Validator,
+    Garde,
+}
+
+impl Checker {
+    pub(crate) fn crate_name(self) -> &'static str {
+        match self {
+            Self::Validator => "validator",
+            Self::Garde => "garde",
+        }
+    }
+
+    /// The attribute that holds its rules.
+    pub(crate) fn attribute(self) -> &'static str {
+        match self {
+            Self::Validator => "validate",
+            Self::Garde => "garde",
+        }
+    }
+
+    /// The runtime's feature that reads its errors.
+    pub(crate) fn feature(self) -> &'static str {
+        match self {
+            Self::Validator => "validator021",
+            Self::Garde => "garde023",
+        }
+    }
+
+    pub(crate) fn is_enabled(self) -> bool {
+        match self {
+            Self::Validator => cfg!(feature = "validator021"),
+            Self::Garde => cfg!(feature = "garde023"),
+        }
+    }
+
+    pub(crate) fn any_is_enabled() -> bool {
+        Self::Validator.is_enabled() || Self::Garde.is_enabled()
+    }
 }
 
 /// The insides of attributes for the create and patch types, or for one of their fields.

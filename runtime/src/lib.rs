@@ -50,6 +50,7 @@
 //! |---|---|
 //! | `axum08`, `actix-web4` | The modules `axum08` and `actix_web4`: extractors, responses and one middleware |
 //! | `sea-query1` | The module `sql`: queries and writes for SQLite and PostgreSQL |
+//! | `validator021`, `garde023` | [`Api::validate`] runs those crates' rules, and gives a 422 with pointers |
 //! | `openapi` | The module `openapi`: an OpenAPI 3.1 description |
 //! | `uuid1`, `chrono04`, `time03`, `jiff1` | Sorting and filtering by those crates' types |
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -82,6 +83,9 @@ mod read;
 
 mod validate;
 
+#[cfg(any(feature = "garde023", feature = "validator021"))]
+mod rules;
+
 mod write;
 
 mod api;
@@ -111,7 +115,7 @@ pub use crate::api::{Api, from_slice};
 pub use crate::error::{Error, JarspecStatus, Result};
 pub use crate::load::{Loaded, Loader};
 pub use crate::query::Query;
-pub use crate::read::{FromDocument, FromResource, Received};
+pub use crate::read::{FromDocument, FromResource, Inputs, NoInput, Received};
 pub use crate::resource::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, SideLoad, TypedId};
 pub use crate::settings::{Format, Limit, Paging};
 pub use crate::validate::{Kind, Validation, validate};
@@ -123,6 +127,10 @@ pub mod __private {
     pub use crate::json::Members;
     pub use crate::read::private::*;
     pub use crate::resource::private::*;
+    #[cfg(feature = "garde023")]
+    pub use crate::rules::garde023::by_garde;
+    #[cfg(feature = "validator021")]
+    pub use crate::rules::validator021::{by_validator, validator_required};
     pub use crate::scalar::private::*;
     pub use core::default::Default;
     pub use core::fmt::Display;
@@ -130,6 +138,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, usize};
     pub use core::result::Result::{self, Err, Ok};
+    pub use resourceful_macros::{AllowRules, discard};
     pub use serde_core::de::DeserializeOwned;
     pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
     pub use std::string::String;

@@ -9,7 +9,7 @@ use syn::{Data, DataEnum, DeriveInput, Fields, GenericArgument, PathArguments, T
 use self::options::Opt;
 use crate::case::Case;
 use crate::errors::{Errors, advice};
-use crate::model::{Body, Derive, Item, PassedOn, Struct, Variant};
+use crate::model::{Body, Checker, Derive, Item, PassedOn, Struct, Variant};
 
 const TYPE_OPTIONS: &[&str] = &[
     "type",
@@ -22,6 +22,7 @@ const TYPE_OPTIONS: &[&str] = &[
     "group",
     "client",
     "client_ids",
+    "validate",
     "bound",
     "ignore_serde",
     "input",
@@ -128,6 +129,7 @@ fn structure<'a>(
             "table" => body.table = option.string(errors),
             "group" => body.group = option.flag(errors),
             "client_ids" => body.client_ids = option.flag(errors),
+            "validate" => validate(option, &mut body, errors),
             name if PASSED_ON.contains(&name) => pass_on(option, &mut body.passed_on, errors),
             _ => {}
         }
@@ -168,6 +170,34 @@ fn structure<'a>(
     body.fields
         .extend(computed.filter_map(|option| field::computed(option, &context, errors)));
     body
+}
+
+/// `validate = validator`, `garde` or `false`.
+fn validate(option: &Opt, body: &mut Struct<'_>, errors: &mut Errors) {
+    let word = match &option.value {
+        options::Value::Assigned(tokens) => tokens.to_string(),
+        _ => String::new(),
+    };
+    let mut checkers = [Checker::Validator, Checker::Garde].into_iter();
+    body.checker = checkers.find(|checker| checker.crate_name() == word);
+    body.keeps_rules_to_itself = word == "false";
+
+    match body.checker {
+        Some(checker) if !checker.is_enabled() => {
+            let message = format!(
+                "`validate = {word}` needs resourceful's feature `{}`: turn it on in Cargo.toml",
+                checker.feature()
+            );
+            errors.at(&option.ident, message);
+        }
+        None if !body.keeps_rules_to_itself && !option.guessed => {
+            errors.at(
+                &option.ident,
+                "name the crate whose rules the fields have: `validate = validator` or `validate = garde`",
+            );
+        }
+        _ => {}
+    }
 }
 
 fn named_fields<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Option<&'a Fields> {

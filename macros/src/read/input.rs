@@ -19,6 +19,17 @@ pub(super) struct Input<'a> {
     pub patch: bool,
 }
 
+/// A field of an input.
+pub(super) struct InputField<'a> {
+    /// The resource's field that it stands for.
+    pub field: &'a Field<'a>,
+    pub ident: Ident,
+    /// The type of what is sent.
+    pub ty: TokenStream,
+    /// Whether the input holds an `Option` of that, which is `None` if nothing was sent.
+    pub optional: bool,
+}
+
 /// Whether a request can set it.
 pub(super) fn is_writable(field: &Field<'_>) -> bool {
     matches!(field.role, Role::Attribute | Role::Relationship(_) | Role::Flatten) && !field.read_only
@@ -118,7 +129,7 @@ impl<'a> Input<'a> {
     }
 
     /// The struct's own bounds, and those without which the input's fields would have no types.
-    fn declared_bounds(&self) -> TokenStream {
+    pub(super) fn declared_bounds(&self) -> TokenStream {
         let (item, runtime, name) = (self.item, runtime(self.item), self.group_trait());
         let declared = item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let mut bounds = quote!(#(#declared,)*);
@@ -185,53 +196,75 @@ impl<'a> Input<'a> {
         without_self(item, all)
     }
 
-    fn passed_on(&self, passed_on: &PassedOn) -> TokenStream {
-        let attributes = if self.patch {
+    /// The insides of the attributes that are passed on to this input, or to one of its fields.
+    pub(super) fn passed_on<'p>(&self, passed_on: &'p PassedOn) -> &'p [TokenStream] {
+        if self.patch {
             &passed_on.patch
         } else {
             &passed_on.create
-        };
-        quote!(#(#[#attributes])*)
+        }
     }
 
-    fn declared_field(&self, field: &Field<'_>, ident: &Ident, ty: &TokenStream) -> Option<TokenStream> {
+    pub(super) fn declared_fields(&self) -> Vec<InputField<'a>> {
+        let item = self.item;
+        let id = self.id().zip(self.body.id()).map(|(ident, field)| InputField {
+            field,
+            ident,
+            ty: without_self(item, id_type(item, self.body)),
+            optional: !self.patch,
+        });
+
+        let writable = self.body.fields.iter().filter(|field| is_writable(field));
+        let others = writable.map(|field| {
+            let (ty, optional) = match (&field.role, self.keys(field)) {
+                (Role::Flatten, _) => (self.group_type(field), false),
+                (_, Some((ids, _))) => (ids, self.patch),
+                (_, None) => (without_self(item, field.ty()), self.patch),
+            };
+            InputField {
+                field,
+                ident: field.ident.clone(),
+                ty,
+                optional,
+            }
+        });
+        id.into_iter().chain(others).collect()
+    }
+
+    fn field_declaration(
+        &self,
+        InputField {
+            field,
+            ident,
+            ty,
+            optional,
+        }: InputField<'_>,
+    ) -> Option<TokenStream> {
         let Source::Stored(stored) = field.source else {
             return None;
         };
+        let runtime = runtime(self.item);
+        let ty = if optional {
+            quote!(#runtime::__private::Option<#ty>)
+        } else {
+            ty
+        };
+
         let (vis, passed_on) = (&stored.vis, self.passed_on(&field.passed_on));
         let docs: Vec<_> = stored.attrs.iter().filter(|attr| attr.path().is_ident("doc")).collect();
         let fallback = docs
             .is_empty()
             .then(|| format!("The resource's `{}`.", unraw(&field.ident)))
             .into_iter();
-        Some(quote!(#(#docs)* #(#[doc = #fallback])* #passed_on #vis #ident: #ty,))
+        Some(quote!(#(#docs)* #(#[doc = #fallback])* #(#[#passed_on])* #vis #ident: #ty,))
     }
 
-    pub(super) fn declaration(&self) -> TokenStream {
+    /// The struct. `attributes` replaces those that are passed on to it.
+    pub(super) fn declaration(&self, attributes: Option<TokenStream>) -> TokenStream {
         let (item, runtime) = (self.item, runtime(self.item));
-        let optional = |on: bool, ty: TokenStream| {
-            if on {
-                quote!(#runtime::__private::Option<#ty>)
-            } else {
-                ty
-            }
-        };
-        let mut declared = TokenStream::new();
-        if let Some((ident, field)) = self.id().zip(self.body.id()) {
-            let ty = optional(!self.patch, without_self(item, id_type(item, self.body)));
-            declared.extend(self.declared_field(field, &ident, &ty));
-        }
-        for field in self.body.fields.iter().filter(|field| is_writable(field)) {
-            let ty = match field.role {
-                Role::Flatten => self.group_type(field),
-                _ => optional(
-                    self.patch,
-                    self.keys(field)
-                        .map_or_else(|| without_self(item, field.ty()), |keys| keys.0),
-                ),
-            };
-            declared.extend(self.declared_field(field, &field.ident, &ty));
-        }
+        let fields = self.declared_fields().into_iter();
+        let mut declared: TokenStream = fields.filter_map(|field| self.field_declaration(field)).collect();
+
         let doc = match self.patch {
             true => {
                 format!(
@@ -242,7 +275,9 @@ impl<'a> Input<'a> {
             false => format!("What a request gives to create or replace a `{}`.", item.ident),
         };
         let (vis, ident, generics) = (item.vis, self.ident, item.generics);
-        let (passed_on, bounds) = (self.passed_on(&self.body.passed_on), self.declared_bounds());
+        let passed_on = self.passed_on(&self.body.passed_on);
+        let attributes = attributes.unwrap_or_else(|| quote!(#(#[#passed_on])*));
+        let bounds = self.declared_bounds();
         // A mistake may be the very reason why a parameter is not used.
         if item.has_errors && !generics.params.is_empty() {
             let own = own_type(item);
@@ -250,7 +285,7 @@ impl<'a> Input<'a> {
         }
         quote! {
             #[doc = #doc]
-            #passed_on
+            #attributes
             #[allow(deprecated, private_bounds, clippy::option_option, clippy::struct_excessive_bools, clippy::struct_field_names)]
             #vis struct #ident #generics where #bounds { #declared }
         }

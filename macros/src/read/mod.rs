@@ -6,14 +6,19 @@ mod fields;
 mod id;
 mod input;
 mod response;
+mod rules;
 mod sent;
 
 use proc_macro2::TokenStream;
+use quote::quote;
 
 pub(crate) use check::item as check;
 pub(crate) use response::impls;
 
-use crate::model::{Body, Item};
+use self::input::Input;
+use self::rules::Validated;
+use crate::expand::header;
+use crate::model::{Body, Item, Struct};
 
 /// The input types, which stand beside the struct, and their impls, which go in the anonymous const.
 #[derive(Default)]
@@ -28,13 +33,45 @@ pub(crate) fn inputs(item: &Item<'_>) -> Inputs {
         impls: id::parser(item),
         ..Inputs::default()
     };
-    if let Body::Struct(body) = &item.body {
-        for input in input::Input::all(item, body) {
-            inputs.types.extend(input.declaration());
-            inputs
-                .impls
-                .extend([input.reading(), input.sending(), input.applying()]);
-        }
+    let Body::Struct(body) = &item.body else { return inputs };
+
+    for input in Input::all(item, body) {
+        let validated = Validated::of(&input);
+        let moved = validated.as_ref().filter(|it| it.has_stand_in());
+        inputs
+            .types
+            .extend(input.declaration(moved.map(Validated::attributes_left)));
+        inputs.types.extend(moved.map(Validated::stand_in));
+
+        let rule_items = validated.as_ref().map(Validated::input_items);
+        inputs
+            .impls
+            .extend([input.reading(), input.sending(rule_items), input.applying()]);
+        inputs.impls.extend(rules::rust_fields(&input));
     }
+    inputs.types.extend(rules::unreached(item, body));
+    inputs.impls.extend(names_of_inputs(item, body));
     inputs
+}
+
+/// The trait `Inputs`. A generic struct's inputs need bounds that the struct may not have, so it goes without.
+fn names_of_inputs(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
+    if body.group || !item.generics.params.is_empty() {
+        return None;
+    }
+    let [(has_create, create), (has_patch, patch)] = [false, true].map(|patch| {
+        let input = Input::all(item, body).find(|input| input.patch == patch);
+        match input.map(|input| input.ident) {
+            Some(ident) => (true, quote!(#ident)),
+            None => (false, quote!(__rf::NoInput<Self>)),
+        }
+    });
+
+    let header = header(item, &quote!(Inputs), &TokenStream::new());
+    Some(quote!(#header {
+        type Create = #create;
+        type Patch = #patch;
+        const HAS_CREATE: __rf::bool = #has_create;
+        const HAS_PATCH: __rf::bool = #has_patch;
+    }))
 }

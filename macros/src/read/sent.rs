@@ -6,7 +6,7 @@ use quote::quote;
 use super::bounds::{own_type, without_self};
 use super::input::Input;
 use crate::expand::object::put;
-use crate::model::Field;
+use crate::model::{Checker, Field};
 
 impl Input<'_> {
     /// `body`, with `__value` as a reference to the field, if it was sent.
@@ -66,7 +66,8 @@ impl Input<'_> {
         })
     }
 
-    pub(super) fn sending(&self) -> TokenStream {
+    /// The traits `Object` and `Input`. `rule_items` are the items of `Input` that run its validation rules.
+    pub(super) fn sending(&self, rule_items: Option<TokenStream>) -> TokenStream {
         let (object, resource) = (self.object(), own_type(self.item));
         if self.body.group {
             return object;
@@ -76,11 +77,20 @@ impl Input<'_> {
             false => quote!(self.#id.as_ref()),
         });
         let (header, purpose) = (self.header(&quote!(Input)), self.purpose());
+        let rust_fields = Checker::any_is_enabled().then(|| {
+            quote!(
+                fn __rust_fields(&self) -> &dyn __rf::RustFields {
+                    self
+                }
+            )
+        });
         quote! {
             #object
 
             #header {
                 type Resource = #resource;
+                #rule_items
+                #rust_fields
 
                 fn __sent(&self) -> __rf::Sent<'_> {
                     __rf::Sent {

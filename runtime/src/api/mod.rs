@@ -3,6 +3,7 @@
 mod options;
 mod queries;
 mod reading;
+mod validation;
 mod writing;
 
 use std::sync::Arc;

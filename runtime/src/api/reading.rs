@@ -3,11 +3,11 @@
 use std::fmt::Display;
 
 use super::Api;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted, suggest};
 use crate::read::FromDocument;
 use crate::read::private::ParseId;
 use crate::read::{self, ParsedBody};
-use crate::resource::{Input, ResourceType, TypedId};
+use crate::resource::{Descriptor, Input, ResourceType, TypedId};
 
 /// Reads a JSON:API response into resources, or a request into a create or patch type.
 ///
@@ -139,7 +139,8 @@ impl Api {
 
     /// The JSON Pointer of a field of `T` in a request in this format, for an error that a handler raises.
     ///
-    /// `name` is a wire name, `id` or `type`. Any other gives the pointer of the resource itself.
+    /// `name` is a wire name, `id`, `type`, or empty for the resource itself. Any other is taken for an
+    /// attribute's, so that a misspelling shows in the answer. [`try_pointer`](Self::try_pointer) refuses it.
     ///
     /// ```
     /// use resourceful::{Api, Error, Format, Resource};
@@ -156,4 +157,37 @@ impl Api {
     pub fn pointer<T: ResourceType>(&self, name: &str) -> String {
         read::pointer(self.settings.format.dialect(), T::descriptor(), name)
     }
+
+    /// [`pointer`](Self::pointer), for a name that must be a field's.
+    ///
+    /// ```
+    /// use resourceful::{Api, Resource};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "tags")]
+    /// struct Tag { id: u32, short_name: String }
+    ///
+    /// assert_eq!(Api::new().try_pointer::<Tag>("shortName")?, "/data/attributes/shortName");
+    /// assert_eq!(Api::new().try_pointer::<Tag>("short_name").unwrap_err().status(), 500);
+    /// # Ok::<(), resourceful::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A 500 if `T` has no such field. Its cause offers the nearest name.
+    pub fn try_pointer<T: ResourceType>(&self, name: &str) -> Result<String> {
+        let descriptor = T::descriptor();
+        if is_member(descriptor, name) {
+            return Ok(self.pointer::<T>(name));
+        }
+        let fields = descriptor.structs().flat_map(|it| it.fields().map(|(_, field)| field));
+        let advice = suggest(name, fields.filter(|field| field.is_field()).map(|field| field.name));
+        let cause = format!("type \"{}\" has no field {}. {advice}", descriptor.name, quoted(name));
+        Err(Error::internal(cause).raised_by(&self.settings))
+    }
+}
+
+/// Whether `name` is one that [`Api::pointer`] knows.
+fn is_member(descriptor: &'static Descriptor, name: &str) -> bool {
+    matches!(name, "" | "id" | "type") || descriptor.structs().any(|it| it.find(name).is_some())
 }

@@ -3,6 +3,7 @@
 mod faults;
 mod jarspec;
 mod members;
+mod pointers;
 mod statuses;
 mod suggest;
 

@@ -31,11 +31,12 @@ pub(crate) use body::{parse, refuse_duplicates};
 pub(crate) use dialect::pointer;
 pub use document::{FromDocument, Received};
 pub(crate) use document::{ParsedBody, ParsedBody as Body, input_at, linkage, linkage_at};
+pub use inputs::{Inputs, NoInput};
 pub use linkage::FromResource;
 
 pub(crate) mod private {
     pub use super::dialect::Place;
-    pub use super::inputs::{Assigner, CreateGroup, PatchGroup, Secret, assigners, secrets};
+    pub use super::inputs::{Assigner, CreateGroup, Inputs, NoInput, PatchGroup, Secret, assigners, secrets};
     pub use super::linkage::{FromResource, Read};
     pub use super::reader::Reader;
     pub use super::resource::{Fields, ReadGroup};

@@ -9,6 +9,7 @@ mod input;
 mod keys;
 mod reference;
 mod reference_serde;
+pub(crate) mod rules;
 pub(crate) mod schema;
 mod shape;
 mod traits;
@@ -19,6 +20,7 @@ pub use id::{Id, TypedId};
 pub(crate) use identities::Identities;
 pub use input::{Input, Purpose, Sent};
 pub use reference::{Lazy, Ref};
+pub use rules::{RustField, RustFields, Violation};
 pub use shape::{Related, Shape};
 pub use traits::{Handle, Object, Resource, ResourceType, SideLoad};
 
@@ -26,12 +28,14 @@ pub(crate) mod private {
     pub use super::checked::{Checked, Reported};
     pub use super::id::{DisplayId, IdOf, IdText};
     pub use super::keys::Keys;
+    pub use super::rules::{MaybeDebug, NotDebug, rules_out_of_reach};
     #[allow(unused_imports)]
     pub use super::schema::*;
     pub use super::shape::{one, unless};
     pub use super::traits::{Attribute, Flatten, LinkValue};
     pub use super::{Cardinality, Descriptor, Field, Group, Handle, Id, Join, Object, Purpose, Sent};
     pub use super::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, TypedId};
+    pub use super::{RustField, RustFields, Violation};
 
     /// Linkage.
     pub type Handles<'a> = Vec<Handle<'a>>;

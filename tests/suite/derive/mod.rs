@@ -2,6 +2,7 @@
 
 mod generics;
 mod serde_attributes;
+mod validation;
 
 use resourceful::{Document, Resource};
 use serde_json::Value;

@@ -137,17 +137,17 @@ impl WireDialect {
     }
 }
 
-/// The JSON Pointer of a field, or of `id` or `type`, in a request that holds one resource. For any
-/// other name it is that of the resource.
+/// The JSON Pointer of a field, or of `id` or `type`, in a request that holds one resource. The empty
+/// name stands for the resource itself, and any other is taken for an attribute's.
 pub(crate) fn pointer(dialect: WireDialect, descriptor: &'static Descriptor, name: &str) -> String {
     let found = descriptor.structs().find_map(|it| Some((it, it.find(name)?.1)));
     let resource = dialect.data_name(found.map_or(descriptor, |(owner, _)| owner));
 
     let section = match found {
         Some((_, field)) if field.relationship().is_some() => dialect.rules().relationships_at,
-        Some(_) => dialect.rules().attributes_at,
         None if matches!(name, "id" | "type") => "",
-        None => return format!("/{}", escape(resource)),
+        None if name.is_empty() => return format!("/{}", escape(resource)),
+        _ => dialect.rules().attributes_at,
     };
     format!("/{}{section}/{}", escape(resource), escape(name))
 }

@@ -2,8 +2,10 @@
 
 mod assign;
 mod groups;
+mod of_resource;
 mod secret;
 
 pub use assign::{Assigner, assigners};
 pub use groups::{CreateGroup, PatchGroup};
+pub use of_resource::{Inputs, NoInput};
 pub use secret::{Secret, secrets};
