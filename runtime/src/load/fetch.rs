@@ -1,6 +1,6 @@
 //! The program's ways to fetch, with their types erased.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::pin::Pin;
 use std::str::FromStr;
 
@@ -34,8 +34,8 @@ impl<'a> Fetcher<'a> {
     {
         let start = move |wanted: Wanted| -> Result<Fetching<'a>> {
             let fetching = fetch(wanted.ids()?);
-            Ok(Box::pin(async {
-                Ok(fetching.await?.into_iter().map(Loaded::new).collect())
+            Ok(Box::pin(async move {
+                Ok(wanted.with_absent(fetching.await?.into_iter().map(Loaded::new).collect()))
             }))
         };
         Self {
@@ -89,6 +89,18 @@ impl Wanted {
             .iter()
             .map(|(_, id)| id.parse().map_err(|_| misread(id)))
             .collect()
+    }
+
+    /// The resources that were found, and a note of each id that was not: it is out of the caller's
+    /// scope, or was deleted.
+    fn with_absent(self, mut found: Vec<Loaded>) -> Vec<Loaded> {
+        let returned: HashSet<_> = found.iter().map(Loaded::id).collect();
+        let asked = self
+            .resources
+            .into_iter()
+            .map(|(descriptor, id)| TypedId::new(descriptor, id));
+        found.extend(asked.filter(|id| !returned.contains(id)).map(Loaded::absent));
+        found
     }
 
     /// The children, and the linkage that they give each parent.

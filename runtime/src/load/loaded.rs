@@ -8,8 +8,31 @@ use crate::resource::{Handle, Object, SideLoad, TypedId};
 pub struct Loaded(Box<dyn SideLoad + Send + Sync>);
 
 impl Loaded {
-    pub(super) fn new(value: impl SideLoad + Send + Sync + 'static) -> Self {
+    /// Erases a resource's type, so that it can be side-loaded in one list with others.
+    ///
+    /// ```
+    /// use resourceful::{Document, Loaded, Query, Resource, TypedId};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "people")]
+    /// struct Person { id: u64, #[resource(relationship = Person)] friends: Vec<u64> }
+    ///
+    /// let loaded = [Loaded::new(Person { id: 2, friends: vec![] }), Loaded::absent(TypedId::of::<Person>(&3))];
+    /// let query = Query::<Person>::parse("include=friends&fields[people]=")?;
+    /// assert_eq!(
+    ///     Document::one(&Person { id: 1, friends: vec![2, 3] }).side_load(&loaded).query(&query).to_string()?,
+    ///     r#"{"data":{"type":"people","id":"1"},"included":[{"type":"people","id":"2"}]}"#
+    /// );
+    /// # Ok::<(), resourceful::Error>(())
+    /// ```
+    pub fn new(value: impl SideLoad + Send + Sync + 'static) -> Self {
         Self(Box::new(value))
+    }
+
+    /// Says that the caller can see no resource with this id. A document then keeps the linkage to it,
+    /// and does not include it. [`new`](Self::new) has an example.
+    pub fn absent(id: TypedId) -> Self {
+        Self::new(Absent(id))
     }
 
     pub(super) fn id(&self) -> TypedId {
@@ -27,6 +50,15 @@ impl SideLoad for Loaded {
 impl fmt::Debug for Loaded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Loaded").field(&self.__side_loaded()).finish()
+    }
+}
+
+/// An id that has no resource. The graph knows it by its handle, which holds no value.
+struct Absent(TypedId);
+
+impl SideLoad for Absent {
+    fn __side_loaded(&self) -> Handle<'_> {
+        self.0.handle()
     }
 }
 

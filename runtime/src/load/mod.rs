@@ -86,7 +86,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Says how to fetch resources of type `T` by their ids. No id is given twice in a call, and the
-    /// order of the result is free.
+    /// order of the result is free. One that is not in the result is not included.
     pub fn by_ids<T, F>(mut self, fetch: impl Fn(Vec<T::Id>) -> F + Send + Sync + 'a) -> Self
     where
         T: Resource<Id: FromStr> + Send + Sync + 'static,

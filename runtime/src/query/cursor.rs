@@ -62,7 +62,8 @@ fn values(sort: &[SortKey], bytes: &[u8]) -> Option<Vec<Value<'static>>> {
     for SortKey { path, .. } in sort {
         values.push(match (pieces.next()?, path.end) {
             ([NULL], End::Field(_)) => Value::Null,
-            ([NULL], _) if path.is_nullable() => Value::Null,
+            // Even a to-one that cannot be empty may lead to a row that is out of scope.
+            ([NULL], _) if path.is_nullable() || !path.steps.is_empty() => Value::Null,
             ([text @ .., END], End::Id) => path.codec.parse(str::from_utf8(text).ok()?)?.into_owned(),
             ([text @ .., END], _) => path.codec.restore(str::from_utf8(text).ok()?)?.into_owned(),
             _ => return None,

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::page::EdgeValue;
 use super::path::Use;
 use super::{End, Parsed, Path, cursor};
 use crate::error::{Error, Result, quoted};
@@ -15,6 +16,8 @@ pub(super) struct PathFollower<'q, 'a> {
     /// By identity, every value that was given for it.
     copies: Vec<Vec<Handle<'a>>>,
     linkage: Vec<Handle<'a>>,
+    /// Whether any side-loaded id is known to have no resource.
+    has_absent: bool,
 }
 
 /// An id as it is compared and bound. `None` if its own type cannot read its text.
@@ -40,6 +43,7 @@ impl<'q, 'a> PathFollower<'q, 'a> {
             identities: Identities::default(),
             copies: Vec::new(),
             linkage: Vec::new(),
+            has_absent: side_loaded.iter().any(|handle| handle.object.is_none()),
         };
         let mut paths = parsed
             .sort
@@ -82,12 +86,28 @@ impl<'q, 'a> PathFollower<'q, 'a> {
         if path.polymorphic && purpose.find(&self.parsed.settings, from.descriptor, name).is_none() {
             return Ok(());
         }
+        let start = linkage.len();
         let found = self.ask(from, |copy| {
             copy.object?
                 .related(copy.descriptor.find(name)?.0, linkage)
                 .then_some(())
         });
-        found.ok_or_else(|| missing(path, name, from))
+        found.ok_or_else(|| missing(path, name, from))?;
+
+        // A foreign key gives the related id by itself. Anything more needs a resource that exists.
+        let ends_at_key = step + 1 == path.steps.len() && matches!(path.end, End::Id);
+        if self.has_absent && (!ends_at_key || path.steps[step].relationship.cardinality.lazy) {
+            let related = linkage.split_off(start);
+            linkage.extend(related.into_iter().filter(|handle| !self.is_absent(handle)));
+        }
+        Ok(())
+    }
+
+    /// Whether a loader asked for this resource, and was not given it.
+    fn is_absent(&mut self, handle: &Handle<'a>) -> bool {
+        let identity = self.identity(handle);
+        let copies = &self.copies[identity];
+        handle.object.is_none() && !copies.is_empty() && copies.iter().all(|copy| copy.object.is_none())
     }
 
     /// The value at the end of the path, in the resource that its steps led to.
@@ -132,9 +152,22 @@ impl<'q, 'a> PathFollower<'q, 'a> {
 
     /// The cursor that falls on `row`.
     pub(super) fn cursor(&mut self, row: &Handle<'a>) -> Result<String> {
+        self.cursor_with(row, std::iter::empty())
+    }
+
+    /// The cursor that falls on `row`, some of whose values the store has already given.
+    pub(super) fn cursor_with<'k>(
+        &mut self,
+        row: &Handle<'a>,
+        known: impl Iterator<Item = &'k EdgeValue> + Clone,
+    ) -> Result<String> {
         let Parsed { descriptor, sort, .. } = self.parsed;
         let mut texts = Vec::with_capacity(sort.len());
-        for key in sort {
+        for (nth, key) in sort.iter().enumerate() {
+            if let Some(value) = known.clone().find(|value| value.key == nth) {
+                texts.push(value.text.clone());
+                continue;
+            }
             texts.push(match self.locate(row, &key.path)? {
                 None => None,
                 Some(at) if matches!(key.path.end, End::Id) => Some(at.id.to_string()),

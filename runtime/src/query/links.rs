@@ -105,7 +105,11 @@ impl Parsed {
             let edges = match (&neighbours.edges, rows.first().zip(rows.last())) {
                 (None, Some((first, last))) => {
                     let mut follower = PathFollower::new(self, rows, side_loaded);
-                    made = (follower.cursor(first)?, follower.cursor(last)?);
+                    let known = |edge| neighbours.edge_values.iter().filter(move |it| it.edge == edge);
+                    made = (
+                        follower.cursor_with(first, known(0))?,
+                        follower.cursor_with(last, known(1))?,
+                    );
                     Some(&made)
                 }
                 (edges, _) => edges.as_ref(),

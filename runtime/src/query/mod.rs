@@ -30,6 +30,8 @@ pub use filter::{Condition, Filter, Operator};
 pub(crate) use follow::id_value;
 pub(crate) use include::{Fieldset, Includes, Place, Scope};
 pub(crate) use links::PageLinks;
+#[cfg(feature = "sea-query1")]
+pub(crate) use page::EdgeValue;
 pub(crate) use page::Neighbours;
 pub use page::Page;
 #[cfg(feature = "openapi")]

@@ -25,6 +25,18 @@ pub(crate) struct Neighbours {
     pub(super) more_in_window: bool,
     /// The cursors of the first and last rows, if they are already made.
     pub(super) edges: Option<(String, String)>,
+    /// What the store knows of those cursors, and the rows do not.
+    pub(crate) edge_values: Vec<EdgeValue>,
+}
+
+/// The value that a store sorted the first or last row of a page by, for one sort key.
+#[derive(Clone, Debug)]
+pub(crate) struct EdgeValue {
+    /// 0 for the first row, and 1 for the last.
+    pub edge: usize,
+    pub key: usize,
+    /// As a cursor holds it. `None` is null.
+    pub text: Option<String>,
 }
 
 impl Neighbours {
@@ -40,6 +52,7 @@ impl Neighbours {
             later: window.before().is_some() || (more && !backward),
             more_in_window: more,
             edges: None,
+            edge_values: Vec::new(),
         }
     }
 }

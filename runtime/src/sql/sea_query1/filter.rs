@@ -1,6 +1,6 @@
 //! Filters as conditions.
 
-use sea_query::{Expr, ExprTrait, Func, LikeExpr};
+use sea_query::{Asterisk, CommonTableExpression, Expr, ExprTrait, Func, LikeExpr, SelectStatement, WithClause};
 
 use super::Sql;
 use super::join::Table;
@@ -13,6 +13,10 @@ use crate::sql::Dialect;
 /// PostgreSQL makes a join of each EXISTS and searches for their best order, which for a hundred takes
 /// minutes. Past this many, a filter is wrapped in `IS TRUE`, and so is planned by itself.
 const MOST_JOINS: usize = 6;
+
+/// The parser of SQLite before 3.46 overflows at about ten subqueries, one inside another, and a scope
+/// may add its own. A path of more steps than this is written as a flat list of common table expressions.
+const MOST_NESTED_STEPS: usize = 3;
 
 /// One filter, part of the way along its path.
 #[derive(Clone, Copy)]
@@ -52,6 +56,13 @@ impl Sql {
         {
             return Ok(self.holds(table, Test { condition, ..test })?.not());
         }
+        if self.dialect == Dialect::Sqlite && test.steps.len() > MOST_NESTED_STEPS {
+            let mut with = WithClause::new();
+            let holds = self.holds_unnested(table, test, &mut with)?;
+            let mut row = SelectStatement::new();
+            row.with_cte(with).expr(Expr::Constant(1.into())).and_where(holds);
+            return Ok(Expr::exists(row));
+        }
         let many = test.steps[0].relationship.cardinality.many;
         let mut hop = self.hop(&test.steps[0], table.inner_depth())?;
         let rest = Test {
@@ -68,6 +79,30 @@ impl Sql {
         } else {
             Expr::exists(hop.of(table).expr(Expr::Constant(1.into())).and_where(holds).take())
         })
+    }
+
+    /// What [`holds`](Self::holds) gives, with the keys that pass each step as a named query in `with`.
+    fn holds_unnested(&self, table: Table, test: Test<'_>, with: &mut WithClause) -> Result<Expr> {
+        if let Some(operand) = self.end(table, test.steps, test.path)? {
+            return Ok(self.passes(&operand, test.condition));
+        }
+        if test.steps.iter().all(|step| !step.relationship.cardinality.many)
+            && let Some(condition) = &opposite_if_null_passes(test.condition)
+        {
+            let fails = self.holds_unnested(table, Test { condition, ..test }, with)?;
+            return Ok(fails.is_not(constant(true)));
+        }
+
+        let mut hop = self.hop(&test.steps[0], table.inner_depth())?;
+        let steps = &test.steps[1..];
+        let holds = self.holds_unnested(hop.table, Test { steps, ..test }, with)?;
+
+        let (name, mut keys) = (format!("_{}_keys", table.inner_depth()), CommonTableExpression::new());
+        keys.table_name(name.clone())
+            .query(hop.rows.expr(hop.key).and_where(holds).take());
+        with.cte(keys);
+        let keys = SelectStatement::new().column(Asterisk).from(name).take();
+        Ok(table.column(hop.owner_column).in_subquery(keys))
     }
 
     fn passes(&self, operand: &Operand, condition: &Condition) -> Expr {

@@ -1,12 +1,15 @@
 //! Tables, their scopes, and the way from one to another.
 
+use std::slice;
+
 use sea_query::{Cond, DynIden, Expr, ExprTrait, IntoTableRef, JoinType, SelectStatement, TableRef};
 
 use super::Sql;
-use super::operand::{Operand, among};
+use super::operand::{Operand, among, bound};
+use super::rules::Reach;
 use crate::error::{Error, Result, quoted};
 use crate::query::{End, Path, Step, id_value};
-use crate::resource::{Descriptor, Handle, Join, ResourceType};
+use crate::resource::{Descriptor, Field, Handle, Join, ResourceType};
 use crate::scalar::Value;
 use crate::sql::stored::{Rank, Stored};
 
@@ -17,6 +20,15 @@ pub(super) struct Table {
     /// How many subqueries in it is. Only the outermost has its own name, so that a table can be
     /// related to itself.
     depth: usize,
+    reach: Reach,
+}
+
+/// A join table, and its columns for the owner's id and the related id.
+#[derive(Clone, Copy)]
+pub(super) struct Pairs {
+    pub table: &'static str,
+    pub from: &'static str,
+    pub to: &'static str,
 }
 
 /// The far side of a relationship.
@@ -30,6 +42,7 @@ pub(super) struct Hop {
 }
 
 /// An id, and how it is stored. No row has an id that cannot be.
+#[derive(Clone)]
 pub(super) struct Key {
     pub text: String,
     pub stored: Option<Stored>,
@@ -41,12 +54,47 @@ pub(super) fn table_ref(name: &'static str) -> TableRef {
         .map_or_else(|| name.into_table_ref(), IntoTableRef::into_table_ref)
 }
 
+/// What a statement calls a table that has no alias.
+fn own_name(table: &'static str) -> DynIden {
+    table.split_once('.').map_or(table, |(_, name)| name).into()
+}
+
+/// 1 where the condition holds and otherwise 0, as the one type that every connection can read.
+pub(super) fn flag(condition: impl Into<Cond>) -> Expr {
+    let case = Expr::case(condition, Expr::Constant(1.into())).finally(Expr::Constant(0.into()));
+    Expr::Case(Box::new(case)).cast_as("bigint")
+}
+
+impl Key {
+    /// The id as a value to write. The caller has checked that a row has it, so it can be stored.
+    pub(super) fn value(&self) -> Expr {
+        bound(self.stored.clone().unwrap_or(Stored::Null))
+    }
+}
+
+impl Pairs {
+    pub(super) fn name(self) -> DynIden {
+        own_name(self.table)
+    }
+
+    pub(super) fn source(self) -> TableRef {
+        table_ref(self.table)
+    }
+}
+
 impl Table {
     fn name(self) -> DynIden {
-        let table = self.descriptor.table;
         match self.depth {
-            0 => table.split_once('.').map_or(table, |(_, name)| name).into(),
+            0 => own_name(self.descriptor.table),
             depth => format!("_{depth}").into(),
+        }
+    }
+
+    /// The same table, with the rows that are marked as deleted.
+    pub(super) fn with_deleted(self) -> Self {
+        Self {
+            reach: Reach::DeletedToo,
+            ..self
         }
     }
 
@@ -94,12 +142,38 @@ impl Sql {
                 descriptor.name
             )));
         }
-        Ok(Table { descriptor, depth })
+        Ok(Table {
+            descriptor,
+            depth,
+            reach: Reach::Live,
+        })
+    }
+
+    /// The table that a relationship is read from. A foreign key still leads to a row that is marked
+    /// as deleted.
+    pub(super) fn target(&self, step: &Step, depth: usize) -> Result<Table> {
+        let table = self.table((step.relationship.target)(), depth)?;
+        Ok(match step.relationship.join {
+            Join::Column(_) => table.with_deleted(),
+            _ => table,
+        })
+    }
+
+    pub(super) fn is_scoped(&self, table: Table) -> bool {
+        self.rules.is_scoped(table.descriptor.table, table.reach)
     }
 
     pub(super) fn in_scope(&self, table: Table) -> Cond {
-        let scopes = self.scopes.iter().filter(|(name, _)| *name == table.descriptor.table);
-        scopes.fold(Cond::all(), |all, (_, scope)| all.add(scope(table.name())))
+        self.rules.scope(table.descriptor.table, &table.name(), table.reach)
+    }
+
+    pub(super) fn pairs_in_scope(&self, pairs: Pairs, alias: &DynIden) -> Cond {
+        self.rules.scope(pairs.table, alias, Reach::Live)
+    }
+
+    /// In which rows the field's value is shown. `None` if it is not masked.
+    pub(super) fn shows(&self, table: Table, field: &Field) -> Option<Cond> {
+        self.rules.shows(table.descriptor.table, &table.name(), field)
     }
 
     /// The table's rows that are in scope, with no column selected.
@@ -111,24 +185,32 @@ impl Sql {
         rows
     }
 
-    /// The relationship that a URL or a loader names.
+    /// The relationship that a URL or a loader asks to read.
+    pub(super) fn readable_step(&self, owner: &'static Descriptor, name: &str) -> Result<Step> {
+        let step = self.step(owner, name)?;
+        if step.field.write_only {
+            return Err(self.unknown_relationship(owner, name));
+        }
+        Ok(step)
+    }
+
+    /// The relationship of this name, unless it is hidden.
     pub(super) fn step(&self, owner: &'static Descriptor, name: &str) -> Result<Step> {
         let owner = self.table(owner, 0)?.descriptor;
         let found = owner.relationships().find(|(_, field, _)| field.name == name);
         let (_, field, relationship) = found
             .filter(|_| !self.settings.hides(owner.name, name))
-            .ok_or_else(|| {
-                self.raise(Error::not_found(format!(
-                    "{} is not a relationship of {}.",
-                    quoted(name),
-                    owner.name
-                )))
-            })?;
+            .ok_or_else(|| self.unknown_relationship(owner, name))?;
         Ok(Step {
             owner,
             field,
             relationship,
         })
+    }
+
+    fn unknown_relationship(&self, owner: &Descriptor, name: &str) -> Error {
+        let detail = format!("{} is not a relationship of {}.", quoted(name), owner.name);
+        self.raise(Error::not_found(detail))
     }
 
     pub(super) fn join(&self, step: &Step) -> Result<Join> {
@@ -142,15 +224,19 @@ impl Sql {
     }
 
     pub(super) fn hop(&self, step: &Step, depth: usize) -> Result<Hop> {
-        let table = self.table((step.relationship.target)(), depth)?;
+        let table = self.target(step, depth)?;
         let mut rows = self.rows(table);
         let (key, owner_column) = match self.join(step)? {
             Join::Column(column) => (table.id(), column),
             Join::ForeignKey(column) => (table.column(column), step.owner.id_column),
-            Join::Through { table: pairs, from, to } => {
-                let alias = DynIden::from(format!("_{depth}_pairs"));
+            Join::Through { table: name, from, to } => {
+                let (pairs, alias) = (
+                    Pairs { table: name, from, to },
+                    DynIden::from(format!("_{depth}_pairs")),
+                );
                 let paired = Expr::col((alias.clone(), to)).eq(table.id());
-                rows.join_as(JoinType::InnerJoin, table_ref(pairs), alias.clone(), paired);
+                let on = self.pairs_in_scope(pairs, &alias).add(paired);
+                rows.join_as(JoinType::InnerJoin, pairs.source(), alias.clone(), on);
                 (Expr::col((alias, from)), step.owner.id_column)
             }
         };
@@ -162,22 +248,53 @@ impl Sql {
         })
     }
 
+    /// Whether a row of the outermost table is in the relationship of the owner that has this id. It
+    /// tests the scope of neither row.
+    pub(super) fn is_related(&self, step: &Step, id: &Key) -> Result<Expr> {
+        let (target, id) = (self.target(step, 0)?, slice::from_ref(id));
+        let mut ids = SelectStatement::new();
+        match self.join(step)? {
+            // Plain equality lets an index on the key and a sort's columns give the rows in order.
+            Join::ForeignKey(column) => return Ok(self.holds_any(target.column(column), step.owner, id)),
+            Join::Column(column) => {
+                let owner = self.table(step.owner, 1)?;
+                ids.expr(owner.column(column)).from(owner.source());
+                ids.and_where(self.has_id(owner, id));
+            }
+            Join::Through { table, from, to } => {
+                let (pairs, alias) = (Pairs { table, from, to }, DynIden::from("_pairs"));
+                let is_owners = self.holds_any(Expr::col((alias.clone(), from)), step.owner, id);
+                ids.cond_where(self.pairs_in_scope(pairs, &alias).add(is_owners));
+                ids.column((alias.clone(), to)).from_as(pairs.source(), alias);
+            }
+        }
+        Ok(target.id().in_subquery(ids))
+    }
+
     /// The value at the end of a path, if `table` itself holds it once only `steps` are left.
     pub(super) fn end(&self, table: Table, steps: &[Step], path: &Path) -> Result<Option<Operand>> {
-        let operand = |column| Operand::new(table.column(column), &path.codec, self.dialect);
+        Ok(self.end_column(table, steps, path)?.map(|(column, nullable)| {
+            let mut operand = Operand::new(column, &path.codec, self.dialect);
+            operand.nullable = nullable;
+            operand
+        }))
+    }
+
+    /// What [`end`](Self::end) compares, and whether it can be null. Every filter and sort reads its
+    /// value here, so this is where a mask applies.
+    pub(super) fn end_column(&self, table: Table, steps: &[Step], path: &Path) -> Result<Option<(Expr, bool)>> {
         Ok(match (steps, path.end) {
-            ([], End::Id) => Some(operand(table.descriptor.id_column)),
-            ([], End::Field(field)) if !field.computed => Some(operand(field.column)),
+            ([], End::Id) => Some((table.id(), false)),
+            ([], End::Field(field)) if !field.computed => Some(match self.shows(table, field) {
+                Some(shows) => (Expr::case(shows, table.column(field.column)).into(), true),
+                None => (table.column(field.column), path.codec.nullable),
+            }),
             ([], _) => return Err(self.unmapped(format!("{path} of {} has no column", table.descriptor.name))),
             // A foreign key stands for the related id, unless a scope may hide that row.
-            ([step], End::Id) if self.in_scope(self.table((step.relationship.target)(), 0)?).is_empty() => {
-                let Join::Column(column) = self.join(step)? else {
-                    return Ok(None);
-                };
-                let mut operand = operand(column);
-                operand.nullable = step.relationship.cardinality.nullable;
-                Some(operand)
-            }
+            ([step], End::Id) if !self.is_scoped(self.target(step, 0)?) => match self.join(step)? {
+                Join::Column(column) => Some((table.column(column), step.relationship.cardinality.nullable)),
+                _ => None,
+            },
             _ => None,
         })
     }

@@ -1,17 +1,17 @@
-//! Changes relationships, for each kind of join.
+//! A change to one relationship, and the method that makes it by itself.
 
 use std::slice;
 
-use sea_query::{Cond, DeleteStatement, Expr, ExprTrait, InsertStatement, LockType, SelectStatement, UpdateStatement};
+use sea_query::{Expr, ExprTrait};
 
-use super::join::{Key, Table, table_ref};
-use super::operand::bound;
+use super::before::Owner;
+use super::join::{Key, Table};
 use super::read::distinct;
+use super::rules::{Assignment, is_same_table};
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
 use crate::query::Step;
-use crate::resource::{Handle, Join, ResourceType, TypedId};
-use crate::sql::stored::Stored;
+use crate::resource::{Field, Handle, Join, Relationship, ResourceType, TypedId};
 
 /// What [`Sql::relate`] does with its ids. It converts from the method of a request to a relationship's URL.
 ///
@@ -44,23 +44,43 @@ impl TryFrom<&http::Method> for Linking {
     }
 }
 
-/// A relationship, and the distinct ids that a request gave for it.
+/// A relationship, the distinct ids that a request gave for it, and what to do with them.
 pub(super) struct Linkage {
     pub step: Step,
     pub target: Table,
     pub keys: Vec<Key>,
+    pub change: Linking,
 }
 
 impl Linkage {
-    /// A to-one, as the value of a column.
-    pub(super) fn foreign_key(&self) -> Expr {
-        self.keys.first().map_or(Expr::null(), value)
+    /// The ids that are in the relationship afterwards, as far as the request names them.
+    pub(super) fn linked(&self) -> &[Key] {
+        if self.change == Linking::Remove {
+            &[]
+        } else {
+            &self.keys
+        }
     }
-}
 
-/// The caller has checked that a row has this id, so it can be stored.
-fn value(key: &Key) -> Expr {
-    bound(key.stored.clone().unwrap_or(Stored::Null))
+    /// The related type's relationships that are stored in the same place, with their indices.
+    pub(super) fn inverses(&self) -> impl Iterator<Item = (usize, &'static Field, &'static Relationship)> {
+        let relationships = self.target.descriptor.relationships();
+        relationships.filter(|(_, _, other)| match (self.step.relationship.join, other.join) {
+            (Join::ForeignKey(ours), Join::Column(theirs)) => ours == theirs && !other.cardinality.many,
+            (Join::Column(ours), Join::ForeignKey(theirs)) => {
+                ours == theirs && is_same_table((other.target)().table, self.step.owner.table)
+            }
+            (
+                Join::Through { table, from, to },
+                Join::Through {
+                    table: theirs,
+                    from: back,
+                    to: forth,
+                },
+            ) => is_same_table(table, theirs) && (from, to) == (forth, back),
+            _ => false,
+        })
+    }
 }
 
 impl Sql {
@@ -70,7 +90,8 @@ impl Sql {
     /// # Errors
     ///
     /// A 404 if the resource, the relationship or a resource to link does not exist. A 403 if a row
-    /// would lose a parent that it must have, or for anything but `Set` on a to-one.
+    /// would leave its scope or lose a parent that it must have, if the relationship's other side is
+    /// hidden, or for anything but `Set` on a to-one.
     pub async fn relate<T: ResourceType>(
         &self,
         connection: &impl Connection<(i64,)>,
@@ -80,19 +101,47 @@ impl Sql {
         related: &[TypedId],
     ) -> Result<()> {
         let (id, step) = (self.key(&T::handle_to(id)), self.step(T::descriptor(), name)?);
-        let linkage = self.linkage(step, &related.iter().map(TypedId::handle).collect::<Vec<_>>())?;
+        let linkage = self.linkage(step, change, &related.iter().map(TypedId::handle).collect::<Vec<_>>())?;
         if !step.relationship.cardinality.many && (change != Linking::Set || related.len() > 1) {
             let detail = format!("\"{name}\" is a to-one relationship, which can only be set to one resource or none.");
             return Err(self.raise(Error::forbidden(detail)));
         }
-        self.lock(connection, self.table(step.owner, 0)?, &id).await?;
-        if change != Linking::Remove {
-            self.require(connection, linkage.target, &linkage.keys).await?;
-        }
-        self.link(connection, &id, &linkage, change).await
+
+        let owner = self.table(step.owner, 0)?;
+        self.lock(connection, owner, &id).await?;
+        self.check_linkage(connection, Owner::Stored(&id), &linkage).await?;
+
+        let columns = Vec::from_iter(self.foreign_key(Owner::Stored(&id), &linkage)?);
+        self.update_rows(connection, owner, columns, self.has_id(owner, slice::from_ref(&id)))
+            .await?;
+        self.link(connection, &id, &linkage).await?;
+        self.require_in_scope(connection, owner, &id).await
     }
 
-    pub(super) fn linkage(&self, step: Step, related: &[Handle<'_>]) -> Result<Linkage> {
+    /// What the owner's own row holds of the relationship.
+    pub(super) fn foreign_key(&self, owner: Owner<'_>, linkage: &Linkage) -> Result<Option<Assignment>> {
+        let step = &linkage.step;
+        let Join::Column(column) = self.join(step)? else {
+            return Ok(None);
+        };
+        if let Some(key) = linkage.keys.first() {
+            return Ok(Some((column, key.value())));
+        }
+
+        // A lazy to-one whose row is out of scope is shown as null, so sending null back keeps its key.
+        let is_lazy_update = step.relationship.cardinality.lazy && matches!(owner, Owner::Stored(_));
+        if !(is_lazy_update && self.is_scoped(self.target(step, 0)?)) {
+            return Ok(Some((column, Expr::null())));
+        }
+        let owner = self.table(step.owner, 0)?;
+        let related = self.hop(step, 1)?.of(owner).expr(Expr::Constant(1.into())).take();
+        Ok(Some((
+            column,
+            Expr::case(Expr::exists(related).not(), owner.column(column)).into(),
+        )))
+    }
+
+    pub(super) fn linkage(&self, step: Step, change: Linking, related: &[Handle<'_>]) -> Result<Linkage> {
         let target = self.table((step.relationship.target)(), 0)?;
         if let Some(other) = related
             .iter()
@@ -108,103 +157,7 @@ impl Sql {
             step,
             target,
             keys: distinct(related.iter().map(|handle| self.key(handle)).collect()),
+            change,
         })
     }
-
-    /// A 404 if no row has this id. Otherwise the row is locked, so that two writers cannot mix their
-    /// replacements of one to-many.
-    pub(super) async fn lock(&self, connection: &impl Connection<(i64,)>, table: Table, id: &Key) -> Result<()> {
-        let mut row = self.rows(table);
-        row.expr(Expr::val(1_i64))
-            .and_where(self.has_id(table, slice::from_ref(id)))
-            .lock(LockType::NoKeyUpdate);
-        let found = self.fetch(connection, &row).await?.pop();
-        found.map(drop).ok_or_else(|| self.missing(table.descriptor, &id.text))
-    }
-
-    /// Rows that are out of scope keep their links.
-    pub(super) async fn link(
-        &self,
-        connection: &impl Connection<(i64,)>,
-        id: &Key,
-        linkage: &Linkage,
-        change: Linking,
-    ) -> Result<()> {
-        let (step, target) = (&linkage.step, linkage.target);
-        let listed = self.has_id(target, &linkage.keys);
-        let leaving = match change {
-            Linking::Set => Some(listed.clone().not()),
-            Linking::Add => None,
-            Linking::Remove => Some(listed.clone()),
-        };
-        let joining = (change != Linking::Remove && !linkage.keys.is_empty()).then_some(listed);
-        let is_owner = |column| self.holds_any(column, step.owner, slice::from_ref(id));
-        match self.join(step)? {
-            Join::Column(column) => {
-                let owner = self.table(step.owner, 0)?;
-                self.set_columns(connection, owner, id, vec![(column, linkage.foreign_key())])
-                    .await?;
-            }
-            Join::ForeignKey(column) => {
-                let set = |rows: Cond, parent: Expr| {
-                    let rows = self.in_scope(target).add(rows);
-                    UpdateStatement::new()
-                        .table(target.source())
-                        .value(column, parent)
-                        .cond_where(rows)
-                        .take()
-                };
-                if let Some(leaving) = leaving {
-                    let rows = Cond::all().add(is_owner(target.column(column))).add(leaving);
-                    if !is_required(target, column) {
-                        self.fetch(connection, &set(rows, Expr::null())).await?;
-                    } else if self.count_where(connection, target, rows).await? > 0 {
-                        return Err(self.raise(Error::forbidden(format!(
-                            "Resources of type {} cannot be removed from \"{}\": delete them, or move them to another.",
-                            target.descriptor.name, step.field.name
-                        ))));
-                    }
-                }
-                if let Some(joining) = joining {
-                    self.fetch(connection, &set(joining.into(), value(id))).await?;
-                }
-            }
-            Join::Through { table, from, to } => {
-                if let Some(leaving) = leaving {
-                    let ids = self.rows(target).expr(target.id()).and_where(leaving).take();
-                    let mut delete = DeleteStatement::new();
-                    delete.from_table(table_ref(table)).and_where(is_owner(Expr::col(from)));
-                    self.fetch(connection, delete.and_where(Expr::col(to).in_subquery(ids)))
-                        .await?;
-                }
-                if let Some(joining) = joining {
-                    let mut pair = SelectStatement::new();
-                    pair.expr(Expr::Constant(1.into())).from_as(table_ref(table), "_pairs");
-                    pair.and_where(is_owner(Expr::col(("_pairs", from))))
-                        .and_where(Expr::col(("_pairs", to)).eq(target.id()));
-                    let mut pairs = self.rows(target);
-                    pairs
-                        .exprs([value(id), target.id()])
-                        .and_where(joining)
-                        .and_where(Expr::not_exists(pair));
-                    let mut insert = InsertStatement::new();
-                    insert
-                        .into_table(table_ref(table))
-                        .columns([from, to])
-                        .select_from(pairs)
-                        .map_err(Error::internal)?;
-                    self.fetch(connection, &insert).await?;
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Whether the type has a to-one in this column that cannot be empty.
-fn is_required(table: Table, column: &str) -> bool {
-    table.descriptor.relationships().any(|(_, _, relationship)| {
-        let cardinality = relationship.cardinality;
-        matches!(relationship.join, Join::Column(own) if own == column) && !cardinality.many && !cardinality.nullable
-    })
 }

@@ -3,28 +3,35 @@
 //! [`Sql`] builds selects that a program can add to. Given a [`Connection`], it also runs them, and
 //! the statements of a write. It knows no driver.
 
+mod after;
+mod before;
+mod change;
+mod edges;
 mod filter;
 mod join;
+mod link;
 mod linkage;
 mod operand;
 mod order;
 mod read;
+mod rules;
 mod select;
 mod write;
 
 use std::fmt;
 use std::sync::Arc;
 
-use sea_query::{DynIden, Expr, PostgresQueryBuilder, QueryStatementBuilder, SqliteQueryBuilder, Values};
+use sea_query::{PostgresQueryBuilder, QueryStatementBuilder, SqliteQueryBuilder, Values};
 
 pub use self::linkage::Linking;
+use self::rules::Rules;
 use super::Dialect;
 use crate::api::Api;
 use crate::error::{Error, Result};
-use crate::resource::ResourceType;
 use crate::settings::Settings;
 
-/// Builds one request's statements.
+/// Builds one request's statements. It is cheap to make and to clone, since its conditions are not
+/// built until a statement uses their table.
 ///
 /// ```
 /// use resourceful::sql::{Dialect, sea_query1::Sql};
@@ -54,13 +61,8 @@ use crate::settings::Settings;
 pub struct Sql {
     dialect: Dialect,
     settings: Arc<Settings>,
-    /// By table.
-    scopes: Vec<(&'static str, Scope)>,
-    /// Table, column and value.
-    assigned: Vec<(&'static str, &'static str, Expr)>,
+    rules: Arc<Rules>,
 }
-
-type Scope = Arc<dyn Fn(DynIden) -> Expr + Send + Sync>;
 
 /// Runs a statement and reads its rows as `Row`: all that [`Sql`] asks of a driver.
 ///
@@ -92,29 +94,8 @@ impl Sql {
         Self {
             dialect,
             settings: Arc::clone(&api.settings),
-            scopes: Vec::new(),
-            assigned: Vec::new(),
+            rules: Arc::default(),
         }
-    }
-
-    /// Adds a condition to every use of `T`'s table: as the primary data, on the path of a filter or a
-    /// sort, in an include, and in a write. A row that fails it does not exist.
-    ///
-    /// `condition` is given the name that the table has at that place.
-    pub fn scope<T: ResourceType>(mut self, condition: impl Fn(DynIden) -> Expr + Send + Sync + 'static) -> Self {
-        let condition: Scope = Arc::new(condition);
-        self.scopes
-            .extend(T::descriptor().structs().map(|it| (it.table, Arc::clone(&condition))));
-        self
-    }
-
-    /// Sets a column in every row that is inserted into `T`'s table, whatever the request sent: the
-    /// tenant of a [`scope`](Self::scope), or the value of a read-only field.
-    pub fn on_insert<T: ResourceType>(mut self, column: &'static str, value: impl Into<Expr>) -> Self {
-        let value = value.into();
-        self.assigned
-            .extend(T::descriptor().structs().map(|it| (it.table, column, value.clone())));
-        self
     }
 
     /// A statement's text in this dialect, and the values to bind.

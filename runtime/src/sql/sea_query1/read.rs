@@ -1,7 +1,7 @@
-//! Runs selects: a page, resources by id, and whether rows exist.
+//! Runs selects: a page, resources by id, and counts.
 
 use foldhash::HashMap;
-use sea_query::{Asterisk, Cond, Expr, ExprTrait, QueryStatementBuilder};
+use sea_query::{Asterisk, Expr, ExprTrait, QueryStatementBuilder};
 
 use super::join::{Key, Table};
 use super::{Connection, Sql};
@@ -29,6 +29,12 @@ impl Sql {
             .await?;
         let mut page = Page::from_fetched(query, rows);
         page.total = Some(total as u64);
+
+        let edges = page.first().zip(page.last());
+        let edges = edges.map(|(first, last)| [self.key(&first.__handle()), self.key(&last.__handle())]);
+        if let Some(edges) = edges {
+            page.neighbours.edge_values = self.edge_values(connection, &query.parsed, &edges).await?;
+        }
         Ok(page)
     }
 
@@ -39,67 +45,42 @@ impl Sql {
     /// A 404 if there is none.
     pub async fn find<T: Resource>(&self, connection: &impl Connection<T>, id: &T::Id) -> Result<T> {
         let key = self.key(&T::handle_to(id));
-        self.find_key(connection, &key).await
+        let found = self.find_key(connection, &key).await?;
+        found.ok_or_else(|| self.missing(T::descriptor(), &key.text))
     }
 
     /// The resources that have these ids, in that order, and each once.
     ///
     /// # Errors
     ///
-    /// A 404 that names the first that is missing.
+    /// A 404 that names each one that is missing.
     pub async fn find_all<T: Resource>(&self, connection: &impl Connection<T>, ids: &[T::Id]) -> Result<Vec<T>> {
-        let keys = distinct(self.keys::<T>(ids));
-        let rows = self.fetch::<T>(connection, &self.by_ids::<T>(ids)?).await?;
+        let (table, keys) = (self.table(T::descriptor(), 0)?, distinct(self.keys::<T>(ids)));
+        let rows = self.fetch::<T>(connection, &self.by_keys(table, &keys)?).await?;
         let mut rows: HashMap<_, _> = rows
             .into_iter()
             .map(|row| (row.__handle().id.to_string(), row))
             .collect();
-        keys.iter()
-            .map(|key| {
-                rows.remove(&key.text)
-                    .ok_or_else(|| self.missing(T::descriptor(), &key.text))
-            })
-            .collect()
+
+        self.refuse_missing(table, keys.iter().filter(|key| !rows.contains_key(&key.text)))?;
+        Ok(keys.iter().filter_map(|key| rows.remove(&key.text)).collect())
     }
 
-    pub(super) async fn find_key<T: Resource>(&self, connection: &impl Connection<T>, key: &Key) -> Result<T> {
+    pub(super) async fn find_key<T: Resource>(&self, connection: &impl Connection<T>, key: &Key) -> Result<Option<T>> {
         let select = self.by_keys(self.table(T::descriptor(), 0)?, std::slice::from_ref(key))?;
-        self.fetch(connection, &select)
-            .await?
-            .pop()
-            .ok_or_else(|| self.missing(T::descriptor(), &key.text))
+        Ok(self.fetch(connection, &select).await?.pop())
     }
 
-    /// A 404 that names the first of these distinct ids that no row has.
-    pub(super) async fn require(&self, connection: &impl Connection<(i64,)>, table: Table, keys: &[Key]) -> Result<()> {
-        let count = |keys| self.count_where(connection, table, Cond::all().add(self.has_id(table, keys)));
-        if keys.is_empty() || count(keys).await? == keys.len() {
-            return Ok(());
-        }
-        // Halving needs only counts, so a driver need not read ids of every type.
-        let mut suspects = keys;
-        while suspects.len() > 1 {
-            let (first, second) = suspects.split_at(suspects.len() / 2);
-            suspects = if count(first).await? == first.len() {
-                second
-            } else {
-                first
-            };
-        }
-        Err(self.missing(table.descriptor, &suspects[0].text))
-    }
-
+    /// How many rows are in scope and meet the condition.
     pub(super) async fn count_where(
         &self,
         connection: &impl Connection<(i64,)>,
         table: Table,
-        condition: Cond,
+        condition: Expr,
     ) -> Result<usize> {
-        self.number(
-            connection,
-            self.rows(table).expr(Expr::col(Asterisk).count()).cond_where(condition),
-        )
-        .await
+        let mut select = self.rows(table);
+        select.expr(Expr::col(Asterisk).count()).and_where(condition);
+        self.number(connection, &select).await
     }
 
     async fn number(&self, connection: &impl Connection<(i64,)>, select: &impl QueryStatementBuilder) -> Result<usize> {

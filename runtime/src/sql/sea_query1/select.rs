@@ -3,7 +3,7 @@
 use sea_query::{Asterisk, Expr, ExprTrait, Order, SelectStatement};
 
 use super::Sql;
-use super::join::{Key, Table};
+use super::join::{Key, Table, flag};
 use super::operand::Operand;
 use crate::error::{Error, Result};
 use crate::query::{Parsed, Query, Step};
@@ -13,7 +13,7 @@ use crate::sql::Dialect;
 
 /// Each select of resources gives every column of the table. A relationship that is stored elsewhere
 /// and is not [`Lazy`](crate::Lazy) adds a column of its wire name: the related id, or a JSON array
-/// of them.
+/// of them. A [masked](Self::mask) attribute adds `_shows_NAME`.
 ///
 /// Each is a 500 if the types do not say enough: an enum of resources, a computed field in a query,
 /// or a to-many with no join.
@@ -44,30 +44,29 @@ impl Sql {
     ///
     /// # Errors
     ///
-    /// A 404 if the relationship is unknown or hidden.
+    /// A 404 if the relationship is unknown, hidden or `write_only`.
     pub fn related_to<Parent: ResourceType>(&self, id: &Parent::Id, name: &str) -> Result<Expr> {
-        let step = self.step(Parent::descriptor(), name)?;
-        let (parent, hop) = (self.table(step.owner, 1)?, self.hop(&step, 2)?);
+        let (step, id) = (
+            self.readable_step(Parent::descriptor(), name)?,
+            self.key(&Parent::handle_to(id)),
+        );
+        let parent = self.table(step.owner, 1)?;
+
         let mut owner = self.rows(parent);
         owner
-            .expr(parent.column(hop.owner_column))
-            .and_where(self.has_id(parent, &[self.key(&Parent::handle_to(id))]));
-        let related = hop
-            .rows
-            .clone()
-            .expr(hop.table.id())
-            .and_where(hop.key.in_subquery(owner))
-            .take();
-        Ok(self.table(hop.table.descriptor, 0)?.id().in_subquery(related))
+            .expr(Expr::Constant(1.into()))
+            .and_where(self.has_id(parent, std::slice::from_ref(&id)));
+        Ok(self.is_related(&step, &id)?.and(Expr::exists(owner)))
     }
 
     /// The rows that have these ids, for [`Loader::by_ids`](crate::Loader::by_ids). There may be any number.
+    /// Foreign keys name them, so those that [`soft_delete`](Self::soft_delete) has marked are among them.
     ///
     /// # Errors
     ///
     /// Only a 500.
     pub fn by_ids<T: ResourceType>(&self, ids: &[T::Id]) -> Result<SelectStatement> {
-        self.by_keys(self.table(T::descriptor(), 0)?, &self.keys::<T>(ids))
+        self.by_keys(self.table(T::descriptor(), 0)?.with_deleted(), &self.keys::<T>(ids))
     }
 
     /// The rows in the relationship `name` of these parents, in the order of their ids, for
@@ -75,16 +74,19 @@ impl Sql {
     ///
     /// # Errors
     ///
-    /// A 404 if the relationship is unknown or hidden.
+    /// A 404 if the relationship is unknown, hidden or `write_only`.
     pub fn by_parents<Parent: ResourceType>(&self, name: &str, ids: &[Parent::Id]) -> Result<SelectStatement> {
-        self.children(&self.step(Parent::descriptor(), name)?, &self.keys::<Parent>(ids))
+        self.children(
+            &self.readable_step(Parent::descriptor(), name)?,
+            &self.keys::<Parent>(ids),
+        )
     }
 
     fn children(&self, step: &Step, parents: &[Key]) -> Result<SelectStatement> {
         let mut hop = self.hop(step, 0)?;
         let mut parent_id = hop.key;
         if let Join::Column(column) = self.join(step)? {
-            let parent = self.table(step.owner, hop.table.inner_depth())?;
+            let parent = self.table(step.owner, hop.table.inner_depth())?.with_deleted();
             let on = self.in_scope(parent).add(parent.column(column).eq(parent_id));
             hop.rows.inner_join(parent.source(), on);
             parent_id = parent.id();
@@ -146,6 +148,14 @@ impl Sql {
                 alias: Some(step.field.name.into()),
                 window: None,
             });
+        }
+
+        for (_, field) in table.descriptor.fields() {
+            columns.extend(self.shows(table, field).map(|shows| sea_query::SelectExpr {
+                expr: flag(shows),
+                alias: Some(format!("_shows_{}", field.name).into()),
+                window: None,
+            }));
         }
         Ok(columns)
     }

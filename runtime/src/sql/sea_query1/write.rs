@@ -1,32 +1,48 @@
 //! Inserts, updates, replaces and deletes resources.
 
-use sea_query::{DeleteStatement, Expr, InsertStatement, UpdateStatement};
+use std::slice;
 
+use sea_query::{Expr, ExprTrait, InsertStatement};
+
+use super::before::Owner;
 use super::join::{Key, Table};
 use super::linkage::{Linkage, Linking};
 use super::operand::bound;
 use super::read::distinct;
+use super::rules::Assignment;
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
 use crate::json::{Mask, Members};
 use crate::model::Data;
 use crate::query::Step;
-use crate::resource::{Descriptor, Handle, Id, Input, Join, Object, Resource, ResourceType, Sent};
+use crate::resource::{Descriptor, Field, Handle, Id, Input, Object, Purpose, Resource, ResourceType, Sent};
 use crate::settings::Limit;
 use crate::sql::stored::Stored;
 
 /// What an input sets. Unlike the input's own view of it, this can be held across an `await`.
 struct Changes {
     table: Table,
+    write: Write,
     id: Option<Key>,
-    columns: Vec<(&'static str, Expr)>,
+    attributes: Vec<(&'static Field, Expr)>,
     relationships: Vec<Linkage>,
+}
+
+/// What an input is used for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Write {
+    Insert,
+    Patch,
+    /// An update by a create type. That holds a default for each field that was left out, so it cannot
+    /// tell those from the ones that were sent empty.
+    Put,
 }
 
 /// Each write is several statements: give it a transaction, and roll that back on an error.
 ///
 /// Each is a 404 if the resource or a related one does not exist, a 422 for a value that the database
-/// cannot store, and a 403 if it would leave a related row without a parent that it must have. The
+/// cannot store, and a 403 if it would take a row out of its scope, change a hidden field from the
+/// other side of a relationship, or leave a related row without a parent that it must have. The
 /// connection's errors are passed on.
 #[allow(clippy::missing_errors_doc)]
 impl Sql {
@@ -36,23 +52,20 @@ impl Sql {
         connection: &(impl Connection<T> + Connection<(i64,)> + Connection<(T::Id,)>),
         new: &impl Input<Resource = T>,
     ) -> Result<T> {
-        let Changes {
-            table,
-            id,
-            mut columns,
-            relationships,
-        } = self.changes(new.__sent())?;
-        let descriptor = table.descriptor;
-        if let Some(id) = id {
+        let changes = self.gather(new.__sent(), Write::Insert)?;
+        let (table, descriptor, owner) = (changes.table, changes.table.descriptor, Owner::New(changes.id.as_ref()));
+        let mut columns = self.own_columns(owner, &changes)?;
+        if let Some(id) = &changes.id {
             let refused = || self.refused(descriptor, "id", "must be a value that the database can store");
-            let stored = id.stored.filter(|_| !id.text.contains('\0')).ok_or_else(refused)?;
+            let stored = id
+                .stored
+                .clone()
+                .filter(|_| !id.text.contains('\0'))
+                .ok_or_else(refused)?;
             columns.push((descriptor.id_column, bound(stored)));
         }
-        for (_, column, value) in self.assigned.iter().filter(|(table, ..)| *table == descriptor.table) {
-            columns.retain(|(other, _)| other != column);
-            columns.push((column, value.clone()));
-        }
-        self.require_related(connection, &relationships).await?;
+        let columns = self.rules.inserted(descriptor.table, columns);
+        self.check_relationships(connection, owner, &changes).await?;
 
         let mut insert = InsertStatement::new();
         insert
@@ -65,8 +78,9 @@ impl Sql {
             Some((id,)) => self.key(&T::handle_to(&id)),
             None => return Err(self.raise(Error::internal("the connection gave no row for an insert"))),
         };
-        self.link_related(connection, &id, &relationships, Linking::Add).await?;
-        self.find_key(connection, &id).await
+
+        self.link_relationships(connection, &id, &changes).await?;
+        self.read_back(connection, table, &id).await
     }
 
     /// The same for a body that may hold an array of creates. An error's pointer then has the index of
@@ -101,8 +115,9 @@ impl Sql {
     /// Sets what an input holds in the resource that has this id, and reads it back.
     ///
     /// For a PATCH, give the patch type. For a PUT, give the create type, which holds the default of
-    /// each field that was left out. Read-only and hidden fields keep their values, and so does a
-    /// [`Lazy`](crate::Lazy) relationship that was left out.
+    /// each field that was left out. Read-only and hidden fields keep their values. So does a
+    /// [`Lazy`](crate::Lazy) relationship that was left out, and a `write_only` field that is `None` or
+    /// links to nothing.
     pub async fn update<T: Resource>(
         &self,
         connection: &(impl Connection<T> + Connection<(i64,)>),
@@ -110,141 +125,172 @@ impl Sql {
         input: &impl Input<Resource = T>,
     ) -> Result<T> {
         let id = self.key(&T::handle_to(id));
-        let Changes {
-            table,
-            columns,
-            relationships,
-            ..
-        } = self.changes_but_hidden(input.__sent())?;
+        let write = match input.__sent().purpose {
+            Purpose::Create => Write::Put,
+            Purpose::Patch => Write::Patch,
+        };
+        let mut changes = self.gather(input.__sent(), write)?;
+        let (table, owner) = (changes.table, Owner::Stored(&id));
+
         self.lock(connection, table, &id).await?;
-        self.require_related(connection, &relationships).await?;
-        self.set_columns(connection, table, &id, columns).await?;
-        self.link_related(connection, &id, &relationships, Linking::Set).await?;
-        self.find_key(connection, &id).await
+        self.keep_masked(connection, &id, &mut changes).await?;
+        self.check_relationships(connection, owner, &changes).await?;
+
+        let (columns, row) = (
+            self.own_columns(owner, &changes)?,
+            self.has_id(table, slice::from_ref(&id)),
+        );
+        self.update_rows(connection, table, columns, row).await?;
+        self.link_relationships(connection, &id, &changes).await?;
+        self.read_back(connection, table, &id).await
     }
 
     /// Deletes the resources that have these ids. The schema's foreign keys decide what becomes of
-    /// the rows that refer to them.
+    /// the rows that refer to them. With [`soft_delete`](Self::soft_delete), it only marks them.
     pub async fn delete<T: ResourceType>(&self, connection: &impl Connection<(i64,)>, ids: &[T::Id]) -> Result<()> {
         let (table, keys) = (self.table(T::descriptor(), 0)?, distinct(self.keys::<T>(ids)));
         self.require(connection, table, &keys).await?;
-        let mut delete = DeleteStatement::new();
-        delete
-            .from_table(table.source())
-            .cond_where(self.in_scope(table).add(self.has_id(table, &keys)));
-        self.fetch(connection, &delete).await.map(drop)
+
+        let rows = self.in_scope(table).add(self.has_id(table, &keys));
+        self.delete_rows(connection, table.descriptor.table, rows).await
     }
 
-    pub(super) async fn set_columns(
+    /// The row that was written. It exists, so if it is not found the write took it out of scope.
+    async fn read_back<T: Resource>(&self, connection: &impl Connection<T>, table: Table, id: &Key) -> Result<T> {
+        let found = self.find_key(connection, id).await?;
+        found.ok_or_else(|| self.resource_out_of_scope(table))
+    }
+
+    /// What the resource's own row holds: its attributes and foreign keys.
+    fn own_columns(&self, owner: Owner<'_>, changes: &Changes) -> Result<Vec<Assignment>> {
+        let attributes = changes.attributes.iter();
+        let mut columns: Vec<_> = attributes.map(|(field, value)| (field.column, value.clone())).collect();
+        for linkage in &changes.relationships {
+            columns.extend(self.foreign_key(owner, linkage)?);
+        }
+        Ok(columns)
+    }
+
+    /// Drops the `None` that a PUT holds for an attribute that is masked in this row, and refuses any
+    /// other value for one.
+    async fn keep_masked(&self, connection: &impl Connection<(i64,)>, id: &Key, changes: &mut Changes) -> Result<()> {
+        let table = changes.table;
+        for (field, value) in std::mem::take(&mut changes.attributes) {
+            let shown = self.shows(table, field);
+            let shown = shown.map(|shows| self.has_id(table, slice::from_ref(id)).and(Expr::from(shows)));
+            let is_masked = match shown {
+                Some(shown) => self.count_where(connection, table, shown).await? == 0,
+                None => false,
+            };
+
+            if !is_masked {
+                changes.attributes.push((field, value));
+            } else if changes.write != Write::Put || value != Expr::null() {
+                let error = Error::forbidden(format!("\"{}\" cannot be changed.", field.name));
+                return Err(self.at(self.raise(error), table.descriptor, field.name));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the faults of all the relationships in one error.
+    async fn check_relationships(
         &self,
         connection: &impl Connection<(i64,)>,
-        table: Table,
-        id: &Key,
-        columns: Vec<(&'static str, Expr)>,
+        owner: Owner<'_>,
+        changes: &Changes,
     ) -> Result<()> {
-        if columns.is_empty() {
-            return Ok(());
+        let mut faults = Vec::new();
+        for linkage in &changes.relationships {
+            match self.check_linkage(connection, owner, linkage).await {
+                Ok(()) => {}
+                Err(error) if error.status().is_server_error() => return Err(error),
+                Err(error) => faults.push(self.at_linkage(error, linkage, changes.write)),
+            }
         }
-        let row = self.in_scope(table).add(self.has_id(table, std::slice::from_ref(id)));
-        self.fetch(
-            connection,
-            UpdateStatement::new()
-                .table(table.source())
-                .values(columns)
-                .cond_where(row),
-        )
-        .await?;
-        Ok(())
-    }
-
-    async fn require_related(&self, connection: &impl Connection<(i64,)>, relationships: &[Linkage]) -> Result<()> {
-        for Linkage { step, target, keys } in relationships {
-            let found = self.require(connection, *target, keys).await;
-            found.map_err(|error| self.at(error, step.owner, step.field.name))?;
-        }
-        Ok(())
+        let all = faults.into_iter().reduce(Error::merge);
+        all.map_or(Ok(()), |error| Err(error.capped(&self.settings)))
     }
 
     /// Stores the relationships that the resource's own row does not hold.
-    async fn link_related(
+    async fn link_relationships(
         &self,
         connection: &impl Connection<(i64,)>,
         id: &Key,
-        relationships: &[Linkage],
-        change: Linking,
+        changes: &Changes,
     ) -> Result<()> {
-        for linkage in relationships
-            .iter()
-            .filter(|it| !matches!(it.step.relationship.join, Join::Column(_)))
-        {
-            let linked = self.link(connection, id, linkage, change).await;
-            linked.map_err(|error| self.at(error, linkage.step.owner, linkage.step.field.name))?;
+        for linkage in &changes.relationships {
+            let linked = self.link(connection, id, linkage).await;
+            linked.map_err(|error| self.at_linkage(error, linkage, changes.write))?;
         }
         Ok(())
     }
 
-    fn changes(&self, sent: Sent<'_>) -> Result<Changes> {
-        self.gather(sent, &|_| true)
-    }
-
-    /// A caller cannot send what is hidden from it, so a create type holds only a default there.
-    fn changes_but_hidden(&self, sent: Sent<'_>) -> Result<Changes> {
-        self.gather(sent, &|name| !self.settings.hides(sent.descriptor.name, name))
-    }
-
-    fn gather(&self, sent: Sent<'_>, counts: &dyn Fn(&str) -> bool) -> Result<Changes> {
+    fn gather(&self, sent: Sent<'_>, write: Write) -> Result<Changes> {
         let Sent {
             descriptor: owner,
             id,
             object,
             ..
         } = sent;
-        let id = id.map(|id: Id<'_>| self.key(&Handle::to(owner, id)));
         let mut changes = Changes {
             table: self.table(owner, 0)?,
-            id,
-            columns: Vec::new(),
+            write,
+            id: id.map(|id: Id<'_>| self.key(&Handle::to(owner, id))),
+            attributes: Vec::new(),
             relationships: Vec::new(),
         };
-        let mut faults: Option<Error> = None;
-        for (index, field) in owner
-            .fields()
-            .filter(|(_, field)| field.is_field() && counts(field.name))
-        {
-            let mut related = Vec::new();
+        let change = if write == Write::Insert {
+            Linking::Add
+        } else {
+            Linking::Set
+        };
+
+        let mut faults = Vec::new();
+        for (index, field) in owner.fields().filter(|(_, field)| field.is_field()) {
+            // A caller cannot send what is hidden from it, so a create type holds only a default there.
+            if write != Write::Insert && self.settings.hides(owner.name, field.name) {
+                continue;
+            }
+            // A client that sends back what it read has never seen a `write_only` value.
+            let keeps_if_empty = write == Write::Put && field.write_only;
+
             if let Some(relationship) = field.relationship() {
-                if object.related(index, &mut related) {
-                    let linkage = self.linkage(
-                        Step {
-                            owner,
-                            field,
-                            relationship,
-                        },
-                        &related,
-                    )?;
-                    if let Join::Column(column) = self.join(&linkage.step)? {
-                        changes.columns.push((column, linkage.foreign_key()));
-                    }
-                    changes.relationships.push(linkage);
+                let mut related = Vec::new();
+                if object.related(index, &mut related) && !(keeps_if_empty && related.is_empty()) {
+                    let step = Step {
+                        owner,
+                        field,
+                        relationship,
+                    };
+                    changes.relationships.push(self.linkage(step, change, &related)?);
                 }
                 continue;
             }
+
             let stored = match object.value(index) {
                 Some(value) => Some(Stored::to_write(&value, self.dialect)),
                 None => json(object, index)?.map(|json| Stored::json(json, self.dialect)),
             };
             match stored {
                 None => {}
-                Some(Ok(stored)) => changes.columns.push((field.column, bound(stored))),
-                Some(Err(rule)) => {
-                    faults = faults
-                        .into_iter()
-                        .chain([self.refused(owner, field.name, rule)])
-                        .reduce(Error::merge);
-                }
+                Some(Ok(Stored::Null)) if keeps_if_empty => {}
+                Some(Ok(stored)) => changes.attributes.push((field, bound(stored))),
+                Some(Err(rule)) => faults.push(self.refused(owner, field.name, rule)),
             }
         }
-        faults.map_or(Ok(changes), Err)
+        faults.into_iter().reduce(Error::merge).map_or(Ok(changes), Err)
+    }
+
+    /// Points a fault at its relationship, or at the whole resource if a PUT may have left that out.
+    fn at_linkage(&self, error: Error, linkage: &Linkage, write: Write) -> Error {
+        let step = &linkage.step;
+        let may_be_unsent = write == Write::Put && linkage.keys.is_empty() && !step.relationship.cardinality.lazy;
+        if !may_be_unsent || error.status().is_server_error() {
+            return self.at(error, step.owner, step.field.name);
+        }
+        let id = crate::read::pointer(self.settings.format.dialect(), step.owner, "id");
+        error.with_pointer(id.strip_suffix("/id").unwrap_or(&id))
     }
 
     fn refused(&self, owner: &'static Descriptor, name: &str, rule: &str) -> Error {
