@@ -3,18 +3,15 @@
 use std::convert::Infallible;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use http::header::ALLOW;
-use http::{HeaderValue, Method, Request, StatusCode};
-use http_body_util::{BodyExt, Full, LengthLimitError, Limited};
+use http::{Method, Request, StatusCode};
+use http_body_util::{BodyExt, Full};
 use hyper::body::{Bytes, Incoming};
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper_util::rt::TokioIo;
 use resourceful::http::{Exchange, Response};
-use resourceful::{Api, Document, Error, FromResource, Resource, Result};
+use resourceful::{Api, Document, Error, FromResource, Limit, Resource, Result};
 use tokio::net::TcpListener;
-
-const BODY_BYTES: usize = 64 << 10;
 
 #[derive(Resource, FromResource)]
 #[resource(type = "notes", create = NewNote)]
@@ -50,7 +47,7 @@ impl App {
             }
             (&Method::POST, ["notes"]) => {
                 let query = exchange.query::<Note>()?;
-                let new: NewNote = exchange.read(&bytes(body).await?)?;
+                let new: NewNote = exchange.read(&bytes(exchange, body).await?)?;
                 let mut notes = self.notes();
                 let note = Note {
                     id: notes.len() + 1,
@@ -69,9 +66,9 @@ impl App {
                 let note = note.ok_or_else(|| Error::not_found(format!("There is no note {id}.")))?;
                 Document::one(note).query(&query).to_response()
             }
-            (_, ["notes"]) => Ok(not_allowed("GET, POST")),
-            (_, ["notes", _]) => Ok(not_allowed("GET")),
-            _ => Err(Error::not_found("Try /notes.")),
+            (_, ["notes"]) => Ok(exchange.not_allowed(&[Method::GET, Method::POST])),
+            (_, ["notes", _]) => Ok(exchange.not_allowed(&[Method::GET])),
+            _ => Err(exchange.not_found()),
         }
     }
 
@@ -80,20 +77,14 @@ impl App {
     }
 }
 
-fn not_allowed(methods: &'static str) -> Response {
-    let mut response = Error::new(StatusCode::METHOD_NOT_ALLOWED).to_response();
-    response.headers_mut().insert(ALLOW, HeaderValue::from_static(methods));
-    response
-}
-
-async fn bytes(body: Incoming) -> Result<Bytes> {
-    match Limited::new(body, BODY_BYTES).collect().await {
-        Ok(body) => Ok(body.to_bytes()),
-        Err(error) if error.is::<LengthLimitError>() => {
-            Err(Error::new(StatusCode::PAYLOAD_TOO_LARGE).with_detail(format!("Send at most {BODY_BYTES} bytes.")))
+async fn bytes(exchange: &Exchange, mut body: Incoming) -> Result<Vec<u8>> {
+    let mut upload = exchange.upload()?;
+    while let Some(frame) = body.frame().await {
+        if let Some(chunk) = frame.map_err(|error| upload.broken(error))?.data_ref() {
+            upload.push(chunk)?;
         }
-        Err(error) => Err(Error::bad_request("The body could not be read to its end.").with_cause(error)),
     }
+    Ok(upload.finish())
 }
 
 #[tokio::main]
@@ -104,7 +95,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("listening on {url}");
 
     let app = Arc::new(App {
-        api: Api::new().base_url(url),
+        api: Api::new().base_url(url).limit(Limit::BodyBytes, 64 << 10),
         notes: Mutex::default(),
     });
     loop {

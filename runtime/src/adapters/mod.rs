@@ -5,4 +5,8 @@ pub mod actix_web4;
 #[cfg(feature = "axum08")]
 pub mod axum08;
 #[cfg(any(feature = "actix-web4", feature = "axum08"))]
+mod refusal;
+#[cfg(any(feature = "actix-web4", feature = "axum08"))]
+mod route;
+#[cfg(any(feature = "actix-web4", feature = "axum08"))]
 mod shared;

@@ -2,17 +2,12 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use http::StatusCode;
-use percent_encoding::percent_decode_str;
+use http::{Method, StatusCode};
 
+use super::refusal::Message;
 use crate::api::Api;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::http::{Exchange, Response, WrittenBy};
-use crate::query::Endpoint;
-use crate::settings::Limit;
-
-/// The most of a foreign error's body that is kept as its message.
-pub(super) const MESSAGE_BYTES: usize = 4096;
 
 type Narrowing = dyn Fn(Api) -> Result<Api> + Send + Sync;
 
@@ -35,7 +30,7 @@ impl Context {
     pub(super) fn begin(&self, mut exchange: Exchange) {
         let mut known = self.known();
         if let Some(outer) = &known.exchange {
-            keep_hidden(&mut exchange.api, &outer.api);
+            exchange.keep_hidden(&outer.api);
         }
         known.exchange = Some(exchange);
     }
@@ -58,26 +53,30 @@ impl Context {
             None => negotiate(nearest.peek().copied().unwrap_or(&Api::new()))?,
         };
         for api in nearest {
-            keep_hidden(&mut exchange.api, api);
+            exchange.keep_hidden(api);
         }
         for narrowing in known.narrowings {
-            let mut api = narrowing(exchange.api.clone()).map_err(|error| exchange.raise(error))?;
-            keep_hidden(&mut api, &exchange.api);
-            exchange.api = api;
+            exchange = exchange.narrow(&*narrowing)?;
         }
         Ok(exchange)
     }
 
-    /// The response to send in place of the one that came back, if that will not do.
-    pub(super) fn review(&self, begun: &Exchange, outcome: Outcome) -> Option<Response> {
-        let exchange = match Self::exchange(Some(self), None, |_| Ok(begun.clone())) {
+    /// The response to send in place of the one that came back, if that will not do. `nearest` has each
+    /// `Api` that the handler could see.
+    pub(super) fn review<'a>(
+        &self,
+        begun: &Exchange,
+        nearest: impl IntoIterator<Item = &'a Api>,
+        outcome: Outcome,
+    ) -> Option<Response> {
+        let exchange = match Self::exchange(Some(self), nearest, |_| Ok(begun.clone())) {
             Ok(exchange) => exchange,
             Err(error) => return Some(error.to_response()),
         };
         let error = match outcome {
             Outcome::Error(error) => error,
             Outcome::Document(writer) => exchange.check_document(&writer).err()?,
-            Outcome::Refusal(status, message) => refusal(&exchange, status, message),
+            Outcome::Refusal(status, message) => message.into_error(status, &exchange),
             Outcome::Other(StatusCode::NO_CONTENT) if !exchange.method().is_safe() => {
                 return Some(Response::no_content(exchange.api())).filter(|envelope| !envelope.body().is_empty());
             }
@@ -87,12 +86,18 @@ impl Context {
     }
 }
 
-fn keep_hidden(api: &mut Api, wider: &Api) {
-    for &(kind, name) in &wider.settings.hidden {
-        if !api.settings.hides(kind, name) {
-            Arc::make_mut(&mut api.settings).hidden.push((kind, name));
-        }
-    }
+/// The method that a POST stands for in Flat, if it is another. `is_resource` says whether the URL is one
+/// resource's.
+pub(super) fn overriding_method(exchange: &Exchange, is_resource: impl FnOnce() -> bool) -> Option<&Method> {
+    let (anywhere, on_resource) = (exchange.method(), exchange.method_on_resource());
+    let method = if anywhere != on_resource && is_resource() {
+        on_resource
+    } else {
+        anywhere
+    };
+
+    // The frameworks must still see a HEAD, which an `Exchange` calls a GET.
+    matches!(*method, Method::PATCH | Method::PUT | Method::DELETE).then_some(method)
 }
 
 /// What came back to the middleware.
@@ -113,40 +118,6 @@ impl Outcome {
             (None, Some(writer)) => Some(Self::Document(writer.clone())),
             (None, None) => Some(Self::Other(status)),
         }
-    }
-}
-
-/// The body of a refusal.
-pub(super) struct Message {
-    text: String,
-    is_plain: bool,
-}
-
-impl Message {
-    pub(super) fn new(content_type: Option<&[u8]>, body: &[u8]) -> Self {
-        let text = str::from_utf8(body).unwrap_or_default().trim().to_owned();
-        Self {
-            text,
-            is_plain: content_type.is_none_or(|name| name.starts_with(b"text/plain")),
-        }
-    }
-}
-
-/// The words of a 4xx were meant for the client. Anything else is kept for the log.
-fn refusal(exchange: &Exchange, status: StatusCode, message: Message) -> Error {
-    let error = Error::new(status);
-    match status {
-        StatusCode::NOT_FOUND if message.text.is_empty() => {
-            error.with_detail(format!("There is nothing at {}.", quoted(path(exchange))))
-        }
-        StatusCode::METHOD_NOT_ALLOWED if message.text.is_empty() => error.with_detail(format!(
-            "{} is not allowed at {}.",
-            exchange.method(),
-            quoted(path(exchange))
-        )),
-        _ if message.text.is_empty() => error,
-        _ if message.is_plain && status.is_client_error() => error.with_detail(message.text),
-        _ => error.with_cause(message.text),
     }
 }
 
@@ -172,85 +143,4 @@ pub(super) fn stale_headers(before: StatusCode, after: StatusCode) -> impl Itera
             .into_iter()
             .filter(move |_| before.is_success() && !after.is_success()),
     )
-}
-
-fn path(exchange: &Exchange) -> &str {
-    exchange.sent.split('?').next().unwrap_or_default()
-}
-
-/// Whether a route's pattern is that of one resource's URL.
-pub(super) fn is_resource_route(pattern: &str) -> bool {
-    pattern.ends_with("/{id}")
-        || pattern
-            .rsplit_once('/')
-            .is_some_and(|(_, last)| last.starts_with("{id:"))
-}
-
-/// What the query of a route takes. One resource, or the answer to a write, has no order, filters or pages.
-pub(super) fn endpoint(exchange: &Exchange, pattern: Option<&str>) -> Endpoint {
-    let is_collection = exchange.method().is_safe() && !pattern.is_some_and(is_resource_route);
-    if is_collection {
-        Endpoint::new()
-    } else {
-        Endpoint::single()
-    }
-}
-
-/// Whether a request changes the one resource in its URL, so that its body must have the same id.
-pub(super) fn is_update(method: &str, pattern: Option<&str>) -> bool {
-    matches!(method, "PATCH" | "PUT") && pattern.is_some_and(is_resource_route)
-}
-
-/// The route's parameter `{id}` as it was sent. A framework hands it over decoded, and by then the comma
-/// between two ids looks like the `%2C` inside one.
-pub(super) fn id_segment(exchange: &Exchange, decoded: Option<&str>) -> Result<String> {
-    let decoded = decoded.ok_or_else(|| Error::internal("to extract an id, name the route's parameter `{id}`"))?;
-    let sent = path(exchange)
-        .rsplit('/')
-        .find(|segment| percent_decode_str(segment).decode_utf8_lossy() == decoded);
-    Ok(sent.map_or_else(|| decoded.replace('%', "%25"), str::to_owned))
-}
-
-/// A request's body, gathered within the limit.
-pub(super) struct Upload<'a> {
-    exchange: &'a Exchange,
-    bytes: Vec<u8>,
-}
-
-impl<'a> Upload<'a> {
-    /// Refuses what the head alone shows to be wrong, before any of the body is read.
-    pub(super) fn begin(exchange: &'a Exchange, extension: Option<&str>, length: Option<&[u8]>) -> Result<Self> {
-        exchange.check_body(extension)?;
-        let upload = Self {
-            exchange,
-            bytes: Vec::new(),
-        };
-        let length = length.and_then(|digits| str::from_utf8(digits).ok()?.parse::<u64>().ok());
-        upload.check_size(length.map_or(0, |length| length.try_into().unwrap_or(usize::MAX)))?;
-        Ok(upload)
-    }
-
-    pub(super) fn push(&mut self, chunk: &[u8]) -> Result<()> {
-        self.check_size(self.bytes.len().saturating_add(chunk.len()))?;
-        self.bytes.extend_from_slice(chunk);
-        Ok(())
-    }
-
-    pub(super) fn broken(&self, cause: &dyn std::fmt::Display) -> Error {
-        self.exchange
-            .raise(Error::bad_request("The body could not be read to its end.").with_cause(cause.to_string()))
-    }
-
-    pub(super) fn finish(self) -> Vec<u8> {
-        self.bytes
-    }
-
-    fn check_size(&self, size: usize) -> Result<()> {
-        let (settings, limit) = (&self.exchange.api.settings, Limit::BodyBytes);
-        if size > settings.limit(limit) {
-            Err(self.exchange.raise(Error::past_limit(settings, limit)))
-        } else {
-            Ok(())
-        }
-    }
 }

@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
+use percent_encoding::percent_decode_str;
+
 use super::parse::{self, Key, Step};
 use super::{Action, OPERATIONS, Operation, Outcome, RESULTS, URI};
 use crate::api::Api;
-use crate::error::{Error, Result};
+use crate::error::{Error, Faults, Result};
 use crate::http::{Exchange, Response};
 use crate::json::Out;
+use crate::query::Endpoint;
 use crate::read;
 use crate::resource::TypedId;
 use crate::settings::Format;
@@ -84,10 +87,48 @@ impl Exchange {
     ///
     /// # Errors
     ///
-    /// A 415 if it does not, and those of [`Api::operations`].
+    /// A 415 if it does not, a 400 if the request has a query parameter, and those of [`Api::operations`].
     pub fn operations(&self, body: &[u8]) -> Result<Operations> {
-        self.check_body(Some(URI))?;
+        self.operations_at(&Endpoint::new(), body)
+    }
+
+    /// As [`operations`](Self::operations), for a route that takes the endpoint's own
+    /// [`parameters`](Endpoint::parameters). The program reads them from the URL.
+    ///
+    /// ```
+    /// use resourceful::{Api, atomic, http::Exchange, query::Endpoint};
+    ///
+    /// let request = http::Request::post("/operations?dryRun=true").header("Content-Type", atomic::MEDIA_TYPE);
+    /// let (head, ()) = request.body(())?.into_parts();
+    /// let exchange = Exchange::new(&Api::new().extension(atomic::URI), &head)?;
+    ///
+    /// let body = br#"{"atomic:operations": [{"op": "remove", "href": "/tags/1"}]}"#;
+    /// assert_eq!(exchange.operations(body).unwrap_err().status(), 400);
+    /// assert!(exchange.operations_at(&Endpoint::new().parameters(&["dryRun"]), body).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`operations`](Self::operations), with a 400 for any other parameter.
+    pub fn operations_at(&self, endpoint: &Endpoint, body: &[u8]) -> Result<Operations> {
+        self.check_body(Some(URI), Some(body))?;
+        self.refuse_parameters(endpoint.parameters)?;
         self.api().operations(body)
+    }
+
+    /// A result has no includes, fieldsets, order or pages, so a parameter could only be ignored.
+    fn refuse_parameters(&self, declared: &[&str]) -> Result<()> {
+        let mut faults = Faults::new(&self.api().settings);
+        for pair in self.query_string().split('&').filter(|pair| !pair.is_empty()) {
+            let name = pair.split_once('=').map_or(pair, |(name, _)| name).replace('+', " ");
+            let name = percent_decode_str(&name).decode_utf8_lossy();
+            let family = name.split_once('[').map_or(&*name, |(family, _)| family);
+            if !declared.contains(&family) {
+                faults.push(Error::bad_request("Atomic operations do not take this parameter.").with_parameter(name));
+            }
+        }
+        faults.finish()
     }
 }
 

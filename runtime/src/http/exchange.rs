@@ -10,6 +10,7 @@ use http::{HeaderMap, HeaderValue, Method};
 use super::Response;
 use super::negotiation::{Offer, applies_extension};
 use super::response::{REQUEST_ID, WrittenBy};
+use super::upload::Framing;
 use crate::api::Api;
 use crate::error::{Error, Result, quoted};
 use crate::query::{Endpoint, Query};
@@ -41,8 +42,9 @@ pub struct Exchange {
     pub(crate) api: Api,
     method: Method,
     /// The path and query, as they were sent.
-    pub(crate) sent: Arc<str>,
+    sent: Arc<str>,
     content_type: Option<HeaderValue>,
+    pub(crate) framing: Framing,
     /// Whether `Accept` allows the `Api`'s media type.
     is_accepted: bool,
 }
@@ -50,7 +52,8 @@ pub struct Exchange {
 impl Exchange {
     pub(crate) const METHOD_OVERRIDE: &str = "x-http-method-override";
 
-    /// Negotiates the request that has this head.
+    /// Negotiates the request that has this head. A program that decompresses the body removes
+    /// `Content-Encoding` from the head first, as tower-http's layer does.
     ///
     /// # Errors
     ///
@@ -84,12 +87,13 @@ impl Exchange {
         let offer = Offer::of(&api.settings);
         offer.check_content_type(headers).map_err(raise)?;
         let is_accepted = offer.is_accepted(headers).map_err(raise)?;
-        let method = overridden(&api.settings, method, headers).map_err(raise)?;
+        let method = routing_method(&api.settings, method, headers).map_err(raise)?;
         Ok(Self {
             api,
             method,
             sent: sent.into(),
             content_type: headers.get(CONTENT_TYPE).cloned(),
+            framing: Framing::of(headers),
             is_accepted,
         })
     }
@@ -99,7 +103,52 @@ impl Exchange {
         &self.api
     }
 
-    /// The method to route by. In Flat, a POST is the method that `X-HTTP-Method-Override` names.
+    /// Changes the `Api` for this request, once the caller is known. What was hidden stays hidden.
+    ///
+    /// ```
+    /// use resourceful::{Api, Resource, http::Exchange};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "people")]
+    /// struct Person { id: u64, wage: u32 }
+    ///
+    /// let (head, ()) = http::Request::get("/people?fields[people]=wage").body(())?.into_parts();
+    /// let exchange = Exchange::new(&Api::new(), &head)?.narrow(|api| api.hide::<Person>("wage"))?;
+    /// assert!(exchange.query::<Person>().is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// That of `change`, in this request's format.
+    pub fn narrow(&self, change: impl FnOnce(Api) -> Result<Api>) -> Result<Self> {
+        let api = change(self.api.clone()).map_err(|error| self.raise(error))?;
+        let mut narrowed = Self { api, ..self.clone() };
+        narrowed.keep_hidden(&self.api);
+        Ok(narrowed)
+    }
+
+    /// Also hides whatever `other` hides.
+    pub(crate) fn keep_hidden(&mut self, other: &Api) {
+        for &(kind, name) in &other.settings.hidden {
+            if !self.api.settings.hides(kind, name) {
+                Arc::make_mut(&mut self.api.settings).hidden.push((kind, name));
+            }
+        }
+    }
+
+    /// The path, as it was sent.
+    pub(crate) fn path(&self) -> &str {
+        self.sent.split_once('?').map_or(&self.sent, |(path, _)| path)
+    }
+
+    /// The query string, as it was sent.
+    pub(crate) fn query_string(&self) -> &str {
+        self.sent.split_once('?').map_or("", |(_, query)| query)
+    }
+
+    /// The method to route by. A HEAD is a GET, whose body the HTTP server leaves out. In Flat, a POST is
+    /// the method that `X-HTTP-Method-Override` names.
     pub fn method(&self) -> &Method {
         &self.method
     }
@@ -136,10 +185,10 @@ impl Exchange {
     ///
     /// # Errors
     ///
-    /// Those of [`Api::from_slice`], a 415 for another media type, and a 406 for a write whose answer
-    /// the client would not take.
+    /// Those of [`Api::from_slice`], a 415 for another media type or for a `Content-Encoding`, and a 406
+    /// for a write whose answer the client would not take.
     pub fn read<T: FromDocument>(&self, body: &[u8]) -> Result<T> {
-        self.check_body(None)?;
+        self.check_body(None, Some(body))?;
         self.parse(body, None)
     }
 
@@ -149,7 +198,7 @@ impl Exchange {
     ///
     /// Also a 409 if the body has another id.
     pub fn read_at<I: Input + FromDocument>(&self, id: impl Display, body: &[u8]) -> Result<I> {
-        self.check_body(None)?;
+        self.check_body(None, Some(body))?;
         self.parse(body, Some(&id.to_string()))
     }
 
@@ -180,8 +229,9 @@ impl Exchange {
         error.raised_by(&self.api.settings)
     }
 
-    /// Checks the head of a request whose body is about to be read, and must have applied `extension`.
-    pub(crate) fn check_body(&self, extension: Option<&str>) -> Result<()> {
+    /// Checks the head of a request whose body must have applied `extension`. `body` is `None` if it is yet
+    /// to be read.
+    pub(crate) fn check_body(&self, extension: Option<&str>, body: Option<&[u8]>) -> Result<()> {
         let settings = &self.api.settings;
         let offer = if extension.is_some() {
             Offer::JsonApi(settings)
@@ -190,6 +240,7 @@ impl Exchange {
         };
         offer
             .check_body(self.content_type.as_ref(), extension)
+            .and_then(|()| self.framing.check_coding(body))
             .map_err(|error| self.raise(error))?;
         self.check_before_writing()
     }
@@ -235,7 +286,11 @@ impl Exchange {
     }
 }
 
-fn overridden(settings: &Settings, method: &Method, headers: &HeaderMap) -> Result<Method> {
+fn routing_method(settings: &Settings, method: &Method, headers: &HeaderMap) -> Result<Method> {
+    if method == Method::HEAD {
+        return Ok(Method::GET);
+    }
+
     let applies = settings.format == Format::Flat && method == Method::POST;
     let Some(name) = applies.then(|| headers.get(Exchange::METHOD_OVERRIDE)).flatten() else {
         return Ok(method.clone());

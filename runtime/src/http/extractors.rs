@@ -28,8 +28,9 @@ impl<T: ResourceType<Id: fmt::Debug>> fmt::Debug for Id<T> {
 
 /// Extracts the body as anything that [`from_slice`](crate::from_slice) reads, in the application's format.
 ///
-/// Another media type is a 415, and a body past [`Limit::BodyBytes`](crate::Limit::BodyBytes) a 413.
-/// In a PATCH or PUT to a route that ends in `{id}`, a body with another id is a 409.
+/// Another media type or a `Content-Encoding` is a 415, and a body past
+/// [`Limit::BodyBytes`](crate::Limit::BodyBytes) a 413. In a PATCH or PUT to one resource's URL, such as
+/// `/ships/{id}`, a body with another id is a 409.
 ///
 /// ```
 /// use resourceful::http::{Body, Response};

@@ -9,6 +9,8 @@ mod ids;
 mod media_type;
 mod negotiation;
 mod response;
+mod unrouted;
+mod upload;
 
 pub use exchange::Exchange;
 #[doc(no_inline)]
@@ -18,6 +20,11 @@ pub(crate) use ids::parse_id;
 pub use response::Response;
 #[cfg(any(feature = "actix-web4", feature = "axum08"))]
 pub(crate) use response::WrittenBy;
+#[cfg(feature = "actix-web4")]
+pub(crate) use unrouted::allow_list;
+#[cfg(any(feature = "actix-web4", feature = "axum08"))]
+pub(crate) use upload::Framing;
+pub use upload::Upload;
 
 #[cfg(any(feature = "actix-web4", feature = "axum08"))]
 mod extractors;

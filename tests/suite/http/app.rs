@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 pub struct Ship {
     id: u64,
     #[resource(sort, filter)]
-    name: String,
+    pub name: String,
     #[resource(sort, filter, default)]
     cost: u32,
 }

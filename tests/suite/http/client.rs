@@ -13,7 +13,7 @@ pub const JSON: &str = "application/json";
 pub struct Request {
     address: SocketAddr,
     head: String,
-    body: String,
+    body: Vec<u8>,
 }
 
 impl Request {
@@ -22,7 +22,7 @@ impl Request {
         Self {
             address,
             head,
-            body: String::new(),
+            body: Vec::new(),
         }
     }
 
@@ -32,9 +32,12 @@ impl Request {
     }
 
     pub fn body(self, text: impl ToString) -> Self {
-        let body = text.to_string();
+        self.bytes(text.to_string().as_bytes())
+    }
+
+    pub fn bytes(self, body: &[u8]) -> Self {
         Self {
-            body: body.clone(),
+            body: body.to_vec(),
             ..self.header("Content-Length", &body.len().to_string())
         }
     }
@@ -45,7 +48,7 @@ impl Request {
             .chunks(16)
             .map(|it| format!("{:x}\r\n{}\r\n", it.len(), str::from_utf8(it).unwrap()));
         Self {
-            body: chunks.collect::<String>() + "0\r\n\r\n",
+            body: (chunks.collect::<String>() + "0\r\n\r\n").into(),
             ..self.header("Transfer-Encoding", "chunked")
         }
     }
@@ -60,7 +63,7 @@ impl Request {
         let mut stream = TcpStream::connect(self.address).unwrap();
         stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
         stream
-            .write_all(format!("{}\r\n{}", self.head, self.body).as_bytes())
+            .write_all(&[self.head.as_bytes(), b"\r\n", &self.body].concat())
             .unwrap();
         let (mut received, mut buffer) = (Vec::new(), [0; 4096]);
         let answer = loop {

@@ -178,6 +178,13 @@ fn the_hyper_example_needs_no_adapter() {
         406
     );
     let answer = request("DELETE", "/notes").send();
-    answer.is_error(405, "");
-    assert_eq!(answer.header("allow"), "GET, POST");
+    answer.is_error(405, "DELETE is not allowed at \"/notes\".");
+    assert_eq!(answer.header("allow"), "GET, HEAD, POST");
+
+    let (get, head) = (request("GET", "/notes/1").send(), request("HEAD", "/notes/1").send());
+    assert_eq!((head.status, head.text.as_str()), (200, ""));
+    assert_eq!(head.header("content-length"), get.text.len().to_string());
+
+    let encoded = request("POST", "/notes").header("Content-Encoding", "gzip");
+    assert_eq!(encoded.typed(JSON_API, new("tea")).send().status, 415);
 }

@@ -4,6 +4,7 @@ mod app;
 mod client;
 mod servers;
 
+mod codings;
 mod conformance;
 mod formats;
 mod framework_free;
@@ -13,3 +14,5 @@ mod negotiation;
 mod outcomes;
 mod refusals;
 mod requests;
+mod routers;
+mod scopes;

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::app::new_ship;
 use super::client::JSON_API;
-use super::servers::both;
+use super::servers::{Layout, both, both_in};
 
 #[test]
 fn an_empty_collection_is_an_array_and_an_empty_resource_is_null() {
@@ -21,17 +21,28 @@ fn an_empty_collection_is_an_array_and_an_empty_resource_is_null() {
 
 #[test]
 fn head_has_the_headers_of_get_and_no_body() {
-    both(Api::new(), |server| {
-        let (get, head) = (
-            server.get("/flagship").send(),
-            server.request("HEAD", "/flagship").send(),
-        );
-        assert_eq!((head.status, head.text.as_str()), (200, ""));
-        assert_eq!(
-            (head.header("content-type"), head.header("content-length")),
-            (JSON_API.into(), get.text.len().to_string())
-        );
-    });
+    for layout in [Layout::Wrapped, Layout::Nested] {
+        both_in(layout, Api::new(), |server| {
+            // A document, our refusals, the router's, the framework's and the program's own.
+            for path in [
+                "ships?sort=name",
+                "ships/1",
+                "ships/1?sort=name",
+                "ships/9",
+                "tugs",
+                "operations",
+                "number/x",
+                "own/429",
+            ] {
+                let path = format!("/v1/{path}");
+                let (get, head) = (server.get(&path).send(), server.request("HEAD", &path).send());
+                assert_eq!((head.status, head.text.as_str()), (get.status, ""), "{path}");
+                for name in ["content-type", "content-length", "allow", "vary"] {
+                    assert_eq!(head.header(name), get.header(name), "{name} of {path}");
+                }
+            }
+        });
+    }
 }
 
 #[test]

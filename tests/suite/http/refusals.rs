@@ -44,7 +44,7 @@ fn a_wrong_method_is_405_with_allow() {
         both_in(layout, Api::new(), |server| {
             let answer = server.request("DELETE", "/v1/ships").send();
             answer.is_error(405, "DELETE is not allowed at \"/v1/ships\".");
-            assert_eq!(answer.header("allow").replace("HEAD,", "").replace(' ', ""), "GET,POST");
+            assert_eq!(answer.header("allow").replace(' ', ""), "GET,HEAD,POST");
         });
     }
 }

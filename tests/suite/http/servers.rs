@@ -4,6 +4,8 @@ use std::error::Error as _;
 use std::net::{SocketAddr, TcpListener};
 use std::thread;
 
+use actix_web::body::MessageBody;
+use actix_web::dev::{ServiceFactory, ServiceRequest, ServiceResponse};
 use resourceful::{Api, Error, Result};
 use tokio::sync::oneshot;
 
@@ -26,6 +28,51 @@ pub struct Server {
 }
 
 impl Server {
+    fn start(serve: impl FnOnce(TcpListener, oneshot::Receiver<()>) + Send + 'static) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let (address, (running, stopped)) = (listener.local_addr().unwrap(), oneshot::channel());
+        thread::spawn(move || serve(listener, stopped));
+        Self {
+            address,
+            _running: running,
+        }
+    }
+
+    pub fn axum(router: axum::Router) -> Self {
+        Self::start(|listener, stopped| {
+            listener.set_nonblocking(true).unwrap();
+            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+            runtime.unwrap().block_on(async {
+                let server = axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), router);
+                server
+                    .with_graceful_shutdown(async { _ = stopped.await })
+                    .await
+                    .unwrap();
+            });
+        })
+    }
+
+    pub fn actix_web<T, B>(app: impl Fn() -> actix_web::App<T> + Clone + Send + 'static) -> Self
+    where
+        T: ServiceFactory<
+                ServiceRequest,
+                Config = (),
+                Response = ServiceResponse<B>,
+                Error = actix_web::Error,
+                InitError = (),
+            > + 'static,
+        B: MessageBody + 'static,
+    {
+        Self::start(|listener, stopped| {
+            actix_web::rt::System::new().block_on(async {
+                let server = actix_web::HttpServer::new(app)
+                    .workers(1)
+                    .shutdown_signal(async { _ = stopped.await });
+                server.listen(listener).unwrap().run().await.unwrap();
+            });
+        })
+    }
+
     pub fn request(&self, method: &str, target: &str) -> Request {
         Request::new(self.address, method, target)
     }
@@ -45,18 +92,10 @@ pub fn both(api: Api, test: impl Fn(&Server)) {
 }
 
 pub fn both_in(layout: Layout, api: Api, test: impl Fn(&Server)) {
-    type Serve = fn(TcpListener, Layout, Api, oneshot::Receiver<()>);
-    for (name, serve) in [("axum", on_axum as Serve), ("actix-web", on_actix_web)] {
-        println!("on {name}, {layout:?}");
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let (api, (running, stopped)) = (api.clone(), oneshot::channel());
-        let server = Server {
-            address: listener.local_addr().unwrap(),
-            _running: running,
-        };
-        thread::spawn(move || serve(listener, layout, api, stopped));
-        test(&server);
-    }
+    println!("on axum, {layout:?}");
+    test(&on_axum(layout, api.clone()));
+    println!("on actix-web, {layout:?}");
+    test(&on_actix_web(layout, api));
 }
 
 /// What the layers on each side of the middleware do with the header that is meant for them.
@@ -76,7 +115,7 @@ fn cause(error: Option<&Error>) -> Option<String> {
     Some(error?.source()?.to_string())
 }
 
-fn on_axum(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Receiver<()>) {
+fn on_axum(layout: Layout, api: Api) -> Server {
     use axum::extract::{Path, Request};
     use axum::http::StatusCode;
     use axum::middleware::{Next, from_fn};
@@ -149,30 +188,14 @@ fn on_axum(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Re
         Layout::Nested => Router::new().nest("/v1", middleware(routes(), api)),
         Layout::Bare => routes().nest("/v1", routes()).layer(Extension(api)),
     };
-    listener.set_nonblocking(true).unwrap();
-    tokio::runtime::Builder::new_current_thread()
-        .enable_all()
-        .build()
-        .unwrap()
-        .block_on(async {
-            let server = axum::serve(
-                tokio::net::TcpListener::from_std(listener).unwrap(),
-                router.layer(from_fn(outer)),
-            );
-            server
-                .with_graceful_shutdown(async { _ = stopped.await })
-                .await
-                .unwrap();
-        });
+    Server::axum(router.layer(from_fn(outer)))
 }
 
-fn on_actix_web(listener: TcpListener, layout: Layout, api: Api, stopped: oneshot::Receiver<()>) {
-    use actix_web::body::MessageBody;
-    use actix_web::dev::{ServiceRequest, ServiceResponse};
+fn on_actix_web(layout: Layout, api: Api) -> Server {
     use actix_web::http::header::{HeaderName, VARY};
     use actix_web::middleware::{Condition, Next, from_fn};
     use actix_web::web::{Data, Path, ServiceConfig, resource, scope};
-    use actix_web::{App, HttpResponse, HttpServer, Result};
+    use actix_web::{App, HttpResponse, Result};
     use resourceful::actix_web4::{middleware, narrow};
 
     async fn inner(request: ServiceRequest, next: Next<impl MessageBody>) -> Result<ServiceResponse<impl MessageBody>> {
@@ -220,7 +243,7 @@ fn on_actix_web(listener: TcpListener, layout: Layout, api: Api, stopped: onesho
             .service(resource("/flags/{id}").get(app::flags))
             .service(resource("/misnamed/{key}").get(app::show))
             .service(resource("/operations").post(app::operate))
-            .service(resource("/flagship").get(app::flagship).head(app::flagship))
+            .service(resource("/flagship").get(app::flagship))
             .service(resource("/careless").get(app::careless))
             .service(resource("/broken").get(app::broken))
             .service(resource("/locked").get(app::locked))
@@ -248,10 +271,5 @@ fn on_actix_web(listener: TcpListener, layout: Layout, api: Api, stopped: onesho
         .wrap(Condition::new(matches!(layout, Layout::Wrapped), from_fn(middleware)))
         .wrap(from_fn(outer))
     };
-    actix_web::rt::System::new().block_on(async {
-        let server = HttpServer::new(app)
-            .workers(1)
-            .shutdown_signal(async { _ = stopped.await });
-        server.listen(listener).unwrap().run().await.unwrap();
-    });
+    Server::actix_web(app)
 }

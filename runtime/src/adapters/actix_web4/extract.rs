@@ -5,7 +5,6 @@ use std::pin::Pin;
 use std::str::FromStr;
 
 use actix_web::dev::Payload;
-use actix_web::http::header::CONTENT_LENGTH;
 use actix_web::web::Data;
 use actix_web::{FromRequest, HttpMessage, HttpRequest};
 use futures_core::Stream;
@@ -13,31 +12,40 @@ use futures_core::future::LocalBoxFuture;
 use http::{HeaderMap, HeaderValue, Method};
 use percent_encoding::percent_decode_str;
 
-use crate::adapters::shared::{Context, Upload, endpoint, id_segment, is_update};
+use crate::adapters::route::{endpoint, id_segment, updated_parameter};
+use crate::adapters::shared::Context;
 use crate::api::Api;
 use crate::atomic::{self, Operations};
 use crate::error::{Error, Result};
-use crate::http::{Body, Exchange, Id, Ids, RawBody};
+use crate::http::{Body, Exchange, Framing, Id, Ids, RawBody};
 use crate::query::Query;
 use crate::read::FromDocument;
 use crate::resource::ResourceType;
 
-pub(super) fn app_api(request: &HttpRequest) -> Option<&Api> {
-    request
-        .app_data()
-        .or_else(|| request.app_data::<Data<Api>>().map(Data::get_ref))
+/// The nearest bare `Api` in the `app_data`, and the nearest `Data<Api>`. actix-web looks data up by its
+/// type and does not say which of two types is nearer, so what either hides must stay hidden.
+pub(super) fn app_apis(request: &HttpRequest) -> impl Iterator<Item = &Api> {
+    let wrapped = request.app_data::<Data<Api>>().map(Data::get_ref);
+    request.app_data::<Api>().into_iter().chain(wrapped)
+}
+
+/// The headers that have these names, in the types of the newer `http` crate.
+fn headers(request: &HttpRequest, names: &[&'static str]) -> Result<HeaderMap> {
+    let mut headers = HeaderMap::new();
+    for &name in names {
+        for value in request.headers().get_all(name) {
+            let value = HeaderValue::from_bytes(value.as_bytes()).map_err(Error::internal)?;
+            headers.append(name, value);
+        }
+    }
+    Ok(headers)
 }
 
 pub(super) fn negotiate(api: &Api, request: &HttpRequest) -> Result<Exchange> {
-    let mut headers = HeaderMap::new();
-    for name in ["accept", "content-type", "x-request-id", Exchange::METHOD_OVERRIDE] {
-        for value in request.headers().get_all(name) {
-            headers.append(
-                name,
-                HeaderValue::from_bytes(value.as_bytes()).map_err(Error::internal)?,
-            );
-        }
-    }
+    let headers = headers(
+        request,
+        &["accept", "content-type", "x-request-id", Exchange::METHOD_OVERRIDE],
+    )?;
     let method = Method::from_str(request.method().as_str()).map_err(Error::internal)?;
     Exchange::negotiate(
         api,
@@ -49,19 +57,25 @@ pub(super) fn negotiate(api: &Api, request: &HttpRequest) -> Result<Exchange> {
 
 fn exchange(request: &HttpRequest) -> Result<Exchange> {
     let extensions = request.extensions();
-    let nearest = extensions.get::<Api>().into_iter().chain(app_api(request));
-    Context::exchange(extensions.get(), nearest, |api| negotiate(api, request))
+    let nearest = extensions.get::<Api>().into_iter().chain(app_apis(request));
+    let mut exchange = Context::exchange(extensions.get(), nearest, |api| negotiate(api, request))?;
+
+    // actix-web's own `Bytes` and `String` extractors decompress a body, and leave the header.
+    exchange.framing = Framing::of(&headers(request, &["content-length", "content-encoding"])?);
+    exchange.framing.may_be_decoded = true;
+    Ok(exchange)
 }
 
-fn id_parameter(request: &HttpRequest) -> Option<String> {
+/// The innermost of the route's parameters that has this name.
+fn parameter(request: &HttpRequest, wanted: &str) -> Option<String> {
     // actix-web decodes all but `%25`, `%2F` and `%2B`.
-    let parameter = request.match_info().iter().filter(|(name, _)| *name == "id").last();
+    let parameter = request.match_info().iter().filter(|(name, _)| *name == wanted).last();
     parameter.map(|(_, value)| percent_decode_str(value).decode_utf8_lossy().into_owned())
 }
 
 fn id(request: &HttpRequest) -> Result<(Exchange, String)> {
     let exchange = exchange(request)?;
-    let segment = id_segment(&exchange, id_parameter(request).as_deref())?;
+    let segment = id_segment(&exchange, parameter(request, "id").as_deref())?;
     Ok((exchange, segment))
 }
 
@@ -71,14 +85,10 @@ fn body<T: 'static>(
     extension: Option<&'static str>,
     read: impl FnOnce(&Exchange, Vec<u8>) -> Result<T> + 'static,
 ) -> LocalBoxFuture<'static, Result<T>> {
-    let (exchange, length, mut payload) = (
-        exchange(request),
-        request.headers().get(CONTENT_LENGTH).cloned(),
-        payload.take(),
-    );
+    let (exchange, mut payload) = (exchange(request), payload.take());
     Box::pin(async move {
         let exchange = exchange?;
-        let mut upload = Upload::begin(&exchange, extension, length.as_ref().map(AsRef::as_ref))?;
+        let mut upload = exchange.upload_with(extension)?;
         while let Some(chunk) = poll_fn(|task| Pin::new(&mut payload).poll_next(task)).await {
             upload.push(&chunk.map_err(|error| upload.broken(&error))?)?;
         }
@@ -143,8 +153,9 @@ impl<T: FromDocument + 'static> FromRequest for Body<T> {
     type Future = LocalBoxFuture<'static, Result<Self>>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let pattern = request.match_pattern();
         let id =
-            id_parameter(request).filter(|_| is_update(request.method().as_str(), request.match_pattern().as_deref()));
+            updated_parameter(request.method().as_str(), pattern.as_deref()).and_then(|name| parameter(request, name));
         body(request, payload, None, move |exchange, bytes| {
             exchange.parse(&bytes, id.as_deref()).map(Self)
         })
@@ -157,7 +168,7 @@ impl FromRequest for Operations {
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         body(request, payload, Some(atomic::URI), |exchange, bytes| {
-            exchange.api.operations(&bytes)
+            exchange.operations(&bytes)
         })
     }
 }

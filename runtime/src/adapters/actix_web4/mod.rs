@@ -26,26 +26,29 @@
 
 mod convert;
 mod extract;
+mod head;
 
 use std::sync::Arc;
 
 use actix_web::body::{BoxBody, MessageBody, to_bytes_limited};
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::error::InternalError;
-use actix_web::http::header::{CONTENT_TYPE, VARY};
+use actix_web::http::header::VARY;
 use actix_web::middleware::Next;
-use actix_web::{HttpMessage, HttpResponse};
+use actix_web::{HttpMessage, HttpRequest, HttpResponse};
 
-use super::shared::{self, Context, MESSAGE_BYTES, Message, Outcome};
+use super::refusal::{MESSAGE_BYTES, Message};
+use super::route::is_resource_route;
+use super::shared::{self, Context, Outcome};
 use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::http::{Exchange, Response};
 
 /// The middleware, for [`from_fn`](actix_web::middleware::from_fn) on an `App` or a `Scope`.
 ///
-/// It negotiates content, applies method override, and writes each error and each refusal by actix-web
-/// or another middleware in the format of the application's [`Api`]. That is the `Api` or `Data<Api>`
-/// in the `app_data` of what it wraps, or else `Api::new()`.
+/// It negotiates content, applies method override, answers HEAD as GET, and writes each error and each
+/// refusal by actix-web or another middleware in the format of the application's [`Api`]. That is the `Api`
+/// or `Data<Api>` in the `app_data` of what it wraps, or else `Api::new()`.
 ///
 /// # Errors
 ///
@@ -54,37 +57,57 @@ pub async fn middleware(
     mut request: ServiceRequest,
     next: Next<impl MessageBody + 'static>,
 ) -> actix_web::Result<ServiceResponse> {
-    let api = extract::app_api(request.request()).cloned().unwrap_or_default();
+    let api = own_api(&request);
     let exchange = match extract::negotiate(&api, request.request()) {
         Ok(exchange) => exchange,
         Err(error) => return Ok(request.error_response(error)),
     };
-    let on_resource = exchange.method_on_resource();
-    let is_patch = on_resource != exchange.method()
-        && request
+
+    let is_resource = || {
+        request
             .match_pattern()
-            .is_some_and(|pattern| shared::is_resource_route(&pattern));
-    let method = if is_patch { on_resource } else { exchange.method() };
-    if method.as_str() != request.method().as_str() {
+            .is_some_and(|pattern| is_resource_route(&pattern))
+    };
+    if let Some(method) = shared::overriding_method(&exchange, is_resource) {
         request.head_mut().method = method.as_str().parse().map_err(Error::internal)?;
     }
     let context = context(&request);
     context.begin(exchange.clone());
 
-    match next.call(request).await {
+    match head::call(request, &next).await {
         Ok(response) => {
             let (request, response) = response.map_into_boxed_body().into_parts();
-            Ok(ServiceResponse::new(
-                request,
-                review(&context, &exchange, response).await,
-            ))
+            let mut response = review(&context, &exchange, Some(&request), response).await;
+            head::allow(&mut response);
+            Ok(ServiceResponse::new(request, response))
         }
         // The request is gone, and a copy of it would have stopped actix-web from routing.
         Err(error) => {
-            let response = review(&context, &exchange, error.error_response()).await;
+            let response = review(&context, &exchange, None, error.error_response()).await;
             Err(InternalError::from_response(error, response).into())
         }
     }
+}
+
+/// The `Api`s that a middleware further out could see.
+struct OuterApis(Vec<Api>);
+
+/// The `Api` that the middleware speaks by. If there is one in each wrapper, the nearer is the one that a
+/// middleware further out did not see. Failing that, it is taken to be the bare one.
+fn own_api(request: &ServiceRequest) -> Api {
+    let visible: Vec<_> = extract::app_apis(request.request()).cloned().collect();
+    let outer = request.extensions_mut().insert(OuterApis(visible.clone()));
+
+    let is_new = |api: &&Api| {
+        let mut seen = outer.iter().flat_map(|outer| &outer.0);
+        !seen.any(|seen| Arc::ptr_eq(&seen.settings, &api.settings))
+    };
+    visible
+        .iter()
+        .find(is_new)
+        .or(visible.first())
+        .cloned()
+        .unwrap_or_default()
 }
 
 /// Changes the [`Api`] for one request, from a middleware on either side of [`middleware`].
@@ -120,7 +143,12 @@ fn context(request: &impl HttpMessage) -> Context {
     })
 }
 
-async fn review(context: &Context, exchange: &Exchange, response: HttpResponse) -> HttpResponse {
+async fn review(
+    context: &Context,
+    exchange: &Exchange,
+    request: Option<&HttpRequest>,
+    response: HttpResponse,
+) -> HttpResponse {
     let (head, mut body) = response.into_parts();
     let status = convert::status(&head);
     let known = Outcome::of(status, head.extensions().get(), head.extensions().get());
@@ -129,13 +157,13 @@ async fn review(context: &Context, exchange: &Exchange, response: HttpResponse) 
         None => {
             let text = to_bytes_limited(std::mem::replace(&mut body, BoxBody::new(())), MESSAGE_BYTES).await;
             let text = text.ok().and_then(Result::ok).unwrap_or_default();
-            Outcome::Refusal(
-                status,
-                Message::new(head.headers().get(CONTENT_TYPE).map(AsRef::as_ref), &text),
-            )
+            let header = |name: &str| head.headers().get(name).map(AsRef::as_ref);
+            Outcome::Refusal(status, Message::new(header, &text))
         }
     };
-    match context.review(exchange, outcome) {
+
+    // The request has been routed by now, so it has the data of the scopes that it went through.
+    match context.review(exchange, request.into_iter().flat_map(extract::app_apis), outcome) {
         Some(better) => replace(head, better),
         None => head.set_body(body),
     }

@@ -3,18 +3,31 @@
 use std::str::FromStr;
 
 use axum::extract::{FromRequest, FromRequestParts, MatchedPath, OriginalUri, RawPathParams, Request};
-use http::header::CONTENT_LENGTH;
 use http::request::Parts;
 use http_body_util::{BodyExt, LengthLimitError};
 
-use crate::adapters::shared::{Context, Upload, endpoint, id_segment, is_update};
+use crate::adapters::route::{endpoint, id_segment, updated_parameter};
+use crate::adapters::shared::Context;
 use crate::api::Api;
 use crate::atomic::{self, Operations};
 use crate::error::{Error, Result};
-use crate::http::{Body, Exchange, Id, Ids, RawBody};
+use crate::http::{Body, Exchange, Framing, Id, Ids, RawBody};
 use crate::query::Query;
 use crate::read::FromDocument;
 use crate::resource::ResourceType;
+
+/// The pattern of the request's route, with the prefixes under which the middleware is nested. The
+/// `MatchedPath` that a handler sees has only the part inside the middleware.
+#[derive(Clone)]
+pub(super) struct WholePattern(pub MatchedPath);
+
+impl WholePattern {
+    /// Whether `part` is this pattern, without some prefix.
+    pub(super) fn ends_with(&self, part: &MatchedPath) -> bool {
+        let (whole, part) = (self.0.as_str(), part.as_str());
+        whole.trim_end_matches('/').ends_with(part.trim_end_matches('/'))
+    }
+}
 
 /// Negotiates by the URI that was sent, since a nested router sees only its end.
 pub(super) fn negotiate(api: &Api, head: &Parts) -> Result<Exchange> {
@@ -28,20 +41,26 @@ pub(super) fn negotiate(api: &Api, head: &Parts) -> Result<Exchange> {
 }
 
 fn exchange(head: &Parts) -> Result<Exchange> {
-    Context::exchange(head.extensions.get(), head.extensions.get::<Api>(), |api| {
-        negotiate(api, head)
-    })
+    let nearest = head.extensions.get::<Api>();
+    let mut exchange = Context::exchange(head.extensions.get(), nearest, |api| negotiate(api, head))?;
+    exchange.framing = Framing::of(&head.headers);
+    Ok(exchange)
 }
 
-fn pattern(head: &Parts) -> Option<&str> {
-    head.extensions.get().map(MatchedPath::as_str)
+fn pattern(head: &Parts) -> Option<&MatchedPath> {
+    // A router that is a service behind one of the routes knows more than the middleware did.
+    let own = head.extensions.get::<MatchedPath>();
+    let whole = head.extensions.get::<WholePattern>();
+    let whole = whole.filter(|whole| own.is_none_or(|own| whole.ends_with(own)));
+    whole.map(|whole| &whole.0).or(own)
 }
 
-async fn id_parameter(head: &mut Parts) -> Result<Option<String>> {
+/// The innermost of the route's parameters that has this name.
+async fn parameter(head: &mut Parts, wanted: &str) -> Result<Option<String>> {
     match RawPathParams::from_request_parts(head, &()).await {
         Ok(all) => Ok(all
             .iter()
-            .filter(|(name, _)| *name == "id")
+            .filter(|(name, _)| *name == wanted)
             .last()
             .map(|(_, value)| value.to_owned())),
         Err(rejection) if rejection.status().is_server_error() => Ok(None),
@@ -51,18 +70,14 @@ async fn id_parameter(head: &mut Parts) -> Result<Option<String>> {
 
 async fn id(head: &mut Parts) -> Result<(Exchange, String)> {
     let exchange = exchange(head)?;
-    let segment = id_segment(&exchange, id_parameter(head).await?.as_deref())?;
+    let segment = id_segment(&exchange, parameter(head, "id").await?.as_deref())?;
     Ok((exchange, segment))
 }
 
 async fn body(request: Request, extension: Option<&str>) -> Result<(Exchange, Vec<u8>)> {
     let (head, mut body) = request.into_parts();
     let exchange = exchange(&head)?;
-    let mut upload = Upload::begin(
-        &exchange,
-        extension,
-        head.headers.get(CONTENT_LENGTH).map(AsRef::as_ref),
-    )?;
+    let mut upload = exchange.upload_with(extension)?;
     while let Some(frame) = body.frame().await {
         let frame = frame.map_err(|error| {
             let mut causes = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
@@ -101,7 +116,7 @@ impl<S: Sync, T: ResourceType> FromRequestParts<S> for Query<T> {
 
     async fn from_request_parts(head: &mut Parts, _: &S) -> Result<Self> {
         let exchange = exchange(head)?;
-        exchange.query_at(&endpoint(&exchange, pattern(head)))
+        exchange.query_at(&endpoint(&exchange, pattern(head).map(MatchedPath::as_str)))
     }
 }
 
@@ -128,11 +143,12 @@ impl<S: Sync, T: FromDocument> FromRequest<S> for Body<T> {
 
     async fn from_request(request: Request, _: &S) -> Result<Self> {
         let (mut head, content) = request.into_parts();
-        let id = if is_update(head.method.as_str(), pattern(&head)) {
-            id_parameter(&mut head).await?
-        } else {
-            None
+        let pattern = pattern(&head).cloned();
+        let id = match updated_parameter(head.method.as_str(), pattern.as_ref().map(MatchedPath::as_str)) {
+            Some(name) => parameter(&mut head, name).await?,
+            None => None,
         };
+
         let (exchange, bytes) = body(Request::from_parts(head, content), None).await?;
         exchange.parse(&bytes, id.as_deref()).map(Self)
     }
@@ -143,7 +159,7 @@ impl<S: Sync> FromRequest<S> for Operations {
 
     async fn from_request(request: Request, _: &S) -> Result<Self> {
         let (exchange, bytes) = body(request, Some(atomic::URI)).await?;
-        exchange.api.operations(&bytes)
+        exchange.operations(&bytes)
     }
 }
 

@@ -42,7 +42,8 @@ use crate::http::Response;
 /// by axum or a layer in the format of the state's [`Api`]. The state may be an `Api` itself, or `()` for
 /// `Api::new()`. It is a function and not a layer because a router's layers run after routing.
 ///
-/// The result answers every path, so merge routers before this call. It can be nested.
+/// The result has the routes of `router`, so it can be nested or merged, and a `route_layer` outside it
+/// guards them. It also has a fallback, and axum merges no two routers that both have one.
 ///
 /// ```
 /// use axum::{Router, extract::FromRef};
@@ -63,7 +64,7 @@ where
     Api: FromRef<S>,
 {
     let api = Api::from_ref(&state);
-    Router::new().fallback_service(service::Middleware::new(api, router.with_state(state)))
+    service::front(api, router.with_state(state))
 }
 
 /// Changes the [`Api`] for one request, from a layer on either side of the [`middleware`].

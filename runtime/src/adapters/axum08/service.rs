@@ -1,108 +1,163 @@
-//! The middleware, as a service in front of the program's router.
+//! The middleware, as a router in front of the program's.
+//!
+//! A method override must take effect before routing, so the middleware cannot be a layer. Nor can it be
+//! a mere fallback, which an outer `route_layer` would pass by. So a request is routed twice. The *front*
+//! router has the program's paths, and is what the program nests, merges and guards. Each of its routes
+//! negotiates, and then hands the request to the program's own router.
 
-use std::convert::Infallible;
-use std::pin::Pin;
 use std::sync::Arc;
-use std::task::{self, Poll};
 
 use axum::Router;
-use axum::body::{Body, to_bytes};
+use axum::body::to_bytes;
 use axum::extract::{MatchedPath, Request};
+use axum::middleware::{Next, from_fn};
 use axum::response::{IntoResponse, Response};
-use http::header::{CONTENT_TYPE, VARY};
-use http::{StatusCode, Uri, response};
+use http::header::VARY;
+use http::{Extensions, StatusCode, response};
 use tower_service::Service;
 
-use super::extract::negotiate;
-use crate::adapters::shared::{self, Context, MESSAGE_BYTES, Message, Outcome};
+use super::extract::{WholePattern, negotiate};
+use crate::adapters::refusal::{MESSAGE_BYTES, Message};
+use crate::adapters::route::is_resource_route;
+use crate::adapters::shared::{self, Context, Outcome};
 use crate::api::Api;
+use crate::http::Exchange;
 
-#[derive(Clone)]
-pub(super) struct Middleware(Arc<Routers>);
+/// The front router.
+pub(super) fn front(api: Api, router: Router) -> Router {
+    let inner = Arc::new(Behind::new(api, router.clone()));
+    let fallback = Arc::clone(&inner);
 
-struct Routers {
+    // The layer never calls what it wraps, so only the paths of these routes are left. A wrong method has a
+    // handler of its own so that an outer `method_not_allowed_fallback` cannot take a method override away.
+    let paths = router.reset_fallback().method_not_allowed_fallback(async || ());
+    let enter = move |request: Request, _: Next| Arc::clone(&inner).serve_route(request);
+    paths
+        .layer(from_fn(enter))
+        .reset_fallback()
+        .fallback(move |request: Request| fallback.serve_fallback(request))
+}
+
+/// The program's router, once for each way in.
+struct Behind {
     api: Api,
-    router: Router,
-    /// The same routes, answering only whether they are one resource's. axum has no other way to
-    /// match a path without handling the request.
-    probe: Router,
+    /// For a request that matched a route of the front router. It has no fallbacks.
+    routes: Router,
+    /// For any other. No `route_layer` has seen such a request, so here every route is a 404, whatever
+    /// became of the path on the way.
+    fallbacks: Router,
 }
 
-impl Middleware {
-    pub(super) fn new(api: Api, router: Router) -> Self {
-        let answer = |request: Request, _: axum::middleware::Next| async move {
-            let route = request.extensions().get::<MatchedPath>();
-            let is_resource = route.is_some_and(|route| shared::is_resource_route(route.as_str()));
-            if is_resource {
-                StatusCode::OK
-            } else {
-                StatusCode::NOT_FOUND
+/// The extensions of a request, kept aside while it is routed for the second time. axum adds to the path
+/// parameters that it finds there, so they would all be there twice.
+#[derive(Clone)]
+struct KeptAside(Extensions);
+
+/// The request as this middleware negotiated it.
+#[derive(Clone)]
+struct Begun(Context, Exchange);
+
+impl Behind {
+    fn new(api: Api, router: Router) -> Self {
+        let routes = router.clone().reset_fallback();
+        let fallbacks = if router.has_routes() {
+            router.route_layer(from_fn(async |_: Request, _: Next| StatusCode::NOT_FOUND))
+        } else {
+            router
+        };
+
+        // As a layer, the review sees the body of an answer to HEAD before axum drops it.
+        Self {
+            api,
+            routes: routes.layer(from_fn(review)),
+            fallbacks: fallbacks.layer(from_fn(review)),
+        }
+    }
+
+    async fn serve_route(self: Arc<Self>, mut request: Request) -> Response {
+        let extensions = request.extensions_mut();
+        if let Some(pattern) = extensions.remove::<MatchedPath>()
+            // A middleware further out may have seen more of the same pattern.
+            && !extensions.get().is_some_and(|whole: &WholePattern| whole.ends_with(&pattern))
+        {
+            extensions.insert(WholePattern(pattern));
+        }
+
+        match self.begin(request) {
+            Ok(mut request) => {
+                let kept = KeptAside(std::mem::take(request.extensions_mut()));
+                request.extensions_mut().insert(kept);
+                self.routes.clone().call(request).await.into_response()
             }
-        };
-        let probe = router.clone().layer(axum::middleware::from_fn(answer));
-        Self(Arc::new(Routers { api, router, probe }))
-    }
-}
-
-impl Service<Request> for Middleware {
-    type Response = Response;
-    type Error = Infallible;
-    type Future = Pin<Box<dyn Future<Output = Result<Response, Infallible>> + Send>>;
-
-    fn poll_ready(&mut self, _: &mut task::Context<'_>) -> Poll<Result<(), Infallible>> {
-        Poll::Ready(Ok(()))
+            Err(error) => error.into_response(),
+        }
     }
 
-    fn call(&mut self, request: Request) -> Self::Future {
-        Box::pin(Arc::clone(&self.0).serve(request))
+    async fn serve_fallback(self: Arc<Self>, request: Request) -> Response {
+        match self.begin(request) {
+            Ok(request) => self.fallbacks.clone().call(request).await.into_response(),
+            Err(error) => error.into_response(),
+        }
     }
-}
 
-impl Routers {
-    async fn serve(self: Arc<Self>, request: Request) -> Result<Response, Infallible> {
+    /// Negotiates, and applies any method override.
+    fn begin(&self, request: Request) -> crate::Result<Request> {
         let (mut head, body) = request.into_parts();
-        let exchange = match negotiate(&self.api, &head) {
-            Ok(exchange) => exchange,
-            Err(error) => return Ok(error.into_response()),
-        };
-        let on_resource = exchange.method_on_resource();
-        let is_patch = on_resource != exchange.method() && self.is_resource(head.uri.clone()).await;
-        head.method = if is_patch { on_resource } else { exchange.method() }.clone();
+        let exchange = negotiate(&self.api, &head)?;
+
+        let pattern = head.extensions.get::<WholePattern>();
+        let is_resource = pattern.is_some_and(|pattern| is_resource_route(pattern.0.as_str()));
+        if let Some(method) = shared::overriding_method(&exchange, || is_resource) {
+            head.method = method.clone();
+        }
+
         let context = head.extensions.get_or_insert_default::<Context>().clone();
         context.begin(exchange.clone());
+        head.extensions.insert(Begun(context, exchange));
+        Ok(Request::from_parts(head, body))
+    }
+}
 
-        let (head, mut body) = self
-            .router
-            .clone()
-            .call(Request::from_parts(head, body))
-            .await?
-            .into_parts();
-        let outcome = match Outcome::of(head.status, head.extensions.get(), head.extensions.get()) {
-            Some(outcome) => outcome,
-            None => {
-                let text = to_bytes(std::mem::take(&mut body), MESSAGE_BYTES)
-                    .await
-                    .unwrap_or_default();
-                Outcome::Refusal(
-                    head.status,
-                    Message::new(head.headers.get(CONTENT_TYPE).map(AsRef::as_ref), &text),
-                )
-            }
-        };
-        Ok(match context.review(&exchange, outcome) {
-            Some(better) => replace(head, better.into()),
-            None => Response::from_parts(head, body),
-        })
+/// Gives a request its extensions back, and says whether both routers chose the same route. They may not
+/// have, if an outer layer rewrote the path in between.
+fn restore(extensions: &mut Extensions) -> bool {
+    let Some(KeptAside(kept)) = extensions.remove() else {
+        return true;
+    };
+    let Some(own) = std::mem::replace(extensions, kept).remove::<MatchedPath>() else {
+        return true;
+    };
+
+    let is_same = extensions
+        .get()
+        .is_none_or(|whole: &WholePattern| whole.ends_with(&own));
+    extensions.insert(own);
+    is_same
+}
+
+/// Runs the program's layers and handler, and replaces their response if it will not do.
+async fn review(mut request: Request, next: Next) -> Response {
+    let is_same_route = restore(request.extensions_mut());
+    let Some(Begun(context, exchange)) = request.extensions_mut().remove() else {
+        return crate::Error::internal("a request reached the routes without negotiation").into_response();
+    };
+    if !is_same_route {
+        return exchange.not_found().into_response();
     }
 
-    async fn is_resource(&self, uri: Uri) -> bool {
-        let mut request = Request::new(Body::empty());
-        *request.uri_mut() = uri;
-        self.probe
-            .clone()
-            .call(request)
-            .await
-            .is_ok_and(|answer| answer.status().is_success())
+    let (head, mut body) = next.run(request).await.into_parts();
+    let outcome = match Outcome::of(head.status, head.extensions.get(), head.extensions.get()) {
+        Some(outcome) => outcome,
+        None => {
+            let text = to_bytes(std::mem::take(&mut body), MESSAGE_BYTES).await;
+            let header = |name: &str| head.headers.get(name).map(AsRef::as_ref);
+            Outcome::Refusal(head.status, Message::new(header, &text.unwrap_or_default()))
+        }
+    };
+
+    match context.review(&exchange, None, outcome) {
+        Some(better) => replace(head, better.into()),
+        None => Response::from_parts(head, body),
     }
 }
 
@@ -117,6 +172,7 @@ fn replace(mut head: response::Parts, better: Response) -> Response {
             head.headers.append(name, value.clone());
         }
     }
+
     head.status = ours.status;
     head.extensions.extend(ours.extensions);
     Response::from_parts(head, body)
