@@ -1,4 +1,4 @@
-//! Articles with an author and five comments each, and one person for every ten articles.
+//! The blog: articles with an author and five comments each, and one person for every ten articles.
 
 use std::sync::Arc;
 

@@ -42,7 +42,7 @@ async fn hand_written(uri: Uri) -> axum::response::Response {
 
     let own = uri.path_and_query().map_or("/", |target| target.as_str());
     Json(Top {
-        resources: by_hand::compound(&ARTICLES),
+        resources: by_hand::blog::compound(&ARTICLES),
         links: Links { own },
     })
     .into_response()

@@ -1,12 +1,9 @@
-//! The workload's documents from serde structs, as an expert would write them: all borrowed, ids by
-//! itoa, no list collected that can be streamed, and a fast hash set only for the shared people.
-
-// `object!` names each type parameter after its field.
-#![allow(non_camel_case_types)]
+//! The blog's documents.
 
 use foldhash::{HashSet, HashSetExt};
 use serde::{Serialize, Serializer};
 
+use super::{Either, Stream};
 use crate::workload::{Article, Person};
 
 struct Id(u64);
@@ -15,30 +12,6 @@ impl Serialize for Id {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(itoa::Buffer::new().format(self.0))
     }
-}
-
-struct Stream<I>(I);
-
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for Stream<I> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.clone())
-    }
-}
-
-/// A struct with these members, each of its own type.
-macro_rules! object {
-    ($($name:ident: $value:expr),* $(,)?) => {{
-        #[derive(Serialize)]
-        struct Object<$($name),*> { $($name: $name),* }
-        Object { $($name: $value),* }
-    }};
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Either<A, B> {
-    Left(A),
-    Right(B),
 }
 
 fn people(articles: &[Article]) -> Vec<&Person> {
@@ -105,7 +78,8 @@ fn bare_person(it: &Person) -> impl Serialize {
     object!(id: Id(it.id), name: &it.name, email: &it.email)
 }
 
-fn embedded(articles: &[Article]) -> impl Serialize {
+/// The articles with the same includes embedded, for Flat and Jarspec.
+pub fn embedded(articles: &[Article]) -> impl Serialize {
     Stream(articles.iter().map(|it| {
         object!(
             id: Id(it.id), title: &it.title, body: &it.body, views: it.views, published: it.published,
@@ -113,16 +87,6 @@ fn embedded(articles: &[Article]) -> impl Serialize {
             comments: Stream(it.comments.iter().map(|it| object!(id: Id(it.id), body: &it.body, author: bare_person(&it.author)))),
         )
     }))
-}
-
-/// Flat, with the same includes.
-pub fn flat(articles: &[Article]) -> impl Serialize {
-    object!(data: embedded(articles))
-}
-
-/// Jarspec, with the same includes, at the start of 1970.
-pub fn jarspec(articles: &[Article]) -> impl Serialize {
-    object!(status: "ok", code: 200, data: embedded(articles), timestamp: "1970-01-01T00:00:00.000Z", version: "1.0.0")
 }
 
 /// Classic, with the same includes.
@@ -138,9 +102,4 @@ pub fn classic(articles: &[Article]) -> impl Serialize {
             comments: Stream(comments.map(|it| object!(id: Id(it.id), body: &it.body, links: object!(author: Id(it.author.id))))),
         ),
     )
-}
-
-/// JSend, with the same includes.
-pub fn jsend(articles: &[Article]) -> impl Serialize {
-    object!(status: "success", data: classic(articles))
 }
