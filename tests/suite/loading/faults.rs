@@ -45,7 +45,7 @@ async fn past_the_cap_is_a_400_and_the_fetching_stops() {
 }
 
 #[tokio::test]
-async fn a_dangling_id_is_asked_for_once_and_the_document_names_it() {
+async fn an_id_that_is_not_returned_is_asked_for_once_and_not_included() {
     let calls = AtomicUsize::new(0);
     let loader = Loader::new().by_ids::<Port, _>(|_| async {
         calls.fetch_add(1, Ordering::Relaxed);
@@ -55,14 +55,8 @@ async fn a_dangling_id_is_asked_for_once_and_the_document_names_it() {
     let loaded = loader.load(&query, &ships).await.unwrap();
     assert_eq!(calls.load(Ordering::Relaxed), 1);
     assert_eq!(
-        cause(
-            Document::many(&ships)
-                .side_load(&loaded)
-                .query(&query)
-                .to_vec()
-                .unwrap_err()
-        ),
-        r#"the include path `port` needs ports "1", which was neither held nor side-loaded"#
+        included(&valid(&Document::many(&ships).side_load(&loaded).query(&query))),
+        ["ports/0"]
     );
 }
 

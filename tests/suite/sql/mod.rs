@@ -1,9 +1,11 @@
 //! Queries and writes as SQL, on real SQLite and PostgreSQL.
 
 pub mod database;
+mod deep;
 mod differential;
 mod driver;
 mod fleet;
 mod paging;
 mod statements;
+mod tenants;
 mod writes;

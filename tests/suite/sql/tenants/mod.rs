@@ -1,0 +1,7 @@
+//! Scopes, hidden fields and masks hold by every way in.
+
+mod deleted;
+mod hidden;
+mod property;
+mod scopes;
+pub mod site;

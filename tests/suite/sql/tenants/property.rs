@@ -1,0 +1,279 @@
+//! One firm's answers do not depend on another's rows or on hidden values, and its writes change neither.
+//!
+//! The same random requests are sent to two databases. The first firm's rows are the same in both, but
+//! for their hidden values. The other firm's rows differ, and keys lead from each firm into the other.
+
+use fastrand::Rng;
+use resourceful::{Api, Format, Paging};
+use serde_json::{Value, json};
+
+use super::site::{Person, Post, SCHEMA, Site, first_firm, many, one, resource, target_of};
+use crate::sql::database::{Database, block_on, on_both};
+use crate::sql::driver::Driver;
+use crate::sql::fleet::pick;
+
+on_both!(one_firm_neither_learns_of_another_nor_changes_it);
+
+const SEEDS: u64 = 6;
+const REQUESTS: usize = 120;
+
+/// The first firm has the ids up to this one, and the second some of the next three.
+const LAST_OWN: u32 = 6;
+
+fn one_firm_neither_learns_of_another_nor_changes_it(database: &Database) {
+    block_on(async {
+        let driver = &Driver::open(database, SCHEMA).await;
+        let (mut reads, mut writes) = (0, 0);
+        for seed in 0..SEEDS {
+            let one = run(driver, seed, 2 * seed + 100).await;
+            let other = run(driver, seed, 2 * seed + 101).await;
+            for (one, other) in one.iter().zip(&other) {
+                assert_eq!(one, other, "seed {seed}");
+                let done = if one.0.starts_with("GET") {
+                    &mut reads
+                } else {
+                    &mut writes
+                };
+                *done += usize::from(one.1.is_ok());
+            }
+        }
+        assert!(
+            reads > 200 && writes > 80,
+            "only {reads} reads and {writes} writes succeeded"
+        );
+    });
+}
+
+/// Each request with its answer. `secret_seed` decides all that the first firm must not learn.
+async fn run(driver: &Driver, seed: u64, secret_seed: u64) -> Vec<(String, Result<Value, String>)> {
+    let (random, secret) = (&mut Rng::with_seed(seed), &mut Rng::with_seed(secret_seed));
+    driver.run(&rows(random, secret)).await;
+    let hiding = Api::new()
+        .hide::<Person>("wage")
+        .and_then(|api| api.hide::<Post>("editor"));
+    let hiding = hiding.unwrap();
+    let writer = Site::new(driver, hiding.clone(), first_firm);
+
+    let (mut answers, mut protected) = (Vec::new(), protected_values(&writer).await);
+    for nth in 0..REQUESTS {
+        if random.bool() {
+            let format = pick(
+                random,
+                &[Format::JsonApi, Format::JsonApi, Format::Flat, Format::Classic],
+            );
+            let api = hiding
+                .clone()
+                .format(format)
+                .paging(pick(random, &[Paging::Cursor, Paging::Number]));
+            let site = Site::new(driver, api, first_firm);
+
+            let (mut next, mut rows, mut total) = (Some(random_read(random)), 0, None);
+            while let Some(target) = next {
+                let line = format!("GET {target}");
+                let answer = site.send(&line, &Value::Null).await;
+                next = answer
+                    .as_ref()
+                    .ok()
+                    .and_then(|page| Some(page["links"]["next"].as_str()?.to_owned()));
+                if let Ok(page) = &answer {
+                    rows += page["data"].as_array().map_or(0, Vec::len) as u64;
+                    total = page["meta"]["totalCount"]
+                        .as_u64()
+                        .filter(|_| format == Format::JsonApi);
+                }
+                answers.push((line, answer));
+                assert!(answers.len() < 10 * REQUESTS, "{target} never ends");
+            }
+            assert_eq!(rows, total.unwrap_or(rows), "the pages up to {:?}", answers.last());
+            continue;
+        }
+
+        let (line, body, deleted) = random_write(random, 100 + nth);
+        let answer = writer.send(&line, &body).await;
+        if let Some(row) = deleted.filter(|_| answer.is_ok()) {
+            protected.retain(|value| !value.starts_with(&row));
+        }
+        assert_eq!(protected_values(&writer).await, protected, "seed {seed}: {line} {body}");
+        answers.push((format!("{line} {body}"), answer));
+    }
+    answers
+}
+
+/// All rows that are not the first firm's, and the values that it cannot see in its own first rows.
+async fn protected_values(site: &Site<'_>) -> Vec<String> {
+    let (theirs, ours) = ("COALESCE(firm_id, 0) <> 1", "firm_id = 1 AND id < 100");
+    let mut values = Vec::new();
+    for (table, columns, rows) in [
+        ("people", "id firm_id name wage phone password mentor_id", theirs),
+        ("posts", "id firm_id name author_id editor_id critic_id", theirs),
+        ("tags", "id firm_id name", theirs),
+        ("post_tags", "firm_id post_id tag_id", theirs),
+        ("people", "id wage password", ours),
+        ("posts", "id editor_id critic_id", ours),
+    ] {
+        let rows = site.dump(columns, &format!("{table} WHERE {rows}")).await;
+        values.extend(rows.iter().map(|row| format!("/{table}/{row}")));
+    }
+    values
+}
+
+fn rows(random: &mut Rng, secret: &mut Rng) -> String {
+    let mut script = "DELETE FROM firms WHERE id > 2; DELETE FROM people; DELETE FROM posts; DELETE FROM tags; DELETE FROM post_tags;".to_owned();
+    for row in 1..=LAST_OWN + 3 {
+        let (wage, password, critic) = (secret.u8(..), secret.u8(..), id(secret));
+        let exists = row <= LAST_OWN || secret.u8(..3) > 0;
+        let (firm, source) = if row <= LAST_OWN {
+            (1, &mut *random)
+        } else {
+            (2, &mut *secret)
+        };
+        let (name, [mentor, author, editor]) = (name(source), [(); 3].map(|()| id(source)));
+        if exists {
+            script += &format!(
+                "INSERT INTO people VALUES ({row}, {firm}, '{name}', {wage}, NULL, '{password}', {mentor}, 0, 1);
+                 INSERT INTO posts VALUES ({row}, {firm}, '{name}', {author}, {editor}, {critic}, 1);
+                 INSERT INTO tags VALUES ('{row}', {firm}, '{name}', 1);"
+            );
+        }
+    }
+
+    for (firm, source) in [(1, random), (2, secret)] {
+        for post in 1..=LAST_OWN + 3 {
+            for tag in (1..=LAST_OWN + 3).filter(|_| source.u8(..4) == 0) {
+                script += &format!("INSERT INTO post_tags VALUES ({firm}, {post}, '{tag}');");
+            }
+        }
+    }
+    script
+}
+
+fn id(random: &mut Rng) -> u32 {
+    if random.u8(..5) == 0 {
+        random.u32(LAST_OWN + 1..=LAST_OWN + 3)
+    } else {
+        random.u32(1..=LAST_OWN)
+    }
+}
+
+fn name(random: &mut Rng) -> &'static str {
+    pick(random, &["a", "b", "c"])
+}
+
+fn type_and_id(random: &mut Rng) -> (&'static str, u32) {
+    match pick(
+        random,
+        &["firms", "people", "people", "posts", "posts", "posts", "tags"],
+    ) {
+        "firms" => ("firms", random.u32(1..3)),
+        other => (other, id(random)),
+    }
+}
+
+/// Those that are hidden or `write_only` are among them.
+fn relationship(random: &mut Rng, of: &str) -> &'static str {
+    match of {
+        "people" => pick(random, &["mentor", "posts", "edited"]),
+        "posts" if random.u8(..8) == 0 => pick(random, &["editor", "critic"]),
+        "posts" => pick(random, &["firm", "author", "author", "tags", "tags"]),
+        _ => "posts",
+    }
+}
+
+/// A dotted path of one or two relationships, and the type at its end.
+fn path(random: &mut Rng, from: &str) -> (String, &'static str) {
+    let first = relationship(random, from);
+    let second = relationship(random, target_of(first));
+    if random.bool() {
+        (first.to_owned(), target_of(first))
+    } else {
+        (format!("{first}.{second}"), target_of(second))
+    }
+}
+
+fn random_read(random: &mut Rng) -> String {
+    let (owner, id) = type_and_id(random);
+    let name = relationship(random, owner);
+    match random.u8(..6) {
+        0 => format!("/{owner}/{id}?include={}", path(random, owner).0),
+        1 => format!("/{owner}/{id}/relationships/{name}?include={name}"),
+        2 => format!("/{owner}/{id}/{name}?{}", random_query(random, target_of(name))),
+        _ => format!("/{owner}?{}", random_query(random, owner)),
+    }
+}
+
+fn random_query(random: &mut Rng, of: &str) -> String {
+    let (through, end) = path(random, of);
+    let filter = match random.u8(..6) {
+        0 => format!("filter[{through}]={}", id(random)),
+        1 if end != "firms" => format!(
+            "filter[{through}.name][{}]={}",
+            pick(random, &["eq", "ne"]),
+            name(random)
+        ),
+        2 if end != "firms" => format!("filter[{through}.name][null]={}", random.bool()),
+        3 if end == "people" && random.bool() => format!("filter[{through}.wage][gt]=128"),
+        _ => format!("include={through}"),
+    };
+    let sort = match of {
+        "people" => pick(random, &["name", "mentor", "mentor.name", "mentor.mentor", "wage"]),
+        "posts" => pick(
+            random,
+            &["name", "author", "author.name", "author.mentor", "author.mentor.name"],
+        ),
+        _ => "id",
+    };
+    format!("{filter}&sort={}{sort}&page[size]=3", pick(random, &["", "-"]))
+}
+
+fn random_linkage(random: &mut Rng, name: &str) -> Value {
+    match name {
+        "posts" | "edited" | "tags" => many(target_of(name), (0..random.u8(..3)).map(|_| id(random))),
+        _ if random.u8(..4) == 0 => json!({"data": null}),
+        "firm" => one("firms", random.u8(1..3)),
+        _ => one("people", id(random)),
+    }
+}
+
+/// A request's line and body, and the start of the protected values that it may delete.
+fn random_write(random: &mut Rng, new_id: usize) -> (String, Value, Option<String>) {
+    let (owner, id) = type_and_id(random);
+    let field = Some(relationship(random, owner))
+        .filter(|it| *it != "critic")
+        .unwrap_or("tags");
+    let (linkage, own) = (random_linkage(random, field), format!("/{owner}/{id}"));
+    let attributes = if owner == "firms" {
+        json!({})
+    } else {
+        json!({"name": name(random)})
+    };
+    let mut relationships = json!({field: linkage});
+    if owner == "posts" && field != "firm" {
+        relationships["firm"] = one("firms", 1);
+    }
+    let body = |id: String| resource(owner, id, attributes.clone(), relationships.clone());
+
+    let (method, op) = pick(random, &[("PATCH", "update"), ("POST", "add"), ("DELETE", "remove")]);
+    let (line, body, mut operation) = match random.u8(..16) {
+        0 if owner != "firms" => return (format!("DELETE {own}"), Value::Null, Some(format!("{own} "))),
+        0..3 => return (format!("PUT {own}"), body(id.to_string()), None),
+        3..5 => (format!("POST /{owner}"), body(new_id.to_string()), json!({"op": "add"})),
+        5..8 => (format!("PATCH {own}"), body(id.to_string()), json!({"op": "update"})),
+        _ => {
+            let target = json!({"type": owner, "id": id.to_string(), "relationship": field});
+            (
+                format!("{method} {own}/relationships/{field}"),
+                linkage,
+                json!({"op": op, "ref": target}),
+            )
+        }
+    };
+    if random.u8(..4) > 0 {
+        return (line, body, None);
+    }
+    operation["data"] = body["data"].clone();
+    (
+        "POST /operations".to_owned(),
+        json!({"atomic:operations": [operation]}),
+        None,
+    )
+}
