@@ -14,7 +14,7 @@ use quote::quote;
 use syn::{DeriveInput, parse_macro_input};
 
 use crate::errors::Errors;
-use crate::expand::{descriptor, object};
+use crate::expand::{descriptor, object, related};
 use crate::model::{Derive, Item};
 
 /// Describes a struct as a resource, and lets it be written.
@@ -62,7 +62,7 @@ fn generate(item: &Item<'_>) -> proc_macro2::TokenStream {
     if item.describes() {
         impls.extend(descriptor::impls(item));
         let inputs = read::inputs(item);
-        types.extend(inputs.types);
+        types.extend([related::aliases(item), inputs.types]);
         impls.extend(inputs.impls);
     }
     impls.extend(match item.derive {

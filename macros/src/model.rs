@@ -57,7 +57,7 @@ pub(crate) struct Struct<'a> {
     pub client_ids: bool,
     /// serde's `default` on the struct.
     pub default: Option<DefaultValue>,
-    /// The struct's fields in order, skipped ones too, and then the computed ones.
+    /// The struct's fields in order, skipped ones too, and then those that are declared on the type.
     pub fields: Vec<Field<'a>>,
     /// Whether the fields could not all be understood, so that one of them might be the id.
     pub incomplete: bool,
@@ -145,6 +145,8 @@ pub(crate) struct Field<'a> {
 
 pub(crate) enum Source<'a> {
     Stored(&'a syn::Field),
+    /// A `to_many` on the type. It is treated as a field of this type that is never fetched.
+    Declared(Box<Type>),
     Computed {
         /// The fields that the method reads, if they were listed.
         uses: Option<Vec<Ident>>,
@@ -209,13 +211,19 @@ impl<'a> Struct<'a> {
     }
 }
 
-impl<'a> Field<'a> {
-    /// The type of a stored field.
-    pub(crate) fn ty(&self) -> Option<&'a Type> {
-        match self.source {
+impl Field<'_> {
+    /// Its type, unless it is computed.
+    pub(crate) fn ty(&self) -> Option<&Type> {
+        match &self.source {
             Source::Stored(field) => Some(&field.ty),
+            Source::Declared(ty) => Some(ty),
             Source::Computed { .. } => None,
         }
+    }
+
+    /// Whether the struct really has this field.
+    pub(crate) fn is_stored(&self) -> bool {
+        matches!(self.source, Source::Stored(_))
     }
 
     pub(crate) fn relationship(&self) -> Option<&Relationship> {

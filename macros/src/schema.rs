@@ -20,6 +20,7 @@ pub(crate) fn of_field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) ->
     }
     let (attrs, probe) = match &field.source {
         Source::Stored(syn::Field { attrs, ty, .. }) => (&attrs[..], Some(quote!(__rf::SchemaOf::<#ty>::NEW))),
+        Source::Declared(_) => (&[][..], None),
         Source::Computed { ty: Some(ty), .. } => (&[][..], Some(quote!(__rf::SchemaOf::<#ty>::NEW))),
         Source::Computed { .. } => {
             // The method of a generic type may need bounds that its descriptor does not have.

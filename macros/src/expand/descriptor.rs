@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
+use super::related::related_type;
 use super::{bounds, header};
 use crate::model::{Body, Field, Item, Join, Relationship, Role, Source, Struct, json_string, unraw};
 use crate::schema;
@@ -180,7 +181,7 @@ fn distinct_names(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
 fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (name, column) = (&field.name, field.column());
     let mut tokens = match field.relationship() {
-        Some(relationship) => related(field, relationship),
+        Some(relationship) => related(item, field, relationship),
         None => quote!(__rf::Field::attribute(#name, #column)),
     };
     match &field.role {
@@ -200,7 +201,7 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
             let fields = body
                 .fields
                 .iter()
-                .filter(|other| other.ty().is_some() && uses.contains(&other.ident));
+                .filter(|other| other.is_stored() && uses.contains(&other.ident));
             let fields: Vec<_> = fields.collect();
             // A group's columns are not known here, so using one means using all.
             let columns = fields.iter().map(|field| field.column());
@@ -230,11 +231,12 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     tokens
 }
 
-fn related(field: &Field<'_>, relationship: &Relationship) -> TokenStream {
+fn related(item: &Item<'_>, field: &Field<'_>, relationship: &Relationship) -> TokenStream {
     let (name, key, ty, column) = (&field.name, field.key() + "{\"data\":", field.ty(), field.column());
+    let related = related_type(item, field);
     let shape = match &relationship.keys_of {
-        Some(target) => quote!(<#ty as __rf::Keys<#target, _>>::DESCRIBED),
-        None => quote!(<#ty as __rf::Shape>::DESCRIBED),
+        Some(_) => quote!(<#ty as __rf::Keys<#related, _>>::DESCRIBED),
+        None => quote!(<#related as __rf::Shape>::DESCRIBED),
     };
     let join = match &relationship.join {
         None => quote!(Column(#column)),

@@ -1,13 +1,16 @@
 //! Turns the model into impls. Nothing here can fail.
 //!
-//! Generated code names the runtime's `__private` module as `__rf`, and nothing else.
+//! Inside its anonymous const, generated code names only the runtime's `__private` module, as `__rf`.
 
 pub(crate) mod bounds;
 pub(crate) mod descriptor;
 pub(crate) mod object;
+pub(crate) mod related;
+pub(crate) mod self_type;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::spanned::Spanned;
 
 use crate::model::Item;
 
@@ -24,4 +27,13 @@ pub(crate) fn header(item: &Item<'_>, name: &TokenStream, bounds: &TokenStream) 
     let (parameters, arguments, declared) = item.generics.split_for_impl();
     let declared = declared.into_iter().flat_map(|clause| &clause.predicates);
     quote!(#[automatically_derived] impl #parameters __rf::#name for #ident #arguments where #(#declared,)* #bounds)
+}
+
+/// `tokens`, which errors then show at `ty`.
+pub(crate) fn located_at(ty: &syn::Type, tokens: TokenStream) -> TokenStream {
+    let moved = tokens.into_iter().map(|mut token| {
+        token.set_span(token.span().located_at(ty.span()));
+        token
+    });
+    moved.collect()
 }

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::descriptor::at;
+use super::related::related_type;
 use super::{bounds, header};
 use crate::model::{Body, Field, Item, Role, Struct, Variant};
 
@@ -20,7 +21,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
         }
         Body::Struct(body) => {
             let header = header(item, &quote!(Object), &bounds);
-            let (write, related, value) = (write(body), related(body), value(body));
+            let (write, related, value) = (write(body), related(item, body), value(body));
             impls.extend(quote!(#header { #write #related #value }));
             match body.id().map(|id| &id.ident).filter(|_| !item.has_errors) {
                 _ if body.group => return impls,
@@ -101,14 +102,21 @@ fn groups<'a>(body: &'a Struct<'_>) -> impl Iterator<Item = (TokenStream, TokenS
     })
 }
 
-fn related(body: &Struct<'_>) -> Option<TokenStream> {
+fn related(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
     let (mut arms, mut omitted) = (Vec::new(), Vec::new());
-    for (index, field) in body.described().filter(|(_, field)| !field.write_only) {
+    // A relationship with no field gets no arm, and so is never fetched.
+    for (index, field) in body
+        .described()
+        .filter(|(_, field)| !field.write_only && field.is_stored())
+    {
         let (Some(relationship), ident, ty) = (field.relationship(), &field.ident, field.ty()) else {
             continue;
         };
         let linkage = match &relationship.keys_of {
-            Some(target) => quote!(<#ty as __rf::Keys<#target, _>>::linkage(&self.#ident, __linkage)),
+            Some(_) => {
+                let target = related_type(item, field);
+                quote!(<#ty as __rf::Keys<#target, _>>::linkage(&self.#ident, __linkage))
+            }
             None => quote_spanned!(at(&ty)=> __rf::Checked::<#ty>::linkage(&self.#ident, __linkage)),
         };
         arms.push(match &field.skip_if {

@@ -1,11 +1,14 @@
-//! Reads the options of a field, stored or computed.
+//! Reads the options of a field, or of one that is declared on the type.
 
-use proc_macro2::Ident;
-use syn::{Fields, LitBool};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+use syn::spanned::Spanned;
+use syn::{Fields, LitBool, Type};
 
 use super::options::{self, Opt, Value, default_value};
 use super::{Context, PASSED_ON, TYPE_OPTIONS, pass_on, serde};
 use crate::errors::Errors;
+use crate::expand::located_at;
 use crate::model::{Field, Join, PassedOn, Relationship, Role, Source, Struct, unraw};
 
 pub(super) const OPTIONS: &[&str] = &[
@@ -108,6 +111,50 @@ fn role_is_plain(field: &Field<'_>, options: &[Opt]) -> bool {
     }
 }
 
+/// `to_many(name = Type, options..)`: a relationship that the struct has no field for.
+pub(super) fn to_many(
+    option: &Opt,
+    runtime: &TokenStream,
+    context: &Context,
+    errors: &mut Errors,
+) -> Option<Field<'static>> {
+    const EXAMPLE: &str = r#"comments = Comment, foreign_key = "article_id""#;
+    let mut options = options::split(option.list(EXAMPLE, errors)?, errors);
+    let first = options.first().and_then(|first| match &first.value {
+        Value::Assigned(tokens) => Some((first.ident.clone(), syn::parse2::<Type>(tokens.clone()).ok()?)),
+        _ => None,
+    });
+    let Some((name, related)) = first else {
+        let message = format!("`to_many` begins with a name and the related type: `to_many({EXAMPLE})`");
+        errors.at(&option.ident, message);
+        return None;
+    };
+
+    // From here on it is read as `#[resource(relationship, options..)] name: Lazy<Vec<Type>>`.
+    options.remove(0);
+    let of_a_relationship = ROLES
+        .iter()
+        .filter(|role| role.0 == "relationship")
+        .flat_map(|role| role.1);
+    let valid: Vec<_> = of_a_relationship
+        .copied()
+        .filter(|name| !["column", "default"].contains(name))
+        .collect();
+    options::keep_known(&mut options, &valid, (OPTIONS, "a stored field"), errors);
+    options.push(Opt {
+        ident: option.ident.clone(),
+        name: "relationship".to_owned(),
+        value: Value::None,
+        guessed: false,
+    });
+    refuse_conflicts(&options, false, errors);
+
+    let runtime = located_at(&related, runtime.clone());
+    let ty = quote_spanned!(related.span()=> #runtime::Lazy<#runtime::__private::Vec<#related>>);
+    let source = Source::Declared(Box::new(syn::parse2(ty).ok()?));
+    Some(annotate(&name, source, &options, context, errors))
+}
+
 /// `computed(method, options..)`.
 pub(super) fn computed(option: &Opt, context: &Context, errors: &mut Errors) -> Option<Field<'static>> {
     let errors_before = errors.len();
@@ -143,6 +190,7 @@ fn annotate<'a>(
     errors: &mut Errors,
 ) -> Field<'a> {
     let stored = matches!(source, Source::Stored(_));
+    let computed = matches!(source, Source::Computed { .. });
     let rust_name = unraw(ident);
     let is_id = stored && rust_name == "id" && !context.id_is_settled;
     let mut field = Field {
@@ -156,7 +204,7 @@ fn annotate<'a>(
         column: None,
         sort: false,
         filter: false,
-        read_only: !stored,
+        read_only: computed,
         write_only: false,
         never_read: !stored,
         default: None,

@@ -19,6 +19,7 @@ const TYPE_OPTIONS: &[&str] = &[
     "table",
     "crate",
     "computed",
+    "to_many",
     "group",
     "client",
     "client_ids",
@@ -57,7 +58,11 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
         ),
         _ => options::keep_known(&mut options, TYPE_OPTIONS, (field::OPTIONS, "a field"), errors),
     };
-    options::refuse_repeats(&options, &["computed", "input", "create_attr", "patch_attr"], errors);
+    options::refuse_repeats(
+        &options,
+        &["computed", "to_many", "input", "create_attr", "patch_attr"],
+        errors,
+    );
     let mut item = Item {
         derive,
         ident: &input.ident,
@@ -166,6 +171,12 @@ fn structure<'a>(
         };
     };
     field::all(fields, &mut context, &mut body, errors);
+    let (to_many, runtime) = (
+        options.iter().filter(|option| option.name == "to_many"),
+        crate::expand::runtime(item),
+    );
+    body.fields
+        .extend(to_many.filter_map(|option| field::to_many(option, &runtime, &context, errors)));
     let computed = options.iter().filter(|option| option.name == "computed");
     body.fields
         .extend(computed.filter_map(|option| field::computed(option, &context, errors)));

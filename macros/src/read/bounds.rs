@@ -1,9 +1,10 @@
 //! Infers the bounds that reading needs, and looks inside types.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::expand::bounds::{described, on_parameters, related_parameters};
+use crate::expand::self_type::own_type;
 use crate::model::{Body, DefaultValue, Field, Item, Role, Struct};
 
 pub(super) fn response(item: &Item<'_>) -> TokenStream {
@@ -81,27 +82,6 @@ pub(super) fn of_value(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>, gr
         _ => {}
     }
     bounds
-}
-
-/// The deriving type, spelt so that it is also valid in an expression.
-pub(super) fn own_type(item: &Item<'_>) -> TokenStream {
-    let (ident, arguments) = (item.ident, item.generics.split_for_impl().1);
-    let arguments = arguments.as_turbofish();
-    quote!(#ident #arguments)
-}
-
-/// `tokens` with `Self` spelt out, for use in another type.
-pub(super) fn without_self(item: &Item<'_>, tokens: impl ToTokens) -> TokenStream {
-    let replace = |token| match token {
-        TokenTree::Ident(ident) if ident == "Self" => own_type(item),
-        TokenTree::Group(group) => {
-            let mut replaced = Group::new(group.delimiter(), without_self(item, group.stream()));
-            replaced.set_span(group.span());
-            replaced.into_token_stream()
-        }
-        other => other.into(),
-    };
-    tokens.into_token_stream().into_iter().map(replace).collect()
 }
 
 fn has(tokens: TokenStream, wanted: &dyn Fn(&TokenTree) -> bool) -> bool {

@@ -4,7 +4,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::bounds::without_self;
+use crate::expand::related::related_type;
+use crate::expand::self_type::without_self;
 use crate::model::{DefaultValue, Field, Item, Struct};
 
 /// Reads a field that holds a value or ids, as the type that the struct gives it.
@@ -12,8 +13,8 @@ pub(super) fn read(item: &Item<'_>, field: &Field<'_>, index: usize) -> TokenStr
     let ty = without_self(item, field.ty());
     match (field.relationship(), &field.deserialize_with) {
         (Some(relationship), _) => match &relationship.keys_of {
-            Some(target) => {
-                let target = without_self(item, target);
+            Some(_) => {
+                let target = related_type(item, field);
                 quote!(__fields.keys::<#ty, #target, _>(#index))
             }
             None => quote!(__fields.related::<#ty>(#index)),

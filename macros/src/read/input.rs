@@ -1,15 +1,15 @@
 //! Declares a create or patch type, and emits its reading.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Type;
-use syn::spanned::Spanned;
 
-use super::bounds::{self, own_type, without_self};
-use super::{fields, id};
+use super::{bounds, fields, id};
 use crate::expand::bounds::{on_parameters, related_parameters};
 use crate::expand::descriptor::{at, id_type};
-use crate::expand::runtime;
+use crate::expand::related::related_type;
+use crate::expand::self_type::{own_type, without_self};
+use crate::expand::{located_at, runtime};
 use crate::model::{Field, Item, PassedOn, Role, Source, Struct, unraw};
 
 pub(super) struct Input<'a> {
@@ -41,15 +41,6 @@ fn is_spelt_lazy(ty: &Type) -> bool {
         Type::Path(path) => path.path.segments.last().is_some_and(|last| last.ident == "Lazy"),
         _ => false,
     }
-}
-
-/// `tokens`, which errors then show at `ty`.
-fn located_at(ty: &Type, tokens: TokenStream) -> impl Iterator<Item = TokenTree> {
-    let place = ty.span();
-    tokens.into_iter().map(move |mut token| {
-        token.set_span(token.span().located_at(place));
-        token
-    })
 }
 
 impl<'a> Input<'a> {
@@ -96,9 +87,9 @@ impl<'a> Input<'a> {
 
     /// The type of a relationship's ids, and the resource that they identify.
     pub(super) fn keys(&self, field: &Field<'_>) -> Option<(TokenStream, TokenStream)> {
-        let (ty, runtime) = (without_self(self.item, field.ty()), runtime(self.item));
+        let (ty, runtime) = (related_type(self.item, field), runtime(self.item));
         Some(match &field.relationship()?.keys_of {
-            Some(target) => (ty, without_self(self.item, target)),
+            Some(_) => (without_self(self.item, field.ty()), ty),
             None => {
                 // A PUT must tell a relationship that was left out from one that was emptied.
                 let lazy = !self.patch && field.ty().is_some_and(is_spelt_lazy);
@@ -144,9 +135,6 @@ impl<'a> Input<'a> {
             // type that fails it is reported at the field, and not at each use of the input.
             let is_concrete = item.generics.params.is_empty();
             match field.relationship() {
-                Some(relationship) if relationship.keys_of.is_none() && is_concrete => {
-                    bounds.extend(located_at(ty, quote!(#ty: #runtime::Shape,)));
-                }
                 None if matches!(field.role, Role::Flatten) && is_concrete => {
                     bounds.extend(located_at(ty, quote!(#ty: #runtime::__private::#name,)));
                 }
@@ -240,8 +228,10 @@ impl<'a> Input<'a> {
             optional,
         }: InputField<'_>,
     ) -> Option<TokenStream> {
-        let Source::Stored(stored) = field.source else {
-            return None;
+        let (vis, attrs) = match field.source {
+            Source::Stored(stored) => (&stored.vis, &stored.attrs[..]),
+            Source::Declared(_) => (self.item.vis, &[][..]),
+            Source::Computed { .. } => return None,
         };
         let runtime = runtime(self.item);
         let ty = if optional {
@@ -250,8 +240,8 @@ impl<'a> Input<'a> {
             ty
         };
 
-        let (vis, passed_on) = (&stored.vis, self.passed_on(&field.passed_on));
-        let docs: Vec<_> = stored.attrs.iter().filter(|attr| attr.path().is_ident("doc")).collect();
+        let passed_on = self.passed_on(&field.passed_on);
+        let docs: Vec<_> = attrs.iter().filter(|attr| attr.path().is_ident("doc")).collect();
         let fallback = docs
             .is_empty()
             .then(|| format!("The resource's `{}`.", unraw(&field.ident)))

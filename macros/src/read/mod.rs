@@ -67,7 +67,9 @@ fn names_of_inputs(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
         }
     });
 
-    let header = header(item, &quote!(Inputs), &TokenStream::new());
+    // With the inputs' own bounds, a group that lacks an input is not reported again here.
+    let bounds = Input::all(item, body).map(|input| input.declared_bounds()).collect();
+    let header = header(item, &quote!(Inputs), &bounds);
     Some(quote!(#header {
         type Create = #create;
         type Patch = #patch;

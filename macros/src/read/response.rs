@@ -69,12 +69,12 @@ fn structure(item: &Item<'_>, body: &Struct<'_>) -> (TokenStream, TokenStream) {
         };
         reads.push((id.ident.clone(), read));
     }
-    let stored = body.described().filter(|(_, field)| field.ty().is_some());
+    let stored = body.described().filter(|(_, field)| field.is_stored());
     reads.extend(stored.map(|(index, field)| (field.ident.clone(), described(item, body, field, index))));
     for field in body
         .fields
         .iter()
-        .filter(|field| matches!(field.role, Role::Skip) && field.ty().is_some())
+        .filter(|field| matches!(field.role, Role::Skip) && field.is_stored())
     {
         let value = unread(item, body, field);
         reads.push((field.ident.clone(), quote!(__rf::Some(#value))));

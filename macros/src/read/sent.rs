@@ -3,9 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::bounds::{own_type, without_self};
 use super::input::Input;
 use crate::expand::object::put;
+use crate::expand::related::related_type;
+use crate::expand::self_type::{own_type, without_self};
 use crate::model::{Checker, Field};
 
 impl Input<'_> {
@@ -106,8 +107,9 @@ impl Input<'_> {
 
     /// The statements that move what they can from `__patch` to `__target`.
     fn moves(&self) -> TokenStream {
-        let own = self.fields().map(|(_, field)| {
-            let (ident, ty) = (&field.ident, without_self(self.item, field.ty()));
+        let stored = self.fields().filter(|(_, field)| field.is_stored());
+        let own = stored.map(|(_, field)| {
+            let (ident, ty) = (&field.ident, related_type(self.item, field));
             let set = match holds_resources(field) {
                 true => quote!(__patch.#ident = (&&&__rf::Assigner::<#ty>::NEW).assign(&mut __target.#ident, __value)),
                 false => quote!(__target.#ident = __value),

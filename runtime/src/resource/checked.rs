@@ -9,7 +9,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Handle, Related, Resource, ResourceType, Shape};
+use super::{Cardinality, Handle, Related, Resource, ResourceType, Shape};
 
 /// The functions that write a `T`.
 #[derive(Debug)]
@@ -47,3 +47,20 @@ pub trait Reported<T: ?Sized> {
 }
 
 impl<T: ?Sized> Reported<T> for Checked<T> {}
+
+/// `<Gate<{ passes(check) }> as PassThrough<T>>::Same` is `T`, but only once the check has compiled. The
+/// derive's `expand/related.rs` says why.
+#[derive(Debug)]
+pub struct Gate<const PASSED: bool>;
+
+pub const fn passes(_: Cardinality) -> bool {
+    true
+}
+
+pub trait PassThrough<T: ?Sized> {
+    type Same: ?Sized;
+}
+
+impl<T: ?Sized> PassThrough<T> for Gate<true> {
+    type Same = T;
+}

@@ -25,7 +25,7 @@ pub use shape::{Related, Shape};
 pub use traits::{Handle, Object, Resource, ResourceType, SideLoad};
 
 pub(crate) mod private {
-    pub use super::checked::{Checked, Reported};
+    pub use super::checked::{Checked, Gate, PassThrough, Reported, passes};
     pub use super::id::{DisplayId, IdOf, IdText};
     pub use super::keys::Keys;
     pub use super::rules::{MaybeDebug, NotDebug, rules_out_of_reach};

@@ -2,6 +2,7 @@
 
 mod generics;
 mod serde_attributes;
+mod to_many;
 mod validation;
 
 use resourceful::{Document, Resource};

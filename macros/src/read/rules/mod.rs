@@ -15,9 +15,9 @@ use quote::{ToTokens, quote};
 use syn::{Attribute, Meta};
 
 pub(super) use self::warnings::unreached;
-use super::bounds::without_self;
 use super::input::{Input, InputField};
 use crate::expand::runtime;
+use crate::expand::self_type::without_self;
 use crate::model::{Checker, Field, Role, Source};
 
 /// One rule, such as `email` or `length(min = 1)`. It is not parsed further than its name.

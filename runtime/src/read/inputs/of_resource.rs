@@ -49,6 +49,7 @@ pub trait Inputs: ResourceType + Sized {
 /// Stands in [`Inputs`] for a create or patch type that `T` does not have. It has no values, and reading one is a 403.
 pub struct NoInput<T>(Infallible, PhantomData<fn() -> T>);
 
+#[diagnostic::do_not_recommend]
 impl<T: ResourceType> Input for NoInput<T> {
     type Resource = T;
 
@@ -57,6 +58,7 @@ impl<T: ResourceType> Input for NoInput<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: ResourceType> Read for NoInput<T> {
     // Either purpose would do: it only makes the body be read as a request.
     const PURPOSE: Option<Purpose> = Some(Purpose::Create);
