@@ -120,7 +120,7 @@ impl Api {
     ///
     /// # Errors
     ///
-    /// The same, a 404 for an id that `R` cannot have, and a 500 if the relationship does not hold `R`.
+    /// Those of [`linkage`](Self::linkage), a 404 for an id that `R` cannot have, and a 500 if the relationship does not hold `R`.
     pub fn linkage_ids<T: ResourceType, R: ParseId>(&self, name: &str, bytes: &[u8]) -> Result<Vec<R::Id>> {
         let related = T::descriptor()
             .structs()

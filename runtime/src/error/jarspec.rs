@@ -22,7 +22,8 @@ macro_rules! statuses {
             $variant,
         )*}
 
-        /// In the order of the variants. The first with a code is that code's default.
+        /// The statuses in the order of the variants, so that a variant is its own index. Where several share an
+        /// HTTP code, an error that has only the code gets the first.
         const STATUSES: &[(JarspecStatus, &str, u16)] = &[$((JarspecStatus::$variant, $name, $code)),*];
     };
 }
@@ -68,7 +69,7 @@ impl From<JarspecStatus> for Error {
 }
 
 impl Error {
-    /// The status that it was raised by, or else the first that has its HTTP status. Any other 4xx is
+    /// The Jarspec status that it was made from, or else the first that has its HTTP status. Any other 4xx is
     /// `invalid-argument`, and any other 5xx `internal`.
     pub fn jarspec_status(&self) -> JarspecStatus {
         let code = self.status();
@@ -85,6 +86,7 @@ impl Error {
             .unwrap_or(general)
     }
 
+    /// Remembers the status by name, since several share one HTTP code.
     pub(crate) fn named(mut self, status: JarspecStatus) -> Self {
         self.0.jarspec = Some(status);
         self

@@ -39,14 +39,15 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// assert_eq!(both.objects().len(), 2);
 /// ```
 #[derive(Clone)]
-pub struct Error(Box<Inner>);
+pub struct Error(Box<ErrorContents>);
 
+/// The contents are boxed so that `Result<T, Error>` stays small on the path that succeeds.
 #[derive(Clone)]
-struct Inner {
-    /// Never empty.
+struct ErrorContents {
+    /// There is always at least one.
     objects: Vec<ErrorObject>,
     cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
-    /// Those of the `Api` that raised it.
+    /// The settings of the `Api` that raised it, which say in what format it is written.
     settings: Option<Arc<Settings>>,
     jarspec: Option<JarspecStatus>,
 }
@@ -134,7 +135,7 @@ pub(crate) fn status_of(object: &ErrorObject) -> Option<StatusCode> {
 
 impl From<ErrorObject> for Error {
     fn from(object: ErrorObject) -> Self {
-        Self(Box::new(Inner {
+        Self(Box::new(ErrorContents {
             objects: vec![object],
             cause: None,
             settings: None,
@@ -150,6 +151,7 @@ impl fmt::Display for Error {
         if let Some(reason) = status.canonical_reason() {
             write!(f, " {reason}")?;
         }
+
         let mut separator = ": ";
         for object in &self.0.objects {
             let own_title = object
@@ -161,6 +163,7 @@ impl fmt::Display for Error {
                 write!(f, "{separator}{}", text.replace(char::is_control, " "))?;
                 separator = "; ";
             }
+
             let source = object.source.as_ref();
             let place = source.and_then(|at| at.pointer.as_ref().or(at.parameter.as_ref()).or(at.header.as_ref()));
             if let Some(place) = place.filter(|place| !place.is_empty()) {

@@ -1,4 +1,4 @@
-//! Words for a name that is not known.
+//! Helps a message about an unknown name: quotes it safely, and offers the valid one that was probably meant.
 
 /// The most characters of a client's text that a message repeats.
 const ECHO: usize = 64;
@@ -23,11 +23,14 @@ pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str
             names.push(name);
         }
     }
+
     let unknown = letters(unknown);
     let nearest = names
         .iter()
         .map(|name| (distance(&unknown, &letters(name)), name))
         .min_by_key(|found| found.0);
+
+    // A name is offered only if it is near: one edit for every three letters, and three at most.
     match nearest {
         None => "There are none to choose from.".to_owned(),
         Some((edits, name)) if edits <= unknown.len().div_ceil(3).min(3) => format!("Did you mean \"{name}\"?"),
@@ -39,7 +42,7 @@ pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str
     }
 }
 
-/// Case and separators are left out, so that `created_at` finds `createdAt`.
+/// A name's letters, for comparing. Case and separators are left out, so that `created_at` finds `createdAt`.
 fn letters(name: &str) -> Vec<char> {
     name.chars()
         .take(ECHO)
@@ -48,7 +51,9 @@ fn letters(name: &str) -> Vec<char> {
         .collect()
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours.
+/// The fewest insertions, deletions, replacements and swaps of neighbours that turn one name into the other.
+///
+/// This is the optimal string alignment distance. A swap looks two rows back, so two rows of the table are kept.
 fn distance(from: &[char], to: &[char]) -> usize {
     let mut rows = [Vec::new(), (0..=to.len()).collect::<Vec<_>>()];
     for (i, a) in from.iter().enumerate() {

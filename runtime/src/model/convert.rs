@@ -10,7 +10,7 @@ use crate::json::pointer;
 /// A value that does not fit its place in a document.
 #[derive(Debug)]
 pub(crate) struct Mismatch {
-    /// From the value that was being read.
+    /// Where it is, relative to the value that was being read.
     pub pointer: String,
     pub detail: String,
 }
@@ -38,6 +38,7 @@ impl Mismatch {
         }
     }
 
+    /// Puts a member's name in front of the pointer, as the fault is passed up to the object that has that member.
     pub(super) fn under(mut self, name: &str) -> Self {
         self.pointer = format!("/{}{}", pointer::escape(name), self.pointer);
         self
@@ -53,7 +54,10 @@ impl fmt::Display for Mismatch {
     }
 }
 
-/// Going through `Value` keeps this code free of generics, and gives each fault a pointer.
+/// Builds a document type from a parsed value.
+///
+/// A serde visitor would be compiled again for each deserializer, and could not say where a fault is. Going through
+/// `Value` keeps this code free of generics, and gives each fault a pointer.
 pub(crate) trait FromValue: Sized {
     fn from_value(value: Value) -> Result<Self, Mismatch>;
 
@@ -126,7 +130,8 @@ macro_rules! deserialize {
     };
 }
 
-/// An object of the specification: its required member if it has one, its optional members, and `extra`.
+/// Declares a struct for an object of the specification, with its reading and writing. It has the required member if
+/// there is one, an `Option` for each other member, and `extra` for whatever else the object had.
 macro_rules! object {
     (
         $(#[$doc:meta])*

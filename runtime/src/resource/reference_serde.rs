@@ -1,4 +1,6 @@
-//! `Ref` and `Lazy` as serde's derives would have them, so that a resource can also be cached or logged.
+//! serde's traits for `Ref` and `Lazy`, so that a resource can also be cached or logged.
+//!
+//! They do what serde's derives would. They are written by hand so that the default build need not compile those.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -8,8 +10,8 @@ use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Lazy, Ref, ResourceType};
 
-const REF: Variants = Variants(&["Id", "Loaded"]);
-const LAZY: Variants = Variants(&["NotFetched", "Fetched"]);
+const REF: VariantNames = VariantNames(&["Id", "Loaded"]);
+const LAZY: VariantNames = VariantNames(&["NotFetched", "Fetched"]);
 
 impl<T: ResourceType<Id: Serialize> + Serialize> Serialize for Ref<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -31,19 +33,20 @@ impl<T: Serialize> Serialize for Lazy<T> {
 
 impl<'de, T: ResourceType<Id: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> for Ref<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_enum("Ref", REF.0, Reading::<Self>(PhantomData))
+        deserializer.deserialize_enum("Ref", REF.0, EnumVisitor::<Self>(PhantomData))
     }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Lazy<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_enum("Lazy", LAZY.0, Reading::<Self>(PhantomData))
+        deserializer.deserialize_enum("Lazy", LAZY.0, EnumVisitor::<Self>(PhantomData))
     }
 }
 
-struct Reading<T>(PhantomData<T>);
+/// The visitor that builds a `T`, which is a `Ref` or a `Lazy`.
+struct EnumVisitor<T>(PhantomData<T>);
 
-impl<'de, T: ResourceType<Id: Deserialize<'de>> + Deserialize<'de>> Visitor<'de> for Reading<Ref<T>> {
+impl<'de, T: ResourceType<Id: Deserialize<'de>> + Deserialize<'de>> Visitor<'de> for EnumVisitor<Ref<T>> {
     type Value = Ref<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -58,7 +61,7 @@ impl<'de, T: ResourceType<Id: Deserialize<'de>> + Deserialize<'de>> Visitor<'de>
     }
 }
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Reading<Lazy<T>> {
+impl<'de, T: Deserialize<'de>> Visitor<'de> for EnumVisitor<Lazy<T>> {
     type Value = Lazy<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -74,9 +77,9 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Reading<Lazy<T>> {
 }
 
 /// Reads a variant's name or number as its index.
-struct Variants(&'static [&'static str; 2]);
+struct VariantNames(&'static [&'static str; 2]);
 
-impl<'de> DeserializeSeed<'de> for Variants {
+impl<'de> DeserializeSeed<'de> for VariantNames {
     type Value = usize;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<usize, D::Error> {
@@ -84,7 +87,7 @@ impl<'de> DeserializeSeed<'de> for Variants {
     }
 }
 
-impl Visitor<'_> for Variants {
+impl Visitor<'_> for VariantNames {
     type Value = usize;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
