@@ -67,20 +67,20 @@ impl Context {
         &self,
         begun: &Exchange,
         nearest: impl IntoIterator<Item = &'a Api>,
-        outcome: Outcome,
+        outcome: InnerAnswer,
     ) -> Option<Response> {
         let exchange = match Self::exchange(Some(self), nearest, |_| Ok(begun.clone())) {
             Ok(exchange) => exchange,
             Err(error) => return Some(error.to_response()),
         };
         let error = match outcome {
-            Outcome::Error(error) => error,
-            Outcome::Document(writer) => exchange.check_document(&writer).err()?,
-            Outcome::Refusal(status, message) => message.into_error(status, &exchange),
-            Outcome::Other(StatusCode::NO_CONTENT) if !exchange.method().is_safe() => {
+            InnerAnswer::Error(error) => error,
+            InnerAnswer::Document(writer) => exchange.check_document(&writer).err()?,
+            InnerAnswer::Refusal(status, message) => message.into_error(status, &exchange),
+            InnerAnswer::Other(StatusCode::NO_CONTENT) if !exchange.method().is_safe() => {
                 return Some(Response::no_content(exchange.api())).filter(|envelope| !envelope.body().is_empty());
             }
-            Outcome::Other(_) => return None,
+            InnerAnswer::Other(_) => return None,
         };
         Some(exchange.raise(error).to_response())
     }
@@ -101,7 +101,7 @@ pub(super) fn overriding_method(exchange: &Exchange, is_resource: impl FnOnce() 
 }
 
 /// What came back to the middleware.
-pub(super) enum Outcome {
+pub(super) enum InnerAnswer {
     Error(Error),
     Document(WrittenBy),
     /// A 4xx or 5xx that this crate did not write.
@@ -109,7 +109,7 @@ pub(super) enum Outcome {
     Other(StatusCode),
 }
 
-impl Outcome {
+impl InnerAnswer {
     /// `None` for a refusal, whose body must be read.
     pub(super) fn of(status: StatusCode, error: Option<&Error>, writer: Option<&WrittenBy>) -> Option<Self> {
         match (error, writer) {

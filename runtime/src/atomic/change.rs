@@ -13,11 +13,11 @@ use crate::write::Document;
 #[must_use]
 pub struct Change {
     op: &'static str,
-    body: Body,
+    body: ChangeContent,
 }
 
 #[derive(Clone, Debug)]
-enum Body {
+enum ChangeContent {
     /// The input as a request's document, and what is to be changed in it.
     Resource {
         document: Result<Vec<u8>>,
@@ -85,7 +85,7 @@ impl Change {
     pub fn remove(resource: Identifier) -> Self {
         Self {
             op: "remove",
-            body: Body::Target {
+            body: ChangeContent::Target {
                 resource: Box::new(resource),
                 relationship: None,
             },
@@ -111,8 +111,8 @@ impl Change {
     /// resource that has this local id, in place of the id.
     pub fn lid(mut self, local_id: &str) -> Self {
         match &mut self.body {
-            Body::Resource { lid, .. } => *lid = Some(local_id.to_owned()),
-            Body::Target { resource, .. } => (resource.id, resource.lid) = (None, Some(local_id.to_owned())),
+            ChangeContent::Resource { lid, .. } => *lid = Some(local_id.to_owned()),
+            ChangeContent::Target { resource, .. } => (resource.id, resource.lid) = (None, Some(local_id.to_owned())),
         }
         self
     }
@@ -120,12 +120,12 @@ impl Change {
     /// On [`add`](Self::add) or [`update`](Self::update), sends this linkage in place of the input's,
     /// which cannot hold local ids. On any other change it makes [`request`] fail.
     pub fn link(mut self, relationship: &str, to: Data<Identifier>) -> Self {
-        if let Body::Resource { linkage, .. } = &mut self.body {
+        if let ChangeContent::Resource { linkage, .. } = &mut self.body {
             linkage.retain(|earlier| earlier.0 != relationship);
             linkage.push((relationship.to_owned(), to));
         } else {
             let document = Err(Error::internal("only a change that has an input can `link`"));
-            self.body = Body::Resource {
+            self.body = ChangeContent::Resource {
                 document,
                 lid: None,
                 linkage: Vec::new(),
@@ -137,7 +137,7 @@ impl Change {
     fn of_input(op: &'static str, input: &impl Input) -> Self {
         Self {
             op,
-            body: Body::Resource {
+            body: ChangeContent::Resource {
                 document: Document::request(input).to_vec(),
                 lid: None,
                 linkage: Vec::new(),
@@ -148,7 +148,7 @@ impl Change {
     fn of_relationship(op: &'static str, resource: Identifier, name: &str, linkage: Data<Identifier>) -> Self {
         Self {
             op,
-            body: Body::Target {
+            body: ChangeContent::Target {
                 resource: Box::new(resource),
                 relationship: Some(Box::new((name.to_owned(), linkage))),
             },
@@ -159,11 +159,11 @@ impl Change {
         let operation = out.open("");
         out.member("op", self.op);
         match self.body {
-            Body::Resource { document, lid, linkage } => {
+            ChangeContent::Resource { document, lid, linkage } => {
                 let keeps_id = lid.is_none() || self.op == "add";
                 resource(out, &document?, keeps_id, lid.as_deref(), &linkage)?;
             }
-            Body::Target { resource, relationship } => {
+            ChangeContent::Target { resource, relationship } => {
                 let reference = out.open(",\"ref\":");
                 out.member("type", &resource.resource_type);
                 match (&resource.id, &resource.lid) {

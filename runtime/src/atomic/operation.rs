@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::Operations;
-use super::parse::Step;
+use super::parse::ParsedOperation;
 use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::http::parse_id;
@@ -14,7 +14,7 @@ use crate::resource::{Input, ResourceType, TypedId};
 use crate::write::Document;
 
 /// Gives the id that a type and a `lid` stand for.
-type Lids<'a> = &'a dyn Fn(&str, &str) -> Option<String>;
+type LidLookup<'a> = &'a dyn Fn(&str, &str) -> Option<String>;
 
 /// What an operation does. Those on a relationship hold its name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +38,7 @@ pub enum Action {
 #[derive(Clone, Copy, Debug)]
 pub struct Operation<'a> {
     pub(super) batch: &'a Operations,
-    pub(super) step: &'a Step,
+    pub(super) step: &'a ParsedOperation,
 }
 
 /// The result object of an operation that succeeded. See [`Operations`].
@@ -125,7 +125,8 @@ impl<'a> Operation<'a> {
                 "\"{name}\" is a to-one relationship. Use \"update\"."
             )));
         }
-        let members = |data: Node<'_>, lids: Lids<'_>| read::linkage_at(data, T::descriptor(), name, settings, lids);
+        let members =
+            |data: Node<'_>, lids: LidLookup<'_>| read::linkage_at(data, T::descriptor(), name, settings, lids);
         self.read(&self.step.json, |data, lids| match (self.action(), data.kind()) {
             (Action::AddTo(_) | Action::RemoveFrom(_), Kind::Object) => {
                 self.read(&format!(r#"{{"data":[{}]}}"#, data.raw()), members)
@@ -152,7 +153,7 @@ impl<'a> Operation<'a> {
         )
     }
 
-    fn read<V>(&self, json: &str, read: impl FnOnce(Node<'_>, Lids<'_>) -> Result<V>) -> Result<V> {
+    fn read<V>(&self, json: &str, read: impl FnOnce(Node<'_>, LidLookup<'_>) -> Result<V>) -> Result<V> {
         let tape = read::parse(json.as_bytes(), &self.api().settings)?;
         let data = tape
             .root()

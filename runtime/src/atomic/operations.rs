@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use percent_encoding::percent_decode_str;
 
-use super::parse::{self, Key, Step};
+use super::parse::{self, IdOrLid, ParsedOperation};
 use super::{Action, OPERATIONS, Operation, Outcome, RESULTS, URI};
 use crate::api::Api;
 use crate::error::{Error, Faults, Result};
@@ -58,7 +58,7 @@ use crate::settings::Format;
 pub struct Operations {
     /// The application's, in JSON:API, the one format that has the extension.
     pub(super) api: Api,
-    steps: Vec<Step>,
+    steps: Vec<ParsedOperation>,
     outcomes: Vec<Outcome>,
     /// The id of each type and `lid`.
     ids: HashMap<(String, String), String>,
@@ -205,10 +205,10 @@ impl Operations {
         Ok(Response::extended(body, &self.api.settings, URI))
     }
 
-    pub(super) fn id_of<'s>(&'s self, step: &Step, key: &'s Key) -> Option<&'s str> {
+    pub(super) fn id_of<'s>(&'s self, step: &ParsedOperation, key: &'s IdOrLid) -> Option<&'s str> {
         match key {
-            Key::Id(id) => Some(id),
-            Key::Lid(lid) => self.resolve(&step.resource_type, lid),
+            IdOrLid::Id(id) => Some(id),
+            IdOrLid::Lid(lid) => self.resolve(&step.resource_type, lid),
         }
     }
 
@@ -220,7 +220,7 @@ impl Operations {
 
     /// An operation has `data` where a single request has it, so a pointer into one only needs a
     /// prefix. It is cut back to the part that exists.
-    fn place(&self, mut error: Error, step: &Step) -> Error {
+    fn place(&self, mut error: Error, step: &ParsedOperation) -> Error {
         let settings = &self.api.settings;
         let tape = read::parse(step.json.as_bytes(), settings).ok();
         for object in error.objects_mut() {

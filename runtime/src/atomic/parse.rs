@@ -13,11 +13,11 @@ use crate::settings::{Limit, Settings};
 
 /// One operation, understood but not yet read.
 #[derive(Debug)]
-pub(super) struct Step {
+pub(super) struct ParsedOperation {
     pub action: Action,
     pub resource_type: String,
     /// What it targets. For a new resource, the id that the client chose, if any.
-    pub key: Option<Key>,
+    pub key: Option<IdOrLid>,
     /// The type and `lid` by which later operations name the resource that it creates. The type is
     /// that of its `data`, which a collection in `href` need not be.
     pub new_lid: Option<(String, String)>,
@@ -26,29 +26,29 @@ pub(super) struct Step {
 }
 
 #[derive(Debug)]
-pub(super) enum Key {
+pub(super) enum IdOrLid {
     Id(String),
     Lid(String),
 }
 
 struct Target {
     resource_type: String,
-    key: Option<Key>,
+    key: Option<IdOrLid>,
     relationship: Option<String>,
 }
 
-struct Parser<'s> {
+struct OperationsParser<'s> {
     settings: &'s Settings,
     /// Type and `lid` of what the operations so far create.
     lids: HashSet<(String, String)>,
 }
 
-pub(super) fn steps(body: &[u8], settings: &Arc<Settings>) -> Result<Vec<Step>> {
+pub(super) fn steps(body: &[u8], settings: &Arc<Settings>) -> Result<Vec<ParsedOperation>> {
     let tape = read::parse(body, settings)?;
     read::refuse_duplicates(tape.root(), settings)?;
     let list = list(tape.root(), settings).map_err(|error| error.raised_by(settings))?;
     let (mut parser, mut faults) = (
-        Parser {
+        OperationsParser {
             settings,
             lids: HashSet::new(),
         },
@@ -87,8 +87,8 @@ fn list<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> {
     Ok(list)
 }
 
-impl Parser<'_> {
-    fn step(&mut self, operation: Node<'_>) -> Result<Step> {
+impl OperationsParser<'_> {
+    fn step(&mut self, operation: Node<'_>) -> Result<ParsedOperation> {
         let (op, data) = (required(operation, "op")?, operation.get("data"));
         let data_object = || data.ok_or_else(|| missing(operation, "data")).and_then(object);
         let code = text(op)?;
@@ -140,7 +140,7 @@ impl Parser<'_> {
                 (
                     Action::Create,
                     collection.map_or(own_type, |(target, _)| target.resource_type),
-                    id.map(Key::Id),
+                    id.map(IdOrLid::Id),
                 )
             }
             ("update" | "remove", Some((Target { key: None, .. }, at))) => {
@@ -173,7 +173,7 @@ impl Parser<'_> {
                 ));
             }
         };
-        Ok(Step {
+        Ok(ParsedOperation {
             action,
             resource_type,
             key,
@@ -207,7 +207,7 @@ impl Parser<'_> {
     fn resource(&self, object: Node<'_>) -> Result<Target> {
         let resource_type = text(required(object, "type")?)?;
         let key = match (given(object, "id"), given(object, "lid")) {
-            (Some(at), _) => Key::Id(id(at)?),
+            (Some(at), _) => IdOrLid::Id(id(at)?),
             (None, Some(at)) => {
                 let lid = id(at)?;
                 if !self.lids.contains(&(resource_type.clone(), lid.clone())) {
@@ -217,7 +217,7 @@ impl Parser<'_> {
                         format!("No earlier operation adds a resource of type {resource_type} with the lid {lid}."),
                     ));
                 }
-                Key::Lid(lid)
+                IdOrLid::Lid(lid)
             }
             (None, None) => return Err(fault(object, "The member \"id\" or \"lid\" is missing.")),
         };
@@ -258,7 +258,7 @@ impl Parser<'_> {
         };
         Ok(Target {
             resource_type: resource_type.to_string(),
-            key: id.map(|id| Key::Id(id.to_string())),
+            key: id.map(|id| IdOrLid::Id(id.to_string())),
             relationship: relationship.map(|name| name.to_string()),
         })
     }
@@ -279,8 +279,10 @@ fn is_other_linkage(data: Node<'_>, target: &Target) -> bool {
     data.kind() == Kind::Array
         || differs("type", &target.resource_type)
         || match &target.key {
-            Some(Key::Id(own)) => differs("id", own) || (given(data, "id").is_none() && given(data, "lid").is_some()),
-            Some(Key::Lid(own)) => differs("lid", own) || given(data, "id").is_some(),
+            Some(IdOrLid::Id(own)) => {
+                differs("id", own) || (given(data, "id").is_none() && given(data, "lid").is_some())
+            }
+            Some(IdOrLid::Lid(own)) => differs("lid", own) || given(data, "id").is_some(),
             None => false,
         }
 }

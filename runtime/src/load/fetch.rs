@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::pin::Pin;
 use std::str::FromStr;
 
-use super::loaded::{Linkage, Loaded};
+use super::loaded::{Loaded, LoadedLinkage};
 use crate::error::{Error, Result};
 use crate::query::Includes;
 use crate::resource::{Descriptor, Resource, ResourceType, TypedId};
@@ -129,7 +129,7 @@ impl Wanted {
                 );
                 return Err(Error::internal(cause));
             }
-            loaded.push(Loaded::new(Linkage {
+            loaded.push(Loaded::new(LoadedLinkage {
                 owner: TypedId::new(descriptor, id),
                 index,
                 related,

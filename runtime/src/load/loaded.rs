@@ -64,19 +64,19 @@ impl SideLoad for Absent {
 
 /// One relationship of a resource that the program holds and the loader cannot change. The graph
 /// merges it in as if it were another copy of that resource.
-pub(super) struct Linkage {
+pub(super) struct LoadedLinkage {
     pub owner: TypedId,
     pub index: usize,
     pub related: Vec<TypedId>,
 }
 
-impl SideLoad for Linkage {
+impl SideLoad for LoadedLinkage {
     fn __side_loaded(&self) -> Handle<'_> {
         self.owner.handle().holding(self)
     }
 }
 
-impl Object for Linkage {
+impl Object for LoadedLinkage {
     fn related<'a>(&'a self, index: usize, linkage: &mut Vec<Handle<'a>>) -> bool {
         if index == self.index {
             linkage.extend(self.related.iter().map(TypedId::handle));

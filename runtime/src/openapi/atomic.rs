@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::components::Components;
-use super::inputs::Input;
-use super::paths::{Operation, Paths, media_type_of, path_parameters};
-use super::schemas::{Object, any, any_of, array, of_type, one_of, string, with};
+use super::inputs::RequestBody;
+use super::paths::{DescribedOperation, Paths, media_type_of, path_parameters};
+use super::schemas::{ObjectSchema, any, any_of, array, of_type, one_of, string, with};
 use super::{Mount, Route};
 use crate::atomic::URI;
 use crate::http::Response;
@@ -35,17 +35,17 @@ impl Paths {
             "maxItems",
             components.settings.limit(Limit::Operations),
         );
-        let result = Object::new()
+        let result = ObjectSchema::new()
             .optional("data", any_of(results))
-            .optional("meta", Object::new().open());
+            .optional("meta", ObjectSchema::new().open());
         let results = array(components.shared("AtomicResult", result.finish()));
-        let operation = Operation {
+        let operation = DescribedOperation {
             parameters: path_parameters(path, &string()),
-            body: Some(Object::new().required("atomic:operations", operations).finish()),
+            body: Some(ObjectSchema::new().required("atomic:operations", operations).finish()),
             document: Some(components.versioned().required("atomic:results", results).finish()),
             empty: true,
             media_type: Some(media_type_of(&Response::extended(Vec::new(), components.settings, URI))),
-            ..Operation::default()
+            ..DescribedOperation::default()
         };
         let head = json!({"tags": ["operations"], "summary": "Perform operations in order, all or none"});
         self.add(components, (path, "post"), "operations", head, operation);
@@ -56,15 +56,17 @@ impl Components<'_> {
     /// The operations that do what `route` does.
     fn atomic_operations(&mut self, descriptor: &'static Descriptor, route: Route) -> Vec<Value> {
         let object = match route {
-            Route::Create => operation(&["add"]).required("data", self.input(descriptor, Input::AtomicCreate)),
+            Route::Create => operation(&["add"]).required("data", self.input(descriptor, RequestBody::AtomicCreate)),
             Route::Update => operation(&["update"])
                 .optional("ref", self.local_identifier(descriptor))
-                .required("data", self.input(descriptor, Input::AtomicPatch)),
+                .required("data", self.input(descriptor, RequestBody::AtomicPatch)),
             Route::Delete => operation(&["remove"]).required("ref", self.local_identifier(descriptor)),
             Route::UpdateRelationship | Route::AddToRelationship | Route::RemoveFromRelationship => {
                 let ([_, op, _], relationships) = (route.words(), self.relationships(descriptor, route));
                 let operations = relationships.into_iter().map(|(field, relationship)| {
-                    let name = Object::new().required("relationship", one_of(&[field.name])).finish();
+                    let name = ObjectSchema::new()
+                        .required("relationship", one_of(&[field.name]))
+                        .finish();
                     let target = json!({"allOf": [self.local_identifier(descriptor), name]});
                     operation(&[op])
                         .required("ref", target)
@@ -79,8 +81,8 @@ impl Components<'_> {
     }
 }
 
-fn operation(codes: &[&str]) -> Object {
-    Object::new()
+fn operation(codes: &[&str]) -> ObjectSchema {
+    ObjectSchema::new()
         .required("op", one_of(codes))
-        .optional("meta", Object::new().open())
+        .optional("meta", ObjectSchema::new().open())
 }

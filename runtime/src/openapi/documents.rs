@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::components::Components;
 use super::resources::{classic_key, counted};
-use super::schemas::{Object, any_of, array, map, of_type, one_of, string, with};
+use super::schemas::{ObjectSchema, any_of, array, map, of_type, one_of, string, with};
 use crate::resource::{Cardinality, Descriptor, Relationship};
 use crate::settings::{Format, WireDialect};
 
@@ -51,7 +51,9 @@ impl Components<'_> {
     fn top_level(&mut self, descriptor: &Descriptor, data: Value, included: &[&'static Descriptor]) -> Value {
         let document = match self.settings.format {
             Format::Jarspec => return jarspec(one_of(&["ok"]), data).finish(),
-            Format::Flat => Object::new().required("data", data).optional("links", self.top_links()),
+            Format::Flat => ObjectSchema::new()
+                .required("data", data)
+                .optional("links", self.top_links()),
             Format::JsonApi => {
                 let mut document = self
                     .versioned()
@@ -72,14 +74,14 @@ impl Components<'_> {
         }
     }
 
-    fn classic(&mut self, descriptor: &Descriptor, data: Value, included: &[&'static Descriptor]) -> Object {
-        let mut document = Object::new().required(classic_key(descriptor).unwrap_or("data"), data);
-        let mut linked = Object::new();
+    fn classic(&mut self, descriptor: &Descriptor, data: Value, included: &[&'static Descriptor]) -> ObjectSchema {
+        let mut document = ObjectSchema::new().required(classic_key(descriptor).unwrap_or("data"), data);
+        let mut linked = ObjectSchema::new();
         for of_one_type in included.chunk_by(|a, b| a.name == b.name) {
             linked.add(of_one_type[0].name, array(self.any_resource(of_one_type)), false);
         }
-        document.nest("linked", linked, Object::finish);
-        let template = Object::new()
+        document.nest("linked", linked, ObjectSchema::finish);
+        let template = ObjectSchema::new()
             .required("href", string())
             .optional("type", string())
             .finish();
@@ -91,19 +93,19 @@ impl Components<'_> {
     }
 
     /// A top level that has the member `jsonapi`, if the application writes it.
-    pub(super) fn versioned(&self) -> Object {
+    pub(super) fn versioned(&self) -> ObjectSchema {
         if self.settings.format == Format::JsonApi && self.settings.jsonapi_member {
-            Object::new().optional("jsonapi", Object::new().required("version", string()).finish())
+            ObjectSchema::new().optional("jsonapi", ObjectSchema::new().required("version", string()).finish())
         } else {
-            Object::new()
+            ObjectSchema::new()
         }
     }
 
-    fn links(&mut self) -> Object {
+    fn links(&mut self) -> ObjectSchema {
         let names = ["self", "related", "first", "prev", "next", "last"];
         names
             .into_iter()
-            .fold(Object::new(), |links, name| links.optional(name, self.link()))
+            .fold(ObjectSchema::new(), |links, name| links.optional(name, self.link()))
     }
 
     fn top_links(&mut self) -> Value {
@@ -113,8 +115,8 @@ impl Components<'_> {
 
     fn top_meta(&mut self) -> Value {
         let (meta, counts): (_, &[_]) = match self.dialect() {
-            WireDialect::JsonApi => (Object::new(), &["totalPages", "numPerPage", "totalCount"]),
-            WireDialect::Flat => (Object::new(), &["total-pages", "total-count"]),
+            WireDialect::JsonApi => (ObjectSchema::new(), &["totalPages", "numPerPage", "totalCount"]),
+            WireDialect::Flat => (ObjectSchema::new(), &["total-pages", "total-count"]),
             WireDialect::Classic => (self.links(), &["totalPages", "numPerPage", "totalCount"]),
         };
         let meta = counts.iter().fold(meta, |meta, name| {
@@ -135,14 +137,14 @@ impl Components<'_> {
 }
 
 fn jsend_success(data: Value) -> Value {
-    Object::new()
+    ObjectSchema::new()
         .required("status", one_of(&["success"]))
         .required("data", data)
         .finish()
 }
 
-pub(super) fn jarspec(status: Value, data: Value) -> Object {
-    Object::new()
+pub(super) fn jarspec(status: Value, data: Value) -> ObjectSchema {
+    ObjectSchema::new()
         .required("status", status)
         .required("code", of_type("integer"))
         .required("data", data)

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::components::Components;
 use super::documents::jarspec;
-use super::schemas::{Object, any_of, array, map, of_type, one_of, string};
+use super::schemas::{ObjectSchema, any_of, array, map, of_type, one_of, string};
 use crate::settings::{Format, WireDialect};
 
 impl Components<'_> {
@@ -16,7 +16,7 @@ impl Components<'_> {
             Format::JsonApi | Format::Flat | Format::Classic => listed,
             Format::Jarspec => jarspec(string(), objects).required("message", string()).finish(),
             Format::JSend => {
-                let status = |name| Object::new().required("status", one_of(&[name]));
+                let status = |name| ObjectSchema::new().required("status", one_of(&[name]));
                 let fail = status("fail").required("data", map(any_of(vec![string(), array(string())])));
                 let error = status("error")
                     .required("message", string())
@@ -41,27 +41,29 @@ impl Components<'_> {
                 string()
             }
         };
-        let mut object = Object::new().optional("id", digits()).optional("detail", string());
+        let mut object = ObjectSchema::new()
+            .optional("id", digits())
+            .optional("detail", string());
         for (name, schema) in [("status", digits()), ("code", digits()), ("title", string())] {
             object.add(name, schema, numeric);
         }
-        let strings = |object: Object, name| object.optional(name, string());
+        let strings = |object: ObjectSchema, name| object.optional(name, string());
         if self.dialect() == WireDialect::Classic {
             object = ["href", "path"].into_iter().fold(object, strings);
         } else {
             let source = ["pointer", "parameter", "header"]
                 .into_iter()
-                .fold(Object::new(), strings);
+                .fold(ObjectSchema::new(), strings);
             object.add("source", source.finish(), numeric);
         }
-        let links = Object::new()
+        let links = ObjectSchema::new()
             .optional("about", self.link())
             .optional("type", self.link());
         self.shared(
             "ErrorObject",
             object
                 .optional("links", links.finish())
-                .optional("meta", Object::new().open())
+                .optional("meta", ObjectSchema::new().open())
                 .finish(),
         )
     }

@@ -4,12 +4,12 @@ use serde_json::Value;
 
 use super::components::Components;
 use super::resources::{classic_key, counted, id};
-use super::schemas::{Object, any_of, array, documented, string};
+use super::schemas::{ObjectSchema, any_of, array, documented, string};
 use crate::resource::{Descriptor, Relationship, Role};
 use crate::settings::WireDialect;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Input {
+pub(super) enum RequestBody {
     Create,
     Replace,
     Patch,
@@ -19,24 +19,26 @@ pub(super) enum Input {
 }
 
 impl Components<'_> {
-    pub(super) fn input(&mut self, descriptor: &'static Descriptor, input: Input) -> Value {
+    pub(super) fn input(&mut self, descriptor: &'static Descriptor, input: RequestBody) -> Value {
         let schema = match input {
-            Input::Create => self.of_structs(descriptor, "Create", |this, of| this.sent(of, Input::Create)),
-            Input::Replace => self.of_structs(descriptor, "Replace", |this, of| this.sent(of, Input::Replace)),
-            Input::Patch => self.of_structs(descriptor, "Patch", |this, of| this.sent(of, Input::Patch)),
-            Input::AtomicCreate => self.of_structs(descriptor, "AtomicCreate", |this, of| {
-                this.sent(of, Input::AtomicCreate)
-            }),
-            Input::AtomicPatch => {
-                self.of_structs(descriptor, "AtomicPatch", |this, of| this.sent(of, Input::AtomicPatch))
+            RequestBody::Create => self.of_structs(descriptor, "Create", |this, of| this.sent(of, RequestBody::Create)),
+            RequestBody::Replace => {
+                self.of_structs(descriptor, "Replace", |this, of| this.sent(of, RequestBody::Replace))
             }
+            RequestBody::Patch => self.of_structs(descriptor, "Patch", |this, of| this.sent(of, RequestBody::Patch)),
+            RequestBody::AtomicCreate => self.of_structs(descriptor, "AtomicCreate", |this, of| {
+                this.sent(of, RequestBody::AtomicCreate)
+            }),
+            RequestBody::AtomicPatch => self.of_structs(descriptor, "AtomicPatch", |this, of| {
+                this.sent(of, RequestBody::AtomicPatch)
+            }),
         };
         self.typed_if(descriptor.is_enum(), schema)
     }
 
-    pub(super) fn input_document(&mut self, descriptor: &'static Descriptor, input: Input) -> Value {
+    pub(super) fn input_document(&mut self, descriptor: &'static Descriptor, input: RequestBody) -> Value {
         let mut data = self.input(descriptor, input);
-        if input == Input::Create && self.dialect() == WireDialect::Classic {
+        if input == RequestBody::Create && self.dialect() == WireDialect::Classic {
             data = any_of(vec![data.clone(), array(data)]);
         }
         self.request(descriptor, data)
@@ -45,29 +47,33 @@ impl Components<'_> {
     /// A request has no envelope in any format.
     pub(super) fn request(&self, descriptor: &Descriptor, data: Value) -> Value {
         let key = classic_key(descriptor).filter(|_| self.dialect() == WireDialect::Classic);
-        Object::new().required(key.unwrap_or("data"), data).finish()
+        ObjectSchema::new().required(key.unwrap_or("data"), data).finish()
     }
 
-    fn sent(&mut self, descriptor: &'static Descriptor, input: Input) -> Value {
+    fn sent(&mut self, descriptor: &'static Descriptor, input: RequestBody) -> Value {
         let (dialect, local) = (
             self.dialect(),
-            matches!(input, Input::AtomicCreate | Input::AtomicPatch),
+            matches!(input, RequestBody::AtomicCreate | RequestBody::AtomicPatch),
         );
         let mut resource = match input {
-            Input::Create | Input::AtomicCreate if !descriptor.client_ids => self.typed(descriptor),
-            _ => self.identified(descriptor, input == Input::Patch && dialect == WireDialect::JsonApi),
+            RequestBody::Create | RequestBody::AtomicCreate if !descriptor.client_ids => self.typed(descriptor),
+            _ => self.identified(
+                descriptor,
+                input == RequestBody::Patch && dialect == WireDialect::JsonApi,
+            ),
         };
         if local {
             resource.add("lid", string(), false);
         }
-        let (mut attributes, mut relationships) = (Object::new(), Object::new());
+        let (mut attributes, mut relationships) = (ObjectSchema::new(), ObjectSchema::new());
         // A read-only field is ignored, not refused. It is left out, since a client has no reason to send it.
         for (_, field) in self
             .fields(descriptor)
             .into_iter()
             .filter(|(index, _)| !descriptor.is_read_only(*index))
         {
-            let required = !matches!(input, Input::Patch | Input::AtomicPatch) && !(field.schema.0.optional)();
+            let required =
+                !matches!(input, RequestBody::Patch | RequestBody::AtomicPatch) && !(field.schema.0.optional)();
             match &field.role {
                 Role::Attribute => {
                     let place = if dialect == WireDialect::JsonApi {
@@ -80,7 +86,7 @@ impl Components<'_> {
                 Role::Relationship(relationship) => {
                     let mut schema = self.sent_linkage(relationship, local);
                     if dialect == WireDialect::JsonApi {
-                        schema = Object::new().required("data", schema).finish();
+                        schema = ObjectSchema::new().required("data", schema).finish();
                     }
                     let place = if dialect == WireDialect::Flat {
                         &mut resource
@@ -94,9 +100,9 @@ impl Components<'_> {
             }
         }
         let finish = if self.settings.ignore_unknown_fields {
-            Object::finish
+            ObjectSchema::finish
         } else {
-            Object::closed
+            ObjectSchema::closed
         };
         resource.nest("attributes", attributes, finish);
         resource.nest(

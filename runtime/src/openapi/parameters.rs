@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::components::Components;
-use super::schemas::{Object, array, of_type, one_of, string, with};
+use super::schemas::{ObjectSchema, array, of_type, one_of, string, with};
 use crate::query::{self, Endpoint, Operator};
 use crate::resource::Descriptor;
 use crate::scalar::{Codec, Kind};
@@ -150,7 +150,7 @@ impl Parameters<'_, '_> {
 
     /// OpenAPI has one level of brackets, so `filter` gives `filter[a]=`, and `filter[a]` gives `filter[a][gt]=`.
     fn filters(&mut self, paths: &BTreeSet<String>) {
-        let (mut plain, mut fields) = (Object::new(), Vec::new());
+        let (mut plain, mut fields) = (ObjectSchema::new(), Vec::new());
         for name in paths
             .iter()
             .filter(|name| self.endpoint.filter && !self.endpoint.filters.contains(&name.as_str()))
@@ -174,7 +174,7 @@ impl Parameters<'_, '_> {
         }
         for (name, path) in &fields {
             let (kind, one) = value(&path.codec);
-            let mut operators = Object::new();
+            let mut operators = ObjectSchema::new();
             for operator in Operator::ALL {
                 let takes = |value| self.takes(&format!("filter[{name}][{operator}]"), value);
                 let schema = match operator {

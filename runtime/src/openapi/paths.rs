@@ -7,7 +7,7 @@ use http::header::CONTENT_TYPE;
 use serde_json::{Map, Value, json};
 
 use super::components::Components;
-use super::inputs::Input;
+use super::inputs::RequestBody;
 use super::names::free_name;
 use super::resources::id;
 use super::schemas::{any_of, documented, string, with};
@@ -32,7 +32,7 @@ pub(super) struct Paths {
 
 /// What one operation takes and gives.
 #[derive(Default)]
-pub(super) struct Operation {
+pub(super) struct DescribedOperation {
     pub parameters: Vec<Value>,
     pub body: Option<Value>,
     pub document: Option<Value>,
@@ -98,12 +98,12 @@ impl Paths {
         (path, method): (&str, &str),
         operation_id: &str,
         mut head: Value,
-        operation: Operation,
+        operation: DescribedOperation,
     ) {
         let operation_id = free_name(operation_id, |name| !self.operation_ids.contains(name));
         self.operation_ids.insert(operation_id.clone());
         head["operationId"] = operation_id.into();
-        let Operation {
+        let DescribedOperation {
             parameters,
             body,
             document,
@@ -184,27 +184,27 @@ impl Components<'_> {
 }
 
 /// `None` if the route is a relationship's.
-fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> Option<Operation> {
+fn of_resource(components: &mut Components<'_>, mount: &Mount, route: Route) -> Option<DescribedOperation> {
     let descriptor = mount.descriptor;
     let (input, endpoint) = match (route, mount.single()) {
         (Route::Delete, _) => {
-            return Some(Operation {
+            return Some(DescribedOperation {
                 empty: true,
-                ..Operation::default()
+                ..DescribedOperation::default()
             });
         }
         (Route::List, _) => (None, mount.endpoint),
         (Route::Fetch, single) => (None, single),
-        (Route::Create, single) => (Some(Input::Create), single),
-        (Route::Update, single) => (Some(Input::Patch), single),
-        (Route::Replace, single) => (Some(Input::Replace), single),
+        (Route::Create, single) => (Some(RequestBody::Create), single),
+        (Route::Update, single) => (Some(RequestBody::Patch), single),
+        (Route::Replace, single) => (Some(RequestBody::Replace), single),
         _ => return None,
     };
     let mut document = components.document(descriptor, if route == Route::List { MANY } else { Cardinality::ONE });
     if matches!(route, Route::Fetch | Route::Create) && components.dialect() == WireDialect::Classic {
         document = any_of(vec![document, components.document(descriptor, MANY)]);
     }
-    Some(Operation {
+    Some(DescribedOperation {
         parameters: components.parameters(descriptor, &endpoint, None),
         body: input.map(|input| components.input_document(descriptor, input)),
         document: Some(document),
@@ -220,9 +220,9 @@ fn of_relationship(
     mount: &Mount,
     (field, relationship): (&Field, &Relationship),
     route: Route,
-) -> Operation {
+) -> DescribedOperation {
     let (target, cardinality) = ((relationship.target)(), relationship.cardinality);
-    let mut operation = Operation::default();
+    let mut operation = DescribedOperation::default();
     if route == Route::FetchRelated {
         let endpoint = if cardinality.many {
             Endpoint::new()

@@ -4,7 +4,7 @@
 use serde_json::{Value, json};
 
 use super::components::Components;
-use super::schemas::{Object, any_of, array, documented, of_type, one_of, or_null, string, with};
+use super::schemas::{ObjectSchema, any_of, array, documented, of_type, one_of, or_null, string, with};
 use crate::resource::{Cardinality, Descriptor, Relationship, Role};
 use crate::settings::WireDialect;
 
@@ -26,21 +26,21 @@ impl Components<'_> {
     /// Outside JSON:API, `type` is there only where nothing else gives it.
     pub(super) fn typed_if(&self, typed: bool, schema: Value) -> Value {
         if typed && self.dialect() != WireDialect::JsonApi {
-            json!({"allOf": [schema, Object::new().required("type", string()).finish()]})
+            json!({"allOf": [schema, ObjectSchema::new().required("type", string()).finish()]})
         } else {
             schema
         }
     }
 
     /// The members `type` and `id`.
-    pub(super) fn identified(&self, descriptor: &Descriptor, needs_id: bool) -> Object {
+    pub(super) fn identified(&self, descriptor: &Descriptor, needs_id: bool) -> ObjectSchema {
         let mut object = self.typed(descriptor);
         object.add("id", id(descriptor), needs_id);
         object
     }
 
-    pub(super) fn typed(&self, descriptor: &Descriptor) -> Object {
-        let mut object = Object::new();
+    pub(super) fn typed(&self, descriptor: &Descriptor) -> ObjectSchema {
+        let mut object = ObjectSchema::new();
         object.add(
             "type",
             one_of(&[descriptor.name]),
@@ -51,7 +51,7 @@ impl Components<'_> {
 
     fn resource_object(&mut self, descriptor: &'static Descriptor) -> Value {
         let (mut resource, dialect) = (self.identified(descriptor, true), self.dialect());
-        let [mut attributes, mut relationships, mut links, mut meta] = [(); 4].map(|()| Object::new());
+        let [mut attributes, mut relationships, mut links, mut meta] = [(); 4].map(|()| ObjectSchema::new());
         if self.settings.base_url.is_some() && dialect == WireDialect::JsonApi {
             links.add("self", self.link(), false);
         }
@@ -83,18 +83,20 @@ impl Components<'_> {
             ("links", links),
             ("meta", meta),
         ] {
-            resource.nest(name, inner, Object::finish);
+            resource.nest(name, inner, ObjectSchema::finish);
         }
         documented(resource.finish(), descriptor.schema)
     }
 
     fn relationship_object(&mut self, owner: &'static Descriptor, index: usize, relationship: &Relationship) -> Value {
         let (mut object, mut meta) = (
-            Object::new().optional("data", self.linkage(relationship, false)),
-            Object::new(),
+            ObjectSchema::new().optional("data", self.linkage(relationship, false)),
+            ObjectSchema::new(),
         );
         if relationship.links.unwrap_or(self.settings.relationship_links) {
-            let links = Object::new().required("self", string()).required("related", string());
+            let links = ObjectSchema::new()
+                .required("self", string())
+                .required("related", string());
             object.add("links", self.shared("RelationshipLinks", links.finish()), false);
         }
         for (_, field) in self.fields(owner) {
@@ -102,7 +104,7 @@ impl Components<'_> {
                 meta.add(field.name, self.attributes.written(field), false);
             }
         }
-        object.nest("meta", meta, Object::finish);
+        object.nest("meta", meta, ObjectSchema::finish);
         object.finish()
     }
 
@@ -127,7 +129,7 @@ impl Components<'_> {
         if !self.settings.link_objects {
             return counted(if typed { self.identifier(target) } else { id(target) }, cardinality);
         }
-        let href = Object::new().optional("href", string());
+        let href = ObjectSchema::new().optional("href", string());
         let link = if cardinality.many && !typed {
             href.required("ids", array(id(target)))
                 .required("type", one_of(&[target.name]))
@@ -141,7 +143,7 @@ impl Components<'_> {
         if cardinality.lazy && !primary {
             any_of(vec![
                 link,
-                Object::new()
+                ObjectSchema::new()
                     .required("href", string())
                     .optional("type", string())
                     .closed(),
@@ -152,7 +154,7 @@ impl Components<'_> {
     }
 
     pub(super) fn link(&mut self) -> Value {
-        let object = Object::new().required("href", string()).open();
+        let object = ObjectSchema::new().required("href", string()).open();
         self.shared("DocumentLink", any_of(vec![string(), object, of_type("null")]))
     }
 }

@@ -80,12 +80,12 @@ pub(super) fn documented(object: Value, schema: Schema) -> Value {
 
 /// The schema of an object, one member at a time.
 #[derive(Default)]
-pub(super) struct Object {
+pub(super) struct ObjectSchema {
     properties: Map<String, Value>,
     required: Vec<Value>,
 }
 
-impl Object {
+impl ObjectSchema {
     pub(super) fn new() -> Self {
         Self::default()
     }

@@ -16,7 +16,7 @@ pub(super) struct Identity<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct IdentityKey<'a> {
+pub(super) struct TypeAndId<'a> {
     value: &'a str,
     resource_type: &'a str,
     local: bool,
@@ -24,13 +24,13 @@ pub(super) struct IdentityKey<'a> {
 
 impl<'a> Identity<'a> {
     /// The keys that it can be found by: its `id`, and then its `lid`.
-    pub(super) fn keys(self) -> impl Iterator<Item = IdentityKey<'a>> {
+    pub(super) fn keys(self) -> impl Iterator<Item = TypeAndId<'a>> {
         // A number is already a fault. It still counts here, or it would cause a second one.
         let text = |node: Option<Node<'a>>| node?.text_or_number();
         [(self.id, false), (self.lid, true)]
             .into_iter()
             .filter_map(move |(value, local)| {
-                Some(IdentityKey {
+                Some(TypeAndId {
                     value: text(value)?,
                     resource_type: text(self.resource_type)?,
                     local,
@@ -39,7 +39,7 @@ impl<'a> Identity<'a> {
     }
 }
 
-impl fmt::Display for IdentityKey<'_> {
+impl fmt::Display for TypeAndId<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let member = if self.local { "lid" } else { "id" };
         write!(
@@ -56,7 +56,7 @@ impl fmt::Display for IdentityKey<'_> {
 pub(super) struct SeenIdentities<'a> {
     /// Each resource, and whether it is primary data.
     pub resources: Vec<(Identity<'a>, bool)>,
-    pub positions: HashMap<IdentityKey<'a>, usize>,
+    pub positions: HashMap<TypeAndId<'a>, usize>,
     /// Each identifier, after the position of the resource that has it. `None` is the primary data.
     pub references: Vec<(Option<usize>, Identity<'a>)>,
 }

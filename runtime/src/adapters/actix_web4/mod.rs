@@ -39,7 +39,7 @@ use actix_web::{HttpMessage, HttpRequest, HttpResponse};
 
 use super::refusal::{MESSAGE_BYTES, Message};
 use super::route::is_resource_route;
-use super::shared::{self, Context, Outcome};
+use super::shared::{self, Context, InnerAnswer};
 use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::http::{Exchange, Response};
@@ -151,14 +151,14 @@ async fn review(
 ) -> HttpResponse {
     let (head, mut body) = response.into_parts();
     let status = convert::status(&head);
-    let known = Outcome::of(status, head.extensions().get(), head.extensions().get());
+    let known = InnerAnswer::of(status, head.extensions().get(), head.extensions().get());
     let outcome = match known {
         Some(outcome) => outcome,
         None => {
             let text = to_bytes_limited(std::mem::replace(&mut body, BoxBody::new(())), MESSAGE_BYTES).await;
             let text = text.ok().and_then(Result::ok).unwrap_or_default();
             let header = |name: &str| head.headers().get(name).map(AsRef::as_ref);
-            Outcome::Refusal(status, Message::new(header, &text))
+            InnerAnswer::Refusal(status, Message::new(header, &text))
         }
     };
 

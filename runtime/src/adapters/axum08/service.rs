@@ -19,7 +19,7 @@ use tower_service::Service;
 use super::extract::{WholePattern, negotiate};
 use crate::adapters::refusal::{MESSAGE_BYTES, Message};
 use crate::adapters::route::is_resource_route;
-use crate::adapters::shared::{self, Context, Outcome};
+use crate::adapters::shared::{self, Context, InnerAnswer};
 use crate::api::Api;
 use crate::http::Exchange;
 
@@ -146,12 +146,12 @@ async fn review(mut request: Request, next: Next) -> Response {
     }
 
     let (head, mut body) = next.run(request).await.into_parts();
-    let outcome = match Outcome::of(head.status, head.extensions.get(), head.extensions.get()) {
+    let outcome = match InnerAnswer::of(head.status, head.extensions.get(), head.extensions.get()) {
         Some(outcome) => outcome,
         None => {
             let text = to_bytes(std::mem::take(&mut body), MESSAGE_BYTES).await;
             let header = |name: &str| head.headers.get(name).map(AsRef::as_ref);
-            Outcome::Refusal(head.status, Message::new(header, &text.unwrap_or_default()))
+            InnerAnswer::Refusal(head.status, Message::new(header, &text.unwrap_or_default()))
         }
     };
 
