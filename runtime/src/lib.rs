@@ -115,7 +115,7 @@ pub use crate::api::{Api, from_slice};
 pub use crate::error::{Error, JarspecStatus, Result};
 pub use crate::load::{Loaded, Loader};
 pub use crate::query::Query;
-pub use crate::read::{FromDocument, FromResource, Inputs, NoInput, Received};
+pub use crate::read::{FromDocument, FromResource, Inputs, NoInput, Received, Submitted};
 pub use crate::resource::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, SideLoad, TypedId};
 pub use crate::settings::{Format, Limit, Paging};
 pub use crate::validate::{Kind, Validation, validate};

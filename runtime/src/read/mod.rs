@@ -31,7 +31,7 @@ pub(crate) use body::{parse, refuse_duplicates};
 pub(crate) use dialect::pointer;
 pub use document::{FromDocument, Received};
 pub(crate) use document::{ParsedBody, ParsedBody as Body, input_at, linkage, linkage_at};
-pub use inputs::{Inputs, NoInput};
+pub use inputs::{Inputs, NoInput, Submitted};
 pub use linkage::FromResource;
 
 pub(crate) mod private {

@@ -8,4 +8,5 @@ mod real;
 mod requests;
 mod responses;
 mod round_trip;
+mod submitted;
 mod syntax;

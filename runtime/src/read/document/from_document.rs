@@ -19,6 +19,7 @@ use crate::settings::Settings;
 /// | A [`FromResource`](trait@crate::FromResource) type, or an `Option`, `Vec` or [`Ref`](crate::Ref) of one | A response |
 /// | [`Received`] of any of those | A response, with its top-level `meta` and `links` |
 /// | A create or patch type | A request |
+/// | [`Submitted`](crate::Submitted) of one, wherever it can stand | A request, and which fields it had |
 /// | A `Vec` of a create type | A request with one resource, or Classic's with several |
 /// | [`model::Data`] of a resource or a create type | The same as a `Vec`, and tells one from a list of one |
 /// | [`model::Document`] | Any JSON:API document, errors too |

@@ -36,9 +36,9 @@ use crate::resource::{Descriptor, Input, Purpose, ResourceType, Sent};
 )]
 pub trait Inputs: ResourceType + Sized {
     /// The type that `create = Name` declares, or else [`NoInput`].
-    type Create: Input<Resource = Self> + FromDocument;
+    type Create: Input<Resource = Self> + FromDocument + Read;
     /// The type that `patch = Name` declares, or else [`NoInput`].
-    type Patch: Input<Resource = Self> + FromDocument;
+    type Patch: Input<Resource = Self> + FromDocument + Read;
 
     /// Whether the resource has a create type.
     const HAS_CREATE: bool;

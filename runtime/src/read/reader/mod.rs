@@ -3,10 +3,12 @@
 mod budget;
 mod identify;
 mod index;
+mod sent;
 mod state;
 
 pub(super) use identify::Identified;
 pub(super) use index::ResourceIndex;
+pub(super) use sent::SentField;
 pub(crate) use state::Lids;
 pub use state::Reader;
 pub(super) use state::RequestContext;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::budget::ReadBudget;
 use super::index::ResourceIndex;
+use super::sent::SentFields;
 use crate::error::{Error, Faults, Result};
 use crate::json::parse::Node;
 use crate::read::dialect::{Mark, Templates};
@@ -40,6 +41,8 @@ pub struct Reader<'a> {
     pub(in crate::read) budget: ReadBudget,
     /// A stack with one slot for each field of each open resource. A slot marks the field's value, if it came.
     pub(in crate::read) slots: Vec<Mark>,
+    /// `None` unless a [`Submitted`](crate::Submitted) is read.
+    pub(in crate::read) sent: Option<Box<SentFields>>,
 }
 
 impl<'a> Reader<'a> {
@@ -58,6 +61,7 @@ impl<'a> Reader<'a> {
             templates: Templates::default(),
             budget: ReadBudget::new(settings, root.span()),
             slots: Vec::new(),
+            sent: None,
         }
     }
 

@@ -138,6 +138,18 @@ impl<'a> Fields<'_, 'a> {
             let detail = format!("The field \"{}\" is given twice, under two of its names.", field.name);
             self.reader.report(value, Error::bad_request(detail));
         }
+
+        let rules = self.reader.dialect.rules();
+        if self.reader.sent.is_some()
+            && self.has(index)
+            && let Some(sent) = &mut self.reader.sent
+        {
+            let at = match section {
+                Section::Relationships => rules.relationships_at,
+                _ => rules.attributes_at,
+            };
+            sent.add(field.name.into(), at, value);
+        }
     }
 
     /// Reports a member of a request that is no field, with advice.
