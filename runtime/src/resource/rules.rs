@@ -38,13 +38,17 @@ impl Display for RustStep {
 
 /// Fails the build of a program that asks `Api::validate` for rules that it cannot run.
 pub fn rules_out_of_reach<Input, Caller>() -> Vec<Violation> {
+    // The condition is never true. It names the parameters because an optimized build evaluates any
+    // constant that does not, even in a function that nothing calls.
     const {
-        panic!(
+        assert!(
+            size_of::<std::marker::PhantomData<(Input, Caller)>>() != 0,
             "`Api::validate` cannot run this input's rules: turn on resourceful's feature `validator021` or \
              `garde023`; if the rules need a context, run them yourself and call `Api::validator_error` or \
              `Api::garde_error`"
-        )
+        );
     }
+    Vec::new()
 }
 
 /// An input's fields by their Rust names. The derive implements it only when a validation feature is on.
