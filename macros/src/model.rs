@@ -174,6 +174,8 @@ pub(crate) struct Relationship {
     pub include: bool,
     pub links: Option<bool>,
     pub join: Option<Join>,
+    /// The default order of a to-many, spelt as the `sort` parameter is.
+    pub order: Option<LitStr>,
 }
 
 pub(crate) enum Join {

@@ -244,7 +244,11 @@ fn related(item: &Item<'_>, field: &Field<'_>, relationship: &Relationship) -> T
         Some(Join::Through { table, from, to }) => quote!(Through { table: #table, from: #from, to: #to }),
     };
     let (include, links) = (relationship.include, option(relationship.links.map(|on| quote!(#on))));
-    quote!(__rf::Field::related(#name, #key, #shape, __rf::Join::#join, #include, #links))
+    let field = quote!(__rf::Field::related(#name, #key, #shape, __rf::Join::#join, #include, #links));
+    match &relationship.order {
+        Some(order) => quote_spanned!(at(order)=> __rf::Field::ordered(#field, #order)),
+        None => field,
+    }
 }
 
 /// A span that errors show at the user's tokens, and that lints still know to be generated.

@@ -30,6 +30,7 @@ pub(super) const OPTIONS: &[&str] = &[
     "links",
     "foreign_key",
     "through",
+    "order",
     "input",
     "create_attr",
     "patch_attr",
@@ -51,7 +52,7 @@ const ROLES: &[(&str, &[&str])] = &[
     ("meta_of", &["rename", "column", "default", "read_only", "uses", "ty"]),
 ];
 
-const RELATIONSHIP_ONLY: &[&str] = &["include", "links", "foreign_key", "through"];
+const RELATIONSHIP_ONLY: &[&str] = &["include", "links", "foreign_key", "through", "order"];
 
 /// Pairs that cannot go together, and why.
 const CONFLICTS: &[(&str, &str, &str)] = &[
@@ -258,6 +259,7 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
         ("links", _) => relationship.links = option.assigned::<LitBool>("false", errors).map(|on| on.value),
         ("foreign_key", _) => relationship.join = option.string(errors).map(Join::ForeignKey),
         ("through", _) => relationship.join = through(option, errors),
+        ("order", _) => relationship.order = option.string(errors),
         ("uses" | "ty", _) => {
             let Source::Computed { uses, ty } = &mut field.source else {
                 return;

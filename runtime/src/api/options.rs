@@ -42,6 +42,12 @@ impl Api {
         bare_filters,
         /// Whether `meta` repeats the request's `filter` and `sort`.
         echo_query,
+        /// Whether queries take the extended forms: filter groups, operators that ignore case or look
+        /// in a list, counts, `page[total]`, and filters, orders and pages of relationships. They are
+        /// off by default, because a store that reads only [`Query::filters`](crate::Query::filters)
+        /// would ignore them. [`Endpoint::extended_queries`](crate::query::Endpoint::extended_queries)
+        /// decides for one route.
+        extended_queries,
         /// Whether an error's `status`, and its `code` and `id` when they are digits, are numbers.
         /// `code`, `status`, `title` and `source` are then always there.
         numeric_errors,
@@ -73,6 +79,25 @@ impl Api {
     #[must_use]
     pub fn paging(self, paging: Paging) -> Self {
         self.with(|settings| settings.paging = paging)
+    }
+
+    /// Whether the rows of all pages are counted when the request has no `page[total]`. They are by default.
+    ///
+    /// ```
+    /// use resourceful::{Api, Resource};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ships")]
+    /// struct Ship { id: u64 }
+    ///
+    /// let api = Api::new().extended_queries(true).page_totals(false);
+    /// assert!(!api.query::<Ship>("")?.wants_total());
+    /// assert!(api.query::<Ship>("page[total]=true")?.wants_total());
+    /// # Ok::<(), resourceful::Error>(())
+    /// ```
+    #[must_use]
+    pub fn page_totals(self, on: bool) -> Self {
+        self.with(|settings| settings.skips_totals = !on)
     }
 
     /// Changes one limit.

@@ -2,7 +2,7 @@
 
 use super::Api;
 use crate::error::Result;
-use crate::query::{Endpoint, Query};
+use crate::query::{Endpoint, Query, parse_relationship};
 use crate::resource::ResourceType;
 
 impl Api {
@@ -37,5 +37,49 @@ impl Api {
     /// A 400 for the request's faults, or a 500 if the endpoint's default sort is not valid for `T`.
     pub fn query_at<T: ResourceType>(&self, endpoint: &Endpoint, target: &str) -> Result<Query<T>> {
         Query::parse_with(&self.settings, endpoint, target)
+    }
+
+    /// Parses the query of a relationship's URL, such as `/ports/7/relationships/ships`, for
+    /// [`Document::relationship`](crate::Document::relationship).
+    ///
+    /// `include` and `fields` start at the owner, `T`. With [extended queries](Self::extended_queries),
+    /// a to-many also takes the `sort`, `filter` and `page` that `endpoint` allows, of the related
+    /// type. [`Query::related`] has them under `name`. The linkage is whole unless `page` is sent.
+    ///
+    /// ```
+    /// use resourceful::query::Endpoint;
+    /// use resourceful::{Api, Document, Resource};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ports")]
+    /// struct Port {
+    ///     id: u64,
+    ///     #[resource(relationship = Ship)]
+    ///     ships: Vec<u64>,
+    /// }
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ships")]
+    /// struct Ship { id: u64 }
+    ///
+    /// let api = Api::new().extended_queries(true);
+    /// let query = api.relationship_query::<Port>(&Endpoint::new(), "ships", "sort=-id&filter[id][lt]=3")?;
+    /// assert_eq!(
+    ///     Document::relationship(&Port { id: 7, ships: vec![1, 2, 3] }, "ships").query(&query).to_string()?,
+    ///     r#"{"data":[{"type":"ships","id":"2"},{"type":"ships","id":"1"}]}"#
+    /// );
+    /// # Ok::<(), resourceful::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`query_at`](Self::query_at), and a 404 if the relationship is unknown or hidden.
+    pub fn relationship_query<T: ResourceType>(
+        &self,
+        endpoint: &Endpoint,
+        name: &str,
+        target: &str,
+    ) -> Result<Query<T>> {
+        parse_relationship(&self.settings, endpoint, T::descriptor(), name, target).map(Query::from_parsed)
     }
 }

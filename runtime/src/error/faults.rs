@@ -40,6 +40,11 @@ impl<'a> Faults<'a> {
         self.len() > self.settings.limit(Limit::ErrorObjects)
     }
 
+    /// The faults so far, for another `Faults` to go on with.
+    pub(crate) fn take(&mut self) -> Option<Error> {
+        self.error.take()
+    }
+
     #[inline]
     pub(crate) fn finish(self) -> Result<(), Error> {
         self.error.map_or(Ok(()), |error| {

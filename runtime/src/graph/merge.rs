@@ -13,6 +13,8 @@ enum Knowledge {
     NotFetched,
     Empty,
     Full,
+    /// It is filtered, ordered and cut as the request asks, so it is written even if another copy has more.
+    Narrowed,
 }
 
 /// Takes each field from the first copy that knows most about it.
@@ -61,12 +63,16 @@ fn offer<'a>(copy: &Handle<'a>, chosen: &mut Vec<(Source<'a>, Knowledge)>, linka
         };
 
         let best = earlier.map(|earlier| chosen[earlier].1);
-        if best == Some(Knowledge::Full) || (object.is_linkage_only() && field.relationship().is_none()) {
+        let is_narrowed = field.relationship().is_some() && object.narrowed(index).is_some();
+        if (best >= Some(Knowledge::Full) && !is_narrowed)
+            || (object.is_linkage_only() && field.relationship().is_none())
+        {
             continue;
         }
 
         linkage.clear();
         let knowledge = match field.relationship() {
+            Some(_) if is_narrowed => Knowledge::Narrowed,
             Some(_) if !object.related(index, linkage) => Knowledge::NotFetched,
             Some(_) if linkage.is_empty() => Knowledge::Empty,
             _ => Knowledge::Full,

@@ -1,6 +1,6 @@
 //! Names one field of one copy of a resource.
 
-use crate::resource::{Descriptor, Field, Handle, Object};
+use crate::resource::{Descriptor, Field, Handle, Object, Role};
 
 /// One field of one copy of a resource.
 #[derive(Clone, Copy)]
@@ -33,6 +33,11 @@ impl<'a> Source<'a> {
             object: copy.object?,
             index,
         })
+    }
+
+    /// Whether the field is in the meta of the relationship that has this name.
+    pub(crate) fn is_meta_of(&self, name: &str) -> bool {
+        matches!(self.field().role, Role::RelationshipMeta(index) if self.descriptor.field(index).name == name)
     }
 
     pub(super) fn is_relationship(&self, name: &str) -> bool {

@@ -178,7 +178,27 @@ impl Exchange {
     /// Those of [`Api::query_at`], and the same 406.
     pub fn query_at<T: ResourceType>(&self, endpoint: &Endpoint) -> Result<Query<T>> {
         self.check_before_writing()?;
-        self.api.query_at(endpoint, &self.sent)
+        self.api
+            .query_at(endpoint, &self.sent)
+            .inspect(|query| self.excuse_if_writing(query))
+    }
+
+    /// As [`query_at`](Self::query_at), for the URL of `T`'s relationship `name`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Api::relationship_query`], which has an example, and the same 406.
+    pub fn relationship_query<T: ResourceType>(&self, endpoint: &Endpoint, name: &str) -> Result<Query<T>> {
+        self.check_before_writing()?;
+        self.api
+            .relationship_query(endpoint, name, &self.sent)
+            .inspect(|query| self.excuse_if_writing(query))
+    }
+
+    fn excuse_if_writing<T>(&self, query: &Query<T>) {
+        if !self.method.is_safe() {
+            query.parsed.excuse_unread_filters();
+        }
     }
 
     /// Reads the request's body.

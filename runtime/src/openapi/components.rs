@@ -18,6 +18,8 @@ pub(super) struct Components<'a> {
     pub settings: &'a Arc<Settings>,
     /// The most names in a listed path.
     pub depth: usize,
+    /// Whether any route takes extended queries, so that a relationship may have a count or a next link.
+    pub is_extended: bool,
     pub attributes: Attributes,
     schemas: Map<String, Value>,
     /// The name that each wanted name got, for the type that wanted it.
@@ -34,6 +36,7 @@ impl<'a> Components<'a> {
         Self {
             settings,
             depth,
+            is_extended: false,
             attributes: Attributes::new(),
             schemas,
             names,

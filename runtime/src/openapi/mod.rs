@@ -8,6 +8,7 @@ mod attributes;
 mod components;
 mod documents;
 mod errors;
+mod extended;
 mod inputs;
 mod names;
 mod parameters;
@@ -143,6 +144,7 @@ impl OpenApi {
     pub fn to_value(&self) -> Value {
         let settings = &self.api.settings;
         let mut components = components::Components::new(settings, self.depth);
+        components.is_extended = self.mounts.iter().any(|mount| mount.endpoint.is_extended(settings));
         let mut paths = paths::Paths::default();
         for mount in &self.mounts {
             paths.mount(&mut components, mount);

@@ -7,18 +7,22 @@ use serde_json::{Value, json};
 
 use super::components::Components;
 use super::schemas::{ObjectSchema, array, of_type, one_of, string, with};
-use crate::query::{self, Endpoint, Operator};
+use crate::query::{self, Endpoint, Operator, Parsed};
 use crate::resource::Descriptor;
 use crate::scalar::{Codec, Kind};
 use crate::settings::Limit;
 use crate::url::component;
 
+const SORT: &str = "The keys to sort by. A minus sign reverses one. The id breaks ties.";
+
 /// The parameters of one route.
-struct Parameters<'c, 'a> {
-    components: &'c mut Components<'a>,
-    descriptor: &'static Descriptor,
-    endpoint: &'c Endpoint,
-    list: Vec<Value>,
+pub(super) struct Parameters<'c, 'a> {
+    pub components: &'c mut Components<'a>,
+    pub descriptor: &'static Descriptor,
+    pub endpoint: &'c Endpoint,
+    /// The relationship whose own URL the route is.
+    pub relationship: Option<&'c str>,
+    pub list: Vec<Value>,
 }
 
 impl Components<'_> {
@@ -29,65 +33,40 @@ impl Components<'_> {
         endpoint: &Endpoint,
         relationship: Option<&str>,
     ) -> Vec<Value> {
-        let mut parameters = Parameters {
-            components: self,
-            descriptor,
-            endpoint,
-            list: Vec::new(),
-        };
-        let paths = parameters.paths();
-        parameters.include(paths.clone(), relationship);
+        let mut parameters = Parameters::new(self, descriptor, endpoint);
+        parameters.relationship = relationship;
+
+        let paths = parameters.components.paths(descriptor);
+        let includes = parameters.include(paths.clone());
         parameters.fields();
-        parameters.sort(&paths);
-        parameters.filters(&paths);
-        parameters.page();
-        for name in endpoint.parameters {
-            parameters.push(name, "A parameter of this route.", string());
+        parameters.rows(&paths);
+        parameters.of_relationships(&includes);
+        parameters.own();
+        parameters.list
+    }
+
+    /// `sort`, `filter` and `page`, as the URL of a to-many relationship takes them about its linkage.
+    pub(super) fn linkage_parameters(&mut self, related: &'static Descriptor, endpoint: &Endpoint) -> Vec<Value> {
+        let mut parameters = Parameters::new(self, related, endpoint);
+        parameters.rows(&parameters.components.paths(related));
+
+        let first_page = parameters.list.iter_mut().find(|it| it["name"] == "page[number]");
+        if let Some(parameter) = first_page {
+            parameter["description"] = "The page, counted from 1. With no page parameter, the linkage is whole.".into();
         }
         parameters.list
     }
-}
-
-impl Parameters<'_, '_> {
-    fn takes(&self, name: &str, value: &str) -> bool {
-        let target = format!("{}={}", component(name), component(value));
-        query::parse(self.components.settings, self.endpoint, self.descriptor, &target).is_ok()
-    }
-
-    fn push(&mut self, name: &str, description: &str, schema: Value) -> &mut Value {
-        let last = self.list.len();
-        let parameter = json!({"name": name, "in": "query", "required": false, "description": description});
-        self.list.push(with(parameter, "schema", schema));
-        &mut self.list[last]
-    }
-
-    /// A comma-separated list of those `names` that the parameter takes, unless it takes none.
-    fn names(&mut self, parameter: &str, description: &str, names: impl IntoIterator<Item = String>) {
-        let names: Vec<_> = names.into_iter().filter(|name| self.takes(parameter, name)).collect();
-        if !names.is_empty() {
-            let parameter = self.push(parameter, description, array(one_of(&names)));
-            (parameter["style"], parameter["explode"]) = ("form".into(), false.into());
-        }
-    }
-
-    /// `NAME[member]=value` for each member of `schema`.
-    fn bracketed(&mut self, name: &str, description: &str, schema: Value) {
-        let parameter = self.push(name, description, schema);
-        (parameter["style"], parameter["explode"]) = ("deepObject".into(), true.into());
-    }
 
     /// Every dotted path of fields, up to the depth.
-    fn paths(&self) -> BTreeSet<String> {
-        let (mut paths, mut pending) = (
-            BTreeSet::from(["id".to_owned()]),
-            vec![(String::new(), self.descriptor, 1)],
-        );
+    pub(super) fn paths(&self, descriptor: &'static Descriptor) -> BTreeSet<String> {
+        let mut paths = BTreeSet::from(["id".to_owned()]);
+        let mut pending = vec![(String::new(), descriptor, 1)];
         let most = self
-            .components
             .depth
-            .min(self.components.settings.limit(Limit::IncludeDepth).saturating_add(1));
+            .min(self.settings.limit(Limit::IncludeDepth).saturating_add(1));
+
         while let Some((start, descriptor, depth)) = pending.pop() {
-            for (_, field) in descriptor.structs().flat_map(|owner| self.components.fields(owner)) {
+            for (_, field) in descriptor.structs().flat_map(|owner| self.fields(owner)) {
                 let path = format!("{start}{}", field.name);
                 if let Some(relationship) = field.relationship().filter(|_| depth < most) {
                     pending.push((format!("{path}."), (relationship.target)(), depth + 1));
@@ -97,20 +76,119 @@ impl Parameters<'_, '_> {
         }
         paths
     }
+}
 
-    fn include(&mut self, mut paths: BTreeSet<String>, relationship: Option<&str>) {
+impl<'c, 'a> Parameters<'c, 'a> {
+    pub(super) fn new(
+        components: &'c mut Components<'a>,
+        descriptor: &'static Descriptor,
+        endpoint: &'c Endpoint,
+    ) -> Self {
+        Self {
+            components,
+            descriptor,
+            endpoint,
+            relationship: None,
+            list: Vec::new(),
+        }
+    }
+
+    pub(super) fn is_extended(&self) -> bool {
+        self.endpoint.is_extended(self.components.settings)
+    }
+
+    /// The query of these names and values, if the route takes it.
+    pub(super) fn parse(&self, pairs: &[(&str, &str)]) -> Option<Parsed> {
+        let (settings, endpoint) = (self.components.settings, self.endpoint);
+        let encoded = |(name, value): &(&str, &str)| format!("{}={}&", component(name), component(value));
+        let target: String = pairs.iter().map(encoded).collect();
+
+        match self.relationship {
+            Some(name) => query::parse_relationship(settings, endpoint, self.descriptor, name, &target).ok(),
+            None => query::parse(settings, endpoint, self.descriptor, &target).ok(),
+        }
+    }
+
+    pub(super) fn takes(&self, name: &str, value: &str) -> bool {
+        self.parse(&[(name, value)]).is_some()
+    }
+
+    pub(super) fn push(&mut self, name: &str, description: &str, schema: Value) -> &mut Value {
+        let last = self.list.len();
+        let parameter = json!({"name": name, "in": "query", "required": false, "description": description});
+        self.list.push(with(parameter, "schema", schema));
+        &mut self.list[last]
+    }
+
+    /// The parameters that say which rows are wanted, and in what order.
+    fn rows(&mut self, paths: &BTreeSet<String>) {
+        self.names("sort", SORT, sort_keys(paths));
+        self.filters(paths);
+        self.filter_groups();
+        self.page();
+    }
+
+    /// The program's own parameters, and the keys that it declares for them and for its own filters.
+    fn own(&mut self) {
+        let endpoint = self.endpoint;
+        for name in endpoint.parameters {
+            self.push(name, "A parameter of this route.", string());
+            for key in endpoint.sub_keys_of(name).unwrap_or_default() {
+                self.push(&format!("{name}[{key}]"), "A parameter of this route.", string());
+            }
+        }
+
+        for name in endpoint.filters {
+            if let Some(keys) = endpoint.sub_keys_of(name) {
+                let keys = keys
+                    .iter()
+                    .fold(ObjectSchema::new(), |all, key| all.optional(key, string()));
+                self.bracketed(&format!("filter[{name}]"), "A filter of this route.", keys.closed());
+            }
+        }
+    }
+
+    /// A comma-separated list of those `names` that the parameter takes, unless it takes none.
+    fn names(&mut self, parameter: &str, description: &str, names: impl IntoIterator<Item = String>) {
+        let names: Vec<_> = names.into_iter().filter(|name| self.takes(parameter, name)).collect();
+        if !names.is_empty() {
+            self.with_commas(parameter, description, array(one_of(&names)));
+        }
+    }
+
+    /// `NAME=a,b` for the items of `schema`.
+    pub(super) fn with_commas(&mut self, name: &str, description: &str, schema: Value) {
+        let parameter = self.push(name, description, schema);
+        (parameter["style"], parameter["explode"]) = ("form".into(), false.into());
+    }
+
+    /// `NAME[member]=value` for each member of `schema`.
+    pub(super) fn bracketed(&mut self, name: &str, description: &str, schema: Value) {
+        let parameter = self.push(name, description, schema);
+        (parameter["style"], parameter["explode"]) = ("deepObject".into(), true.into());
+    }
+
+    /// Gives the paths that it lists.
+    fn include(&mut self, mut paths: BTreeSet<String>) -> BTreeSet<String> {
         for allowed in self.endpoint.includes.unwrap_or_default() {
             let ends = allowed.match_indices('.').map(|dot| dot.0).chain([allowed.len()]);
             paths.extend(ends.map(|end| allowed[..end].to_owned()));
         }
-        paths.retain(|path| relationship.is_none() || path.split('.').next() == relationship);
+        paths.retain(|path| self.relationship.is_none() || path.split('.').next() == self.relationship);
+        paths.retain(|path| self.takes("include", path));
+
         let longer = match self.components.settings.limit(Limit::IncludeDepth) {
             most if most > self.components.depth && self.endpoint.includes.is_none() => {
                 format!(" A path may go on past those listed, to {most} relationships.")
             }
             _ => String::new(),
         };
-        self.names("include", &format!("The related resources to include.{longer}"), paths);
+        self.names(
+            "include",
+            &format!("The related resources to include.{longer}"),
+            paths.clone(),
+        );
+        paths
     }
 
     fn fields(&mut self) {
@@ -137,15 +215,6 @@ impl Parameters<'_, '_> {
                 names(of_one_type),
             );
         }
-    }
-
-    fn sort(&mut self, paths: &BTreeSet<String>) {
-        let keys = paths.iter().flat_map(|path| [path.clone(), format!("-{path}")]);
-        self.names(
-            "sort",
-            "The keys to sort by. A minus sign reverses one. The id breaks ties.",
-            keys,
-        );
     }
 
     /// OpenAPI has one level of brackets, so `filter` gives `filter[a]=`, and `filter[a]` gives `filter[a][gt]=`.
@@ -175,11 +244,15 @@ impl Parameters<'_, '_> {
         for (name, path) in &fields {
             let (kind, one) = value(&path.codec);
             let mut operators = ObjectSchema::new();
-            for operator in Operator::ALL {
+            for operator in Operator::all(self.is_extended()) {
                 let takes = |value| self.takes(&format!("filter[{name}][{operator}]"), value);
                 let schema = match operator {
                     Operator::Null => (path.is_nullable() && takes("true")).then(|| of_type("boolean")),
                     Operator::Contains | Operator::StartsWith | Operator::EndsWith => takes("a").then(string),
+                    Operator::EqIgnoringCase
+                    | Operator::ContainsIgnoringCase
+                    | Operator::StartsWithIgnoringCase
+                    | Operator::EndsWithIgnoringCase => takes("a").then(string),
                     _ => Some(one.clone()),
                 };
                 schema
@@ -203,6 +276,7 @@ impl Parameters<'_, '_> {
                 &format!("Conditions on {name}, all of which must hold."),
                 operators,
             );
+            self.filters_of_many(name, path);
         }
         // Only a parser that takes bare filters takes a bare `limit`.
         let is_bare = query::parse(self.components.settings, &Endpoint::new(), self.descriptor, "limit=1").is_ok();
@@ -248,11 +322,24 @@ impl Parameters<'_, '_> {
                 format!("The page {side} this cursor, which comes from a page link. It goes with page[size].");
             self.push(&format!("page[{side}]"), &description, string());
         }
+        if self.takes("page[total]", "true") {
+            let description = format!(
+                "Whether the resources of all pages are counted: {} if not given.",
+                !settings.skips_totals
+            );
+            self.push("page[total]", &description, of_type("boolean"));
+        }
     }
 }
 
+/// Each key that these paths could give, for the parser to judge.
+pub(super) fn sort_keys(paths: &BTreeSet<String>) -> impl Iterator<Item = String> {
+    let keys = paths.iter().flat_map(|path| [path.clone(), format!("count({path})")]);
+    keys.flat_map(|key| [key.clone(), format!("-{key}")])
+}
+
 /// A word for the kind of a filter's values, and the schema of one.
-fn value(codec: &Codec) -> (&'static str, Value) {
+pub(super) fn value(codec: &Codec) -> (&'static str, Value) {
     match codec.kind {
         _ if !codec.variants.is_empty() => ("Enum", one_of(codec.variants)),
         Kind::Bool => ("Boolean", of_type("boolean")),

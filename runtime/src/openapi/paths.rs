@@ -223,13 +223,16 @@ fn of_relationship(
 ) -> DescribedOperation {
     let (target, cardinality) = ((relationship.target)(), relationship.cardinality);
     let mut operation = DescribedOperation::default();
+    let is_extended = mount.endpoint.is_extended(components.settings);
+    let of_related = if cardinality.many {
+        Endpoint::new()
+    } else {
+        Endpoint::single()
+    };
+    let of_related = of_related.extended_queries(is_extended);
+
     if route == Route::FetchRelated {
-        let endpoint = if cardinality.many {
-            Endpoint::new()
-        } else {
-            Endpoint::single()
-        };
-        operation.parameters = components.parameters(target, &endpoint, None);
+        operation.parameters = components.parameters(target, &of_related, None);
         (operation.document, operation.paged) = (Some(components.document(target, cardinality)), cardinality.many);
         return operation;
     }
@@ -238,6 +241,12 @@ fn of_relationship(
     }
     if route == Route::FetchRelationship {
         operation.parameters = components.parameters(mount.descriptor, &mount.single(), Some(field.name));
+        if is_extended && cardinality.many {
+            operation
+                .parameters
+                .extend(components.linkage_parameters(target, &of_related));
+            operation.paged = true;
+        }
     } else {
         let data = components.sent_linkage(relationship, false);
         (operation.body, operation.empty) = (Some(components.request(target, data)), true);

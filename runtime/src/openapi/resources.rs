@@ -58,6 +58,7 @@ impl Components<'_> {
         if self.settings.link_objects && dialect == WireDialect::Classic {
             resource.add("href", string(), false);
         }
+        let mut notes_in_meta = Vec::new();
         for (index, field) in self
             .fields(descriptor)
             .into_iter()
@@ -76,7 +77,25 @@ impl Components<'_> {
                 (Role::Relationship(it), WireDialect::Classic) => (&mut links, self.linkage(it, false)),
             };
             place.add(field.name, documented(schema, field.schema), false);
+
+            if dialect != WireDialect::JsonApi && field.relationship().is_some_and(|it| self.may_have_notes(it)) {
+                let notes = ObjectSchema::new()
+                    .optional("count", count())
+                    .optional("next", string());
+                notes_in_meta.push((field.name, self.shared("RelationshipNotes", notes.finish())));
+            }
         }
+
+        // Where the type has a member of its own in that place, a request for the notes is refused.
+        let own = self.fields(descriptor);
+        let is_taken = |name| {
+            own.iter()
+                .any(|(_, it)| it.name == "meta" || (it.name == name && matches!(it.role, Role::Meta)))
+        };
+        for (name, notes) in notes_in_meta.into_iter().filter(|(name, _)| !is_taken(*name)) {
+            meta.add(name, notes, false);
+        }
+
         for (name, inner) in [
             ("attributes", attributes),
             ("relationships", relationships),
@@ -93,12 +112,18 @@ impl Components<'_> {
             ObjectSchema::new().optional("data", self.linkage(relationship, false)),
             ObjectSchema::new(),
         );
+        let (mut links, mut name) = (ObjectSchema::new(), "RelationshipLinks");
         if relationship.links.unwrap_or(self.settings.relationship_links) {
-            let links = ObjectSchema::new()
-                .required("self", string())
-                .required("related", string());
-            object.add("links", self.shared("RelationshipLinks", links.finish()), false);
+            links = links.required("self", string()).required("related", string());
         }
+        if self.may_have_notes(relationship) {
+            (links, name) = (links.optional("next", string()), "ToManyLinks");
+            meta.add("count", count(), false);
+        }
+        if !links.is_empty() {
+            object.add("links", self.shared(name, links.finish()), false);
+        }
+
         for (_, field) in self.fields(owner) {
             if matches!(field.role, Role::RelationshipMeta(of) if of == index) && !field.write_only {
                 meta.add(field.name, self.attributes.written(field), false);
@@ -106,6 +131,11 @@ impl Components<'_> {
         }
         object.nest("meta", meta, ObjectSchema::finish);
         object.finish()
+    }
+
+    /// Whether a response may give the relationship's count, or a link to the rest of it.
+    fn may_have_notes(&self, relationship: &Relationship) -> bool {
+        self.is_extended && relationship.cardinality.many
     }
 
     /// A relationship's value, in a resource or as the `primary` data.
@@ -157,6 +187,10 @@ impl Components<'_> {
         let object = ObjectSchema::new().required("href", string()).open();
         self.shared("DocumentLink", any_of(vec![string(), object, of_type("null")]))
     }
+}
+
+fn count() -> Value {
+    with(of_type("integer"), "minimum", 0)
 }
 
 /// The member of a Classic document that holds primary data, unless that is `data`.

@@ -97,6 +97,10 @@ impl ObjectSchema {
         }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.properties.is_empty()
+    }
+
     pub(super) fn required(mut self, name: &str, schema: Value) -> Self {
         self.add(name, schema, true);
         self

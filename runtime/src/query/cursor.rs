@@ -56,12 +56,25 @@ pub(super) fn decode(descriptor: &Descriptor, sort: &[SortKey], text: &str) -> R
     })
 }
 
+/// The index of the sort key whose value takes most of this cursor.
+pub(super) fn longest_value(text: &str) -> usize {
+    let bytes = from_base64(text).unwrap_or_default();
+    let values = bytes
+        .get(5..)
+        .unwrap_or_default()
+        .split(|byte| matches!(*byte, NULL | END));
+    values
+        .enumerate()
+        .max_by_key(|(_, value)| value.len())
+        .map_or(0, |(key, _)| key)
+}
+
 fn values(sort: &[SortKey], bytes: &[u8]) -> Option<Vec<Value<'static>>> {
     let mut pieces = bytes.split_inclusive(|byte| matches!(*byte, NULL | END));
     let mut values = Vec::with_capacity(sort.len());
     for SortKey { path, .. } in sort {
         values.push(match (pieces.next()?, path.end) {
-            ([NULL], End::Field(_)) => Value::Null,
+            ([NULL], End::Field(_) | End::Count(_)) => Value::Null,
             // Even a to-one that cannot be empty may lead to a row that is out of scope.
             ([NULL], _) if path.is_nullable() || !path.steps.is_empty() => Value::Null,
             ([text @ .., END], End::Id) => path.codec.parse(str::from_utf8(text).ok()?)?.into_owned(),

@@ -3,18 +3,24 @@
 use std::borrow::Cow;
 
 use super::Parsed;
-use crate::json;
+use crate::json::{self, Out};
 
 /// Empty unless the switch is on.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Echo {
-    /// Each field, with its operators.
-    filters: Vec<(String, Vec<Sent>)>,
+    filter: EchoedKey,
     sort: Vec<String>,
 }
 
+/// What was sent under one key of a filter's name: further keys, as a group has, and operators.
+#[derive(Clone, Debug, Default)]
+struct EchoedKey {
+    keys: Vec<(String, EchoedKey)>,
+    operators: Vec<EchoedOperator>,
+}
+
 #[derive(Clone, Debug)]
-struct Sent {
+struct EchoedOperator {
     /// `None` for a plain filter.
     operator: Option<String>,
     is_list: bool,
@@ -26,28 +32,82 @@ impl Echo {
         self.sort.push(key.to_owned());
     }
 
-    pub(super) fn filter(&mut self, field: &str, operator: Option<&str>, is_list: bool, values: &[Cow<'_, str>]) {
-        let known = self
-            .filters
+    /// `keys` are all those before the operator: any groups, and the field.
+    pub(super) fn filter(&mut self, keys: &[&str], operator: Option<&str>, is_list: bool, values: &[Cow<'_, str>]) {
+        let operators = &mut keys
             .iter()
-            .position(|known| known.0 == field)
-            .unwrap_or_else(|| {
-                self.filters.push((field.to_owned(), Vec::new()));
-                self.filters.len() - 1
-            });
-        let (sent, values) = (&mut self.filters[known].1, values.iter().map(|value| value.to_string()));
-        match sent.iter_mut().find(|sent| sent.operator.as_deref() == operator) {
+            .fold(&mut self.filter, |outer, key| outer.key(key))
+            .operators;
+
+        let values = values.iter().map(|value| value.to_string());
+        match operators.iter_mut().find(|sent| sent.operator.as_deref() == operator) {
             Some(sent) => sent.values.extend(values),
-            None => sent.push(Sent {
+            None => operators.push(EchoedOperator {
                 operator: operator.map(str::to_owned),
                 is_list,
                 values: values.collect(),
             }),
         }
     }
+
+    fn write_filter(&self, out: &mut Vec<u8>, name: &str) {
+        if !self.filter.keys.is_empty() {
+            self.filter.write(out, name);
+        }
+    }
+
+    fn write_sort(&self, out: &mut Vec<u8>, name: &str) {
+        if !self.sort.is_empty() {
+            out.member(name, &self.sort.join(","));
+        }
+    }
 }
 
-impl Sent {
+impl EchoedKey {
+    /// What is under this key, which is added if it is new.
+    fn key(&mut self, key: &str) -> &mut Self {
+        let known = self.keys.iter().position(|known| known.0 == key).unwrap_or_else(|| {
+            self.keys.push((key.to_owned(), Self::default()));
+            self.keys.len() - 1
+        });
+        &mut self.keys[known].1
+    }
+
+    /// Appends `,"name":{…}`.
+    fn write(&self, out: &mut Vec<u8>, name: &str) {
+        out.key(name);
+        let object = out.open("");
+        for (nth, sent) in self.operators.iter().enumerate() {
+            // A plain filter can share its name with an operator, and a name may be written only once.
+            if self.operators[..nth]
+                .iter()
+                .all(|earlier| earlier.name() != sent.name())
+            {
+                self.write_operator(out, sent);
+            }
+        }
+        for (key, inner) in &self.keys {
+            inner.write(out, key);
+        }
+        out.close(object);
+    }
+
+    fn write_operator(&self, out: &mut Vec<u8>, sent: &EchoedOperator) {
+        let alike = self.operators.iter().filter(|other| other.name() == sent.name());
+        let values = alike.flat_map(|other| &other.values);
+        let is_list = sent.is_list || values.clone().count() > 1;
+
+        out.key(sent.name());
+        out.put(if is_list { "[" } else { "" });
+        for (nth, value) in values.enumerate() {
+            out.put(if nth == 0 { "" } else { "," });
+            json::string(out, value);
+        }
+        out.put(if is_list { "]" } else { "" });
+    }
+}
+
+impl EchoedOperator {
     fn name(&self) -> &str {
         self.operator
             .as_deref()
@@ -56,45 +116,31 @@ impl Sent {
 }
 
 impl Parsed {
-    /// Appends `,"filter":{…},"sort":"…"`, each only if the request has it and the name is not taken.
+    /// Appends `,"filter":{…},"sort":"…"` and their like, each only if the request has it and the
+    /// name is not taken.
     pub(crate) fn write_echo(&self, out: &mut Vec<u8>, is_taken: &dyn Fn(&str) -> bool) {
-        let Echo { filters, sort } = &self.echo;
-        let filters = if is_taken("filter") { &[] } else { filters.as_slice() };
-        for (nth, (field, sent)) in filters.iter().enumerate() {
-            out.extend_from_slice(if nth == 0 { b",\"filter\":{" } else { b"," });
-            json::string(out, field);
-            write_operators(out, sent);
-        }
-        if !filters.is_empty() {
-            out.push(b'}');
-        }
-        if !sort.is_empty() && !is_taken("sort") {
-            out.extend_from_slice(b",\"sort\":");
-            json::string(out, &sort.join(","));
-        }
-    }
-}
+        // On a relationship's URL, `filter` and `sort` are about its linkage.
+        let primary = self.related.iter().find(|related| related.is_primary);
+        let echo = primary.map_or(&self.echo, |related| &related.query.echo);
 
-fn write_operators(out: &mut Vec<u8>, all: &[Sent]) {
-    for (nth, sent) in all.iter().enumerate() {
-        // A plain filter can share its name with an operator, and a name may be written only once.
-        let name = sent.name();
-        if all[..nth].iter().any(|earlier| earlier.name() == name) {
-            continue;
+        let mut both_kinds = |name: &str, write: fn(&Echo, &mut Vec<u8>, &str)| {
+            if !is_taken(name) {
+                write(echo, out, name);
+            }
+            if !is_taken(&format!("{name}Included")) {
+                let by_path = out.open(&format!(",\"{name}Included\":"));
+                for related in self.related.iter().filter(|related| !related.is_primary) {
+                    write(&related.query.echo, out, &related.path);
+                }
+                out.close_or_drop(by_path);
+            }
+        };
+        both_kinds("filter", Echo::write_filter);
+        both_kinds("sort", Echo::write_sort);
+
+        if !self.counts.is_empty() && !is_taken("withCount") {
+            let paths: Vec<_> = self.counts.iter().map(|counted| &*counted.path).collect();
+            out.member("withCount", &paths.join(","));
         }
-        out.extend_from_slice(if nth == 0 { b":{" } else { b"," });
-        json::string(out, name);
-        let values = all
-            .iter()
-            .filter(|other| other.name() == name)
-            .flat_map(|other| &other.values);
-        let is_list = sent.is_list || values.clone().count() > 1;
-        out.extend_from_slice(if is_list { b":[" } else { b":" });
-        for (nth, value) in values.enumerate() {
-            out.extend_from_slice(if nth == 0 { b"" } else { b"," });
-            json::string(out, value);
-        }
-        out.extend_from_slice(if is_list { b"]" } else { b"" });
     }
-    out.push(b'}');
 }

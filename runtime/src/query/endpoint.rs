@@ -1,5 +1,8 @@
 //! What one route takes in its query.
 
+use crate::resource::ResourceType;
+use crate::settings::Settings;
+
 /// What one route takes in its query. Anything else is a 400.
 ///
 /// ```
@@ -31,6 +34,10 @@ pub struct Endpoint {
     pub(crate) default_sort: &'static str,
     pub(crate) parameters: &'static [&'static str],
     pub(crate) filters: &'static [&'static str],
+    pub(crate) sub_keys: &'static [(&'static str, &'static [&'static str])],
+    /// `None` leaves it to the `Api`.
+    pub(crate) extended_queries: Option<bool>,
+    pub(crate) included_sizes: &'static [(&'static str, u64)],
 }
 
 impl Endpoint {
@@ -44,6 +51,9 @@ impl Endpoint {
             default_sort: "",
             parameters: &[],
             filters: &[],
+            sub_keys: &[],
+            extended_queries: None,
+            included_sizes: &[],
         }
     }
 
@@ -52,7 +62,8 @@ impl Endpoint {
         Self::new().sort(false).filter(false).page(false)
     }
 
-    /// Takes only these dotted include paths, and their beginnings: `a.b` allows `a` too.
+    /// Takes only these dotted include paths, and their beginnings: `a.b` allows `a` too. They are
+    /// also all that `withCount` may name.
     pub const fn includes(self, paths: &'static [&'static str]) -> Self {
         Self {
             includes: Some(paths),
@@ -84,6 +95,60 @@ impl Endpoint {
         }
     }
 
+    /// Takes as its default sort the default order of `Parent`'s relationship `name`, if that declares
+    /// one. It is for the URL of the related resources, such as `/ports/7/ships`.
+    ///
+    /// ```
+    /// use resourceful::query::Endpoint;
+    /// use resourceful::{Api, Resource};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ports")]
+    /// struct Port {
+    ///     id: u64,
+    ///     #[resource(relationship, order = "-id")]
+    ///     ships: Vec<Ship>,
+    /// }
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ships")]
+    /// struct Ship { id: u64 }
+    ///
+    /// let query = Api::new().query_at::<Ship>(&Endpoint::new().ordered_as::<Port>("ships"), "/ports/7/ships")?;
+    /// assert_eq!(query.sort()[0].to_string(), "-id");
+    /// # Ok::<(), resourceful::Error>(())
+    /// ```
+    pub fn ordered_as<Parent: ResourceType>(self, name: &str) -> Self {
+        let mut relationships = Parent::descriptor().structs().flat_map(|owner| owner.relationships());
+        let ordered =
+            relationships.find(|(_, field, relationship)| field.name == name && !relationship.order.is_empty());
+        ordered.map_or(self, |(.., relationship)| self.default_sort(relationship.order))
+    }
+
+    /// Whether it takes the extended forms, whatever [`Api::extended_queries`](crate::Api::extended_queries) says.
+    pub const fn extended_queries(self, on: bool) -> Self {
+        Self {
+            extended_queries: Some(on),
+            ..self
+        }
+    }
+
+    /// How many resources of each owner are included by a dotted path, when the request has no
+    /// `page[PATH][size]`. On a relationship's own URL, its name gives the size of a page. It applies
+    /// only with extended queries, which the link to the rest needs.
+    ///
+    /// ```
+    /// use resourceful::query::Endpoint;
+    ///
+    /// const ORDERS: Endpoint = Endpoint::new().extended_queries(true).included_sizes(&[("lines", 20)]);
+    /// ```
+    pub const fn included_sizes(self, sizes: &'static [(&'static str, u64)]) -> Self {
+        Self {
+            included_sizes: sizes,
+            ..self
+        }
+    }
+
     /// The program's own parameters. Each name stands for its family: `geoBox` takes `geoBox[north]` too.
     ///
     /// JSON:API keeps names that are all `a` to `z` for itself, so give each a capital letter.
@@ -95,8 +160,42 @@ impl Endpoint {
     }
 
     /// The program's own filters: `search` takes `filter[search]`. The program must apply them.
+    ///
+    /// Each takes further keys too, as in `filter[search][title]`. Unless [`sub_keys`](Self::sub_keys)
+    /// lists those, the program must read each that is sent, or writing the document is a 400.
     pub const fn filters(self, names: &'static [&'static str]) -> Self {
         Self { filters: names, ..self }
+    }
+
+    /// The only keys that may follow each of these own [`filters`](Self::filters) or
+    /// [`parameters`](Self::parameters). Parsing refuses any other.
+    ///
+    /// ```
+    /// use resourceful::query::Endpoint;
+    /// use resourceful::{Api, Resource};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ships")]
+    /// struct Ship { id: u64 }
+    ///
+    /// const SHIPS: Endpoint = Endpoint::new().filters(&["flags"]).sub_keys(&[("flags", &["any", "all"])]);
+    ///
+    /// assert!(Api::new().query_at::<Ship>(&SHIPS, "filter[flags][any]=no").is_ok());
+    /// assert!(Api::new().query_at::<Ship>(&SHIPS, "filter[flags][few]=no").is_err());
+    /// ```
+    pub const fn sub_keys(self, keys: &'static [(&'static str, &'static [&'static str])]) -> Self {
+        Self { sub_keys: keys, ..self }
+    }
+
+    pub(crate) fn sub_keys_of(&self, name: &str) -> Option<&'static [&'static str]> {
+        self.sub_keys
+            .iter()
+            .find(|declared| declared.0 == name)
+            .map(|declared| declared.1)
+    }
+
+    pub(crate) fn is_extended(&self, settings: &Settings) -> bool {
+        self.extended_queries.unwrap_or(settings.extended_queries)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Path;
+use super::fold::{fold, fold_text};
 use crate::scalar::Value;
 
 /// A condition on one path. Through a to-many relationship, it holds if it does for some related resource.
@@ -37,7 +38,8 @@ impl Filter {
     }
 }
 
-/// What a [`Filter`] asks of a value. Null passes only where that is said, and letter case counts.
+/// What a [`Filter`] asks of a value. Null passes only where that is said, and letter case
+/// counts except where that is said.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Condition {
@@ -61,6 +63,15 @@ pub enum Condition {
     EndsWith(String),
     /// It is null, or with `false`, it is not.
     Null(bool),
+    /// It equals this text once both are folded by Unicode's simple case folding: `ieq`. The text
+    /// here is folded already, as it is in the other conditions that ignore case.
+    EqualsIgnoringCase(String),
+    /// Once folded, it holds this text: `icontains`.
+    ContainsIgnoringCase(String),
+    /// Once folded, it starts with this text: `istartsWith`.
+    StartsWithIgnoringCase(String),
+    /// Once folded, it ends with this text: `iendsWith`.
+    EndsWithIgnoringCase(String),
 }
 
 impl Condition {
@@ -77,7 +88,12 @@ impl Condition {
             (Self::Contains(part), Value::Text(text)) => text.contains(part),
             (Self::StartsWith(part), Value::Text(text)) => text.starts_with(part),
             (Self::EndsWith(part), Value::Text(text)) => text.ends_with(part),
-            (Self::Contains(_) | Self::StartsWith(_) | Self::EndsWith(_), _) => false,
+            (Self::EqualsIgnoringCase(whole), Value::Text(text)) => text.chars().map(fold).eq(whole.chars()),
+            (Self::ContainsIgnoringCase(part), Value::Text(text)) => fold_text(text).contains(part),
+            (Self::StartsWithIgnoringCase(part), Value::Text(text)) => fold_text(text).starts_with(part),
+            (Self::EndsWithIgnoringCase(part), Value::Text(text)) => fold_text(text).ends_with(part),
+            // Parsing allows an operator only on the kind of value that it is for.
+            _ => false,
         }
     }
 }
@@ -110,13 +126,31 @@ pub enum Operator {
     EndsWith,
     /// Null, given `true`, or not null, given `false`.
     Null,
+    /// Equal, whatever the letter case. A server takes this and those below only with
+    /// [extended queries](crate::Api::extended_queries).
+    EqIgnoringCase,
+    /// Holds the text, whatever the letter case.
+    ContainsIgnoringCase,
+    /// Starts with the text, whatever the letter case.
+    StartsWithIgnoringCase,
+    /// Ends with the text, whatever the letter case.
+    EndsWithIgnoringCase,
 }
 
 impl Operator {
-    pub(crate) const ALL: [Self; 10] = {
+    /// Those that a parser takes, with or without the extended forms.
+    pub(crate) fn all(is_extended: bool) -> impl Iterator<Item = Self> {
         use Operator::*;
-        [Eq, Ne, Gt, Gte, Lt, Lte, Contains, StartsWith, EndsWith, Null]
-    };
+        const BASIC: &[Operator] = &[Eq, Ne, Gt, Gte, Lt, Lte, Contains, StartsWith, EndsWith, Null];
+        const EXTENDED: &[Operator] = &[
+            EqIgnoringCase,
+            ContainsIgnoringCase,
+            StartsWithIgnoringCase,
+            EndsWithIgnoringCase,
+        ];
+
+        BASIC.iter().chain(if is_extended { EXTENDED } else { &[] }).copied()
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -130,6 +164,10 @@ impl Operator {
             Self::StartsWith => "startsWith",
             Self::EndsWith => "endsWith",
             Self::Null => "null",
+            Self::EqIgnoringCase => "ieq",
+            Self::ContainsIgnoringCase => "icontains",
+            Self::StartsWithIgnoringCase => "istartsWith",
+            Self::EndsWithIgnoringCase => "iendsWith",
         }
     }
 }

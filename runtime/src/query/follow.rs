@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::page::EdgeValue;
 use super::path::Use;
-use super::{End, Parsed, Path, cursor};
+use super::{End, Parsed, Path, Step, cursor};
 use crate::error::{Error, Result, quoted};
-use crate::resource::{Handle, Id, Identities};
+use crate::resource::{Field, Handle, Id, Identities};
 use crate::scalar::{Codec, Kind, Value};
 
 /// The resources that foreign keys may point at.
@@ -50,7 +50,8 @@ impl<'q, 'a> PathFollower<'q, 'a> {
             .iter()
             .map(|key| &key.path)
             .chain(parsed.filters.iter().map(|filter| &filter.path));
-        if paths.any(|path| !path.steps.is_empty()) {
+        let has_more = !parsed.groups.is_empty() || !parsed.counts.is_empty();
+        if has_more || paths.any(|path| path.relationship_count() > 0) {
             for handle in rows.iter().chain(side_loaded) {
                 let identity = follower.identity(handle);
                 follower.copies[identity].push(*handle);
@@ -87,11 +88,7 @@ impl<'q, 'a> PathFollower<'q, 'a> {
             return Ok(());
         }
         let start = linkage.len();
-        let found = self.ask(from, |copy| {
-            copy.object?
-                .related(copy.descriptor.find(name)?.0, linkage)
-                .then_some(())
-        });
+        let found = self.ask(from, |copy| whole_linkage(copy, name, linkage));
         found.ok_or_else(|| missing(path, name, from))?;
 
         // A foreign key gives the related id by itself. Anything more needs a resource that exists.
@@ -115,12 +112,23 @@ impl<'q, 'a> PathFollower<'q, 'a> {
         let name = match path.end {
             End::Type => return Ok(Value::Text(Cow::Borrowed(at.descriptor.name))),
             End::Id => return id_by(&path.codec, at.id).ok_or_else(|| unreadable_id(at)),
-            End::Field(field) => field.name,
+            End::Field(Field { name, .. })
+            | End::Count(Step {
+                field: Field { name, .. },
+                ..
+            }) => name,
         };
         let settings = &*self.parsed.settings;
         if path.polymorphic && purpose.find(settings, at.descriptor, name).is_none() {
             return Ok(Value::Null);
         }
+        if path.is_count() {
+            return self
+                .count(at, name)
+                .map(|count| Value::Int(count.into()))
+                .ok_or_else(|| missing(path, name, at));
+        }
+
         let found = self.ask(at, |copy| {
             let object = copy.object.filter(|object| !object.is_linkage_only())?;
             let (index, field) = purpose.find(settings, copy.descriptor, name)?;
@@ -131,6 +139,16 @@ impl<'q, 'a> PathFollower<'q, 'a> {
             )
         });
         found.unwrap_or_else(|| Err(missing(path, name, at)))
+    }
+
+    /// How many resources a relationship has: as a store counted them, or else as its linkage shows.
+    pub(super) fn count(&mut self, owner: &Handle<'a>, name: &str) -> Option<u64> {
+        let counted = self.ask(owner, |copy| copy.object?.count(copy.descriptor.find(name)?.0));
+        counted.or_else(|| {
+            let mut linkage = Vec::new();
+            self.ask(owner, |copy| whole_linkage(copy, name, &mut linkage))?;
+            Some(linkage.len() as u64)
+        })
     }
 
     /// The resource at the end of a sort key's steps. `None` if one of them is empty.
@@ -178,6 +196,12 @@ impl<'q, 'a> PathFollower<'q, 'a> {
         }
         Ok(cursor::encode(descriptor, sort, &texts))
     }
+}
+
+/// Appends the linkage of this copy's relationship, if it has all of it.
+fn whole_linkage<'a>(copy: &Handle<'a>, name: &str, linkage: &mut Vec<Handle<'a>>) -> Option<()> {
+    let (object, (index, _)) = (copy.object?, copy.descriptor.find(name)?);
+    (object.narrowed(index).is_none() && object.related(index, linkage)).then_some(())
 }
 
 #[cold]

@@ -6,12 +6,12 @@ use crate::settings::Settings;
 /// The include tree. Place 0 is the primary data, and a place comes after its parent.
 #[derive(Clone, Debug)]
 pub(crate) struct Includes {
-    pub places: Vec<Place>,
+    pub places: Vec<IncludeStep>,
 }
 
 /// One step of an include path. 0 stands for "none" in `first_child` and `next_sibling`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Place {
+pub(crate) struct IncludeStep {
     /// The wire name of the relationship that leads here.
     pub name: &'static str,
     pub parent: usize,
@@ -21,7 +21,7 @@ pub(crate) struct Place {
     is_default: bool,
 }
 
-impl Place {
+impl IncludeStep {
     /// Whether a relationship that has this place's name leads here.
     #[inline]
     pub(crate) fn takes(&self, relationship: &Relationship) -> bool {
@@ -48,7 +48,7 @@ impl Includes {
     /// A tree that includes nothing.
     pub(crate) fn new() -> Self {
         let mut places = Vec::with_capacity(8);
-        places.push(Place::default());
+        places.push(IncludeStep::default());
         Self { places }
     }
 
@@ -77,10 +77,10 @@ impl Includes {
             last = Some(child);
         }
         let place = self.places.len();
-        self.places.push(Place {
+        self.places.push(IncludeStep {
             name,
             parent,
-            ..Place::default()
+            ..IncludeStep::default()
         });
         match last {
             Some(last) => self.places[last].next_sibling = place,
@@ -90,8 +90,13 @@ impl Includes {
     }
 
     pub(super) fn contains(&self, path: &str) -> bool {
+        self.place(path).is_some()
+    }
+
+    /// The place that a dotted path leads to.
+    pub(crate) fn place(&self, path: &str) -> Option<usize> {
         let child = |place, name| self.children(place).find(|&child| self.places[child].name == name);
-        path.split('.').try_fold(0, child).is_some()
+        path.split('.').try_fold(0, child)
     }
 
     #[inline]
@@ -102,11 +107,20 @@ impl Includes {
         })
     }
 
+    /// The places other than the root, level by level. In one level, the path that was named first comes first.
+    pub(crate) fn by_depth(&self) -> Vec<usize> {
+        let depth =
+            |place| std::iter::successors(Some(place), |&at: &usize| (at != 0).then(|| self.places[at].parent)).count();
+        let mut places: Vec<_> = (1..self.places.len()).collect();
+        places.sort_by_cached_key(|&place| depth(place));
+        places
+    }
+
     /// The dotted path that leads to `place`.
     pub(crate) fn path(&self, place: usize) -> String {
         match self.places[place] {
-            Place { parent: 0, name, .. } => name.to_owned(),
-            Place { parent, name, .. } => format!("{}.{name}", self.path(parent)),
+            IncludeStep { parent: 0, name, .. } => name.to_owned(),
+            IncludeStep { parent, name, .. } => format!("{}.{name}", self.path(parent)),
         }
     }
 }

@@ -3,9 +3,12 @@
 use super::follow::PathFollower;
 use super::window::{Start, Window};
 use super::{End, Neighbours, Parsed, cursor, target};
-use crate::error::Result;
+use crate::error::{Error, Result, quoted};
 use crate::resource::Handle;
-use crate::settings::Paging;
+use crate::settings::{Limit, Paging};
+
+/// The most bytes of a URL that the `http` crate takes, and so the servers that are built on it.
+const LONGEST_URL: usize = u16::MAX as usize - 1;
 
 /// What a writer says about the page that it writes. The links need no escaping in JSON or a header.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +19,7 @@ pub(crate) struct PageLinks {
     /// `None` if it is not known.
     pub last: Option<String>,
     pub size: u64,
+    pub total: Option<u64>,
     pub total_pages: Option<u64>,
     /// Whether the cursor-pagination profile applies.
     pub cursors: bool,
@@ -29,6 +33,17 @@ struct Stem {
 }
 
 impl Stem {
+    /// The link to the page that starts at this row, by number if the request was.
+    fn by_offset(&self, window: &Window, offset: u64) -> String {
+        match window.start {
+            Start::Number(_) => self.link(
+                Some(("number", itoa::Buffer::new().format(offset / self.size + 1))),
+                "size",
+            ),
+            _ => self.link(Some(("offset", itoa::Buffer::new().format(offset))), "limit"),
+        }
+    }
+
     /// The link with these `page[..]` parameters, and the size under the key `size`.
     fn link(&self, position: Option<(&str, &str)>, size: &str) -> String {
         let position = position.map_or(["", "", "", "", ""], |(key, value)| {
@@ -83,6 +98,7 @@ impl Parsed {
         let total_pages = total.map(|total| total.div_ceil(size));
         let facts = PageLinks {
             size,
+            total,
             total_pages,
             cursors: window.has_cursors(),
             ..PageLinks::default()
@@ -96,10 +112,7 @@ impl Parsed {
             },
         );
         let neighbours = neighbours.unwrap_or(&counted);
-        let by_offset = |offset: u64| match window.start {
-            Start::Number(_) => stem.link(Some(("number", itoa::Buffer::new().format(offset / size + 1))), "size"),
-            _ => stem.link(Some(("offset", itoa::Buffer::new().format(offset))), "limit"),
-        };
+        let by_offset = |offset| stem.by_offset(window, offset);
         if window.has_cursors() {
             let made;
             let edges = match (&neighbours.edges, rows.first().zip(rows.last())) {
@@ -114,7 +127,9 @@ impl Parsed {
                 }
                 (edges, _) => edges.as_ref(),
             };
-            return Ok(Some(self.cursor_links(window, &stem, neighbours, edges, facts)));
+            let mut links = self.cursor_links(window, &stem, neighbours, edges, facts);
+            self.replace_long_cursors(&mut links, window, neighbours.offset, rows.len() as u64)?;
+            return self.within_limits(links).map(Some);
         }
         let is_last = !neighbours.later && (offset == 0 || !rows.is_empty());
         let last = total_pages
@@ -122,13 +137,111 @@ impl Parsed {
             .or(is_last.then_some(offset));
         // From past the end, the way back is the last page.
         let prev = (offset > 0).then(|| offset.saturating_sub(size).min(last.unwrap_or(u64::MAX)));
-        Ok(Some(PageLinks {
+        let links = PageLinks {
             first: by_offset(0),
             prev: prev.map(by_offset),
             next: neighbours.later.then(|| by_offset(offset + size)),
             last: last.map(by_offset),
             ..facts
-        }))
+        };
+        self.within_limits(links).map(Some)
+    }
+
+    /// The link to the page after the first, at this path. `cursor` gives that of the first page's
+    /// last row, if it can be made.
+    pub(crate) fn second_page_link(&self, path: &str, cursor: impl FnOnce() -> Option<String>) -> Result<String> {
+        let Some(window) = &self.window else {
+            return Ok(path.to_owned());
+        };
+        let mut stem = self.stem(window.size);
+        stem.text.insert_str(0, path);
+
+        let by_cursor = window
+            .has_cursors()
+            .then(cursor)
+            .flatten()
+            .map(|text| stem.link(Some(("after", &text)), "size"));
+        let link = by_cursor
+            .filter(|link| self.takes(link))
+            .unwrap_or_else(|| stem.by_offset(window, window.size));
+        if self.takes(&link) {
+            Ok(link)
+        } else {
+            Err(self.too_long())
+        }
+    }
+
+    /// Whether the server would take a request for this link, as far as its length goes.
+    fn takes(&self, link: &str) -> bool {
+        let most = self.settings.limit(Limit::QueryBytes);
+        link.len() <= LONGEST_URL && (link.len() <= most || target::cut(link, b'?').1.unwrap_or_default().len() <= most)
+    }
+
+    /// Encoding makes a link longer than the request was, and so do its paging parameters.
+    fn within_limits(&self, links: PageLinks) -> Result<PageLinks> {
+        let others = [&links.prev, &links.next, &links.last].into_iter().flatten();
+        if others.chain([&links.first]).all(|link| self.takes(link)) {
+            Ok(links)
+        } else {
+            Err(self.too_long())
+        }
+    }
+
+    #[cold]
+    fn too_long(&self) -> Error {
+        let most = self.settings.limit(Limit::QueryBytes).min(LONGEST_URL);
+        Error::bad_request(format!(
+            "The links to the other pages would be past the limit of {most} bytes in a query string. Shorten the query."
+        ))
+    }
+
+    /// A cursor holds its row's sort values, which can be too long for a link. Cut short, it would
+    /// fall on another row. So that link goes by offset, if it is known where the page starts.
+    fn replace_long_cursors(
+        &self,
+        links: &mut PageLinks,
+        window: &Window,
+        offset: Option<u64>,
+        rows: u64,
+    ) -> Result<()> {
+        // If even the link with no cursor is too long, the query is to blame.
+        if !self.takes(&links.first) {
+            return Ok(());
+        }
+
+        let is_too_long = |link: &&mut String| !self.takes(link);
+        if let Some(next) = links.next.as_mut().filter(is_too_long) {
+            let offset = offset.ok_or_else(|| self.long_cursor(next))?;
+            *next = self.stem(window.size).by_offset(window, offset + rows);
+        }
+        if let Some(prev) = links.prev.as_mut().filter(is_too_long) {
+            let offset = offset.ok_or_else(|| self.long_cursor(prev))?;
+            *prev = self
+                .stem(window.size.min(offset).max(1))
+                .by_offset(window, offset.saturating_sub(window.size));
+        }
+        Ok(())
+    }
+
+    /// The 400 for a link whose cursor is too long. It names the key that has the longest value.
+    #[cold]
+    fn long_cursor(&self, link: &str) -> Error {
+        // A link ends with its cursor and then its size.
+        let text = link
+            .rsplit('&')
+            .nth(1)
+            .and_then(|pair| target::cut(pair, b'=').1)
+            .unwrap_or_default();
+        let key = self
+            .sort
+            .get(cursor::longest_value(text))
+            .map(|key| key.path.to_string())
+            .unwrap_or_default();
+        Error::bad_request(format!(
+            "A value of the sort key {} is too long for a cursor in a page link. Page by number or by offset, or use another sort.",
+            quoted(&key)
+        ))
+        .with_parameter("sort")
     }
 
     fn cursor_links(
@@ -174,10 +287,12 @@ impl Parsed {
         let (path, query) = target::split(&self.target);
         let mut text = path.map(|path| self.link_to(path)).unwrap_or_default();
         text.push('?');
-        let bare_limit = super::parse::takes_bare(&self.settings) && !self.own.iter().any(|own| own.0 == "limit");
+        let bare_limit = super::parse::takes_bare(&self.settings) && !self.own.iter().any(|own| own.name == "limit");
         for pair in target::pieces(query, b'&').filter(|pair| !pair.is_empty()) {
             let name = target::decode(target::cut(pair, b'=').0).unwrap_or_default();
-            if !(name.starts_with("page[") || (bare_limit && name == "limit")) {
+            // `page[total]` and `page[PATH][size]` say nothing about which page this is.
+            let is_paging = name.starts_with("page[") && name != "page[total]" && !name.contains("][");
+            if !(is_paging || (bare_limit && name == "limit")) {
                 target::push_legal(&mut text, pair);
                 text.push('&');
             }

@@ -8,14 +8,19 @@ mod cursor;
 mod echo;
 mod endpoint;
 mod filter;
+mod fold;
 mod follow;
 mod include;
 mod links;
+mod own;
 mod page;
 mod parse;
 mod path;
+mod predicate;
+mod related;
 mod select;
 mod target;
+mod verdict;
 mod window;
 
 use std::fmt;
@@ -27,8 +32,10 @@ pub use builder::Builder;
 pub use endpoint::Endpoint;
 pub use filter::{Condition, Filter, Operator};
 #[cfg(feature = "sea-query1")]
+pub(crate) use fold::other_cases;
+#[cfg(feature = "sea-query1")]
 pub(crate) use follow::id_value;
-pub(crate) use include::{Fieldset, Includes, Place, Scope};
+pub(crate) use include::{Fieldset, IncludeStep, Includes, Scope};
 pub(crate) use links::PageLinks;
 #[cfg(feature = "sea-query1")]
 pub(crate) use page::EdgeValue;
@@ -36,10 +43,13 @@ pub(crate) use page::Neighbours;
 pub use page::Page;
 #[cfg(feature = "openapi")]
 pub(crate) use parse::filter_path;
-pub(crate) use parse::parse;
+pub(crate) use parse::{parse, parse_relationship};
 pub(crate) use path::{End, Step};
 pub use path::{Path, SortKey};
+pub use predicate::Predicate;
+pub(crate) use related::{Counted, RelatedQuery};
 pub use select::Selection;
+pub(crate) use select::Selector;
 pub use window::Window;
 
 use crate::error::{Error, Result, quoted};
@@ -88,10 +98,14 @@ pub(crate) struct Parsed {
     /// A total order: it ends with the id, unless the request put that earlier.
     pub sort: Vec<SortKey>,
     pub filters: Vec<Filter>,
+    /// The filter groups, which must all hold as well.
+    pub groups: Vec<Predicate>,
+    pub wants_total: bool,
+    pub counts: Vec<Counted>,
+    pub related: Vec<RelatedQuery>,
     /// `None` if the endpoint is not paged.
     pub window: Option<Window>,
-    /// The names and values of the program's own parameters.
-    own: Vec<(String, String)>,
+    own: Vec<own::OwnParameter>,
     echo: echo::Echo,
     /// The path and query string as they were given.
     target: String,
@@ -108,14 +122,18 @@ impl<T: ResourceType> Query<T> {
     }
 
     pub(crate) fn parse_with(settings: &Arc<Settings>, endpoint: &Endpoint, target: &str) -> Result<Self> {
-        Ok(Self {
-            parsed: parse(settings, endpoint, T::descriptor(), target)?,
-            resource: PhantomData,
-        })
+        parse(settings, endpoint, T::descriptor(), target).map(Self::from_parsed)
     }
 }
 
 impl<T> Query<T> {
+    pub(crate) fn from_parsed(parsed: Parsed) -> Self {
+        Self {
+            parsed,
+            resource: PhantomData,
+        }
+    }
+
     /// Whether the document will include the resources at this dotted path, by request or by default.
     pub fn includes(&self, path: &str) -> bool {
         match &self.parsed.includes {
@@ -141,9 +159,27 @@ impl<T> Query<T> {
         &self.parsed.sort
     }
 
-    /// The filters, all of which must hold. The program's own are among the [`parameters`](Self::parameters).
+    /// The filters that are in no group, all of which must hold. The program's own are among the
+    /// [`parameters`](Self::parameters).
+    ///
+    /// With [extended queries](crate::Api::extended_queries), read [`predicate`](Self::predicate) instead.
     pub fn filters(&self) -> &[Filter] {
         &self.parsed.filters
+    }
+
+    /// All the filters, in groups or not, as one tree. [`Predicate`] has an example.
+    pub fn predicate(&self) -> Predicate {
+        let filters = self.parsed.filters.iter().cloned().map(Predicate::Filter);
+        Predicate::joined(
+            filters.chain(self.parsed.groups.iter().cloned()).collect(),
+            Predicate::All,
+        )
+    }
+
+    /// Whether the rows of all pages are to be counted: as `page[total]` says, or else as
+    /// [`Api::page_totals`](crate::Api::page_totals) does, which has an example.
+    pub fn wants_total(&self) -> bool {
+        self.parsed.wants_total
     }
 
     /// The rows that the page covers. `None` if the endpoint is not paged.
@@ -153,8 +189,11 @@ impl<T> Query<T> {
 
     /// The decoded names and values of the parameters and filters that the [`Endpoint`] declares, in
     /// the request's order. A filter is named `filter[NAME]`, also when it was sent bare.
+    ///
+    /// This counts as reading every one of them. See [`Endpoint::filters`].
     pub fn parameters(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.parsed.own.iter().map(|(name, value)| (&**name, &**value))
+        self.parsed.own.iter().for_each(own::OwnParameter::mark_read);
+        self.parsed.own.iter().map(|own| (&*own.name, &*own.value))
     }
 
     /// The value of one of the [`parameters`](Self::parameters), if it was sent.
@@ -168,10 +207,13 @@ impl<T> Query<T> {
                 .with_parameter(name)
                 .raised_by(&self.parsed.settings)
         };
-        let mut values = self.parameters().filter(|sent| sent.0 == name);
+        let sent = self.parsed.own.iter().filter(|own| own.name == name);
+        sent.clone().for_each(own::OwnParameter::mark_read);
+
+        let mut values = sent.map(|own| &*own.value);
         match (values.next(), values.next()) {
             (None, _) => Ok(None),
-            (Some((_, text)), None) => text
+            (Some(text), None) => text
                 .parse()
                 .map(Some)
                 .map_err(|error| fault(format!("{} is not valid: {error}.", quoted(text)))),
@@ -182,10 +224,7 @@ impl<T> Query<T> {
 
 impl<T> Clone for Query<T> {
     fn clone(&self) -> Self {
-        Self {
-            parsed: self.parsed.clone(),
-            resource: PhantomData,
-        }
+        Self::from_parsed(self.parsed.clone())
     }
 }
 

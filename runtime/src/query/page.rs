@@ -25,6 +25,8 @@ pub(crate) struct Neighbours {
     pub(super) more_in_window: bool,
     /// The cursors of the first and last rows, if they are already made.
     pub(super) edges: Option<(String, String)>,
+    /// How many rows come before the page, if a page by cursor knows that.
+    pub(super) offset: Option<u64>,
     /// What the store knows of those cursors, and the rows do not.
     pub(crate) edge_values: Vec<EdgeValue>,
 }
@@ -41,7 +43,7 @@ pub(crate) struct EdgeValue {
 
 impl Neighbours {
     /// What follows from the window, and from whether the store had more rows for it.
-    pub(super) fn of(window: &Window, more: bool) -> Self {
+    pub(crate) fn of(window: &Window, more: bool) -> Self {
         let backward = window.is_backward();
         Self {
             earlier: if backward {
@@ -52,8 +54,13 @@ impl Neighbours {
             later: window.before().is_some() || (more && !backward),
             more_in_window: more,
             edges: None,
+            offset: matches!(window.cursors(), (None, None)).then_some(0),
             edge_values: Vec::new(),
         }
+    }
+
+    pub(crate) fn has_later(&self) -> bool {
+        self.later
     }
 }
 

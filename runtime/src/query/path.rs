@@ -9,6 +9,7 @@ use crate::settings::Settings;
 /// The way from a resource to one value: through any relationships, to an attribute or an id.
 ///
 /// `Display` writes it with dots. A path that a request ends at a relationship ends at its `id`.
+/// One that [is a count](Self::is_count) is written `count(port.ships)`.
 ///
 /// ```
 /// use resourceful::{Query, Resource};
@@ -51,6 +52,8 @@ pub(crate) struct Step {
 pub(crate) enum End {
     Id,
     Field(&'static Field),
+    /// How many resources this to-many relationship has.
+    Count(Step),
     /// Breaks the ties between an enum's variants that share an id.
     Type,
 }
@@ -59,6 +62,8 @@ pub(crate) enum End {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Use {
     Sort,
+    /// A sort whose last relationship is a to-many, which is counted.
+    SortByCount,
     Filter,
 }
 
@@ -70,7 +75,7 @@ pub(super) fn is_visible(settings: &Settings, owner: &Descriptor, field: &Field)
 
 impl Use {
     pub(super) fn allows(self, settings: &Settings, owner: &Descriptor, field: &Field) -> bool {
-        (if self == Self::Sort { field.sort } else { field.filter }) && is_visible(settings, owner, field)
+        (if self == Self::Filter { field.filter } else { field.sort }) && is_visible(settings, owner, field)
     }
 
     /// The field of this name that may be used so, with its index.
@@ -88,31 +93,49 @@ impl Path {
     }
 
     /// The wire name of the attribute at its end, or `id`. The last sort key of an enum is `type`.
+    /// Of a [count](Self::is_count), it is the relationship that is counted.
     pub fn field(&self) -> &str {
         match self.end {
             End::Id => "id",
             End::Field(field) => field.name,
+            End::Count(step) => step.field.name,
             End::Type => "type",
         }
     }
 
+    /// Whether the value is how many resources the to-many relationship [`field`](Self::field) has.
+    /// Only [extended queries](crate::Api::extended_queries) have such paths.
+    pub fn is_count(&self) -> bool {
+        matches!(self.end, End::Count(_))
+    }
+
+    /// How many relationships it goes through or counts.
+    pub(crate) fn relationship_count(&self) -> usize {
+        self.steps.len() + usize::from(self.is_count())
+    }
+
     /// Whether its value can be null.
     pub(crate) fn is_nullable(&self) -> bool {
-        let can_be_missing = self.polymorphic && (!self.steps.is_empty() || matches!(self.end, End::Field(_)));
+        let can_be_missing =
+            self.polymorphic && (!self.steps.is_empty() || matches!(self.end, End::Field(_) | End::Count(_)));
         self.codec.nullable || can_be_missing || self.steps.iter().any(|step| step.relationship.cardinality.nullable)
     }
 }
 
 impl PartialEq for Path {
     fn eq(&self, other: &Self) -> bool {
-        self.field() == other.field() && self.relationships().eq(other.relationships())
+        self.field() == other.field()
+            && self.is_count() == other.is_count()
+            && self.relationships().eq(other.relationships())
     }
 }
 
 impl fmt::Display for Path {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (opening, closing) = if self.is_count() { ("count(", ")") } else { ("", "") };
+        f.write_str(opening)?;
         self.relationships().try_for_each(|name| write!(f, "{name}."))?;
-        f.write_str(self.field())
+        write!(f, "{}{closing}", self.field())
     }
 }
 

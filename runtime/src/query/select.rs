@@ -3,12 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use foldhash::HashMap;
-
 use super::follow::PathFollower;
 use super::page::{Neighbours, Page};
-use super::path::Use;
-use super::{Filter, Parsed, Query, SortKey};
+use super::verdict::Verdicts;
+use super::{Parsed, Query, SortKey};
 use crate::error::Result;
 use crate::resource::{Handle, Resource, SideLoad};
 use crate::scalar::Value;
@@ -57,7 +55,8 @@ impl<'a, T: Resource> Selection<'_, 'a, T> {
         self
     }
 
-    /// The rows of the page, in order, with the count of all that match.
+    /// The rows of the page, in order, with the count of all that match if the query
+    /// [wants that](Query::wants_total).
     ///
     /// # Errors
     ///
@@ -68,7 +67,9 @@ impl<'a, T: Resource> Selection<'_, 'a, T> {
             rows,
             total,
             neighbours,
-        } = run(self.parsed, &handles, &self.side_loaded).map_err(|error| error.raised_by(&self.parsed.settings))?;
+        } = Selector::new(self.parsed, &handles, &self.side_loaded)
+            .page(&handles)
+            .map_err(|error| error.raised_by(&self.parsed.settings))?;
         Ok(Page {
             rows: rows.iter().map(|index| self.rows[*index]).collect(),
             total,
@@ -85,51 +86,85 @@ impl<T> fmt::Debug for Selection<'_, '_, T> {
     }
 }
 
-/// The page, as indices into `rows`.
-fn run<'a>(parsed: &Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> Result<Page<usize>> {
-    let mut follower = PathFollower::new(parsed, rows, side_loaded);
-    let kept = filter(&mut follower, &parsed.filters, rows)?;
-    let width = parsed.sort.len();
-    let mut values = Vec::with_capacity(kept.len() * width);
-    for index in &kept {
-        for key in &parsed.sort {
-            values.push(follower.sort_value(&rows[*index], &key.path)?);
-        }
-    }
-    let mut sorted: Vec<_> = values.chunks(width).zip(kept).collect();
-    sorted.sort_unstable_by(|a, b| compare(&parsed.sort, a.0, b.0).then(a.1.cmp(&b.1)));
+/// Runs one query on any number of collections, whose paths lead among the same resources.
+pub(crate) struct Selector<'q, 'a> {
+    parsed: &'q Parsed,
+    follower: PathFollower<'q, 'a>,
+    verdicts: Verdicts<'a>,
+}
 
-    let (mut start, mut end, mut neighbours) = (0, sorted.len(), Neighbours::default());
-    if let Some(window) = &parsed.window {
-        let count =
-            |bound, keep: fn(Ordering) -> bool| sorted.partition_point(|row| keep(compare(&parsed.sort, row.0, bound)));
-        let offset = usize::try_from(window.offset()).unwrap_or(usize::MAX).min(end);
-        let size = usize::try_from(window.size()).unwrap_or(usize::MAX);
-        start = window.after().map_or(offset, |after| count(after, Ordering::is_le));
-        end = window
-            .before()
-            .map_or(end, |before| count(before, Ordering::is_lt))
-            .max(start);
-        neighbours.more_in_window = end - start > size;
-        match (neighbours.more_in_window, window.is_backward()) {
-            (true, true) => start = end - size,
-            (true, false) => end = start + size,
-            (false, _) => {}
-        }
-        (neighbours.earlier, neighbours.later) = (start > 0, end < sorted.len());
-        if window.has_cursors() && start < end {
-            // Made here, so that a document does not need the values that the sort went through.
-            neighbours.edges = Some((
-                follower.cursor(&rows[sorted[start].1])?,
-                follower.cursor(&rows[sorted[end - 1].1])?,
-            ));
+impl<'q, 'a> Selector<'q, 'a> {
+    pub(crate) fn new(parsed: &'q Parsed, rows: &[Handle<'a>], side_loaded: &[Handle<'a>]) -> Self {
+        Self {
+            parsed,
+            follower: PathFollower::new(parsed, rows, side_loaded),
+            verdicts: Verdicts::default(),
         }
     }
-    Ok(Page {
-        rows: sorted[start..end].iter().map(|row| row.1).collect(),
-        total: Some(sorted.len() as u64),
-        neighbours,
-    })
+
+    /// The cursor that falls on `row`.
+    pub(crate) fn cursor(&mut self, row: &Handle<'a>) -> Result<String> {
+        self.follower.cursor(row)
+    }
+
+    /// How many resources the whole of a relationship has, if that is known.
+    pub(crate) fn count(&mut self, owner: &Handle<'a>, name: &str) -> Option<u64> {
+        self.follower.count(owner, name)
+    }
+
+    /// The page, as indices into `rows`.
+    pub(crate) fn page(&mut self, rows: &[Handle<'a>]) -> Result<Page<usize>> {
+        let Self {
+            parsed,
+            follower,
+            verdicts,
+        } = self;
+        let kept = verdicts.passing(follower, parsed, rows)?;
+
+        let width = parsed.sort.len();
+        let mut values = Vec::with_capacity(kept.len() * width);
+        for index in &kept {
+            for key in &parsed.sort {
+                values.push(follower.sort_value(&rows[*index], &key.path)?);
+            }
+        }
+        let mut sorted: Vec<_> = values.chunks(width).zip(kept).collect();
+        sorted.sort_unstable_by(|a, b| compare(&parsed.sort, a.0, b.0).then(a.1.cmp(&b.1)));
+
+        let (mut start, mut end, mut neighbours) = (0, sorted.len(), Neighbours::default());
+        if let Some(window) = &parsed.window {
+            let count = |bound, keep: fn(Ordering) -> bool| {
+                sorted.partition_point(|row| keep(compare(&parsed.sort, row.0, bound)))
+            };
+            let offset = usize::try_from(window.offset()).unwrap_or(usize::MAX).min(end);
+            let size = usize::try_from(window.size()).unwrap_or(usize::MAX);
+            start = window.after().map_or(offset, |after| count(after, Ordering::is_le));
+            end = window
+                .before()
+                .map_or(end, |before| count(before, Ordering::is_lt))
+                .max(start);
+            neighbours.more_in_window = end - start > size;
+            match (neighbours.more_in_window, window.is_backward()) {
+                (true, true) => start = end - size,
+                (true, false) => end = start + size,
+                (false, _) => {}
+            }
+            neighbours.offset = Some(start as u64);
+            (neighbours.earlier, neighbours.later) = (start > 0, end < sorted.len());
+            if window.has_cursors() && start < end {
+                // Made here, so that a document does not need the values that the sort went through.
+                neighbours.edges = Some((
+                    follower.cursor(&rows[sorted[start].1])?,
+                    follower.cursor(&rows[sorted[end - 1].1])?,
+                ));
+            }
+        }
+        Ok(Page {
+            rows: sorted[start..end].iter().map(|row| row.1).collect(),
+            total: parsed.wants_total.then_some(sorted.len() as u64),
+            neighbours,
+        })
+    }
 }
 
 fn compare(sort: &[SortKey], ours: &[Value<'_>], theirs: &[Value<'_>]) -> Ordering {
@@ -139,64 +174,4 @@ fn compare(sort: &[SortKey], ours: &[Value<'_>], theirs: &[Value<'_>]) -> Orderi
         .zip(theirs)
         .map(|((key, a), b)| if key.descending { b.compare(a) } else { a.compare(b) });
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
-}
-
-/// The indices of the rows that pass every filter.
-fn filter<'a>(follower: &mut PathFollower<'_, 'a>, filters: &[Filter], rows: &[Handle<'a>]) -> Result<Vec<usize>> {
-    let mut kept: Vec<usize> = (0..rows.len()).collect();
-    for filter in filters {
-        let mut test = Test {
-            follower,
-            filter,
-            linkage: Vec::new(),
-            known: HashMap::default(),
-        };
-        for index in std::mem::take(&mut kept) {
-            if test.holds(&rows[index], 0)? {
-                kept.push(index);
-            }
-        }
-    }
-    Ok(kept)
-}
-
-/// One filter, on its way through the rows.
-struct Test<'t, 'q, 'a> {
-    follower: &'t mut PathFollower<'q, 'a>,
-    filter: &'t Filter,
-    /// A stack: each step's linkage is above that of the step before.
-    linkage: Vec<Handle<'a>>,
-    /// The answers by identity and step. They keep a path that goes round a cycle from costing more
-    /// with each round.
-    known: HashMap<(usize, usize), bool>,
-}
-
-impl<'a> Test<'_, '_, 'a> {
-    fn holds(&mut self, at: &Handle<'a>, step: usize) -> Result<bool> {
-        let Filter { path, condition } = self.filter;
-        if step == path.steps.len() {
-            return Ok(condition.holds(&self.follower.end(at, path, Use::Filter)?));
-        }
-        let key = (step > 0).then(|| (self.follower.identity(at), step));
-        if let Some(known) = key.and_then(|key| self.known.get(&key)) {
-            return Ok(*known);
-        }
-        let start = self.linkage.len();
-        self.follower
-            .related(at, (path, step, Use::Filter), &mut self.linkage)?;
-        let end = self.linkage.len();
-        let to_one = || {
-            path.steps[step..]
-                .iter()
-                .all(|step| !step.relationship.cardinality.many)
-        };
-        let mut holds = start == end && to_one() && condition.holds(&Value::Null);
-        for next in start..end {
-            let next = self.linkage[next];
-            holds = holds || self.holds(&next, step + 1)?;
-        }
-        self.linkage.truncate(start);
-        self.known.extend(key.map(|key| (key, holds)));
-        Ok(holds)
-    }
 }

@@ -53,6 +53,8 @@ pub struct Relationship {
     pub(crate) default_include: bool,
     /// Overrides the `Api`'s switch for relationship links.
     pub(crate) links: Option<bool>,
+    /// The default order of a to-many, spelt as the `sort` parameter is. Empty if it has none.
+    pub(crate) order: &'static str,
 }
 
 /// What a relationship's Rust type can hold.
@@ -143,11 +145,23 @@ impl Field {
             join,
             default_include,
             links,
+            order: "",
         };
         Self {
             role: Role::Relationship(relationship),
             ..Self::attribute(name, "")
         }
+    }
+
+    pub const fn ordered(mut self, order: &'static str) -> Self {
+        if let Role::Relationship(relationship) = &mut self.role {
+            assert!(
+                relationship.cardinality.many,
+                "`order` applies to a to-many relationship: remove it"
+            );
+            relationship.order = order;
+        }
+        self
     }
 
     pub const fn meta(self) -> Self {

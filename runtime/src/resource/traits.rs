@@ -128,6 +128,26 @@ pub trait Object {
     fn is_linkage_only(&self) -> bool {
         false
     }
+
+    /// `Some` if the relationship's linkage is already filtered, ordered and cut as the request asks.
+    /// Such linkage is written in place of any other, and says nothing about the whole relationship.
+    fn narrowed(&self, _index: usize) -> Option<Narrowed> {
+        None
+    }
+
+    /// How many resources the whole relationship has, if they were counted apart from its linkage.
+    fn count(&self, _index: usize) -> Option<u64> {
+        None
+    }
+}
+
+/// What is known about the resources that narrowed linkage leaves out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Narrowed {
+    /// Whether the size left out any that pass the filters.
+    pub(crate) more: bool,
+    /// How many pass the filters, if they were counted.
+    pub(crate) total: Option<u64>,
 }
 
 /// A resource identifier, with the resource itself if it is at hand.

@@ -35,16 +35,21 @@ pub enum Limit {
     Operations,
     /// Error objects in one answer: 100.
     ErrorObjects,
+    /// Filter groups inside one another, of the kinds `or`, `and`, `not`, `some` and `none`: 8.
+    FilterDepth,
+    /// Filter groups in a query, where each numbered one counts: 100.
+    FilterGroups,
 }
 
-const COUNT: usize = Limit::ErrorObjects as usize + 1;
+const COUNT: usize = Limit::FilterGroups as usize + 1;
 
 impl Limit {
     fn standard(self) -> usize {
         match self {
             Self::QueryBytes => 64 << 10,
             Self::IncludeDepth => 10,
-            Self::IncludePaths | Self::Expansion | Self::ErrorObjects => 100,
+            Self::IncludePaths | Self::Expansion | Self::ErrorObjects | Self::FilterGroups => 100,
+            Self::FilterDepth => 8,
             Self::LoadedResources => 10_000,
             Self::DefaultPageSize => 25,
             Self::PageSize | Self::FilterValues | Self::Operations => 1_000,
@@ -67,6 +72,8 @@ impl Limit {
             Self::Expansion => "times a document's size in copies of shared resources",
             Self::Operations => "atomic operations",
             Self::ErrorObjects => "error objects",
+            Self::FilterDepth => "filter groups inside one another",
+            Self::FilterGroups => "filter groups",
         }
     }
 }

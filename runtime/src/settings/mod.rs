@@ -40,6 +40,9 @@ pub(crate) struct Settings {
     pub jsonapi_member: bool,
     pub bare_filters: bool,
     pub echo_query: bool,
+    pub extended_queries: bool,
+    /// Whether a request with no `page[total]` goes without a count of its rows.
+    pub skips_totals: bool,
     pub numeric_errors: bool,
     /// Classic: links are objects in each resource, not templates.
     pub link_objects: bool,

@@ -8,6 +8,7 @@ use http::StatusCode;
 use super::content::{Content, Primary};
 use super::extras::Extras;
 use super::formats;
+use super::narrowing::Narrowing;
 use super::plan::Plans;
 use super::relationship::{RelationshipData, own_url, refuse_includes};
 use super::writer::Writer;
@@ -111,8 +112,8 @@ impl<'a> Draft<'a> {
             body,
             status: self.status,
             settings: settings.into_owned(),
+            total: self.total(page.as_ref()),
             page,
-            total: self.total,
             location,
         })
     }
@@ -160,7 +161,21 @@ impl<'a> Draft<'a> {
         self.check()?;
         let is_response = self.destination == Destination::Response;
         let query = self.query.filter(|_| is_response);
-        let page = self.page_links(query)?;
+        if let Some(query) = query.filter(|_| self.status == StatusCode::OK) {
+            query.refuse_unread_filters()?;
+        }
+
+        let mut narrowing = match (query, self.roots()) {
+            (Some(query), Some(roots)) if !query.related.is_empty() || !query.counts.is_empty() => {
+                Some(Box::new(Narrowing::of(roots, &self.side_loaded, query, settings)?))
+            }
+            _ => None,
+        };
+        let page = self.page_links(query)?.or_else(|| narrowing.as_mut()?.page.take());
+        let with_narrowed = narrowing
+            .as_ref()
+            .map(|narrowing| narrowing.side_loaded(&self.side_loaded));
+        let side_loaded = with_narrowed.as_deref().unwrap_or(&self.side_loaded);
 
         let requested = query.and_then(|query| query.includes.as_ref());
         let defaults = match requested {
@@ -169,7 +184,10 @@ impl<'a> Draft<'a> {
         };
         let includes = requested.or(defaults.as_ref());
 
-        let graph = self.walk(includes, settings);
+        let graph = match self.roots() {
+            Some(roots) => Graph::walk(roots, side_loaded, includes, settings),
+            None => Graph::default(),
+        };
         let relationship = match &self.data {
             Some((_, PrimaryData::Relationship { owner, name })) => {
                 Some(RelationshipData::find(&graph, owner, name, includes, settings)?)
@@ -192,12 +210,13 @@ impl<'a> Draft<'a> {
             self_link: query.and_then(Parsed::self_link).or(relationship_link),
             related_link,
             page: page.as_ref(),
-            total: self.total.filter(|_| is_response),
+            total: self.total(page.as_ref()).filter(|_| is_response),
             status: self.status,
         };
 
         let fieldsets = query.map_or(&[][..], |query| &query.fieldsets);
-        let plans = Plans::new(fieldsets, settings, self.destination == Destination::Request);
+        let mut plans = Plans::new(fieldsets, settings, self.destination == Destination::Request);
+        plans.notes = narrowing.as_ref().map(|narrowing| &narrowing.notes);
         let body = self.lay_out(&graph, &plans, &content)?;
         Ok((body, page))
     }
@@ -237,15 +256,19 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Finds the resources that the document holds.
-    fn walk(&self, includes: Option<&Includes>, settings: &Settings) -> Graph<'_> {
-        let roots = match &self.data {
-            None | Some((_, PrimaryData::Identifiers(_))) => return Graph::default(),
-            Some((_, PrimaryData::Resources(items))) => Roots::Primary(items.as_slice()),
-            Some((_, PrimaryData::Input { resource, .. })) => Roots::Primary(std::slice::from_ref(resource)),
-            Some((_, PrimaryData::Relationship { owner, .. })) => Roots::Owner(owner),
-        };
-        Graph::walk(roots, &self.side_loaded, includes, settings)
+    /// Where the search for the document's resources starts. `None` if it holds none.
+    fn roots(&self) -> Option<Roots<'_>> {
+        match &self.data.as_ref()?.1 {
+            PrimaryData::Identifiers(_) => None,
+            PrimaryData::Resources(items) => Some(Roots::Primary(items.as_slice())),
+            PrimaryData::Input { resource, .. } => Some(Roots::Primary(std::slice::from_ref(resource))),
+            PrimaryData::Relationship { owner, .. } => Some(Roots::Owner(owner)),
+        }
+    }
+
+    /// The program's total, or else that of linkage which the query paged.
+    fn total(&self, page: Option<&PageLinks>) -> Option<u64> {
+        self.total.or_else(|| page?.total)
     }
 
     /// The shape of the primary data, or `None` if the document has only meta.

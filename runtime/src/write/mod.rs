@@ -5,7 +5,8 @@
 //! 1. `document` is the public builder. It fills in a `draft`, with the program's own links and meta
 //!    in `extras`.
 //! 2. `draft` checks it, walks the [graph](crate::graph), and gathers the rest as `content`.
-//!    `relationship` helps it where the primary data is one relationship's linkage.
+//!    `relationship` helps it where the primary data is one relationship's linkage. `narrowing` first
+//!    applies what a query asks about relationships, and leaves their counts and next links as `notes`.
 //! 3. A file in `formats`, chosen as a `layout`, puts the members in their order.
 //! 4. It calls the `writer` for the pieces. That asks the `plan` of a type which fields are selected,
 //!    reaches them through a `view`, and leaves ids and URLs to `identity`.
@@ -17,6 +18,8 @@ mod extras;
 mod formats;
 mod identity;
 mod layout;
+mod narrowing;
+mod notes;
 mod plan;
 mod relationship;
 mod view;

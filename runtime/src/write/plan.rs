@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::ptr;
 
+use super::notes::Notes;
 use crate::json::Mask;
 use crate::query::{Fieldset, Scope};
 use crate::resource::{Descriptor, Field, Role};
@@ -63,6 +64,8 @@ pub(super) struct Plan {
 pub(super) struct Plans<'a> {
     pub fieldsets: &'a [Fieldset],
     pub settings: &'a Settings,
+    /// `None` unless the query asks about relationships.
+    pub notes: Option<&'a Notes>,
     is_request: bool,
     first: OnceCell<Plan>,
 }
@@ -73,6 +76,7 @@ impl<'a> Plans<'a> {
         Self {
             fieldsets,
             settings,
+            notes: None,
             is_request,
             first: OnceCell::new(),
         }
@@ -123,6 +127,11 @@ impl<'a> Plans<'a> {
             }
         } else {
             self.fill(&mut plan, fieldset);
+        }
+
+        // A note is written where a relationship's own meta is, which keeps it off the common path.
+        if self.notes.is_some() {
+            plan.parts |= Part::RelationshipMeta.bit();
         }
 
         let Settings {

@@ -5,7 +5,7 @@ use super::view::View;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Source};
 use crate::json::{Mask, Members, Out};
-use crate::resource::{Descriptor, Handle, Relationship, Role};
+use crate::resource::{Descriptor, Handle, Relationship};
 use crate::settings::Settings;
 
 /// Room for a small document, and for the escaper's scratch space after a large one.
@@ -177,9 +177,7 @@ impl<'a> Writer<'a> {
 
     /// Appends the members of one relationship's meta.
     pub(super) fn relationship_meta(&mut self, view: View<'a>, name: &str) {
-        self.one_by_one(view, Part::RelationshipMeta, &|source| {
-            matches!(source.field().role, Role::RelationshipMeta(index) if source.descriptor.field(index).name == name)
-        });
+        self.one_by_one(view, Part::RelationshipMeta, &|source| source.is_meta_of(name));
     }
 
     fn one_by_one(&mut self, view: View<'a>, part: Part, wanted: &dyn Fn(&Source<'a>) -> bool) {
@@ -264,7 +262,9 @@ impl<'a> Writer<'a> {
     fn edge(&mut self, source: Source<'a>, start: usize, fetched: bool, write: &mut impl FnMut(&mut Self, Edge)) {
         let field = &source.descriptor.group.own[source.index];
         if let Some(relationship) = field.relationship()
-            && (self.linkage.len() > start || !source.object.omits(source.index))
+            && (self.linkage.len() > start
+                || !source.object.omits(source.index)
+                || self.plans.notes.is_some_and(|notes| notes.mention(field.name)))
         {
             write(
                 self,

@@ -1,6 +1,7 @@
 //! The OpenAPI description, checked against what is really written and read.
 
 mod attributes;
+mod extended;
 mod fleet;
 mod parameters;
 mod requests;

@@ -9,7 +9,7 @@ use super::fleet::{DESCRIBED, Ship, describe};
 use super::{names, operation};
 
 /// Each parameter's schema by its name, with a reference followed.
-fn parameters(description: &Value, route: &str) -> Value {
+pub fn parameters(description: &Value, route: &str) -> Value {
     let listed = operation(description, route)["parameters"]
         .as_array()
         .into_iter()
@@ -23,7 +23,7 @@ fn parameters(description: &Value, route: &str) -> Value {
         .collect()
 }
 
-fn values(list: &Value) -> String {
+pub fn values(list: &Value) -> String {
     list["items"]["enum"]
         .as_array()
         .unwrap()

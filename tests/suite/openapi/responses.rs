@@ -10,7 +10,7 @@ use super::{operation, validator};
 
 /// Whether `body` fits what is described for this route, and for the status and media type of `response`.
 #[track_caller]
-fn fits(description: &Value, route: &str, response: &Response, body: &Value) -> bool {
+pub fn fits(description: &Value, route: &str, response: &Response, body: &Value) -> bool {
     let status = response.status();
     let key = if status.is_success() {
         status.as_str().to_owned()

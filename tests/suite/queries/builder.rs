@@ -1,7 +1,7 @@
 //! The query strings that a client builds.
 
-use resourceful::Query;
 use resourceful::query::{Builder, Condition, Operator, Value};
+use resourceful::{Api, Query};
 
 use super::fleet::*;
 
@@ -49,4 +49,53 @@ fn any_text_reaches_the_server_unchanged() {
             ]
         );
     }
+}
+
+#[test]
+fn built_groups_mean_what_their_calls_say() {
+    let ids = |built: Builder| ids_by(&Api::new().extended_queries(true), &built.to_string());
+    let (all, id) = (Builder::new, |ids: &[u64]| Builder::new().filter_in("id", ids));
+    let named = |name| all().filter("name", Operator::EqIgnoringCase, name);
+
+    assert_eq!(ids(all().filter_any([id(&[1]), id(&[3])])), [1, 3]);
+    assert_eq!(ids(all().filter_all([id(&[1, 2]), id(&[2, 3])])), [2]);
+    assert_eq!(ids(all().filter_count("crew", Operator::Gte, 2)), [1]);
+
+    // A second call of one kind is a second condition, not more of the first.
+    let either = all().filter_any([id(&[1]), id(&[2])]);
+    assert_eq!(ids(either.clone().filter_any([id(&[2]), id(&[3])])), [2]);
+    assert_eq!(ids(all().filter_not(either).filter_not(named("zzz"))), [3, 10]);
+    let with_ada = all().filter_some("crew", named("ADA"));
+    assert_eq!(ids(with_ada.filter_some("crew", named("bo"))), [1]);
+    let without_ada = all().filter_none("crew", named("ada"));
+    assert_eq!(ids(without_ada.filter_none("crew", named("bo"))), [3, 10]);
+
+    assert_eq!(ids(all().filter_any([])), NONE);
+    assert_eq!(ids(all().filter_any([id(&[1]), all()])), [1, 2, 3, 10]);
+    assert_eq!(ids(all().filter_not(all())), NONE);
+    assert_eq!(ids(all().filter_some("crew", all())), [1, 2]);
+}
+
+#[test]
+fn a_built_query_of_an_included_relationship_is_the_one_written_by_hand() {
+    let built = Builder::new()
+        .include(["crew"])
+        .filter_included("crew", Builder::new().filter_in("id", [1, 2]))
+        .filter_included("crew", Builder::new().filter_in("id", [2]))
+        .sort_included("crew", ["-name"])
+        .page_included("crew", 9)
+        .page_included("crew", 3)
+        .with_count(["crew", "cargo"])
+        .page("total", false);
+    assert_eq!(
+        built.to_string().replace("%5B", "[").replace("%5D", "]"),
+        "include=crew&filterIncluded[crew][id]=1,2&filterIncluded[crew][and][0][id]=2&sortIncluded[crew]=-name\
+         &page[crew][size]=3&withCount=crew,cargo&page[total]=false"
+    );
+    assert!(
+        Api::new()
+            .extended_queries(true)
+            .query::<Ship>(&built.to_string())
+            .is_ok()
+    );
 }

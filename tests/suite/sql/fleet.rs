@@ -57,9 +57,9 @@ pub struct Ship {
     port_id: Option<String>,
     #[resource(relationship = Ship, rename = "escort", sort, filter)]
     escort_id: Option<u64>,
-    #[resource(relationship = Ship, foreign_key = "escort_id", filter)]
+    #[resource(relationship = Ship, foreign_key = "escort_id", sort, filter)]
     convoy: Vec<u64>,
-    #[resource(relationship = Flag, through(table = "flown", from = "ship_id", to = "flag_id"), filter)]
+    #[resource(relationship = Flag, through(table = "flown", from = "ship_id", to = "flag_id"), sort, filter)]
     flags: Vec<Uuid>,
 }
 
@@ -80,7 +80,7 @@ pub struct Port {
     owner: i64,
     #[resource(sort, filter)]
     name: Option<String>,
-    #[resource(relationship = Ship, foreign_key = "port_id", filter)]
+    #[resource(relationship = Ship, foreign_key = "port_id", sort, filter)]
     ships: Vec<u64>,
 }
 

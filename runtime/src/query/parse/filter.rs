@@ -1,15 +1,24 @@
-//! The `filter` parameters, and bare filters.
+//! The names of `filter` parameters and of bare filters, and their lists of values.
 
 use std::borrow::Cow;
 
+use super::condition::{condition, is_to_many, value};
+use super::group::{GroupIndex, Opening};
 use super::list::{self, Item};
+use super::path::Origin;
 use super::{Name, Parser, count, not_taken, refuse};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::query::path::Use;
 use crate::query::target::cut;
-use crate::query::{Condition, End, Filter, Operator, Path};
+use crate::query::{Condition, Filter, Operator, Path};
 use crate::scalar::Value;
 use crate::settings::Limit;
+
+/// The keys that open a group where a field could stand.
+const GROUP_KEYS: [&str; 3] = ["or", "and", "not"];
+
+/// The keys that may follow a to-many relationship, where an operator could stand.
+const TO_MANY_KEYS: [&str; 3] = ["some", "none", "count"];
 
 /// How a filter's value is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,85 +30,155 @@ pub(super) enum Form {
 }
 
 /// One filter as it was sent.
-struct Sent<'t> {
+struct SentFilter<'t> {
     parameter: &'t str,
-    field: &'t str,
+    /// The keys before the operator, with their brackets. Empty for a bare filter, which has only its name.
+    keys: &'t str,
+    group: GroupIndex,
     /// As it was spelt.
     operator: Option<&'t str>,
     form: Form,
     value: &'t str,
-    bare: bool,
 }
 
 impl Form {
-    fn bracketed(name: &str) -> Option<Self> {
-        match name {
-            "in" => Some(Self::In),
-            "nin" => Some(Self::Nin),
-            _ => Operator::ALL
-                .into_iter()
-                .find(|operator| operator.name() == name)
-                .map(Self::One),
-        }
+    /// Each that a key can name, with that name.
+    fn named(is_extended: bool) -> impl Iterator<Item = (&'static str, Self)> {
+        let operators = Operator::all(is_extended).map(|operator| (operator.name(), Self::One(operator)));
+        operators.chain([("in", Self::In), ("nin", Self::Nin)])
+    }
+
+    fn bracketed(name: &str, is_extended: bool) -> Option<Self> {
+        Self::named(is_extended)
+            .find(|known| known.0 == name)
+            .map(|known| known.1)
     }
 
     fn bare(name: &str) -> Option<Self> {
-        Self::bracketed(match name {
+        let name = match name {
             "neq" => "ne",
             "ge" => "gte",
             "le" => "lte",
             "in" | "nin" | "eq" | "ne" | "gt" | "gte" | "lt" | "lte" => name,
             _ => return None,
-        })
+        };
+        Self::bracketed(name, false)
+    }
+
+    fn of_list(self, values: Vec<Value<'static>>) -> Condition {
+        match self {
+            Self::Nin => Condition::NotIn(values),
+            _ => Condition::In(values),
+        }
     }
 }
 
 impl Parser<'_> {
     pub(super) fn filter(&mut self, mut name: Name<'_>, value: &str) -> Result<()> {
-        let field = name.key().unwrap_or_default();
-        if self.endpoint.filters.contains(&field) {
-            return self.own_filter(name.whole.to_owned(), field, value);
+        let mut after_first = name;
+        let first = after_first.key().unwrap_or_default();
+        if self.endpoint.filters.contains(&first) {
+            return self.own_filter(first, after_first, value);
         } else if !self.endpoint.filter && self.endpoint.filters.is_empty() {
             return Err(not_taken("filters"));
         } else if !self.endpoint.filter {
-            let advice = suggest(field, self.endpoint.filters.iter().copied());
+            let advice = suggest(first, self.endpoint.filters.iter().copied());
             return Err(refuse(format!(
                 "{} is not a filter of this endpoint. {advice}",
-                quoted(field)
+                quoted(first)
             )));
-        } else if field.is_empty() {
-            return Err(refuse("A filter must name its field, as in filter[id]."));
         }
-        let path = self.path(self.settings, field, Use::Filter, self.endpoint.filters)?;
+
+        let all_keys = name.rest;
+        let Some((group, path)) = self.groups_and_path(&mut name)? else {
+            return Ok(());
+        };
+        let keys = &all_keys[..all_keys.len() - name.rest.len()];
+
         let operator = if name.is_list() { None } else { name.key() };
-        let form = operator.map_or(Ok(Form::Plain), |name| {
-            Form::bracketed(name).ok_or_else(|| no_operator(name))
-        })?;
+        let form = match operator {
+            Some(operator) => {
+                Form::bracketed(operator, self.is_extended).ok_or_else(|| self.no_operator(operator, &path))?
+            }
+            None => Form::Plain,
+        };
         match form {
             Form::One(_) if !name.is_bare() => return Err(name.unexpected()),
             _ => name.expect_list()?,
         }
         self.add_filter(
             path,
-            &Sent {
+            &SentFilter {
                 parameter: name.whole,
-                field,
+                keys,
+                group,
                 operator,
                 form,
                 value,
-                bare: false,
             },
         )
     }
 
-    pub(super) fn bare_filter(&mut self, name: Name<'_>, value: &str) -> Result<()> {
-        let field = name.base;
-        if self.endpoint.filters.contains(&field) {
-            return self.own_filter(format!("filter[{field}]{}", name.rest), field, value);
+    /// Takes the keys before a filter's operator: the groups that it is in, and its path. `None` if
+    /// the limit on groups was passed, and has been reported already.
+    fn groups_and_path(&mut self, name: &mut Name<'_>) -> Result<Option<(GroupIndex, Path)>> {
+        let (mut group, mut origin) = (None, self.start_path());
+        loop {
+            let Some(key) = name.key().filter(|key| !key.is_empty()) else {
+                return Err(no_field(name.whole, group));
+            };
+
+            let opening = if self.is_extended && GROUP_KEYS.contains(&key) && !self.is_filter_field(key) {
+                logical_group(key, name)?
+            } else {
+                let path = self.filter_path(key, origin, group)?;
+                let mut after = *name;
+                let is_relationship = self.is_extended && names_to_many(&path, key);
+                let Some(word) = after
+                    .key()
+                    .filter(|word| is_relationship && TO_MANY_KEYS.contains(word))
+                else {
+                    return Ok(Some((group, path)));
+                };
+                *name = after;
+
+                // The paths inside `some` and `none` go on from the structs that this one has led to.
+                origin = origin.after(&path);
+                match word {
+                    "some" => Opening::Some(path),
+                    "none" => Opening::None(path),
+                    _ => return Ok(Some((group, super::path::counted(path)))),
+                }
+            };
+
+            group = self.open_group(group, opening)?;
+            if group.is_none() {
+                return Ok(None);
+            }
         }
-        let others = [&self.parameter_names(), self.endpoint.filters].concat();
-        let path = self.path(self.settings, field, Use::Filter, &others)?;
+    }
+
+    fn filter_path(&mut self, key: &str, origin: Origin, group: GroupIndex) -> Result<Path> {
+        let own = self.endpoint.filters;
+        if group.is_some() && origin.is_start() && own.contains(&key) {
+            return Err(refuse(format!("The filter {} cannot be in a group.", quoted(key))));
+        }
+
+        let others = [
+            if group.is_none() { own } else { &[] },
+            if self.is_extended { &GROUP_KEYS } else { &[] },
+        ];
+        self.path_from(origin, self.settings, key, Use::Filter, &others)
+    }
+
+    pub(super) fn bare_filter(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+        if self.endpoint.filters.contains(&name.base) {
+            return self.own_filter(name.base, name, value);
+        }
+        let others = [&self.parameter_names(), self.endpoint.filters];
+        let path = self.path(self.settings, name.base, Use::Filter, &others)?;
         name.expect_list()?;
+
         let (prefix, rest) = cut(value, b':');
         let (operator, form, value) = match Form::bare(prefix).zip(rest) {
             Some((form, rest)) => (Some(prefix), form, rest),
@@ -107,53 +186,40 @@ impl Parser<'_> {
         };
         self.add_filter(
             path,
-            &Sent {
+            &SentFilter {
                 parameter: name.whole,
-                field,
+                keys: "",
+                group: None,
                 operator,
                 form,
                 value,
-                bare: true,
             },
         )
     }
 
-    fn own_filter(&mut self, name: String, field: &str, value: &str) -> Result<()> {
-        if count(self.settings, &mut self.filter_values, Limit::FilterValues)? {
-            if self.settings.echo_query {
-                let mut keys = Name::parse(&name)?;
-                keys.key();
-                let operator = if keys.is_list() { None } else { keys.key() };
-                self.parsed.echo.filter(field, operator, false, &[Cow::Borrowed(value)]);
-            }
-            self.parsed.own.push((name, value.to_owned()));
-        }
-        Ok(())
-    }
-
-    fn add_filter(&mut self, path: Path, sent: &Sent<'_>) -> Result<()> {
+    fn add_filter(&mut self, path: Path, sent: &SentFilter<'_>) -> Result<()> {
         let Form::One(operator) = sent.form else {
             return self.add_list(path, sent);
         };
-        if count(self.settings, &mut self.filter_values, Limit::FilterValues)? {
-            let item = if sent.bare {
-                list::whole(sent.value)?
-            } else {
-                Item::plain(sent.value)
-            };
-            let condition = condition(&path, operator, &item)?;
-            if self.settings.echo_query {
-                self.parsed.echo.filter(sent.field, sent.operator, false, &[item.text]);
-            }
-            self.parsed.filters.push(Filter { path, condition });
+        if !count(self.settings, &mut self.totals.filter_values, Limit::FilterValues)? {
+            return Ok(());
         }
+
+        let item = if sent.keys.is_empty() {
+            list::whole(sent.value)?
+        } else {
+            Item::plain(sent.value)
+        };
+        let condition = condition(&path, operator, &item)?;
+        self.echo_filter(sent, &[item.text]);
+        self.filters_of(sent.group).push(Filter { path, condition });
         Ok(())
     }
 
-    fn add_list(&mut self, path: Path, sent: &Sent<'_>) -> Result<()> {
+    fn add_list(&mut self, path: Path, sent: &SentFilter<'_>) -> Result<()> {
         let (mut values, mut texts, mut rest) = (Vec::new(), Vec::new(), Some(sent.value));
         while let Some(text) = rest.filter(|_| !self.faults.is_full()) {
-            if !count(self.settings, &mut self.filter_values, Limit::FilterValues)? {
+            if !count(self.settings, &mut self.totals.filter_values, Limit::FilterValues)? {
                 return Ok(());
             }
             let (item, after) = list::first(text)?;
@@ -166,114 +232,92 @@ impl Parser<'_> {
                 texts.push(item.text);
             }
         }
-        if self.settings.echo_query {
-            self.parsed
-                .echo
-                .filter(sent.field, sent.operator, sent.form != Form::Plain, &texts);
-        }
-        let filters = &mut self.parsed.filters;
-        let earlier = self
-            .lists
+        self.echo_filter(sent, &texts);
+
+        // Repeats of one key make one list.
+        let mut lists = std::mem::take(&mut self.lists);
+        let filters = self.filters_of(sent.group);
+        let earlier = lists
             .iter()
-            .find(|(index, form)| *form == sent.form && filters[*index].path == path);
-        if let Some(Condition::In(list) | Condition::NotIn(list)) = earlier.map(|it| &mut filters[it.0].condition) {
-            list.append(&mut values);
-        } else {
-            self.lists.push((filters.len(), sent.form));
-            let condition = if sent.form == Form::Nin {
-                Condition::NotIn(values)
-            } else {
-                Condition::In(values)
-            };
-            filters.push(Filter { path, condition });
+            .find(|&&(group, index, form)| group == sent.group && form == sent.form && filters[index].path == path);
+        match earlier.map(|&(_, index, _)| &mut filters[index].condition) {
+            Some(Condition::In(list) | Condition::NotIn(list)) => list.append(&mut values),
+            _ => {
+                lists.push((sent.group, filters.len(), sent.form));
+                filters.push(Filter {
+                    path,
+                    condition: sent.form.of_list(values),
+                });
+            }
         }
+        self.lists = lists;
         Ok(())
     }
-}
 
-fn condition(path: &Path, operator: Operator, item: &Item<'_>) -> Result<Condition> {
-    let bound = || match value(path, item)? {
-        Value::Null => Err(refuse(format!(
-            "Null has no order, so {operator} cannot take it. Use the operator null."
-        ))),
-        value => Ok(value),
-    };
-    let part = || match path.codec.is_text() {
-        true => storable(&item.text).map(str::to_owned),
-        false => Err(refuse(format!(
-            "The operator {operator} is for text, and {} is not text.",
-            quoted(&path.to_string())
-        ))),
-    };
-    Ok(match operator {
-        Operator::Eq => Condition::In(vec![value(path, item)?]),
-        Operator::Ne => Condition::NotIn(vec![value(path, item)?]),
-        Operator::Gt => Condition::Gt(bound()?),
-        Operator::Gte => Condition::Gte(bound()?),
-        Operator::Lt => Condition::Lt(bound()?),
-        Operator::Lte => Condition::Lte(bound()?),
-        Operator::Contains => Condition::Contains(part()?),
-        Operator::StartsWith => Condition::StartsWith(part()?),
-        Operator::EndsWith => Condition::EndsWith(part()?),
-        Operator::Null if is_to_many(path) => return Err(refuse("A to-many relationship is never null.")),
-        Operator::Null => Condition::Null(item.text.parse().map_err(|_| expected("true or false", item))?),
-    })
-}
-
-/// Whether the path names a to-many relationship itself.
-fn is_to_many(path: &Path) -> bool {
-    matches!(path.end, End::Id) && path.steps.last().is_some_and(|step| step.relationship.cardinality.many)
-}
-
-fn value(path: &Path, item: &Item<'_>) -> Result<Value<'static>> {
-    let (codec, text) = (&path.codec, storable(&item.text)?);
-    let takes_null = || path.is_nullable() && !codec.is_text() && !is_to_many(path);
-    if text == "null" && !item.literal && takes_null() {
-        return Ok(Value::Null);
-    }
-    match codec.parse(text) {
-        Some(Value::Float(number)) if !number.is_finite() => {}
-        Some(value) if codec.kind.is_moment() && has_odd_year(&value.to_string()) => {
-            return Err(expected("a year from 0001 to 9999", item));
+    fn echo_filter(&mut self, sent: &SentFilter<'_>, values: &[Cow<'_, str>]) {
+        if !self.settings.echo_query {
+            return;
         }
-        Some(value) => return Ok(value.into_owned()),
-        None => {}
+        let keys: Vec<_> = match sent.keys.strip_prefix('[').and_then(|keys| keys.strip_suffix(']')) {
+            Some(keys) => keys.split("][").collect(),
+            None => vec![cut(sent.parameter, b'[').0],
+        };
+        let is_list = !matches!(sent.form, Form::Plain | Form::One(_));
+        self.parsed.echo.filter(&keys, sent.operator, is_list, values);
     }
-    let what = match path.end {
-        End::Id if codec.is_checked() => format!("an id of {}", path.descriptor.name),
-        _ if codec.variants.is_empty() && codec.parse(text).is_none() && codec.restore(text).is_some() => {
-            "a value that this field can hold".to_owned()
+
+    #[cold]
+    fn no_operator(&self, name: &str, path: &Path) -> Error {
+        let to_many_keys = if self.is_extended && is_to_many(path) {
+            &TO_MANY_KEYS[..]
+        } else {
+            &[]
+        };
+        if self.is_extended && TO_MANY_KEYS.contains(&name) {
+            return refuse(format!("{} can follow only a to-many relationship.", quoted(name)));
         }
-        _ => codec.expected(),
-    };
-    Err(expected(&(what + if takes_null() { ", or null" } else { "" }), item))
-}
 
-/// PostgreSQL has no year 0, and a store that keeps times as text misorders years with a sign.
-fn has_odd_year(moment: &str) -> bool {
-    moment.starts_with(['+', '-']) || moment.starts_with("0000")
-}
-
-/// PostgreSQL cannot hold NUL, and SQLite ends some comparisons at it.
-fn storable(text: &str) -> Result<&str> {
-    if text.as_bytes().contains(&0) {
-        Err(refuse("A filter value cannot hold the NUL character."))
-    } else {
-        Ok(text)
+        let valid = to_many_keys
+            .iter()
+            .copied()
+            .chain(Form::named(self.is_extended).map(|known| known.0));
+        refuse(format!(
+            "{} is not a filter operator. {}",
+            quoted(name),
+            suggest(name, valid)
+        ))
     }
+}
+
+/// The group that `or`, `and` or `not` opens. The first two take their number from `name`.
+fn logical_group(key: &str, name: &mut Name<'_>) -> Result<Opening> {
+    if key == "not" {
+        return Ok(Opening::Not);
+    }
+
+    let digits = name
+        .key()
+        .filter(|number| number.bytes().all(|byte| byte.is_ascii_digit()));
+    match digits.and_then(|digits| digits.parse().ok()) {
+        Some(number) if key == "or" => Ok(Opening::Or(number)),
+        Some(number) => Ok(Opening::And(number)),
+        None => Err(refuse(format!(
+            "[{key}] must be followed by the number of a group, as in filter[{key}][0][id]."
+        ))),
+    }
+}
+
+/// Whether the text ends at a to-many relationship. `lines.id` gives the path that `lines` does, but ends at an id.
+fn names_to_many(path: &Path, text: &str) -> bool {
+    is_to_many(path) && !text.ends_with(".id")
 }
 
 #[cold]
-fn expected(what: &str, item: &Item<'_>) -> Error {
-    refuse(format!("{} is not valid here. Expected {what}.", quoted(&item.text)))
-}
-
-#[cold]
-fn no_operator(name: &str) -> Error {
-    let valid = Operator::ALL.map(Operator::name).into_iter().chain(["in", "nin"]);
-    refuse(format!(
-        "{} is not a filter operator. {}",
-        quoted(name),
-        suggest(name, valid)
-    ))
+fn no_field(parameter: &str, group: GroupIndex) -> Error {
+    match group {
+        None if parameter.starts_with("filter[") || parameter == "filter" => {
+            refuse("A filter must name its field, as in filter[id].")
+        }
+        _ => refuse("A filter must name its field, so a key such as [id] must come next."),
+    }
 }

@@ -23,12 +23,8 @@ impl Parser<'_> {
         if !count(self.settings, &mut self.include_paths, Limit::IncludePaths)? {
             return Ok(());
         }
-        if self
-            .endpoint
-            .includes
-            .is_some_and(|allowed| !allowed.iter().any(|allowed| begins(allowed, path)))
-        {
-            return Err(self.not_allowed(path));
+        if !self.may_include(path) {
+            return Err(self.not_allowed(path, "include"));
         }
         self.start_path();
         let mut place = 0;
@@ -39,7 +35,7 @@ impl Parser<'_> {
             let found = self.follow(name);
             // A listed path that is hidden must look like one that is not listed.
             let found = found.ok_or_else(|| match self.endpoint.includes {
-                Some(_) => self.not_allowed(path),
+                Some(_) => self.not_allowed(path, "include"),
                 None => self.no_relationship(name),
             })?;
             place = includes.insert(place, found);
@@ -47,14 +43,28 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Whether the endpoint's list of paths, if it has one, allows this one.
+    pub(super) fn may_include(&self, path: &str) -> bool {
+        self.endpoint
+            .includes
+            .is_none_or(|allowed| allowed.iter().any(|allowed| begins(allowed, path)))
+    }
+
+    /// Whether each step of a dotted path is a relationship that is not hidden.
+    pub(super) fn leads_somewhere(&mut self, path: &str) -> bool {
+        self.start_path();
+        pieces(path, b'.').all(|name| self.follow(name).is_some())
+    }
+
     /// Moves along the relationship of this name, from each struct that has it.
-    fn follow(&mut self, name: &str) -> Option<&'static str> {
+    pub(super) fn follow(&mut self, name: &str) -> Option<&'static str> {
         let mut found = None;
         self.next.clear();
         for owner in &self.here {
             for (_, field, relationship) in owner.relationships() {
                 if field.name == name && is_visible(self.settings, owner, field) {
                     found = Some(field.name);
+                    self.includes_an_order |= !relationship.order.is_empty();
                     add_structs(&mut self.next, (relationship.target)());
                 }
             }
@@ -63,7 +73,7 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn no_relationship(&self, name: &str) -> Error {
+    pub(super) fn no_relationship(&self, name: &str) -> Error {
         let mut valid = Vec::new();
         for owner in &self.here {
             let visible = owner
@@ -80,18 +90,15 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn not_allowed(&mut self, path: &str) -> Error {
+    pub(super) fn not_allowed(&mut self, path: &str, verb: &str) -> Error {
         let mut valid = self.endpoint.includes.unwrap_or_default().to_vec();
         // The endpoint's list may name what is hidden from this caller.
-        valid.retain(|allowed| {
-            self.start_path();
-            pieces(allowed, b'.').all(|name| self.follow(name).is_some())
-        });
+        valid.retain(|allowed| self.leads_somewhere(allowed));
         if valid.is_empty() {
-            return not_taken("include paths");
+            return not_taken(&format!("{verb} paths"));
         }
         refuse(format!(
-            "This endpoint cannot include {}. {}",
+            "This endpoint cannot {verb} {}. {}",
             quoted(path),
             suggest(path, valid)
         ))

@@ -1,12 +1,16 @@
 //! Reads a query string, one parameter at a time, and gathers all its faults.
 
+mod condition;
 mod fields;
 mod filter;
+mod group;
 mod include;
 mod list;
 mod name;
+mod own;
 mod page;
 mod path;
+mod related;
 mod sort;
 
 use std::sync::Arc;
@@ -15,6 +19,7 @@ use name::Name;
 pub(super) use path::incomparable;
 
 use super::echo::Echo;
+use super::path::is_visible;
 use super::{Endpoint, Parsed, target};
 use crate::error::{Error, Faults, Result, quoted, suggest};
 use crate::resource::Descriptor;
@@ -24,7 +29,11 @@ pub(super) const REPEATED: &str = "This parameter may be given only once.";
 
 struct Parser<'a> {
     settings: &'a Settings,
+    shared_settings: &'a Arc<Settings>,
     endpoint: &'a Endpoint,
+    is_extended: bool,
+    /// `Some` on a relationship's URL.
+    route: Option<related::LinkageRoute<'a>>,
     faults: Faults<'a>,
     parsed: Parsed,
     /// The structs that a path has led to so far, and those of its next step.
@@ -32,12 +41,24 @@ struct Parser<'a> {
     next: Vec<&'static Descriptor>,
     types: fields::Types,
     page: page::Sent,
-    /// The filters that a repeated key adds to, by their index.
-    lists: Vec<(usize, filter::Form)>,
+    groups: Vec<group::FilterGroup>,
+    /// The filters that a repeated key adds to: each one's group, and its index there.
+    lists: Vec<(group::GroupIndex, usize, filter::Form)>,
+    deferred: Vec<related::Deferred>,
+    /// Whether an included relationship has a default order.
+    includes_an_order: bool,
     include_paths: usize,
+    totals: Totals,
+    has_sort: bool,
+    sort_failed: bool,
+}
+
+/// What counts against a limit across the whole query, with the parameters of its relationships.
+#[derive(Clone, Copy, Default)]
+struct Totals {
     sort_keys: usize,
     filter_values: usize,
-    sort_failed: bool,
+    filter_groups: usize,
 }
 
 pub(crate) fn parse(
@@ -46,28 +67,41 @@ pub(crate) fn parse(
     descriptor: &'static Descriptor,
     target: &str,
 ) -> Result<Parsed> {
-    let (_, query) = target::split(target);
-    if query.len() > settings.limit(Limit::QueryBytes) {
-        return Err(Error::past_limit(settings, Limit::QueryBytes).raised_by(settings));
-    }
-    let mut parser = Parser::new(settings, endpoint, descriptor, target);
-    for pair in target::pieces(query, b'&').filter(|pair| !pair.is_empty()) {
-        let (name, value) = target::cut(pair, b'=');
-        match (target::decode(name), target::decode(value.unwrap_or_default())) {
-            (Some(name), Some(value)) => parser.parameter(&name, &value),
-            (decoded, _) => parser.fault(
-                decoded.as_deref().unwrap_or(name),
-                refuse("This is not UTF-8 once it is decoded."),
-            ),
-        }
-        if parser.faults.is_full() {
-            break;
-        }
-    }
-    parser.finish_sort().map_err(|error| error.raised_by(settings))?;
-    parser.finish_page();
-    parser.faults.finish()?;
-    Ok(parser.parsed)
+    Parser::new(settings, endpoint, descriptor, target).read_all(target)
+}
+
+/// Parses the query of the URL of `owner`'s relationship `name`.
+pub(crate) fn parse_relationship(
+    settings: &Arc<Settings>,
+    endpoint: &Endpoint,
+    owner: &'static Descriptor,
+    name: &str,
+    target: &str,
+) -> Result<Parsed> {
+    let visible = || {
+        let of = |owner: &'static Descriptor| {
+            owner
+                .relationships()
+                .filter(move |it| is_visible(settings, owner, it.1))
+        };
+        owner.structs().flat_map(of)
+    };
+    let Some((_, field, relationship)) = visible().find(|(_, field, _)| field.name == name) else {
+        let advice = suggest(name, visible().map(|(_, field, _)| field.name));
+        let detail = format!("{} has no relationship {}. {advice}", quoted(owner.name), quoted(name));
+        return Err(Error::not_found(detail).raised_by(settings));
+    };
+
+    // The owner is one resource. What the endpoint takes about rows is about the linkage.
+    let for_owner = endpoint.sort(false).filter(false).page(false).default_sort("");
+    let takes_rows = relationship.cardinality.many && endpoint.is_extended(settings);
+    let mut parser = Parser::new(settings, &for_owner, owner, target);
+    parser.route = Some(related::LinkageRoute {
+        name: field.name,
+        relationship,
+        endpoint: takes_rows.then_some(endpoint),
+    });
+    parser.read_all(target)
 }
 
 /// The path that `filter[TEXT]` names.
@@ -104,6 +138,10 @@ impl<'a> Parser<'a> {
             fieldsets: Vec::new(),
             sort: Vec::new(),
             filters: Vec::new(),
+            groups: Vec::new(),
+            wants_total: !settings.skips_totals,
+            counts: Vec::new(),
+            related: Vec::new(),
             window: None,
             own: Vec::new(),
             echo: Echo::default(),
@@ -111,19 +149,63 @@ impl<'a> Parser<'a> {
         };
         Self {
             settings,
+            shared_settings: settings,
             endpoint,
+            is_extended: endpoint.is_extended(settings),
+            route: None,
             faults: Faults::new(settings),
             parsed,
             here: Vec::new(),
             next: Vec::new(),
             types: fields::Types::default(),
             page: page::Sent::default(),
+            groups: Vec::new(),
             lists: Vec::new(),
+            deferred: Vec::new(),
+            includes_an_order: false,
             include_paths: 0,
-            sort_keys: 0,
-            filter_values: 0,
+            totals: Totals::default(),
+            has_sort: false,
             sort_failed: false,
         }
+    }
+
+    #[inline]
+    fn read_all(mut self, target: &str) -> Result<Parsed> {
+        let (settings, (_, query)) = (self.shared_settings, target::split(target));
+        if query.len() > settings.limit(Limit::QueryBytes) {
+            return Err(Error::past_limit(settings, Limit::QueryBytes).raised_by(settings));
+        }
+
+        for pair in target::pieces(query, b'&').filter(|pair| !pair.is_empty()) {
+            let (name, value) = target::cut(pair, b'=');
+            match (target::decode(name), target::decode(value.unwrap_or_default())) {
+                (Some(name), Some(value)) => self.parameter(&name, &value),
+                (decoded, _) => {
+                    self.fault(
+                        decoded.as_deref().unwrap_or(name),
+                        refuse("This is not UTF-8 once it is decoded."),
+                    );
+                }
+            }
+            if self.faults.is_full() {
+                break;
+            }
+        }
+
+        self.finish_related()
+            .and_then(|()| self.finish_rows())
+            .map_err(|error| error.raised_by(settings))?;
+        self.faults.finish()?;
+        Ok(self.parsed)
+    }
+
+    /// Completes which rows are wanted, and their order. An error is the program's, not the request's.
+    fn finish_rows(&mut self) -> Result<()> {
+        self.finish_groups();
+        self.finish_sort()?;
+        self.finish_page();
+        Ok(())
     }
 
     fn parameter(&mut self, whole: &str, value: &str) {
@@ -135,16 +217,21 @@ impl<'a> Parser<'a> {
     /// A fault that ends the parameter is returned. One in an item of a list is noted, to go on.
     fn dispatch(&mut self, name: Name<'_>, value: &str) -> Result<()> {
         let (endpoint, bare) = (self.endpoint, takes_bare(self.settings));
+        let has_linkage = self.route.is_some_and(|route| route.endpoint.is_some());
         match name.base {
             "include" => self.include(name, value),
             "fields" => self.fields(name, value),
+            "page" if self.is_extended && page::names_a_path(name) => self.defer_included(name, value),
+            "sort" | "filter" | "page" if has_linkage => self.defer_linkage(name, value),
             "sort" => self.sort(name, value),
             "filter" => self.filter(name, value),
             "page" => self.page(name, value),
-            base if endpoint.parameters.contains(&base) => {
-                self.parsed.own.push((name.whole.to_owned(), value.to_owned()));
-                Ok(())
+            base if endpoint.parameters.contains(&base) => self.own_parameter(name, value),
+            "withCount" if self.is_extended_parameter(name.base) => self.defer_counts(name, value),
+            "sortIncluded" | "filterIncluded" if self.is_extended_parameter(name.base) => {
+                self.defer_included(name, value)
             }
+            _ if has_linkage => self.defer_linkage(name, value),
             "limit" if bare && name.is_bare() => self.bare_limit(value),
             base if bare && (endpoint.filter || endpoint.filters.contains(&base)) => self.bare_filter(name, value),
             base => {
@@ -155,6 +242,13 @@ impl<'a> Parser<'a> {
                 )))
             }
         }
+    }
+
+    /// Where filters may be bare, a field or an own filter that has such a parameter's name keeps its meaning.
+    fn is_extended_parameter(&mut self, base: &str) -> bool {
+        self.start_path();
+        let is_filter = self.endpoint.filters.contains(&base) || (self.endpoint.filter && self.is_filter_field(base));
+        self.is_extended && !(is_filter && takes_bare(self.settings))
     }
 
     fn parameter_names(&self) -> Vec<&'static str> {
@@ -173,6 +267,9 @@ impl<'a> Parser<'a> {
             ("filter", filter || !filters.is_empty()),
             ("page", page),
             ("limit", page && takes_bare(self.settings)),
+            ("withCount", self.is_extended),
+            ("sortIncluded", self.is_extended),
+            ("filterIncluded", self.is_extended),
         ];
         standard
             .iter()

@@ -20,6 +20,22 @@ pub(super) struct Sent {
     position: Option<(u64, &'static str)>,
     after: Option<(String, &'static str)>,
     before: Option<(String, &'static str)>,
+    pub total: Option<(bool, &'static str)>,
+    /// The endpoint's own size for a relationship, in place of the `Api`'s default.
+    pub default_size: Option<u64>,
+}
+
+/// Whether it is `page[PATH][KEY]`, which is about an included relationship.
+pub(super) fn names_a_path(mut name: Name<'_>) -> bool {
+    let is_paging_key = name
+        .key()
+        .is_none_or(|key| key == "total" || PARAMETERS.iter().any(|known| known.0 == key));
+    // A relationship may be named `size` or `after`, but `page[size][]` is only a mistake.
+    if is_paging_key {
+        name.rest == "[size]"
+    } else {
+        !name.is_bare()
+    }
 }
 
 const PARAMETERS: [(&str, &str, Option<Paging>); 7] = [
@@ -40,8 +56,18 @@ impl Parser<'_> {
         let key = name
             .key()
             .ok_or_else(|| refuse("Paging takes a key, as in page[number] or page[size]."))?;
+        if key == "total" && self.is_extended {
+            return self.total(name, value);
+        }
+
         let Some(&(_, parameter, style)) = PARAMETERS.iter().find(|known| known.0 == key) else {
-            let advice = suggest(key, PARAMETERS.map(|known| known.0));
+            let advice = suggest(
+                key,
+                PARAMETERS
+                    .iter()
+                    .map(|known| known.0)
+                    .chain(self.is_extended.then_some("total")),
+            );
             return Err(refuse(format!("{} is not a paging parameter. {advice}", quoted(key))));
         };
         if !name.is_bare() {
@@ -59,6 +85,16 @@ impl Parser<'_> {
             "before" => once(&mut self.page.before, value.to_owned(), parameter),
             _ => once(&mut self.page.after, value.to_owned(), parameter),
         }
+    }
+
+    fn total(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+        if !name.is_bare() {
+            return Err(name.unexpected());
+        }
+
+        let invalid = |_| refuse(format!("{} is not valid here. Expected true or false.", quoted(value)));
+        self.parsed.wants_total = value.parse().map_err(invalid)?;
+        once(&mut self.page.total, self.parsed.wants_total, "page[total]")
     }
 
     pub(super) fn bare_limit(&mut self, value: &str) -> Result<()> {
@@ -108,7 +144,10 @@ impl Parser<'_> {
                     before: Some(_),
                 },
             ) => self.most_size(),
-            (None, _) => (self.settings.limit(Limit::DefaultPageSize) as u64).clamp(1, self.most_size()),
+            (None, _) => sent
+                .default_size
+                .unwrap_or(self.settings.limit(Limit::DefaultPageSize) as u64)
+                .clamp(1, self.most_size()),
         };
         let end = match start {
             Start::Number(number) => number.saturating_mul(size),

@@ -6,7 +6,7 @@ use crate::query::path::Use;
 use crate::query::target::cut;
 use crate::query::{End, Path, Step};
 use crate::resource::{Descriptor, Field};
-use crate::scalar::{Codec, Kind};
+use crate::scalar::{Codec, Kind, Scalar};
 use crate::settings::{Limit, Settings};
 
 /// Adds the structs that a value of this type can be, each once.
@@ -29,16 +29,68 @@ pub(super) fn names_of(structs: &[&'static Descriptor]) -> String {
     names.join(" or ")
 }
 
+/// What lies behind the place where a path starts. Inside `some` and `none`, that is another path.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    /// How many relationships lead here.
+    depth: usize,
+    polymorphic: bool,
+}
+
+impl Origin {
+    pub(super) fn is_start(self) -> bool {
+        self.depth == 0
+    }
+
+    pub(super) fn after(self, path: &Path) -> Self {
+        Self {
+            depth: self.depth + path.steps.len(),
+            polymorphic: path.polymorphic,
+        }
+    }
+}
+
+/// Makes a path that ends at a to-many relationship into the path of its count.
+pub(super) fn counted(mut path: Path) -> Path {
+    if let Some(step) = path.steps.pop() {
+        (path.end, path.codec) = (End::Count(step), <u64 as Scalar>::__codec());
+    }
+    path
+}
+
 impl Parser<'_> {
-    pub(super) fn start_path(&mut self) {
+    pub(super) fn start_path(&mut self) -> Origin {
         self.here.clear();
         add_structs(&mut self.here, self.parsed.descriptor);
+        Origin {
+            depth: 0,
+            polymorphic: self.parsed.descriptor.is_enum(),
+        }
+    }
+
+    /// Whether one of the structs that a path has led to can be filtered by a field of this name.
+    pub(super) fn is_filter_field(&self, name: &str) -> bool {
+        self.here
+            .iter()
+            .any(|owner| Use::Filter.find(self.settings, owner, name).is_some())
     }
 
     /// `others` are more names to offer if the first step is unknown.
-    pub(super) fn path(&mut self, settings: &Settings, text: &str, purpose: Use, others: &[&str]) -> Result<Path> {
-        self.start_path();
-        let (mut steps, mut polymorphic) = (Vec::new(), self.parsed.descriptor.is_enum());
+    pub(super) fn path(&mut self, settings: &Settings, text: &str, purpose: Use, others: &[&[&str]]) -> Result<Path> {
+        let origin = self.start_path();
+        self.path_from(origin, settings, text, purpose, others)
+    }
+
+    /// A path that starts at the structs in `here`, and leaves there those that it ends at.
+    pub(super) fn path_from(
+        &mut self,
+        origin: Origin,
+        settings: &Settings,
+        text: &str,
+        purpose: Use,
+        others: &[&[&str]],
+    ) -> Result<Path> {
+        let (mut steps, mut polymorphic) = (Vec::new(), origin.polymorphic);
         let mut rest = Some(text);
         let (descriptor, end, codec) = loop {
             let (name, after) = cut(rest.unwrap_or("id"), b'.');
@@ -71,7 +123,7 @@ impl Parser<'_> {
                 })?;
                 break (owner, End::Field(field), codec);
             };
-            if steps.len() >= settings.limit(Limit::IncludeDepth) {
+            if origin.depth + steps.len() >= settings.limit(Limit::IncludeDepth) {
                 return Err(Error::past_limit(settings, Limit::IncludeDepth));
             }
             self.next.clear();
@@ -83,11 +135,9 @@ impl Parser<'_> {
                 polymorphic |= target.is_enum();
                 add_structs(&mut self.next, target);
             }
-            if purpose == Use::Sort && relationship.cardinality.many {
-                return Err(refuse(format!(
-                    "{} is a to-many relationship, so it gives no one value to sort by.",
-                    quoted(name)
-                )));
+            let is_counted = purpose == Use::SortByCount && rest.is_none();
+            if purpose != Use::Filter && relationship.cardinality.many && !is_counted {
+                return Err(self.unsortable(name, text, rest.is_none()));
             }
             steps.push(Step {
                 #[cfg(feature = "sea-query1")]
@@ -119,7 +169,20 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn differs(&self, name: &str) -> Error {
+    fn unsortable(&self, name: &str, path: &str, is_last: bool) -> Error {
+        let advice = if self.is_extended && is_last {
+            format!(" To sort by how many it has, use count({path}).")
+        } else {
+            String::new()
+        };
+        refuse(format!(
+            "{} is a to-many relationship, so it gives no one value to sort by.{advice}",
+            quoted(name)
+        ))
+    }
+
+    #[cold]
+    pub(super) fn differs(&self, name: &str) -> Error {
         refuse(format!(
             "{} cannot be compared, as it is not the same kind of field in {}.",
             quoted(name),
@@ -129,7 +192,7 @@ impl Parser<'_> {
 
     /// A field that is hidden, one that is not marked and one that does not exist get the same words.
     #[cold]
-    fn unknown(&self, name: &str, purpose: Use, others: &[&str]) -> Error {
+    fn unknown(&self, name: &str, purpose: Use, others: &[&[&str]]) -> Error {
         let mut valid = vec!["id"];
         for owner in &self.here {
             let fields = owner
@@ -137,8 +200,8 @@ impl Parser<'_> {
                 .filter(|(_, field)| purpose.allows(self.settings, owner, field));
             valid.extend(fields.map(|(_, field)| field.name));
         }
-        valid.extend(others);
-        let verb = if purpose == Use::Sort { "sorted" } else { "filtered" };
+        valid.extend(others.concat());
+        let verb = if purpose == Use::Filter { "filtered" } else { "sorted" };
         let (types, advice) = (names_of(&self.here), suggest(name, valid));
         refuse(format!(
             "{} is not a field that {types} can be {verb} by. {advice}",

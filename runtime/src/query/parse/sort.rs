@@ -1,6 +1,8 @@
 //! The `sort` parameter, the default sort, and the keys that break ties.
 
-use super::{Name, Parser, count, not_taken};
+use super::condition::is_to_many;
+use super::path::counted;
+use super::{Name, Parser, count, not_taken, refuse};
 use crate::error::{Error, Result, quoted};
 use crate::query::path::Use;
 use crate::query::target::pieces;
@@ -17,15 +19,16 @@ impl Parser<'_> {
         let faults = self.faults.len();
         self.each_name(name, value, &mut |parser, text| {
             let settings = parser.settings;
+            parser.has_sort = true;
             // Each key may cost a join, as an include path does.
-            let within = count(settings, &mut parser.sort_keys, Limit::IncludePaths).map_err(|error| {
+            let within = count(settings, &mut parser.totals.sort_keys, Limit::IncludePaths).map_err(|error| {
                 error.with_detail(format!(
                     "This is past the limit of {} sort keys.",
                     settings.limit(Limit::IncludePaths)
                 ))
             })?;
             if within {
-                let key = parser.sort_key(settings, text)?;
+                let key = parser.sort_key(settings, text, parser.is_extended)?;
                 parser.add_key(key);
                 if settings.echo_query {
                     parser.parsed.echo.sort(text);
@@ -39,18 +42,14 @@ impl Parser<'_> {
 
     /// Makes the order total.
     pub(super) fn finish_sort(&mut self) -> Result<()> {
-        let default = if self.sort_keys == 0 {
-            self.endpoint.default_sort
-        } else {
-            ""
-        };
+        let default = if !self.has_sort { self.endpoint.default_sort } else { "" };
         for text in pieces(default, b',').filter(|text| !text.is_empty()) {
-            match self.sort_key(self.settings, text) {
+            match self.sort_key(self.settings, text, true) {
                 Ok(key) => self.add_key(key),
                 // A key that is valid when nothing is hidden is left out.
                 Err(_) => {
                     _ = self
-                        .sort_key(Settings::standard(), text)
+                        .sort_key(Settings::standard(), text, true)
                         .map_err(|error| bad_default(text, error))?
                 }
             }
@@ -70,10 +69,28 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn sort_key(&mut self, settings: &Settings, text: &str) -> Result<SortKey> {
-        let (descending, path) = text.strip_prefix('-').map_or((false, text), |path| (true, path));
+    fn sort_key(&mut self, settings: &Settings, text: &str, takes_counts: bool) -> Result<SortKey> {
+        let (descending, text) = text.strip_prefix('-').map_or((false, text), |path| (true, path));
+        let Some(inside) = text
+            .strip_prefix("count(")
+            .and_then(|rest| rest.strip_suffix(')'))
+            .filter(|_| takes_counts)
+        else {
+            return Ok(SortKey {
+                path: self.path(settings, text, Use::Sort, &[])?,
+                descending,
+            });
+        };
+
+        let path = self.path(settings, inside, Use::SortByCount, &[])?;
+        if !is_to_many(&path) {
+            return Err(refuse(format!(
+                "{} is not a to-many relationship, so it cannot be counted.",
+                quoted(inside)
+            )));
+        }
         Ok(SortKey {
-            path: self.path(settings, path, Use::Sort, &[])?,
+            path: counted(path),
             descending,
         })
     }

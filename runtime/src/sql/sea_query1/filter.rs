@@ -1,12 +1,17 @@
-//! Filters as conditions.
+//! A query's filters and filter groups as one condition, with a subquery for each relationship.
+//!
+//! A condition in SQL can be unknown as well as true or false. Everywhere here, unknown stands for
+//! false, which `AND`, `OR` and `WHERE` all preserve. Only a negation has to take care.
 
-use sea_query::{Asterisk, CommonTableExpression, Expr, ExprTrait, Func, LikeExpr, SelectStatement, WithClause};
+use std::cmp::Reverse;
+
+use sea_query::{Asterisk, CommonTableExpression, Expr, ExprTrait, SelectStatement, WithClause};
 
 use super::Sql;
 use super::join::Table;
-use super::operand::{Operand, Side, constant};
+use super::operand::constant;
 use crate::error::Result;
-use crate::query::{Condition, Filter, Path, Step};
+use crate::query::{Condition, Filter, Parsed, Path, Predicate, Step};
 use crate::scalar::Value;
 use crate::sql::Dialect;
 
@@ -15,149 +20,209 @@ use crate::sql::Dialect;
 const MOST_JOINS: usize = 6;
 
 /// The parser of SQLite before 3.46 overflows at about ten subqueries, one inside another, and a scope
-/// may add its own. A path of more steps than this is written as a flat list of common table expressions.
-const MOST_NESTED_STEPS: usize = 3;
+/// may add its own. What nests more deeply than this is written as a flat list of common table expressions.
+const MOST_NESTED: usize = 3;
 
-/// One filter, part of the way along its path.
+/// The most conditions in one run of `AND` or `OR`. SQLite limits the depth of an expression, which
+/// a run adds its length to, and also the depth of parentheses, which more and shorter runs add to.
+const LONGEST_RUN: usize = 16;
+
+/// One filter or one `some`, part of the way along its path.
 #[derive(Clone, Copy)]
-struct Test<'a> {
+struct PathTest<'a> {
     path: &'a Path,
+    /// Those that are left to take.
     steps: &'a [Step],
-    condition: &'a Condition,
+    goal: PathGoal<'a>,
+}
+
+/// What is asked at the end of a path.
+#[derive(Clone, Copy)]
+enum PathGoal<'a> {
+    Value(&'a Condition),
+    Row(&'a Predicate),
+}
+
+/// Builds the condition of one query.
+struct FilterBuilder<'s> {
+    sql: &'s Sql,
+    /// The depth of the subqueries that are directly inside the query's own select.
+    first_depth: usize,
+    /// How many relationships the paths so far go through.
+    joins: usize,
+    /// While it is `Some`, each step becomes one of these named queries, not a nested one.
+    flat: Option<Vec<CommonTableExpression>>,
 }
 
 impl Sql {
-    /// Whether all of `filters` hold. `None` if there are none.
-    pub(super) fn filters(&self, table: Table, filters: &[Filter]) -> Result<Option<Expr>> {
-        let (mut tests, mut steps) = (Vec::with_capacity(filters.len()), 0);
-        for Filter { path, condition } in filters {
-            let holds = self.holds(
-                table,
-                Test {
-                    path,
-                    steps: &path.steps,
-                    condition,
-                },
-            )?;
-            steps += path.steps.len();
-            let is_fenced = steps > MOST_JOINS && !path.steps.is_empty();
-            tests.push(if is_fenced { holds.is(constant(true)) } else { holds });
-        }
-        Ok(all(tests))
-    }
-
-    fn holds(&self, table: Table, test: Test<'_>) -> Result<Expr> {
-        if let Some(operand) = self.end(table, test.steps, test.path)? {
-            return Ok(self.passes(&operand, test.condition));
-        }
-        // An empty to-one is null. Where null passes, the question is whether no related row fails.
-        if test.steps.iter().all(|step| !step.relationship.cardinality.many)
-            && let Some(condition) = &opposite_if_null_passes(test.condition)
-        {
-            return Ok(self.holds(table, Test { condition, ..test })?.not());
-        }
-        if self.dialect == Dialect::Sqlite && test.steps.len() > MOST_NESTED_STEPS {
-            let mut with = WithClause::new();
-            let holds = self.holds_unnested(table, test, &mut with)?;
-            let mut row = SelectStatement::new();
-            row.with_cte(with).expr(Expr::Constant(1.into())).and_where(holds);
-            return Ok(Expr::exists(row));
-        }
-        let many = test.steps[0].relationship.cardinality.many;
-        let mut hop = self.hop(&test.steps[0], table.inner_depth())?;
-        let rest = Test {
-            steps: &test.steps[1..],
-            ..test
+    /// Whether all the query's filters and groups hold. `None` if it has none.
+    pub(super) fn filters(&self, table: Table, query: &Parsed) -> Result<Option<Expr>> {
+        let mut builder = FilterBuilder {
+            sql: self,
+            first_depth: table.inner_depth(),
+            joins: 0,
+            flat: None,
         };
-        let holds = self.holds(hop.table, rest)?;
-        Ok(if many && test.steps.len() < test.path.steps.len() {
-            // SQLite would run a nested EXISTS for each way to reach a row, which is exponential on a
-            // path that goes round a cycle. This it runs once.
-            table
-                .column(hop.owner_column)
-                .in_subquery(hop.rows.expr(hop.key).and_where(holds).take())
-        } else {
-            Expr::exists(hop.of(table).expr(Expr::Constant(1.into())).and_where(holds).take())
-        })
-    }
 
-    /// What [`holds`](Self::holds) gives, with the keys that pass each step as a named query in `with`.
-    fn holds_unnested(&self, table: Table, test: Test<'_>, with: &mut WithClause) -> Result<Expr> {
-        if let Some(operand) = self.end(table, test.steps, test.path)? {
-            return Ok(self.passes(&operand, test.condition));
+        let mut tests = Vec::with_capacity(query.filters.len() + query.groups.len());
+        for filter in &query.filters {
+            tests.push(builder.within_depth(filter.path.steps.len(), |builder| builder.filter(table, filter))?);
         }
-        if test.steps.iter().all(|step| !step.relationship.cardinality.many)
-            && let Some(condition) = &opposite_if_null_passes(test.condition)
-        {
-            let fails = self.holds_unnested(table, Test { condition, ..test }, with)?;
-            return Ok(fails.is_not(constant(true)));
+        for group in &query.groups {
+            tests.push(builder.within_depth(nesting(group), |builder| builder.meets(table, group))?);
         }
-
-        let mut hop = self.hop(&test.steps[0], table.inner_depth())?;
-        let steps = &test.steps[1..];
-        let holds = self.holds_unnested(hop.table, Test { steps, ..test }, with)?;
-
-        let (name, mut keys) = (format!("_{}_keys", table.inner_depth()), CommonTableExpression::new());
-        keys.table_name(name.clone())
-            .query(hop.rows.expr(hop.key).and_where(holds).take());
-        with.cte(keys);
-        let keys = SelectStatement::new().column(Asterisk).from(name).take();
-        Ok(table.column(hop.owner_column).in_subquery(keys))
-    }
-
-    fn passes(&self, operand: &Operand, condition: &Condition) -> Expr {
-        let beyond = |value, above, inclusive| operand.is_beyond(value, Side { above, inclusive });
-        match condition {
-            Condition::In(values) if values.contains(&Value::Null) => operand.or_null(operand.is_among(values)),
-            Condition::In(values) => operand.is_among(values),
-            Condition::NotIn(values) if values.contains(&Value::Null) => {
-                operand.is_null(false).and(operand.is_among(values).not())
-            }
-            Condition::NotIn(values) => operand.or_null(operand.is_among(values).not()),
-            Condition::Gt(value) => beyond(value, true, false),
-            Condition::Gte(value) => beyond(value, true, true),
-            Condition::Lt(value) => beyond(value, false, false),
-            Condition::Lte(value) => beyond(value, false, true),
-            Condition::Contains(part) => self.has_text(operand, "%", part, "%"),
-            Condition::StartsWith(part) => self.has_text(operand, "", part, "%"),
-            Condition::EndsWith(part) => self.has_text(operand, "%", part, ""),
-            Condition::Null(wanted) => operand.is_null(*wanted),
-        }
-    }
-
-    /// `before` and `after` are `%` where other text may be.
-    fn has_text(&self, operand: &Operand, before: &str, part: &str, after: &str) -> Expr {
-        let text = operand.ordered.clone();
-        match self.dialect {
-            _ if part.is_empty() => operand.is_null(false),
-            Dialect::Postgres => {
-                let plain = part.replace('\\', r"\\").replace('%', r"\%").replace('_', r"\_");
-                text.like(LikeExpr::new(format!("{before}{plain}{after}")))
-            }
-            // SQLite's LIKE ignores the case of ASCII letters, and its GLOB refuses a long pattern.
-            Dialect::Sqlite if after.is_empty() => Func::cust("substr")
-                .arg(text)
-                .arg(-(part.chars().count() as i64))
-                .eq(part),
-            Dialect::Sqlite => {
-                let (position, first) = (Func::cust("instr").arg(text).arg(part), Expr::Constant(1.into()));
-                if before.is_empty() {
-                    position.eq(first)
-                } else {
-                    position.gte(first)
-                }
-            }
-        }
+        Ok(joined(tests, Expr::and))
     }
 }
 
-/// Joined in halves, because SQLite limits the depth of an expression.
-fn all(mut tests: Vec<Expr>) -> Option<Expr> {
-    if tests.len() < 2 {
-        return tests.pop();
+impl FilterBuilder<'_> {
+    /// Builds a condition that would nest this deeply, in a form that the database can parse.
+    fn within_depth(&mut self, nesting: usize, build: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        self.flat = (self.sql.dialect == Dialect::Sqlite && nesting > MOST_NESTED).then(Vec::new);
+        let holds = build(self)?;
+        let Some(queries) = self.flat.take().filter(|queries| !queries.is_empty()) else {
+            return Ok(holds);
+        };
+
+        let mut with = WithClause::new();
+        for query in queries {
+            with.cte(query);
+        }
+        Ok(Expr::exists(
+            SelectStatement::new()
+                .with_cte(with)
+                .expr(Expr::Constant(1.into()))
+                .and_where(holds)
+                .take(),
+        ))
     }
-    let later = tests.split_off(tests.len().div_ceil(2));
-    Some(all(tests)?.and(all(later)?))
+
+    fn meets(&mut self, table: Table, predicate: &Predicate) -> Result<Expr> {
+        match predicate {
+            Predicate::Filter(filter) => self.filter(table, filter),
+            Predicate::All(members) => Ok(self.members(table, members, Expr::and)?.unwrap_or(constant(true))),
+            Predicate::Any(members) => Ok(self.members(table, members, Expr::or)?.unwrap_or(constant(false))),
+            Predicate::Not(inner) => self.meets(table, inner).map(complement),
+            Predicate::Related(path, inner) => self.along(table, path, PathGoal::Row(inner)),
+        }
+    }
+
+    /// The deepest member comes first, where it takes least of the stack of SQLite's parser.
+    fn members(&mut self, table: Table, members: &[Predicate], join: fn(Expr, Expr) -> Expr) -> Result<Option<Expr>> {
+        let mut members: Vec<_> = members.iter().collect();
+        members.sort_by_cached_key(|member| Reverse(nesting(member)));
+
+        let tests = members.into_iter().map(|member| self.meets(table, member));
+        Ok(joined(tests.collect::<Result<_>>()?, join))
+    }
+
+    fn filter(&mut self, table: Table, Filter { path, condition }: &Filter) -> Result<Expr> {
+        self.along(table, path, PathGoal::Value(condition))
+    }
+
+    fn along(&mut self, table: Table, path: &Path, goal: PathGoal<'_>) -> Result<Expr> {
+        self.joins += path.steps.len();
+        let is_fenced = self.joins > MOST_JOINS && !path.steps.is_empty() && self.flat.is_none();
+
+        let holds = self.holds(
+            table,
+            PathTest {
+                path,
+                steps: &path.steps,
+                goal,
+            },
+        )?;
+        Ok(if is_fenced { holds.is(constant(true)) } else { holds })
+    }
+
+    fn holds(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
+        match test.goal {
+            PathGoal::Row(predicate) if test.steps.is_empty() => return self.meets(table, predicate),
+            PathGoal::Row(_) => {}
+            PathGoal::Value(condition) => {
+                if let Some(operand) = self.sql.end(table, test.steps, test.path)? {
+                    return Ok(self.sql.passes(&operand, condition));
+                }
+                // An empty to-one is null. Where null passes, the question is whether no related row fails.
+                if test.steps.iter().all(|step| !step.relationship.cardinality.many)
+                    && let Some(opposite) = &opposite_if_null_passes(condition)
+                {
+                    return self
+                        .holds(
+                            table,
+                            PathTest {
+                                goal: PathGoal::Value(opposite),
+                                ..test
+                            },
+                        )
+                        .map(complement);
+                }
+            }
+        }
+        self.take_step(table, test)
+    }
+
+    /// Whether some row that the next step leads to passes the rest of the test.
+    fn take_step(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
+        let mut hop = self.sql.hop(&test.steps[0], table.inner_depth())?;
+        let rest = self.holds(
+            hop.table,
+            PathTest {
+                steps: &test.steps[1..],
+                ..test
+            },
+        )?;
+
+        // SQLite would run a nested EXISTS for each way to reach a row, which is exponential on a
+        // path that goes round a cycle. The keys of the rows that pass, it finds once.
+        let is_inner_to_many = test.steps[0].relationship.cardinality.many && table.inner_depth() > self.first_depth;
+        if self.flat.is_none() && !is_inner_to_many {
+            return Ok(Expr::exists(
+                hop.of(table).expr(Expr::Constant(1.into())).and_where(rest).take(),
+            ));
+        }
+
+        let mut keys = hop.rows.expr(hop.key).and_where(rest).take();
+        if let Some(queries) = &mut self.flat {
+            let name = format!("_keys_{}", queries.len());
+            queries.push(
+                CommonTableExpression::new()
+                    .table_name(name.clone())
+                    .query(keys)
+                    .clone(),
+            );
+            keys = SelectStatement::new().column(Asterisk).from(name).take();
+        }
+        Ok(table.column(hop.owner_column).in_subquery(keys))
+    }
+}
+
+/// How many subqueries and groups are inside one another, at the deepest.
+fn nesting(predicate: &Predicate) -> usize {
+    match predicate {
+        Predicate::Filter(filter) => filter.path.relationship_count(),
+        Predicate::All(members) | Predicate::Any(members) => 1 + members.iter().map(nesting).max().unwrap_or(0),
+        Predicate::Not(inner) => 1 + nesting(inner),
+        Predicate::Related(path, inner) => path.steps.len() + nesting(inner),
+    }
+}
+
+/// True for exactly the rows for which `test` is false or unknown.
+fn complement(test: Expr) -> Expr {
+    match test {
+        // EXISTS is never unknown, and PostgreSQL plans its plain negation as an anti-join.
+        Expr::SubQuery(Some(_), _) => test.not(),
+        _ => test.is_not(constant(true)),
+    }
+}
+
+/// Joins the tests in runs, and those runs in runs, until one is left.
+fn joined(mut tests: Vec<Expr>, join: fn(Expr, Expr) -> Expr) -> Option<Expr> {
+    while tests.len() > 1 {
+        let mut rest = tests.into_iter();
+        tests = std::iter::from_fn(|| rest.by_ref().take(LONGEST_RUN).reduce(join)).collect();
+    }
+    tests.pop()
 }
 
 fn opposite_if_null_passes(condition: &Condition) -> Option<Condition> {

@@ -289,6 +289,13 @@ impl Sql {
                 Some(shows) => (Expr::case(shows, table.column(field.column)).into(), true),
                 None => (table.column(field.column), path.codec.nullable),
             }),
+            ([], End::Count(step)) => {
+                let mut related = self.hop(&step, table.inner_depth())?.of(table);
+                Some((
+                    related.expr(Expr::col(sea_query::Asterisk).count()).take().into(),
+                    false,
+                ))
+            }
             ([], _) => return Err(self.unmapped(format!("{path} of {} has no column", table.descriptor.name))),
             // A foreign key stands for the related id, unless a scope may hide that row.
             ([step], End::Id) if !self.is_scoped(self.target(step, 0)?) => match self.join(step)? {

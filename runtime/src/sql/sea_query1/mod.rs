@@ -6,6 +6,7 @@
 mod after;
 mod before;
 mod change;
+mod condition;
 mod edges;
 mod filter;
 mod join;

@@ -6,7 +6,7 @@ use super::Sql;
 use super::join::{Key, Table, flag};
 use super::operand::Operand;
 use crate::error::{Error, Result};
-use crate::query::{Parsed, Query, Step};
+use crate::query::{Parsed, Predicate, Query, Step};
 use crate::resource::{Descriptor, Join, ResourceType};
 use crate::settings::Limit;
 use crate::sql::Dialect;
@@ -107,28 +107,22 @@ impl Sql {
     }
 
     fn filtered(&self, query: &Parsed) -> Result<(Table, SelectStatement)> {
-        // Each step is a subquery.
-        let paths = query
-            .filters
-            .iter()
-            .map(|filter| &filter.path)
-            .chain(query.sort.iter().map(|key| &key.path));
+        // Each relationship is a subquery.
+        let in_filters = query.filters.iter().map(|filter| filter.path.relationship_count());
+        let in_filters: usize = in_filters
+            .chain(query.groups.iter().map(Predicate::relationships))
+            .sum();
+        let in_sort: usize = query.sort.iter().map(|key| key.path.relationship_count()).sum();
         let most = self.settings.limit(Limit::IncludePaths);
-        if paths.map(|path| path.steps.len()).sum::<usize>() > most {
+        if in_filters + in_sort > most {
             let detail = format!("This is past the limit of {most} relationships in all filters and sort keys.");
-            let parameter = if query.filters.iter().any(|it| !it.path.steps.is_empty()) {
-                "filter"
-            } else {
-                "sort"
-            };
+            let parameter = if in_filters > 0 { "filter" } else { "sort" };
             return Err(self.raise(Error::bad_request(detail).with_parameter(parameter)));
         }
         let table = self.table(query.descriptor, 0)?;
         Ok((
             table,
-            self.rows(table)
-                .and_where_option(self.filters(table, &query.filters)?)
-                .take(),
+            self.rows(table).and_where_option(self.filters(table, query)?).take(),
         ))
     }
 

@@ -7,7 +7,7 @@ use http::StatusCode;
 use super::errors;
 use crate::error::{Error, Result};
 use crate::json::Out;
-use crate::query::{Place, Scope};
+use crate::query::{IncludeStep, Scope};
 use crate::resource::Handle;
 use crate::settings::{Limit, Settings};
 use crate::write::content::{Content, PageNames, Primary};
@@ -90,7 +90,7 @@ pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: 
 /// refused if it is still too small when all have been measured.
 struct Embedding<'a> {
     /// The include tree, which is empty if there is none.
-    places: &'a [Place],
+    places: &'a [IncludeStep],
     /// How many resources and identifiers have been embedded.
     values: usize,
     /// The budget so far.
@@ -135,7 +135,7 @@ struct Volume {
 impl<'a> Embedding<'a> {
     #[inline]
     fn step(&self, writer: &Writer<'a>, place: usize) -> EmbedStep {
-        let Place { name, first_child, .. } = self.places[place];
+        let IncludeStep { name, first_child, .. } = self.places[place];
         let embedded_by = writer
             .plans
             .fieldsets

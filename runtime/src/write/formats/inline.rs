@@ -34,8 +34,8 @@ impl<'a> Writer<'a> {
     /// Appends the meta, the closing brace and a comma of the resource that began at `start`.
     #[inline(always)]
     pub(super) fn close_resource(&mut self, view: View<'a>, start: usize) {
-        if view.has(Part::Meta) {
-            self.meta(view);
+        if view.has(Part::Meta) || view.has(Part::RelationshipMeta) {
+            self.meta_with_notes(view);
         }
         if !self.has_ids {
             // With no id, its first byte may be a member's comma, or it may have no bytes yet.
@@ -43,6 +43,16 @@ impl<'a> Writer<'a> {
             self.out[start] = b'{';
         }
         self.out.put("},");
+    }
+
+    #[inline(never)]
+    fn meta_with_notes(&mut self, view: View<'a>) {
+        self.object(",\"meta\":", |writer| {
+            if view.has(Part::Meta) {
+                writer.members(view, Part::Meta);
+            }
+            writer.notes_as_meta(view);
+        });
     }
 }
 

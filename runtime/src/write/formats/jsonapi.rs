@@ -147,15 +147,23 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge) {
 }
 
 #[inline(never)]
-fn links_and_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, name: &str, has_links: bool) {
-    if has_links {
-        writer.out.put(",\"links\":{\"self\":");
-        writer.url(view.handle, &["relationships", name]);
-        writer.out.put(",\"related\":");
-        writer.url(view.handle, &[name]);
-        writer.out.push(b'}');
-    }
+fn links_and_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, name: &'static str, has_links: bool) {
+    writer.object(",\"links\":", |writer| {
+        if has_links {
+            writer.out.put(",\"self\":");
+            writer.url(view.handle, &["relationships", name]);
+            writer.out.put(",\"related\":");
+            writer.url(view.handle, &[name]);
+        }
+        if let Some(next) = writer.note(view, name).and_then(|note| note.next.as_ref()) {
+            writer.out.member("next", next);
+        }
+    });
+
     if view.has(Part::RelationshipMeta) {
-        writer.object(",\"meta\":", |writer| writer.relationship_meta(view, name));
+        writer.object(",\"meta\":", |writer| {
+            writer.relationship_meta(view, name);
+            writer.count_member(view, name);
+        });
     }
 }

@@ -7,6 +7,7 @@ mod inline;
 mod jarspec;
 mod jsend;
 mod jsonapi;
+mod notes;
 
 use http::StatusCode;
 

@@ -1,5 +1,7 @@
 //! Writes a query string, for a client.
 
+mod extended;
+
 use std::fmt::{self, Display};
 
 use super::Operator;
@@ -75,7 +77,7 @@ impl Builder {
         }
     }
 
-    /// Sets `page[KEY]`: `number`, `size`, `offset`, `limit`, `after` or `before`.
+    /// Sets `page[KEY]`: `number`, `size`, `offset`, `limit`, `after`, `before` or `total`.
     pub fn page(mut self, key: &str, value: impl Display) -> Self {
         let name = format!("page[{key}]");
         self.pairs.retain(|pair| pair.0 != name);
