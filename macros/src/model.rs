@@ -128,6 +128,7 @@ pub(crate) struct Field<'a> {
     /// Other names that are read.
     pub aliases: Vec<String>,
     pub column: Option<LitStr>,
+    pub storage: Storage,
     pub sort: bool,
     pub filter: bool,
     /// Never read from a request.
@@ -141,6 +142,27 @@ pub(crate) struct Field<'a> {
     pub serialize_with: Option<ExprPath>,
     pub deserialize_with: Option<ExprPath>,
     pub passed_on: PassedOn,
+}
+
+/// What a field says about its column, beyond the name.
+#[derive(Default)]
+pub(crate) struct Storage {
+    pub sql_type: Option<SqlType>,
+    pub column_collation: bool,
+    /// The name under which selects also give the value as JSON.
+    pub select_json: Option<LitStr>,
+    /// A create that leaves the field out leaves it to the column's default.
+    pub db_default: bool,
+}
+
+/// A PostgreSQL type, in the one spelling that the runtime knows.
+#[derive(Clone)]
+pub(crate) struct SqlType {
+    /// Its name, with no length and no `[]`.
+    pub element: String,
+    pub is_array: bool,
+    /// The numbers in parentheses: a length, or a precision and a scale.
+    pub modifiers: Vec<u32>,
 }
 
 pub(crate) enum Source<'a> {

@@ -45,7 +45,7 @@ pub(crate) fn of_field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) ->
         .filter(|_| field.deserialize_with.is_none() && !field.read_only);
     members.extend(written.map(|probe| quote!(written: || #probe.schema(),)));
     members.extend(read.map(|probe| quote!(read: || #probe.schema(),)));
-    if !field.read_only && field.default.is_none() && body.default.is_none() {
+    if !field.read_only && !field.storage.db_default && field.default.is_none() && body.default.is_none() {
         let optional = read.map_or(quote!(false), |probe| quote!(#probe.is_option()));
         members.extend(quote!(optional: || #optional,));
     }

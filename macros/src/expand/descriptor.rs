@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
 use super::related::related_type;
-use super::{bounds, header};
+use super::{bounds, column, header};
 use crate::model::{Body, Field, Item, Join, Relationship, Role, Source, Struct, json_string, unraw};
 use crate::schema;
 
@@ -39,13 +39,14 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             let table = body.table.as_ref().map_or(name.clone(), syn::LitStr::value);
             let id_column = body.id().map_or("id".to_owned(), Field::column);
             let id = id_type(item, body);
+            let id_codec = column::id_codec(body.id(), &id);
             let (client_ids, group) = (body.client_ids, group(item, body));
             let descriptor = quote!(__rf::Descriptor {
                 name: #name,
                 opening: #opening,
                 table: #table,
                 id_column: #id_column,
-                id_codec: || __rf::Probe::<#id>::NEW.id_codec(),
+                id_codec: #id_codec,
                 client_ids: #client_ids,
                 group: #group,
                 variants: &[],
@@ -217,13 +218,18 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     }
     if (field.sort || field.filter) && !field.faulty {
         let (sort, filter) = (field.sort, field.filter);
-        let codec = option(
-            field
-                .ty()
-                .filter(|_| field.relationship().is_none())
-                .map(|ty| quote_spanned!(at(ty)=> || __rf::Probe::<#ty>::NEW.codec())),
-        );
-        tokens.extend(quote!(.queried(#sort, #filter, #codec)));
+        tokens.extend(quote!(.queried(#sort, #filter)));
+    }
+    if let Some(codec) = column::codec(item, field) {
+        tokens.extend(quote!(.codec(#codec)));
+    }
+    if field.storage.select_json.is_some() {
+        tokens.extend(quote!(.select_json()));
+    }
+    if field.storage.db_default {
+        tokens.extend(quote!(.db_default()));
+    } else if field.default.is_some() || body.default.is_some() {
+        tokens.extend(quote!(.defaulted()));
     }
     if let Some(schema) = schema::of_field(item, body, field) {
         tokens.extend(quote!(.schema(#schema)));

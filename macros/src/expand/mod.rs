@@ -3,6 +3,7 @@
 //! Inside its anonymous const, generated code names only the runtime's `__private` module, as `__rf`.
 
 pub(crate) mod bounds;
+pub(crate) mod column;
 pub(crate) mod descriptor;
 pub(crate) mod object;
 pub(crate) mod related;

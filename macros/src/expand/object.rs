@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::descriptor::at;
 use super::related::related_type;
-use super::{bounds, header};
+use super::{bounds, column, header};
 use crate::model::{Body, Field, Item, Role, Struct, Variant};
 
 pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
@@ -149,8 +149,8 @@ fn value(body: &Struct<'_>) -> Option<TokenStream> {
         .filter(|(_, field)| (field.sort || field.filter) && field.relationship().is_none());
     let mut arms: Vec<_> = compared
         .map(|(index, field)| {
-            let (ident, ty) = (&field.ident, field.ty());
-            quote!(#index => __rf::Probe::<#ty>::NEW.value(&self.#ident),)
+            let (ident, ty, value) = (&field.ident, field.ty(), column::compared_value(field));
+            quote!(#index => __rf::Probe::<#ty>::NEW.#value(&self.#ident),)
         })
         .collect();
     let groups: Vec<_> = groups(body).collect();

@@ -6,10 +6,10 @@ use syn::spanned::Spanned;
 use syn::{Fields, LitBool, Type};
 
 use super::options::{self, Opt, Value, default_value};
-use super::{Context, PASSED_ON, TYPE_OPTIONS, pass_on, serde};
+use super::{Context, PASSED_ON, TYPE_OPTIONS, pass_on, serde, sql_type};
 use crate::errors::Errors;
 use crate::expand::located_at;
-use crate::model::{Field, Join, PassedOn, Relationship, Role, Source, Struct, unraw};
+use crate::model::{Field, Join, PassedOn, Relationship, Role, Source, SqlType, Storage, Struct, unraw};
 
 pub(super) const OPTIONS: &[&str] = &[
     "id",
@@ -19,12 +19,16 @@ pub(super) const OPTIONS: &[&str] = &[
     "meta",
     "link",
     "meta_of",
+    "sql_type",
+    "column_collation",
+    "select_json",
     "rename",
     "sort",
     "filter",
     "read_only",
     "write_only",
     "default",
+    "db_default",
     "column",
     "include",
     "links",
@@ -38,18 +42,40 @@ pub(super) const OPTIONS: &[&str] = &[
 
 const COMPUTED_OPTIONS: &[&str] = &["rename", "meta", "link", "meta_of", "uses", "ty"];
 
+/// The options of a member of `meta` or `links`.
+const MEMBER_OPTIONS: &[&str] = &[
+    "rename",
+    "column",
+    "sql_type",
+    "select_json",
+    "default",
+    "read_only",
+    "uses",
+    "ty",
+];
+
 /// Each option that says what a field is, and the options that can go with it.
 const ROLES: &[(&str, &[&str])] = &[
     (
         "id",
-        &["column", "sort", "filter", "input", "create_attr", "patch_attr"],
+        &[
+            "column",
+            "sql_type",
+            "column_collation",
+            "select_json",
+            "sort",
+            "filter",
+            "input",
+            "create_attr",
+            "patch_attr",
+        ],
     ),
     ("skip", &["default"]),
     ("flatten", &["read_only", "input", "create_attr", "patch_attr"]),
-    ("relationship", OPTIONS.split_at(7).1),
-    ("meta", &["rename", "column", "default", "read_only", "uses", "ty"]),
-    ("link", &["rename", "column", "default", "read_only", "uses", "ty"]),
-    ("meta_of", &["rename", "column", "default", "read_only", "uses", "ty"]),
+    ("relationship", OPTIONS.split_at(10).1),
+    ("meta", MEMBER_OPTIONS),
+    ("link", MEMBER_OPTIONS),
+    ("meta_of", MEMBER_OPTIONS),
 ];
 
 const RELATIONSHIP_ONLY: &[&str] = &["include", "links", "foreign_key", "through", "order"];
@@ -65,6 +91,14 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ("write_only", "filter", "the matches would reveal the value"),
     ("write_only", "include", "it is never written"),
     ("write_only", "links", "it is never written"),
+    ("default", "db_default", "a value that is not sent has one default"),
+    (
+        "read_only",
+        "db_default",
+        "an insert always leaves a read-only column to the database",
+    ),
+    ("foreign_key", "db_default", "this table has no column for it"),
+    ("through", "db_default", "this table has no column for it"),
     ("foreign_key", "through", "a relationship joins in one way"),
     ("column", "foreign_key", "a relationship joins in one way"),
     ("column", "through", "a relationship joins in one way"),
@@ -139,7 +173,7 @@ pub(super) fn to_many(
         .flat_map(|role| role.1);
     let valid: Vec<_> = of_a_relationship
         .copied()
-        .filter(|name| !["column", "default"].contains(name))
+        .filter(|name| !["column", "default", "db_default"].contains(name))
         .collect();
     options::keep_known(&mut options, &valid, (OPTIONS, "a stored field"), errors);
     options.push(Opt {
@@ -203,6 +237,7 @@ fn annotate<'a>(
         renamed: None,
         aliases: Vec::new(),
         column: None,
+        storage: Storage::default(),
         sort: false,
         filter: false,
         read_only: computed,
@@ -249,6 +284,10 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
             }
         }
         ("column", _) => field.column = option.string(errors),
+        ("sql_type", _) => field.storage.sql_type = named_type(option, errors),
+        ("column_collation", _) => field.storage.column_collation = option.flag(errors),
+        ("select_json", _) => field.storage.select_json = option.string(errors),
+        ("db_default", _) => field.storage.db_default = option.flag(errors),
         ("sort", _) => field.sort = option.flag(errors),
         ("filter", _) => field.filter = option.flag(errors),
         ("read_only", _) => field.read_only = option.flag(errors),
@@ -274,6 +313,13 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
         }
         _ => pass_on(option, &mut field.passed_on, errors),
     }
+}
+
+fn named_type(option: &Opt, errors: &mut Errors) -> Option<SqlType> {
+    let name = option.string(errors)?;
+    sql_type::parse(&name.value())
+        .map_err(|fault| errors.at(&name, fault))
+        .ok()
 }
 
 fn through(option: &Opt, errors: &mut Errors) -> Option<Join> {

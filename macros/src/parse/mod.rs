@@ -3,6 +3,7 @@
 mod field;
 mod options;
 mod serde;
+mod sql_type;
 
 use syn::{Data, DataEnum, DeriveInput, Fields, GenericArgument, PathArguments, Type};
 

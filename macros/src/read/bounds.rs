@@ -91,7 +91,7 @@ fn has(tokens: TokenStream, wanted: &dyn Fn(&TokenTree) -> bool) -> bool {
     })
 }
 
-pub(super) fn has_punct(tokens: impl ToTokens, wanted: char) -> bool {
+pub(crate) fn has_punct(tokens: impl ToTokens, wanted: char) -> bool {
     has(
         tokens.into_token_stream(),
         &|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted),

@@ -85,6 +85,11 @@ impl<'a> Input<'a> {
         })
     }
 
+    /// Whether it holds the field in an `Option`, which is `None` if nothing was sent.
+    pub(super) fn is_optional(&self, field: &Field<'_>) -> bool {
+        self.patch || field.storage.db_default
+    }
+
     /// The type of a relationship's ids, and the resource that they identify.
     pub(super) fn keys(&self, field: &Field<'_>) -> Option<(TokenStream, TokenStream)> {
         let (ty, runtime) = (related_type(self.item, field), runtime(self.item));
@@ -92,7 +97,7 @@ impl<'a> Input<'a> {
             Some(_) => (without_self(self.item, field.ty()), ty),
             None => {
                 // A PUT must tell a relationship that was left out from one that was emptied.
-                let lazy = !self.patch && field.ty().is_some_and(is_spelt_lazy);
+                let lazy = !self.is_optional(field) && field.ty().is_some_and(is_spelt_lazy);
                 let ids = quote_spanned!(at(&ty)=> <#ty as #runtime::Shape>::Ids);
                 (
                     if lazy { quote!(#runtime::Lazy<#ids>) } else { ids },
@@ -206,8 +211,8 @@ impl<'a> Input<'a> {
         let others = writable.map(|field| {
             let (ty, optional) = match (&field.role, self.keys(field)) {
                 (Role::Flatten, _) => (self.group_type(field), false),
-                (_, Some((ids, _))) => (ids, self.patch),
-                (_, None) => (without_self(item, field.ty()), self.patch),
+                (_, Some((ids, _))) => (ids, self.is_optional(field)),
+                (_, None) => (without_self(item, field.ty()), self.is_optional(field)),
             };
             InputField {
                 field,
@@ -292,7 +297,7 @@ impl<'a> Input<'a> {
                 fields::default(self.item, self.body, field),
             ),
         };
-        match self.patch {
+        match self.is_optional(field) {
             true => fields::or_default(index, quote!(#read.map(__rf::Some)), Some(quote!(__rf::None))),
             false => fields::or_default(index, read, default),
         }

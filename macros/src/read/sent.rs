@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::input::Input;
+use crate::expand::column::stored_value;
 use crate::expand::object::put;
 use crate::expand::related::related_type;
 use crate::expand::self_type::{own_type, without_self};
@@ -13,7 +14,7 @@ impl Input<'_> {
     /// `body`, with `__value` as a reference to the field, if it was sent.
     fn if_sent(&self, field: &Field<'_>, body: &TokenStream, otherwise: &TokenStream) -> TokenStream {
         let ident = &field.ident;
-        match self.patch {
+        match self.is_optional(field) {
             true => quote!(match &self.#ident { __rf::Some(__value) => { #body } __rf::None => { #otherwise } }),
             false => quote!({ let __value = &self.#ident; #body }),
         }
@@ -36,9 +37,10 @@ impl Input<'_> {
                 without_self(self.item, put(field, index, &quote!(__value)))
             };
             writes.push(self.if_sent(field, &write, &quote!()));
+            let stored = stored_value(field);
             let value = self.if_sent(
                 field,
-                &quote!(__rf::Probe::<#ty>::NEW.value(__value)),
+                &quote!(__rf::Probe::<#ty>::NEW.#stored(__value)),
                 &quote!(__rf::None),
             );
             values.push(quote!(#index => #value,));

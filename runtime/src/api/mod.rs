@@ -1,5 +1,6 @@
 //! The entry points: an `Api` holds settings, and hands them to parsing, reading and writing.
 
+mod check;
 mod options;
 mod queries;
 mod reading;

@@ -253,7 +253,8 @@ impl<'c, 'a> Parameters<'c, 'a> {
                     | Operator::ContainsIgnoringCase
                     | Operator::StartsWithIgnoringCase
                     | Operator::EndsWithIgnoringCase => takes("a").then(string),
-                    _ => Some(one.clone()),
+                    Operator::Eq | Operator::Ne => Some(one.clone()),
+                    _ => path.codec.is_ordered().then(|| one.clone()),
                 };
                 schema
                     .into_iter()
@@ -358,8 +359,11 @@ pub(super) fn value(codec: &Codec) -> (&'static str, Value) {
                 },
             )
         }
-        Kind::Float => ("Number", of_type("number")),
-        Kind::Text | Kind::Unsupported(_) => ("Text", string()),
+        Kind::Float { .. } => ("Number", of_type("number")),
+        Kind::Decimal => ("Decimal", with(string(), "format", "decimal")),
+        Kind::Bytes => ("Bytes", with(string(), "pattern", "^([0-9a-fA-F]{2})*$")),
+        Kind::Unordered(_) => ("Equality", string()),
+        Kind::Text | Kind::List | Kind::Unsupported(_) | Kind::Unknown => ("Text", string()),
         #[cfg(feature = "uuid1")]
         Kind::Uuid => ("Uuid", with(string(), "format", "uuid")),
         #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]

@@ -24,12 +24,25 @@ pub struct Field {
     pub(crate) uses: Option<&'static [&'static str]>,
     pub(crate) sort: bool,
     pub(crate) filter: bool,
-    /// Present for a value that is marked `sort` or `filter`.
+    /// Present for a value that is marked `sort` or `filter`, and with SQL for every stored value.
     pub(crate) codec: Option<fn() -> Codec>,
+    /// Whether its codec has a name for `select_json`. Every select asks, and a codec takes work to make.
+    pub(crate) has_select_json: bool,
+    pub(crate) if_omitted: IfOmitted,
     /// See [`Descriptor::is_read_only`], which also knows about groups.
     pub(super) read_only: bool,
     pub(crate) write_only: bool,
     pub(crate) schema: Schema,
+}
+
+/// What a field becomes when a request that creates a resource leaves it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum IfOmitted {
+    /// Null, which is a fault unless the field can hold that.
+    Null,
+    /// What the option `default` gives.
+    Default,
+    DatabaseDefault,
 }
 
 /// Where a field goes in a resource object.
@@ -124,6 +137,8 @@ impl Field {
             sort: false,
             filter: false,
             codec: None,
+            has_select_json: false,
+            if_omitted: IfOmitted::Null,
             read_only: false,
             write_only: false,
             schema: Schema::NONE,
@@ -194,11 +209,34 @@ impl Field {
         }
     }
 
-    pub const fn queried(self, sort: bool, filter: bool, codec: Option<fn() -> Codec>) -> Self {
+    pub const fn queried(self, sort: bool, filter: bool) -> Self {
+        Self { sort, filter, ..self }
+    }
+
+    pub const fn codec(self, codec: fn() -> Codec) -> Self {
         Self {
-            sort,
-            filter,
-            codec,
+            codec: Some(codec),
+            ..self
+        }
+    }
+
+    pub const fn select_json(self) -> Self {
+        Self {
+            has_select_json: true,
+            ..self
+        }
+    }
+
+    pub const fn defaulted(self) -> Self {
+        Self {
+            if_omitted: IfOmitted::Default,
+            ..self
+        }
+    }
+
+    pub const fn db_default(self) -> Self {
+        Self {
+            if_omitted: IfOmitted::DatabaseDefault,
             ..self
         }
     }
@@ -219,6 +257,11 @@ impl Field {
 
     pub const fn schema(self, schema: Schema) -> Self {
         Self { schema, ..self }
+    }
+
+    /// How its value is stored.
+    pub(crate) fn stored_codec(&self) -> Codec {
+        self.codec.map_or(Codec::UNKNOWN, |codec| codec())
     }
 
     /// Whether it is a field as the specification means it: an attribute or a relationship.

@@ -2,6 +2,7 @@
 
 mod checked;
 mod descriptor;
+mod faults;
 mod field;
 mod id;
 mod identities;
@@ -15,6 +16,8 @@ mod shape;
 mod traits;
 
 pub use descriptor::{Descriptor, Group};
+#[cfg(feature = "sea-query1")]
+pub(crate) use field::IfOmitted;
 pub use field::{Cardinality, Field, Join, Relationship, Role};
 pub use id::{Id, TypedId};
 pub(crate) use identities::Identities;

@@ -2,13 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::{Scalar, Value};
+use super::{Scalar, Storage, Value};
 
 /// What a field's values are, and how to read one from a query.
 #[derive(Clone, Copy, Debug)]
 pub struct Codec {
     pub(crate) kind: Kind,
     pub(crate) nullable: bool,
+    /// For a list, the kind of its elements and whether they can be null. `variants`, `read` and
+    /// `check` are then the elements' too.
+    pub(super) element: Option<(Kind, bool)>,
+    pub(crate) storage: &'static Storage,
     /// The names of a unit enum's variants.
     pub(crate) variants: &'static [&'static str],
     /// Reads any value of the kind.
@@ -26,14 +30,26 @@ pub(crate) enum Kind {
         min: i64,
         max: u64,
     },
-    Float,
+    Float {
+        /// Whether it is an `f32`.
+        single: bool,
+    },
+    Decimal,
     Text,
+    /// A type that serde writes as a string, and whose order may not be that of text. It has equality
+    /// only. This is its name.
+    Unordered(&'static str),
+    Bytes,
+    /// A list of scalars. See [`Codec::element`].
+    List,
     #[cfg(feature = "uuid1")]
     Uuid,
     #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
     Moment(super::moment::Parts),
-    /// A type whose order is not known, with its name.
+    /// A type that is not one comparable value, and so is stored as JSON. This is its name.
     Unsupported(&'static str),
+    /// A type that the derive could not ask: it has no serde impls of its own, or it is a type parameter.
+    Unknown,
 }
 
 impl Kind {
@@ -49,25 +65,84 @@ impl Kind {
 impl Codec {
     pub(crate) const TEXT: Self = Self::new(Kind::Text, |text| Some(Value::Text(Cow::Borrowed(text))));
 
+    pub(super) const BYTES: Self = Self::new(Kind::Bytes, from_hexadecimal);
+    /// That of a type which the derive cannot ask.
+    pub const UNKNOWN: Self = Self::new(Kind::Unknown, |_| None);
+
     pub(super) const fn new(kind: Kind, read: Read) -> Self {
         Self {
             kind,
             nullable: false,
+            element: None,
+            storage: &Storage::PLAIN,
             variants: &[],
             read,
             check: None,
         }
     }
 
+    /// The codec of a field that has these options.
+    #[must_use]
+    pub fn stored(self, storage: &'static Storage) -> Self {
+        let could_be_bytes = matches!(self.kind, Kind::Unordered(_) | Kind::Unknown)
+            || self.element == Some((u8::__codec().kind, false));
+        let codec = match self.kind {
+            _ if storage.is_bytes() && could_be_bytes => Self {
+                nullable: self.nullable,
+                ..Self::BYTES
+            },
+            Kind::Unordered(_) if storage.gives_order() => Self {
+                kind: Kind::Text,
+                ..self
+            },
+            _ => self,
+        };
+        Self { storage, ..codec }
+    }
+
+    /// The codec of a list of these values.
+    pub(super) fn listed(self, nullable: bool) -> Self {
+        Self {
+            kind: Kind::List,
+            element: Some((self.kind, self.nullable)),
+            nullable,
+            ..self
+        }
+    }
+
+    /// The codec of a list's elements. `None` if this is not a list of scalars.
+    pub(crate) fn element(&self) -> Option<Self> {
+        let (kind, nullable) = self.element?;
+        Some(Self {
+            kind,
+            nullable,
+            element: None,
+            ..*self
+        })
+    }
+
     /// The value that a filter or an id spells.
     #[inline]
     pub(crate) fn parse<'t>(&self, text: &'t str) -> Option<Value<'t>> {
-        self.check.unwrap_or(self.read)(text)
+        match self.check {
+            _ if self.element.is_some() => None,
+            Some(check) => check(text),
+            None if self.variants.is_empty() || self.variants.contains(&text) => (self.read)(text),
+            None => None,
+        }
     }
 
     /// The value that `Display` wrote. A stored row may hold what the type would now refuse.
     pub(crate) fn restore<'t>(&self, text: &'t str) -> Option<Value<'t>> {
-        (self.read)(text)
+        (self.read)(text).filter(|_| self.element.is_none())
+    }
+
+    /// Whether its values can be sorted, and be compared by `gt` and the like.
+    pub(crate) fn is_ordered(&self) -> bool {
+        !matches!(
+            self.kind,
+            Kind::Unordered(_) | Kind::List | Kind::Unsupported(_) | Kind::Unknown
+        )
     }
 
     /// Whether any text is a value, so that `null` is one too.
@@ -82,13 +157,21 @@ impl Codec {
 
     /// A codec that reads the values of both, if they can be compared.
     pub(crate) fn shared_with(&self, other: &Self) -> Option<Self> {
-        let sample = |codec: &Self| codec.restore("2000-01-01").or_else(|| codec.restore("00:00"));
+        let sample = |codec: &Self| {
+            ["2000-01-01", "00:00", "1"]
+                .into_iter()
+                .find_map(|text| codec.restore(text))
+        };
         let shared = match (self.kind, other.kind) {
             (Kind::Int { .. }, Kind::Int { .. }) if self.kind != other.kind => i128::__codec(),
+            (Kind::Float { single: false }, Kind::Float { .. }) => Self { check: None, ..*self },
+            (Kind::Float { single: true }, Kind::Float { .. }) => Self { check: None, ..*other },
             (ours, theirs) if ours != theirs => return None,
             (Kind::Text, _) => Self::TEXT,
-            // Each time crate has values of its own.
-            (kind, _) if kind.is_moment() && sample(self) != sample(other) => return None,
+            (Kind::List, _) => self.element()?.shared_with(&other.element()?)?.listed(false),
+            // Each time crate and each decimal crate has values of its own.
+            (kind, _) if (kind.is_moment() || kind == Kind::Decimal) && sample(self) != sample(other) => return None,
+            (Kind::Unordered(_), _) => *self,
             _ => Self { check: None, ..*self },
         };
         Some(Self {
@@ -101,6 +184,7 @@ impl Codec {
     #[cold]
     pub(crate) fn expected(&self) -> String {
         match self.kind {
+            Kind::List => "an operator that is for lists",
             _ if !self.variants.is_empty() => return format!("one of: {}", self.variants.join(", ")),
             Kind::Bool => "true or false",
             Kind::Int {
@@ -108,8 +192,10 @@ impl Codec {
                 max: u64::MAX,
             } => "an integer",
             Kind::Int { min, max } => return format!("an integer from {min} to {max}"),
-            Kind::Float => "a finite number",
-            Kind::Text | Kind::Unsupported(_) => "text",
+            Kind::Float { .. } => "a finite number",
+            Kind::Decimal => "a decimal number that this field can hold, such as 12.50",
+            Kind::Bytes => "bytes in hexadecimal, such as 00ff",
+            Kind::Text | Kind::Unordered(_) | Kind::Unsupported(_) | Kind::Unknown => "text",
             #[cfg(feature = "uuid1")]
             Kind::Uuid => "a UUID",
             #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
@@ -117,4 +203,15 @@ impl Codec {
         }
         .to_owned()
     }
+}
+
+fn from_hexadecimal(text: &str) -> Option<Value<'_>> {
+    let digit = |byte: u8| char::from(byte).to_digit(16);
+    let (pairs, []) = text.as_bytes().as_chunks::<2>() else {
+        return None;
+    };
+    let bytes = pairs
+        .iter()
+        .map(|&[high, low]| Some((digit(high)? << 4 | digit(low)?) as u8));
+    Some(Value::Bytes(Cow::Owned(bytes.collect::<Option<_>>()?)))
 }

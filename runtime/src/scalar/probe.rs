@@ -27,8 +27,17 @@ use serde_core::{Deserialize, Serialize};
 
 use super::{Codec, Kind, Scalar, Value, wrapped};
 
-/// Generated code calls `codec` for a field marked `sort` or `filter`, `id_codec` for an id, and
-/// `value` for any field.
+/// Generated code calls one method for a field's codec, and one for its value:
+///
+/// | Method | For |
+/// |---|---|
+/// | `codec` | A field marked `sort` |
+/// | `filter_codec` | A field marked only `filter`, which may also be a list |
+/// | `stored_codec` | Any other field. It compiles for every type |
+/// | `id_codec`, `bytes_id_codec` | An id, and one that says that it is bytes |
+/// | `value` | A field marked `sort` or `filter`, or one that says that it is an array |
+/// | `bytes` | A field that says that it is bytes |
+/// | `scalar` | Any other field of an input. `None` means that it is stored as JSON |
 #[derive(Debug)]
 pub struct Probe<T: ?Sized, const RANK: u8 = 0>(PhantomData<T>);
 
@@ -58,6 +67,35 @@ impl<T: Scalar<As = T>> Probe<T, 0> {
     }
 }
 
+impl<T: FromStr + Serialize> Probe<T, 0> {
+    pub fn bytes_id_codec(&self) -> Codec {
+        Codec {
+            check: Some(|text| wrapped::bytes(&text.parse::<T>().ok()?)),
+            ..Codec::BYTES
+        }
+    }
+}
+
+impl<T: AsRef<[u8]> + ?Sized> Probe<T, 0> {
+    pub fn bytes<'v>(&self, value: &'v T) -> Option<Value<'v>> {
+        Some(Value::Bytes(Cow::Borrowed(value.as_ref())))
+    }
+}
+
+impl<T: AsRef<[u8]>> Probe<Option<T>, 1> {
+    pub fn bytes<'v>(&self, value: &'v Option<T>) -> Option<Value<'v>> {
+        value
+            .as_ref()
+            .map_or(Some(Value::Null), |value| Probe::<T>::NEW.bytes(value))
+    }
+}
+
+impl<T: Serialize + ?Sized> Probe<T, 2> {
+    pub fn bytes<'v>(&self, value: &'v T) -> Option<Value<'v>> {
+        wrapped::bytes(value)
+    }
+}
+
 /// An id's text need not be its value's: `FromStr` may take a prefix off.
 impl<T: Scalar + FromStr> Probe<T, 1> {
     pub fn id_codec(&self) -> Codec {
@@ -73,12 +111,25 @@ impl<T: Scalar + ?Sized> Probe<T, 2> {
         T::__codec()
     }
 
+    pub fn filter_codec(&self) -> Codec {
+        T::__codec()
+    }
+
+    pub fn stored_codec(&self) -> Codec {
+        T::__codec()
+    }
+
     pub fn id_codec(&self) -> Codec {
         T::__codec()
     }
 
     #[inline]
     pub fn value<'v>(&self, value: &'v T) -> Option<Value<'v>> {
+        Some(value.__value())
+    }
+
+    #[inline]
+    pub fn scalar<'v>(&self, value: &'v T) -> Option<Value<'v>> {
         Some(value.__value())
     }
 }
@@ -96,6 +147,22 @@ impl<T, const N: usize> Collection for [T; N] {}
 impl Collection for serde_json::Value {}
 impl<T: Collection> Collection for Option<T> {}
 
+/// The collections that a filter can look inside.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be filtered, because it is neither one comparable value nor a list of them",
+    label = "stored as JSON, which has no filters",
+    note = "remove `filter`, and if clients need one, declare it with `Endpoint::filters`"
+)]
+pub trait List {}
+
+impl<T> List for Vec<T> {}
+impl<T> List for VecDeque<T> {}
+impl<T> List for BTreeSet<T> {}
+impl<T, H> List for HashSet<T, H> {}
+impl<T, const N: usize> List for [T; N] {}
+#[diagnostic::do_not_recommend]
+impl<T: List> List for Option<T> {}
+
 impl<T: Collection> Probe<T, 3> {
     pub fn codec(&self) -> Codec
     where
@@ -104,7 +171,14 @@ impl<T: Collection> Probe<T, 3> {
         T::__codec()
     }
 
-    pub fn value<'v>(&self, _: &'v T) -> Option<Value<'v>> {
+    pub fn filter_codec(&self) -> Codec
+    where
+        T: List + Serialize + Deserialize<'static>,
+    {
+        wrapped::codec::<T>()
+    }
+
+    pub fn scalar<'v>(&self, _: &'v T) -> Option<Value<'v>> {
         None
     }
 }
@@ -112,10 +186,7 @@ impl<T: Collection> Probe<T, 3> {
 impl<T: Serialize + Deserialize<'static> + FromStr> Probe<T, 4> {
     pub fn id_codec(&self) -> Codec {
         match wrapped::codec::<T>() {
-            Codec {
-                kind: Kind::Unsupported(_),
-                ..
-            } => Codec::TEXT,
+            codec if is_text_as_an_id(&codec) => Codec::TEXT,
             codec => Codec {
                 check: Some(|text| wrapped::value(&text.parse::<T>().ok()?)),
                 ..codec
@@ -129,8 +200,20 @@ impl<T: Serialize + Deserialize<'static>> Probe<T, 5> {
         wrapped::codec::<T>()
     }
 
+    pub fn filter_codec(&self) -> Codec {
+        wrapped::codec::<T>()
+    }
+
+    pub fn stored_codec(&self) -> Codec {
+        wrapped::codec::<T>()
+    }
+
     pub fn value<'v>(&self, value: &'v T) -> Option<Value<'v>> {
         wrapped::value(value)
+    }
+
+    pub fn scalar<'v>(&self, value: &'v T) -> Option<Value<'v>> {
+        wrapped::scalar(value)
     }
 }
 
@@ -139,10 +222,24 @@ impl<T: Serialize + Deserialize<'static> + Display> Probe<T, 5> {
     pub fn id_codec(&self) -> Codec {
         let codec = wrapped::codec::<T>();
         let plain = |sample| wrapped::build::<T>(sample).is_some_and(|id| id.to_string() == sample);
-        if codec.kind != Kind::Text && (plain(NUMBER) || plain(UUID)) {
+        if codec.kind != Kind::Text && !is_text_as_an_id(&codec) && (plain(NUMBER) || plain(UUID)) {
             codec
         } else {
             Codec::TEXT
+        }
+    }
+}
+
+/// Ids break the ties of every sort, so one that has no order of its own is ordered as its text.
+fn is_text_as_an_id(codec: &Codec) -> bool {
+    !codec.is_ordered() || codec.kind == Kind::Bytes
+}
+
+impl<T> Probe<Option<T>, 6> {
+    pub fn stored_codec(&self) -> Codec {
+        Codec {
+            nullable: true,
+            ..Codec::UNKNOWN
         }
     }
 }
@@ -195,8 +292,28 @@ pub mod probes {
             T::__codec()
         }
 
+        /// Never compiles. Its bound words the error.
+        fn filter_codec(&self) -> Codec
+        where
+            T: Scalar,
+        {
+            T::__codec()
+        }
+
+        fn stored_codec(&self) -> Codec {
+            Codec::UNKNOWN
+        }
+
         fn id_codec(&self) -> Codec {
             Codec::TEXT
+        }
+
+        fn scalar<'v>(&self, _: &'v T) -> Option<Value<'v>> {
+            None
+        }
+
+        fn bytes<'v>(&self, _: &'v T) -> Option<Value<'v>> {
+            None
         }
 
         fn value<'v>(&self, _: &'v T) -> Option<Value<'v>> {

@@ -6,19 +6,24 @@ use std::sync::Arc;
 
 use super::{Codec, Kind, Value};
 
-/// A type that is sorted, filtered and bound in SQL as another type.
+/// A type that is stored, sorted and filtered as another type.
 ///
-/// Numbers, `bool`, strings and options have it, and so do UUIDs, dates and times with the feature
-/// for their crate. A unit enum or a newtype that derives `Serialize` and `Deserialize` does not
-/// need it. Implement it for any other type, and for one that serde reads by way of a plain string or
-/// number but that is ordered or stored as something else.
+/// **The value that it gives is the one that is written to the column**, and the one that filters are
+/// spelt as. A price that gives its cents is stored as `950`, not as `9.50`, so it needs a column of
+/// cents, and the program must decode that column back.
+///
+/// Numbers, `bool`, strings and options have it, and so do UUIDs, decimals, dates and times with the
+/// feature for their crate. A unit enum or a newtype that derives `Serialize` and `Deserialize` does
+/// not need it. Implement it for any other type, and for one that serde reads by way of a plain string
+/// or number but that is ordered or stored as something else.
 ///
 /// ```
 /// use resourceful::query::Scalar;
 /// use resourceful::{Query, Resource};
 ///
+/// /// Its column is an integer, and holds cents.
 /// #[derive(serde::Serialize)]
-/// struct Money { cents: i64, currency: &'static str }
+/// struct Money { cents: i64 }
 ///
 /// impl Scalar for Money {
 ///     type As = i64;
@@ -42,14 +47,14 @@ use super::{Codec, Kind, Value};
     message = "`{Self}` cannot be sorted or filtered, because it is not one comparable value",
     label = "not a number, bool, string, UUID or time",
     note = "a unit enum or a newtype needs `#[derive(Serialize, Deserialize)]`",
-    note = "UUIDs and times need the feature `uuid1`, `chrono04`, `time03` or `jiff1` of resourceful",
-    note = "for another type, implement `resourceful::query::Scalar`, or remove `sort` and `filter`"
+    note = "UUIDs, times and decimals need the feature of resourceful for their crate, such as `uuid1` or `rust_decimal1`",
+    note = "for another type, implement `resourceful::query::Scalar`, whose value is also what SQL stores, or remove `sort` and `filter`"
 )]
 pub trait Scalar {
-    /// What it is compared as. Filter values are parsed to this type.
+    /// What it is stored and compared as. Filter values are parsed to this type.
     type As: Scalar;
 
-    /// The value to compare.
+    /// The value to store and to compare.
     fn to_scalar(&self) -> Self::As;
 
     #[doc(hidden)]
@@ -87,7 +92,12 @@ macro_rules! scalar {
         }
     };
 }
-#[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
+#[cfg(any(
+    feature = "chrono04",
+    feature = "jiff1",
+    feature = "rust_decimal1",
+    feature = "time03"
+))]
 pub(super) use scalar;
 
 macro_rules! integers {
@@ -112,13 +122,13 @@ scalar!(i128, WIDE, |text| integer(text), |this| Value::Int(this));
 scalar!(bool, Kind::Bool, |text| text.parse().ok(), |this| Value::Bool(this));
 scalar!(
     f64,
-    Kind::Float,
+    Kind::Float { single: false },
     |text| text.parse().ok().filter(|number: &f64| !number.is_nan()),
     |this| Value::float(this)
 );
 scalar!(
     f32,
-    Kind::Float,
+    Kind::Float { single: true },
     |text| text.parse().ok().filter(|number: &f32| !number.is_nan()),
     |this| Value::float(this.into())
 );

@@ -65,6 +65,16 @@ pub enum Value<'a> {
     /// A time of day.
     #[cfg(feature = "jiff1")]
     Jiff1Time(jiff::civil::Time),
+    /// A decimal.
+    #[cfg(feature = "rust_decimal1")]
+    RustDecimal1(rust_decimal::Decimal),
+    /// A decimal.
+    #[cfg(feature = "bigdecimal04")]
+    BigDecimal04(bigdecimal::BigDecimal),
+    /// Bytes, which a filter spells in hexadecimal.
+    Bytes(Cow<'a, [u8]>),
+    /// The elements of a list attribute. A filter never holds one.
+    List(Vec<Value<'a>>),
     /// No value. It sorts after every other.
     Null,
 }
@@ -90,12 +100,14 @@ impl Value<'_> {
                 match self {
                     Self::Null => Value::Null,
                     Self::Text(text) => Value::Text(Cow::Owned(text.into_owned())),
+                    Self::Bytes(bytes) => Value::Bytes(Cow::Owned(bytes.into_owned())),
+                    Self::List(elements) => Value::List(elements.into_iter().map(Value::into_owned).collect()),
                     $($(#[cfg(feature = $feature)])? Self::$variant(value) => Value::$variant(value),)*
                 }
             };
         }
         copied! {
-            Bool, Int, Float, "uuid1" Uuid1,
+            Bool, Int, Float, "uuid1" Uuid1, "rust_decimal1" RustDecimal1, "bigdecimal04" BigDecimal04,
             "chrono04" Chrono04Timestamp, "chrono04" Chrono04DateTime, "chrono04" Chrono04Date, "chrono04" Chrono04Time,
             "time03" Time03Timestamp, "time03" Time03DateTime, "time03" Time03Date, "time03" Time03Time,
             "jiff1" Jiff1Timestamp, "jiff1" Jiff1DateTime, "jiff1" Jiff1Date, "jiff1" Jiff1Time,
@@ -113,8 +125,16 @@ impl fmt::Display for Value<'_> {
                     Self::Int(value) => value.fmt(f),
                     Self::Float(value) => write!(f, "{value:?}"),
                     Self::Text(value) => f.write_str(value),
+                    Self::Bytes(bytes) => bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}")),
+                    Self::List(elements) => elements.iter().enumerate().try_for_each(|(index, element)| {
+                        write!(f, "{}{element}", if index == 0 { "" } else { "," })
+                    }),
                     #[cfg(feature = "uuid1")]
                     Self::Uuid1(value) => value.fmt(f),
+                    #[cfg(feature = "rust_decimal1")]
+                    Self::RustDecimal1(value) => value.fmt(f),
+                    #[cfg(feature = "bigdecimal04")]
+                    Self::BigDecimal04(value) => value.fmt(f),
                     $(#[cfg(feature = $feature)] Self::$variant(value) => super::moment::Temporal::moment(value).fmt(f),)*
                 }
             };

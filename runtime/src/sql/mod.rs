@@ -3,10 +3,14 @@
 //! [`sea_query1::Sql`] builds the statements. What is here does not depend on the version of sea-query.
 
 mod columns;
+mod family;
+mod mapping;
 pub mod sea_query1;
+mod sent;
 mod stored;
 
 pub use columns::columns;
+pub use mapping::{Column, Join, Relation, Table, ValueKind};
 
 /// The database that statements are built for.
 ///

@@ -1,7 +1,8 @@
 //! How a database stores a value, and where one that it cannot store falls among those that it can.
 
 use super::Dialect;
-use crate::scalar::Value;
+use super::family::{Family, is_bound_as_text, is_single_precision};
+use crate::scalar::{Codec, Digits, Kind, Value};
 
 /// A value in a form that every driver can bind.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,13 +12,22 @@ pub(super) enum Stored {
     Int(i64),
     Float(f64),
     Text(String),
-    /// SQLite's UUID.
-    #[cfg(feature = "uuid1")]
-    Blob([u8; 16]),
+    /// Bytes, and SQLite's UUID.
+    Blob(Vec<u8>),
     /// SQLite's date or time, as ISO 8601 text.
     Moment(String),
+    /// SQLite's decimal: the text that is stored, and the digits that are compared.
+    #[cfg_attr(
+        not(any(feature = "bigdecimal04", feature = "rust_decimal1")),
+        allow(dead_code, reason = "made by those features")
+    )]
+    Decimal(String, Digits),
     /// Text for PostgreSQL to read as the named type.
     Cast(String, &'static str),
+    /// Text for a PostgreSQL column of the named type, which may refuse it. It is compared as text.
+    Unchecked(String, &'static str),
+    /// The name of a unit enum's variant, for PostgreSQL. It is the program's own text, never a client's.
+    Variant(&'static str),
 }
 
 /// A value's place in the order of those that a column can hold.
@@ -28,30 +38,78 @@ pub(super) enum Rank {
     JustAbove(Stored),
     BelowAll,
     AboveAll,
+    /// It is no value of the column's type, as most text is no `inet`.
+    Nowhere,
 }
 
 impl Rank {
-    pub(super) fn of(value: &Value<'_>, dialect: Dialect) -> Self {
+    pub(super) fn of(value: &Value<'_>, codec: &Codec, dialect: Dialect) -> Self {
+        let is_integer = matches!(codec.kind, Kind::Int { .. });
         Self::At(match value {
             Value::Null => Stored::Null,
+            Value::List(_) => return Self::Nowhere,
+            _ if is_bound_as_text(codec) => return Self::of_text(&value.to_string(), codec, dialect),
+            _ if is_integer && dialect == Dialect::Postgres && Family::of(codec) == Family::Numeric => {
+                Stored::Cast(value.to_string(), "numeric")
+            }
+            // The upper half of `u128`.
+            Value::Text(_) if is_integer => return Self::AboveAll,
+            Value::Text(text) => return Self::of_text(text, codec, dialect),
             Value::Bool(value) => Stored::Bool(*value),
+            Value::Float(number) if is_single_precision(codec) => Stored::Float(f64::from(*number as f32)),
             Value::Float(number) => Stored::Float(*number),
             Value::Int(number) => match i64::try_from(*number) {
                 Ok(number) => Stored::Int(number),
                 Err(_) => return if *number < 0 { Self::BelowAll } else { Self::AboveAll },
             },
-            Value::Text(text) => match text.split_once('\0') {
-                Some((start, _)) if dialect == Dialect::Postgres => return Self::JustAbove(Stored::Text(start.into())),
-                _ => Stored::Text(text.to_string()),
-            },
+            Value::Bytes(bytes) => Stored::Blob(bytes.to_vec()),
             #[cfg(feature = "uuid1")]
             Value::Uuid1(uuid) => match dialect {
-                Dialect::Sqlite => Stored::Blob(uuid.into_bytes()),
+                Dialect::Sqlite => Stored::Blob(uuid.as_bytes().to_vec()),
                 Dialect::Postgres => Stored::Cast(uuid.to_string(), "uuid"),
             },
+            #[cfg(feature = "rust_decimal1")]
+            Value::RustDecimal1(number) => return Self::of_decimal(number.to_string(), dialect),
+            #[cfg(feature = "bigdecimal04")]
+            Value::BigDecimal04(number) => return Self::of_decimal(number.to_string(), dialect),
             #[allow(unreachable_patterns, reason = "there are none without a time crate's feature")]
             moment => return Self::of_moment(&moment.to_string(), dialect),
         })
+    }
+
+    /// Its place among text, whatever the column's own type is.
+    pub(super) fn among_text(text: &str, dialect: Dialect) -> Self {
+        match text.split_once('\0') {
+            Some((start, _)) if dialect == Dialect::Postgres => Self::JustAbove(Stored::Text(start.into())),
+            _ => Self::At(Stored::Text(text.into())),
+        }
+    }
+
+    fn of_text(text: &str, codec: &Codec, dialect: Dialect) -> Self {
+        if dialect == Dialect::Sqlite || text.contains('\0') {
+            return Self::among_text(text, dialect);
+        }
+        if let Some(variant) = codec.variants.iter().find(|variant| **variant == text) {
+            return Self::At(Stored::Variant(variant));
+        }
+
+        let family = Family::of(codec);
+        let name = codec.storage.sql_type.map_or("text", |sql_type| sql_type.element);
+        Self::At(match (family, family.accepts(text, codec)) {
+            (Family::Unnamed | Family::Text | Family::Json, _) => Stored::Text(text.into()),
+            (_, Some(true)) => Stored::Cast(text.into(), name),
+            (_, Some(false)) => return Self::Nowhere,
+            (_, None) => Stored::Unchecked(text.into(), name),
+        })
+    }
+
+    #[cfg(any(feature = "bigdecimal04", feature = "rust_decimal1"))]
+    fn of_decimal(text: String, dialect: Dialect) -> Self {
+        match (Digits::parse(&text), dialect) {
+            (None, _) => Self::Nowhere,
+            (Some(digits), Dialect::Sqlite) => Self::At(Stored::Decimal(text, digits)),
+            (Some(_), Dialect::Postgres) => Self::At(Stored::Cast(text, "numeric")),
+        }
     }
 
     /// From the one spelling that all time crates share: `[YEAR-MM-DD][T][HH:MM:SS[.FRACTION]][Z]`.
@@ -100,26 +158,36 @@ impl Rank {
 }
 
 impl Stored {
-    /// What to write for a value, or why it cannot be written. Both databases refuse a NUL, so that
-    /// rows can move from one to the other.
-    pub(super) fn to_write(value: &Value<'_>, dialect: Dialect) -> Result<Self, &'static str> {
-        match (value, Rank::of(value, dialect)) {
-            (Value::Text(text), _) if text.contains('\0') => Err(NUL),
-            (_, Rank::At(stored) | Rank::JustAbove(stored)) => Ok(stored),
-            (Value::Int(_), _) => Err("must fit a signed integer of 64 bits"),
-            _ => Err("must be in a year that the database can store"),
-        }
+    /// A PostgreSQL array of the type that the list's field names.
+    pub(super) fn array(elements: &[Self], list: &Codec) -> Self {
+        let name = list.storage.sql_type.map_or("text[]", |sql_type| sql_type.name);
+        Self::Cast(array_text(elements), name)
     }
 
-    /// The same for a value that is not a scalar.
-    pub(super) fn json(json: String, dialect: Dialect) -> Result<Self, &'static str> {
-        match dialect {
-            _ if json == "null" => Ok(Self::Null),
-            _ if json.split(r"\\").any(|part| part.contains(r"\u0000")) => Err(NUL),
-            Dialect::Sqlite => Ok(Self::Text(json)),
-            Dialect::Postgres => Ok(Self::Cast(json, "jsonb")),
-        }
+    /// The text that PostgreSQL reads as this value. `None` for null.
+    pub(super) fn text(&self) -> Option<String> {
+        Some(match self {
+            Self::Null => return None,
+            Self::Bool(value) => value.to_string(),
+            Self::Int(number) => number.to_string(),
+            Self::Float(number) => format!("{number:?}"),
+            Self::Blob(bytes) => format!(r"\x{}", Value::Bytes(bytes.into())),
+            Self::Variant(name) => (*name).to_owned(),
+            Self::Text(text)
+            | Self::Moment(text)
+            | Self::Decimal(text, _)
+            | Self::Cast(text, _)
+            | Self::Unchecked(text, _) => text.clone(),
+        })
     }
 }
 
-const NUL: &str = "must not hold the character U+0000";
+/// PostgreSQL's text of an array. Each element is in quotes, so that a comma or the word NULL stays text.
+pub(super) fn array_text(elements: &[Stored]) -> String {
+    let quoted = |text: String| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""));
+    let elements: Vec<_> = elements
+        .iter()
+        .map(|element| element.text().map_or_else(|| "NULL".to_owned(), quoted))
+        .collect();
+    format!("{{{}}}", elements.join(","))
+}

@@ -225,8 +225,9 @@ fn a_type_whose_order_is_not_known_is_never_compared_as_text() {
             .unwrap()
             .to_string(),
         format!(
-            "rows.address is marked `sort` or `filter`, but {} does not hold one value with a known order. Implement \
-             `resourceful::query::Scalar` for it, or turn on the feature for its crate: uuid1, chrono04, time03 or jiff1.",
+            "rows.address is marked `sort`, but the order of {} is not known. If it is that of its \
+             text, add `sql_type = \"text\"` to the field. Otherwise turn on the feature for its crate, if there is one, or \
+             implement `resourceful::query::Scalar` for it.",
             std::any::type_name::<std::net::Ipv4Addr>()
         )
     );

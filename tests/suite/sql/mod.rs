@@ -3,7 +3,7 @@
 pub mod database;
 mod deep;
 mod differential;
-mod driver;
+pub mod driver;
 mod fleet;
 mod paging;
 mod statements;

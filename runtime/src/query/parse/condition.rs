@@ -13,6 +13,10 @@ const LONGEST_FOLDED: usize = 4_000;
 
 pub(super) fn condition(path: &Path, operator: Operator, item: &Item<'_>) -> Result<Condition> {
     let bound = || match value(path, item)? {
+        _ if !path.codec.is_ordered() => Err(refuse(format!(
+            "{} has no order, so it does not take the operator {operator}.",
+            quoted(&path.to_string())
+        ))),
         Value::Null => Err(refuse(format!(
             "Null has no order, so {operator} cannot take it. Use the operator null."
         ))),

@@ -6,7 +6,7 @@ use crate::query::path::Use;
 use crate::query::target::cut;
 use crate::query::{End, Path, Step};
 use crate::resource::{Descriptor, Field};
-use crate::scalar::{Codec, Kind, Scalar};
+use crate::scalar::{Codec, Scalar};
 use crate::settings::{Limit, Settings};
 
 /// Adds the structs that a value of this type can be, each once.
@@ -107,13 +107,13 @@ impl Parser<'_> {
             };
             let Some(relationship) = field.relationship() else {
                 let codec = if rest.is_none() {
-                    codec_of(owner, field)?
+                    codec_of(owner, field, purpose)?
                 } else {
                     return Err(not_a_relationship(name));
                 };
                 let codec = found.try_fold(codec, |codec, (owner, field)| {
                     let other = if field.relationship().is_none() {
-                        Some(codec_of(owner, field)?)
+                        Some(codec_of(owner, field, purpose)?)
                     } else {
                         None
                     };
@@ -218,22 +218,15 @@ fn not_a_relationship(name: &str) -> Error {
     ))
 }
 
-fn codec_of(owner: &Descriptor, field: &Field) -> Result<Codec> {
-    match field.codec.map(|codec| codec()) {
-        Some(Codec {
-            kind: Kind::Unsupported(rust_type),
-            ..
-        }) => Err(incomparable(owner, field, rust_type)),
-        Some(codec) => Ok(codec),
-        None => Err(incomparable(owner, field, "its type")),
+fn codec_of(owner: &Descriptor, field: &Field, purpose: Use) -> Result<Codec> {
+    let codec = field.stored_codec();
+    match owner.comparison_fault(field, &codec, purpose != Use::Filter) {
+        Some(fault) => Err(Error::internal(fault)),
+        None => Ok(codec),
     }
 }
 
 #[cold]
 pub(in crate::query) fn incomparable(owner: &Descriptor, field: &Field, rust_type: &str) -> Error {
-    Error::internal(format!(
-        "{}.{} is marked `sort` or `filter`, but {rust_type} does not hold one value with a known order. Implement \
-         `resourceful::query::Scalar` for it, or turn on the feature for its crate: uuid1, chrono04, time03 or jiff1.",
-        owner.name, field.name
-    ))
+    Error::internal(owner.incomparable(field, rust_type))
 }

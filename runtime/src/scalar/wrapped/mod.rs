@@ -1,50 +1,86 @@
-//! Unit enums and newtypes, which are known only by what their serde impls do.
+//! Unit enums, newtypes, lists, bytes and string-like types, which are known only by what their serde impls do.
 
 mod build;
 mod extract;
+mod stop;
 mod trace;
 
 use serde_core::{Deserialize, Serialize};
 
+use self::extract::ValueExtractor;
+use self::trace::{Variants, trace};
 use super::{Codec, Kind, Value};
 
 /// The codec of what `T` wraps, narrowed to the values that `T` accepts.
 pub(super) fn codec<T: Serialize + Deserialize<'static>>() -> Codec {
-    let traced = trace::trace::<T>();
+    let traced = trace::<T>(Variants::Visited);
     Codec {
         check: traced.can_be_built.then_some(checked::<T>),
         ..traced.codec
     }
 }
 
-/// The value inside `wrapper`. `None` if it is not one scalar.
+/// The value inside `wrapper`, for a type whose [`codec`] is known to be comparable.
 pub(super) fn value<T: Serialize + Deserialize<'static>>(wrapper: &T) -> Option<Value<'static>> {
-    let codec = trace::trace::<T>().codec;
-    if matches!(codec.kind, Kind::Unsupported(_)) {
+    extract(&trace::<T>(Variants::Trusted).codec, wrapper)
+}
+
+/// The value inside `wrapper`, if every value of its type is one scalar. Any other is stored as JSON.
+pub(super) fn scalar<T: Serialize + Deserialize<'static>>(wrapper: &T) -> Option<Value<'static>> {
+    let codec = trace::<T>(Variants::Visited).codec;
+    if codec.kind == Kind::List {
         return None;
     }
-    of_kind(&codec, wrapper.serialize(extract::ValueExtractor).ok()?)
+    extract(&codec, wrapper)
 }
 
-/// Going through `T` applies its aliases and its validation.
+/// The bytes inside `wrapper`, which may write them as a list of numbers.
+pub(super) fn bytes<T: Serialize + ?Sized>(wrapper: &T) -> Option<Value<'static>> {
+    let extracted = wrapper.serialize(ValueExtractor::Bytes).ok()?;
+    matches!(extracted, Value::Bytes(_) | Value::Null).then_some(extracted)
+}
+
+fn extract(codec: &Codec, wrapper: &impl Serialize) -> Option<Value<'static>> {
+    let extractor = match codec.kind {
+        Kind::Unsupported(_) => return None,
+        Kind::List => ValueExtractor::List,
+        _ => ValueExtractor::Scalar,
+    };
+    of_kind(codec, wrapper.serialize(extractor).ok()?)
+}
+
+/// Going through `T` applies its aliases and its validation. For a list, `text` is one element.
 fn checked<T: Serialize + Deserialize<'static>>(text: &str) -> Option<Value<'_>> {
-    value(&build::<T>(text)?)
+    match value(&build::<T>(text)?)? {
+        Value::List(mut elements) => elements.pop(),
+        value => Some(value),
+    }
 }
 
-/// The `T` that wraps the value that `text` spells.
+/// The `T` that wraps the value that `text` spells, or the list of just that value.
 pub(super) fn build<T: Deserialize<'static>>(text: &str) -> Option<T> {
-    T::deserialize(build::ValueDeserializer(&trace::trace::<T>().codec.restore(text)?)).ok()
+    let value = (trace::<T>(Variants::Trusted).codec.read)(text)?;
+    T::deserialize(build::ValueDeserializer(&value)).ok()
 }
 
-/// A UUID or a time reaches a serializer as text, and must not be compared as that.
+/// A UUID, a time or a decimal reaches a serializer as text, and must not be compared as that.
 fn of_kind(codec: &Codec, extracted: Value<'static>) -> Option<Value<'static>> {
-    match (&extracted, codec.kind) {
-        (Value::Null, _)
-        | (Value::Bool(_), Kind::Bool)
-        | (Value::Int(_), Kind::Int { .. })
-        | (Value::Float(_), Kind::Float)
-        | (Value::Text(_), Kind::Text) => Some(extracted),
-        (Value::Text(text), _) => codec.restore(text).map(Value::into_owned),
+    match (extracted, codec.kind) {
+        (Value::List(elements), _) => {
+            let codec = codec.element()?;
+            let elements = elements.into_iter().map(|element| of_kind(&codec, element));
+            elements.collect::<Option<_>>().map(Value::List)
+        }
+        (value @ Value::Null, _)
+        | (value @ Value::Bool(_), Kind::Bool)
+        | (value @ Value::Int(_), Kind::Int { .. })
+        | (value @ Value::Float(_), Kind::Float { .. })
+        | (value @ Value::Bytes(_), Kind::Bytes)
+        | (value @ Value::Text(_), Kind::Text | Kind::Unordered(_)) => Some(value),
+        (_, Kind::Bytes) => None,
+        (Value::Text(text), _) => codec.restore(&text).map(Value::into_owned),
+        // A feature of rust_decimal has it write itself as a float.
+        (Value::Float(number), Kind::Decimal) => codec.restore(&number.to_string()).map(Value::into_owned),
         _ => None,
     }
 }

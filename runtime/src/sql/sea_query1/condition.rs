@@ -42,7 +42,7 @@ impl Sql {
 
     /// `before` and `after` are `%` where other text may be.
     fn has_text(&self, operand: &Operand, before: &str, part: &str, after: &str) -> Expr {
-        let text = operand.ordered.clone();
+        let text = operand.text.clone();
         match self.dialect {
             _ if part.is_empty() => operand.is_null(false),
             Dialect::Postgres => like(text, before, part, after),
@@ -67,7 +67,7 @@ impl Sql {
     /// What a database's own `lower` does depends on its locale, and SQLite's knows only ASCII. So
     /// the statement itself lists the other cases of each letter in `part`.
     fn has_folded_text(&self, operand: &Operand, before: &str, part: &str, after: &str) -> Expr {
-        let text = operand.ordered.clone();
+        let text = operand.text.clone();
         match self.dialect {
             Dialect::Postgres => like(with_letters_folded(text, part), before, part, after),
             Dialect::Sqlite => {

@@ -315,7 +315,7 @@ impl Sql {
         };
         let stored = id_value(handle)
             .filter(is_canonical)
-            .and_then(|id| Rank::of(&id, self.dialect).exact());
+            .and_then(|id| Rank::of(&id, &(handle.descriptor.id_codec)(), self.dialect).exact());
         Key { text, stored }
     }
 

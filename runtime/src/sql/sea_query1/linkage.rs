@@ -7,11 +7,12 @@ use sea_query::{Expr, ExprTrait};
 use super::before::Owner;
 use super::join::{Key, Table};
 use super::read::distinct;
-use super::rules::{Assignment, is_same_table};
+use super::rules::Assignment;
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
 use crate::query::Step;
 use crate::resource::{Field, Handle, Join, Relationship, ResourceType, TypedId};
+use crate::sql::mapping::is_stored_with;
 
 /// What [`Sql::relate`] does with its ids. It converts from the method of a request to a relationship's URL.
 ///
@@ -65,21 +66,7 @@ impl Linkage {
     /// The related type's relationships that are stored in the same place, with their indices.
     pub(super) fn inverses(&self) -> impl Iterator<Item = (usize, &'static Field, &'static Relationship)> {
         let relationships = self.target.descriptor.relationships();
-        relationships.filter(|(_, _, other)| match (self.step.relationship.join, other.join) {
-            (Join::ForeignKey(ours), Join::Column(theirs)) => ours == theirs && !other.cardinality.many,
-            (Join::Column(ours), Join::ForeignKey(theirs)) => {
-                ours == theirs && is_same_table((other.target)().table, self.step.owner.table)
-            }
-            (
-                Join::Through { table, from, to },
-                Join::Through {
-                    table: theirs,
-                    from: back,
-                    to: forth,
-                },
-            ) => is_same_table(table, theirs) && (from, to) == (forth, back),
-            _ => false,
-        })
+        relationships.filter(|(_, _, other)| is_stored_with(self.step.owner, self.step.relationship, other))
     }
 }
 

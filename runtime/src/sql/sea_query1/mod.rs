@@ -4,8 +4,10 @@
 //! the statements of a write. It knows no driver.
 
 mod after;
+mod as_json;
 mod before;
 mod change;
+mod check;
 mod condition;
 mod edges;
 mod filter;
@@ -17,6 +19,7 @@ mod order;
 mod read;
 mod rules;
 mod select;
+mod sqlite;
 mod write;
 
 use std::fmt;
@@ -26,6 +29,7 @@ use sea_query::{PostgresQueryBuilder, QueryStatementBuilder, SqliteQueryBuilder,
 
 pub use self::linkage::Linking;
 use self::rules::Rules;
+pub(super) use self::rules::is_same_table;
 use super::Dialect;
 use crate::api::Api;
 use crate::error::{Error, Result};

@@ -259,7 +259,7 @@ fn has_own_column(field: &Field) -> bool {
 }
 
 /// A name in the database's default schema may be spelt with that schema or without it.
-pub(super) fn is_same_table(one: &str, other: &str) -> bool {
+pub(in crate::sql) fn is_same_table(one: &str, other: &str) -> bool {
     fn bare(name: &str) -> &str {
         let stripped = name.strip_prefix("public.").or_else(|| name.strip_prefix("main."));
         stripped.unwrap_or(name)

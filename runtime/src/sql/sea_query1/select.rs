@@ -3,6 +3,7 @@
 use sea_query::{Asterisk, Expr, ExprTrait, Order, SelectStatement};
 
 use super::Sql;
+use super::as_json::{json_columns, json_scalar};
 use super::join::{Key, Table, flag};
 use super::operand::Operand;
 use crate::error::{Error, Result};
@@ -129,6 +130,7 @@ impl Sql {
     /// What a select of resources gives.
     fn row(&self, table: Table) -> Result<Vec<sea_query::SelectExpr>> {
         let mut columns = vec![table.all_columns().into()];
+        columns.extend(json_columns(table.descriptor, |name| table.column(name), self.dialect));
         for step in held_elsewhere(table.descriptor) {
             let hop = self.hop(&step, table.inner_depth())?;
             let ids = if step.relationship.cardinality.many {
@@ -155,13 +157,12 @@ impl Sql {
     }
 
     fn id_array(&self, table: Table) -> Expr {
-        let aggregate = match (self.dialect, (table.descriptor.id_codec)().kind) {
-            #[cfg(feature = "uuid1")]
-            (Dialect::Sqlite, crate::scalar::Kind::Uuid) => "json_group_array(lower(hex(?)) ORDER BY ?)",
-            (Dialect::Sqlite, _) => "json_group_array(? ORDER BY ?)",
-            (Dialect::Postgres, _) => "COALESCE(jsonb_agg($1 ORDER BY $2), '[]')",
+        let aggregate = match self.dialect {
+            Dialect::Sqlite => "json_group_array(? ORDER BY ?)",
+            Dialect::Postgres => "COALESCE(jsonb_agg($1 ORDER BY $2), '[]')",
         };
-        Expr::cust_with_exprs(aggregate, [table.id(), self.ordered_id(table)])
+        let id = json_scalar(table.id(), &(table.descriptor.id_codec)(), self.dialect);
+        Expr::cust_with_exprs(aggregate, [id, self.ordered_id(table)])
     }
 
     fn ordered_id(&self, table: Table) -> Expr {

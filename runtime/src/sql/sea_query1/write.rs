@@ -12,11 +12,11 @@ use super::read::distinct;
 use super::rules::Assignment;
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
-use crate::json::{Mask, Members};
 use crate::model::Data;
 use crate::query::Step;
-use crate::resource::{Descriptor, Field, Handle, Id, Input, Object, Purpose, Resource, ResourceType, Sent};
+use crate::resource::{Descriptor, Field, Handle, Id, Input, Purpose, Resource, ResourceType, Sent};
 use crate::settings::Limit;
+use crate::sql::sent;
 use crate::sql::stored::Stored;
 
 /// What an input sets. Unlike the input's own view of it, this can be held across an `await`.
@@ -268,15 +268,11 @@ impl Sql {
                 continue;
             }
 
-            let stored = match object.value(index) {
-                Some(value) => Some(Stored::to_write(&value, self.dialect)),
-                None => json(object, index)?.map(|json| Stored::json(json, self.dialect)),
-            };
-            match stored {
+            match sent::attribute(object, index, field, self.dialect).map_err(|error| self.raise(error))? {
                 None => {}
                 Some(Ok(Stored::Null)) if keeps_if_empty => {}
                 Some(Ok(stored)) => changes.attributes.push((field, bound(stored))),
-                Some(Err(rule)) => faults.push(self.refused(owner, field.name, rule)),
+                Some(Err(rule)) => faults.push(self.refused(owner, field.name, &rule)),
             }
         }
         faults.into_iter().reduce(Error::merge).map_or(Ok(changes), Err)
@@ -308,17 +304,6 @@ impl Sql {
         }
         error.with_pointer(crate::read::pointer(self.settings.format.dialect(), owner, name))
     }
-}
-
-/// An attribute that is not a scalar, if it was sent.
-fn json(object: &dyn Object, index: usize) -> Result<Option<String>> {
-    let (mut bytes, mask) = (Vec::new(), Mask::only(index));
-    let mut members = Members::new(&mut bytes, mask.low, Some(&mask));
-    object.write(&mut members);
-    members.finish().map_err(|(_, cause)| Error::internal(cause))?;
-    Ok(String::from_utf8_lossy(&bytes)
-        .split_once("\":")
-        .map(|(_, value)| value.to_owned()))
 }
 
 /// Turns `/TYPE/name` into `/TYPE/INDEX/name`.
