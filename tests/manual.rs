@@ -12,6 +12,7 @@ pages! {
     readme "../README.md"
     atomic "../docs/atomic.md"
     attributes "../docs/attributes.md"
+    columns "../docs/columns.md"
     comparison "../docs/comparison.md"
     conformance "../docs/conformance.md"
     documents "../docs/documents.md"

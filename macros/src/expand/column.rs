@@ -53,7 +53,7 @@ pub(crate) fn stored_value(field: &Field<'_>) -> TokenStream {
 }
 
 /// A probe picks its rank without regard to lifetimes, and would then demand `'static` of a type that borrows.
-fn may_borrow(item: &Item<'_>, ty: &Type) -> bool {
+pub(crate) fn may_borrow(item: &Item<'_>, ty: &Type) -> bool {
     item.generics.lifetimes().next().is_some() && has_punct(ty, '\'')
 }
 

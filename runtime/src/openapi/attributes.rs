@@ -7,10 +7,11 @@ use schemars::transform::{ReplaceConstValue, Transform, transform_subschemas};
 use schemars::{Schema, SchemaGenerator};
 use serde_json::{Map, Value};
 
+use super::inferred;
 use super::names::{each_reference, free_name, legal_name};
 use super::schemas::{any, documented};
 use crate::resource::Field;
-use crate::resource::schema::Generate;
+use crate::resource::schema::{Generate, SchemaSource};
 
 /// Where definitions are referred to until they have their names.
 const WRITTEN: &str = "#/written/";
@@ -86,8 +87,11 @@ fn decoded(reference: &str) -> String {
 }
 
 fn generate(schema: Generate, generator: &mut SchemaGenerator) -> Value {
-    let Some(schema) = schema else { return any() };
-    let mut schema = schema(generator);
+    let mut schema = match schema {
+        None => return any(),
+        Some(SchemaSource::Serde(observed)) => return inferred::schema(&observed),
+        Some(SchemaSource::Schemars(schema)) => schema(generator),
+    };
     Portable.transform(&mut schema);
     schema.ensure_object();
     schema.to_value()
@@ -116,7 +120,36 @@ fn alike(written: &Map<String, Value>, read: &Map<String, Value>) -> BTreeSet<St
     }
 }
 
-/// Spells a schema so that utoipa can read it, with no change of meaning.
+/// Gives a decimal its format, and a pattern that allows all that is written. schemars marks one only by its pattern.
+fn mend_decimal(schema: &mut Schema) {
+    let pattern = schema.get("pattern").and_then(Value::as_str);
+    if !matches!(pattern, Some(r"^-?\d+(\.\d+)?$" | r"^-?\d+(\.\d+)?([eE]\d+)?$")) {
+        return;
+    }
+    let mut mended = inferred::decimal(schema.as_value().clone());
+    if decimals_are_numbers() {
+        mended["type"] = match mended["type"]
+            .as_array()
+            .is_some_and(|types| types.contains(&"null".into()))
+        {
+            true => ["string", "number", "null"].into(),
+            false => ["string", "number"].into(),
+        };
+    }
+    if let Value::Object(members) = mended {
+        *schema = members.into();
+    }
+}
+
+/// Whether a feature of rust_decimal has it write itself as a number.
+fn decimals_are_numbers() -> bool {
+    #[cfg(feature = "rust_decimal1")]
+    return serde_json::to_value(rust_decimal::Decimal::ONE).is_ok_and(|json| json.is_number());
+    #[cfg(not(feature = "rust_decimal1"))]
+    false
+}
+
+/// Spells a schema so that utoipa can read it, and mends the decimals in it.
 #[derive(Clone)]
 struct Portable;
 
@@ -126,6 +159,7 @@ impl Transform for Portable {
             return;
         }
         transform_subschemas(self, schema);
+        mend_decimal(schema);
         ReplaceConstValue::default().transform(schema);
         let members = schema.ensure_object();
         if !["type", "$ref", "anyOf", "oneOf", "allOf"]

@@ -9,6 +9,7 @@ mod components;
 mod documents;
 mod errors;
 mod extended;
+mod inferred;
 mod inputs;
 mod names;
 mod parameters;

@@ -11,6 +11,8 @@ mod keys;
 mod reference;
 mod reference_serde;
 pub(crate) mod rules;
+#[cfg(feature = "openapi")]
+mod sample;
 pub(crate) mod schema;
 mod shape;
 mod traits;

@@ -6,6 +6,11 @@
 #![allow(missing_docs)]
 
 use std::marker::PhantomData;
+use std::ops::Deref;
+
+#[cfg(feature = "openapi")]
+use crate::scalar::Codec;
+use crate::scalar::private::Probe;
 
 /// The doc comment and JSON Schema of a type or field.
 #[derive(Clone, Copy, Debug)]
@@ -26,9 +31,28 @@ pub struct Notes {
 
 /// `None` is "any value".
 #[cfg(feature = "openapi")]
-pub type Generate = Option<fn(&mut schemars::SchemaGenerator) -> schemars::Schema>;
+pub type Generate = Option<SchemaSource>;
 #[cfg(not(feature = "openapi"))]
 pub type Generate = Option<std::convert::Infallible>;
+
+#[cfg(feature = "openapi")]
+#[derive(Debug)]
+pub enum SchemaSource {
+    Schemars(fn(&mut schemars::SchemaGenerator) -> schemars::Schema),
+    Serde(Observed),
+}
+
+/// What running a type's serde impls has shown.
+#[cfg(feature = "openapi")]
+#[derive(Debug)]
+pub struct Observed {
+    pub(crate) rust_type: &'static str,
+    pub(crate) codec: Codec,
+    /// One value as it is written, if one could be made.
+    pub(crate) sample: Option<serde_json::Value>,
+    /// Whether a `serialize_with` function wrote it.
+    pub(crate) by_function: bool,
+}
 
 impl Schema {
     pub const NONE: Self = Self::new(&Notes::NONE);
@@ -56,7 +80,14 @@ impl Notes {
     }
 }
 
-/// Asks about a type by method resolution: an inherent method if it applies, and otherwise [`NoSchema`]'s.
+/// Asks about a type by method resolution, as [`Probe`] explains. Its own methods come first, then those
+/// of each rank of the `Probe` that it dereferences to, and last [`NoSchema`]'s.
+///
+/// | Method | For a type that |
+/// |---|---|
+/// | `schema` | Owns its data |
+/// | `borrowed_schema` | May borrow, so that `Deserialize<'static>` must not be asked of it |
+/// | `schema_with` | A function writes |
 #[derive(Debug)]
 pub struct SchemaOf<T: ?Sized>(PhantomData<T>);
 
@@ -71,31 +102,92 @@ impl<T> SchemaOf<T> {
     }
 }
 
-#[cfg(feature = "openapi")]
-impl<T: schemars::JsonSchema + ?Sized> SchemaOf<T> {
-    pub fn schema(self) -> Generate {
-        Some(schemars::SchemaGenerator::subschema_for::<T>)
+impl<T: ?Sized> Deref for SchemaOf<T> {
+    type Target = Probe<T>;
+
+    fn deref(&self) -> &Probe<T> {
+        const { &Probe::NEW }
     }
 }
 
 impl<T> SchemaOf<Option<T>> {
-    pub fn is_option(self) -> bool {
+    pub fn is_option(&self) -> bool {
         true
     }
 }
 
-#[expect(
-    clippy::wrong_self_convention,
-    reason = "the receiver must be that of the inherent method"
-)]
-pub trait NoSchema: Sized {
-    fn schema(self) -> Generate {
+#[cfg(feature = "openapi")]
+mod ranks {
+    use serde_core::{Deserialize, Serialize};
+
+    use super::{Codec, Generate, Observed, Probe, SchemaOf, SchemaSource, Write};
+    use crate::resource::sample::sample;
+    use crate::scalar::{Scalar, traced_codec};
+
+    fn observe<T: Deserialize<'static>>(codec: Codec, write: Write<T>, by_function: bool) -> Generate {
+        Some(SchemaSource::Serde(Observed {
+            rust_type: std::any::type_name::<T>(),
+            codec,
+            sample: sample(write),
+            by_function,
+        }))
+    }
+
+    impl<T: schemars::JsonSchema + ?Sized> SchemaOf<T> {
+        pub fn schema(&self) -> Generate {
+            Some(SchemaSource::Schemars(schemars::SchemaGenerator::subschema_for::<T>))
+        }
+
+        pub fn borrowed_schema(&self) -> Generate {
+            self.schema()
+        }
+    }
+
+    /// The types that this crate knows. A program's own `Scalar` says how a type is stored, and not how it is written.
+    impl<T: Scalar<As = T> + Serialize + Deserialize<'static>> Probe<T, 0> {
+        pub fn schema(&self) -> Generate {
+            observe(T::__codec(), T::serialize, false)
+        }
+
+        pub fn borrowed_schema(&self) -> Generate {
+            self.schema()
+        }
+
+        pub fn schema_with(&self, write: Write<T>) -> Generate {
+            observe(T::__codec(), write, true)
+        }
+    }
+
+    impl<T: Serialize + Deserialize<'static>> Probe<T, 1> {
+        pub fn schema(&self) -> Generate {
+            observe(traced_codec::<T>(), T::serialize, false)
+        }
+
+        pub fn schema_with(&self, write: Write<T>) -> Generate {
+            observe(traced_codec::<T>(), write, true)
+        }
+    }
+}
+
+/// A `Serialize::serialize`, or a function that a field names in its place.
+pub type Write<T> = fn(&T, serde_json::value::Serializer) -> serde_json::Result<serde_json::Value>;
+
+pub trait NoSchema<T: ?Sized> {
+    fn schema(&self) -> Generate {
         None
     }
 
-    fn is_option(self) -> bool {
+    fn borrowed_schema(&self) -> Generate {
+        None
+    }
+
+    fn schema_with(&self, _: Write<T>) -> Generate {
+        None
+    }
+
+    fn is_option(&self) -> bool {
         false
     }
 }
 
-impl<T: ?Sized> NoSchema for SchemaOf<T> {}
+impl<T: ?Sized> NoSchema<T> for Probe<T, 7> {}

@@ -12,6 +12,7 @@ pub struct Codec {
     /// For a list, the kind of its elements and whether they can be null. `variants`, `read` and
     /// `check` are then the elements' too.
     pub(super) element: Option<(Kind, bool)>,
+    #[cfg_attr(not(feature = "sea-query1"), allow(dead_code, reason = "read by that feature"))]
     pub(crate) storage: &'static Storage,
     /// The names of a unit enum's variants.
     pub(crate) variants: &'static [&'static str],
@@ -135,6 +136,19 @@ impl Codec {
     /// The value that `Display` wrote. A stored row may hold what the type would now refuse.
     pub(crate) fn restore<'t>(&self, text: &'t str) -> Option<Value<'t>> {
         (self.read)(text).filter(|_| self.element.is_none())
+    }
+
+    /// The names that a unit enum's variants are written as. Aliases are not among them.
+    #[cfg(any(feature = "openapi", feature = "sea-query1"))]
+    pub(crate) fn written_variants(&self) -> Vec<String> {
+        let mut names = Vec::new();
+        for name in self.variants.iter().filter_map(|name| self.parse(name)) {
+            let name = name.to_string();
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
     }
 
     /// Whether its values can be sorted, and be compared by `gt` and the like.

@@ -24,6 +24,8 @@ pub(crate) use moment::Parts;
 pub use storage::{SqlType, Storage};
 pub use types::Scalar;
 pub use value::Value;
+#[cfg(feature = "openapi")]
+pub(crate) use wrapped::codec as traced_codec;
 
 pub(crate) mod private {
     pub use super::probe::{Probe, probes};

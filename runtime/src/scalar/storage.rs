@@ -34,6 +34,7 @@ impl Storage {
     };
 
     /// Whether a list is a PostgreSQL array. Any other list is JSON.
+    #[cfg(feature = "sea-query1")]
     pub(crate) fn is_array(&self) -> bool {
         self.sql_type.is_some_and(|it| it.name.len() != it.element.len())
     }

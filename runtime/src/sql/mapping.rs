@@ -237,15 +237,7 @@ impl Column {
 
     /// The names that can be written to a column of the kind [`ValueKind::Enum`]. Aliases are not among them.
     pub fn variants(self) -> Vec<String> {
-        let codec = self.value_codec();
-        let mut names = Vec::new();
-        for name in codec.variants.iter().filter_map(|name| codec.parse(name)) {
-            let name = name.to_string();
-            if !names.contains(&name) {
-                names.push(name);
-            }
-        }
-        names
+        self.value_codec().written_variants()
     }
 
     /// Whether its field can be null.

@@ -1,8 +1,10 @@
 //! Each kind of value in each kind of column, on real SQLite and PostgreSQL.
 
 mod check;
+mod cursors;
 mod ids;
 mod kinds;
+mod migration;
 mod named;
 mod numbers;
 mod shop;

@@ -235,3 +235,110 @@ fn only_a_plain_id_has_a_pattern() {
         json!({"type": "string", "format": "uuid"})
     );
 }
+
+#[test]
+fn decimals_bytes_times_and_types_known_only_by_serde_have_their_type_and_format() {
+    #[derive(Serialize, Deserialize)]
+    enum Size {
+        #[serde(alias = "S")]
+        Small,
+        Large,
+    }
+
+    #[derive(Serialize, Deserialize)]
+    struct Due(#[serde(with = "time::serde::rfc3339")] time::OffsetDateTime);
+
+    #[derive(Serialize, Deserialize)]
+    struct Price(rust_decimal::Decimal);
+
+    #[derive(Serialize, Deserialize, JsonSchema)]
+    struct Total {
+        sum: bigdecimal::BigDecimal,
+    }
+
+    /// It is read from text, and written as an object.
+    #[derive(Serialize, Deserialize)]
+    #[serde(from = "String")]
+    struct Lopsided {
+        text: String,
+    }
+
+    impl From<String> for Lopsided {
+        fn from(text: String) -> Self {
+            Self { text }
+        }
+    }
+
+    #[derive(Resource)]
+    #[resource(type = "rows", create = NewRow, rename_all = "snake_case")]
+    struct Row {
+        id: u8,
+        decimal: rust_decimal::Decimal,
+        price: Option<Price>,
+        total: Total,
+        buffer: serde_bytes::ByteBuf,
+        #[serde(with = "serde_bytes")]
+        bytes: Vec<u8>,
+        instant: jiff::Timestamp,
+        local: jiff::civil::DateTime,
+        days: Vec<jiff::civil::Date>,
+        hour: Option<jiff::civil::Time>,
+        span: jiff::Span,
+        day: time::Date,
+        plain: time::OffsetDateTime,
+        #[serde(with = "time::serde::rfc3339::option")]
+        seen: Option<time::OffsetDateTime>,
+        #[serde(with = "time::serde::timestamp")]
+        seconds: time::OffsetDateTime,
+        #[serde(with = "chrono::serde::ts_milliseconds")]
+        millis: chrono::DateTime<chrono::Utc>,
+        due: Due,
+        sizes: Vec<Size>,
+        url: url::Url,
+        lopsided: Lopsided,
+    }
+
+    let text = |format: &str| json!({"type": "string", "format": format});
+    let list = |items: Value| json!({"type": "array", "items": items});
+    let nullable = |schema: Value| json!({"anyOf": [schema, {"type": "null"}]});
+    let pattern = r"^-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?$";
+    let decimal = json!({"type": "string", "format": "decimal", "pattern": pattern});
+    let (byte, count) = (
+        json!({"type": "integer", "minimum": 0, "maximum": 255}),
+        json!({"type": "integer", "format": "int64"}),
+    );
+    // A feature of the time crate decides how its types are written.
+    let (day, plain) = match json!(time::Date::MIN).is_string() {
+        true => (text("date"), json!({"type": "string"})),
+        false => (list(json!({"type": "integer"})), list(json!({"type": "integer"}))),
+    };
+    let epoch = time::OffsetDateTime::UNIX_EPOCH;
+    let expected = json!({
+        "decimal": decimal, "price": nullable(decimal.clone()), "total": reference("Total"),
+        "buffer": list(byte.clone()), "bytes": list(byte),
+        "instant": text("date-time"), "local": text("partial-date-time"), "days": list(text("date")),
+        "hour": nullable(text("partial-time")), "span": text("duration"), "day": day, "plain": plain,
+        "seen": nullable(text("date-time")), "seconds": count, "millis": count, "due": text("date-time"),
+        "sizes": list(json!({"type": "string", "enum": ["Small", "Large"]})), "url": text("uri"), "lopsided": any(),
+    });
+    let description = OpenApi::new(&Api::new(), "", "").routes::<Row>(Route::ALL).to_value();
+    let schemas = schemas::<Row>();
+    assert_eq!(attributes(&schemas["RowResource"]), &expected);
+    assert_eq!(schemas["Total"]["properties"]["sum"], decimal);
+    assert_eq!(attributes(&schemas["RowCreate"])["seen"], expected["seen"]);
+
+    // What is really read and written meets them.
+    let sent = json!({"type": "rows", "attributes": {
+        "decimal": "9.50", "price": null, "total": {"sum": "1E-20"}, "buffer": [0, 255], "bytes": [1],
+        "instant": "2030-01-02T03:04:05.5Z", "local": "2030-01-02T03:04:05", "days": ["2030-01-02"], "hour": "03:04:05",
+        "span": "P2D", "day": epoch.date(), "plain": epoch, "seen": "2030-01-02T03:04:05+01:00",
+        "seconds": 7, "millis": 7, "due": "2030-01-02T03:04:05Z", "sizes": ["Small"], "url": "mailto:ada", "lopsided": "a",
+    }});
+    let new: NewRow = resourceful::from_slice(json!({"data": sent}).to_string().as_bytes()).unwrap();
+    let written: Value = serde_json::from_slice(&resourceful::Document::request(&new).to_vec().unwrap()).unwrap();
+    for resource in [&sent, &written["data"]] {
+        super::validator(&description, &schemas["RowCreate"])
+            .validate(resource)
+            .unwrap();
+    }
+}

@@ -12,7 +12,7 @@ use self::trace::{Variants, trace};
 use super::{Codec, Kind, Value};
 
 /// The codec of what `T` wraps, narrowed to the values that `T` accepts.
-pub(super) fn codec<T: Serialize + Deserialize<'static>>() -> Codec {
+pub(crate) fn codec<T: Serialize + Deserialize<'static>>() -> Codec {
     let traced = trace::<T>(Variants::Visited);
     Codec {
         check: traced.can_be_built.then_some(checked::<T>),

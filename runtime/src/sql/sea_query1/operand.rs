@@ -140,7 +140,8 @@ fn out_of_json(column: Expr, codec: &Codec, dialect: Dialect) -> Expr {
     match dialect {
         _ if Family::of(codec) != Family::Json || codec.kind == Kind::List => column,
         Dialect::Sqlite => Expr::cust_with_expr("json_extract(?, '$')", column),
-        Dialect::Postgres => Expr::cust_with_expr("($1 #>> '{}')", column),
+        // The column itself may be of text.
+        Dialect::Postgres => Expr::cust_with_expr("($1 #>> '{}')", column.cast_as("jsonb")),
     }
 }
 
