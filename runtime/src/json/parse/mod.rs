@@ -19,6 +19,7 @@
 //! [`scan`] checks the whole text as it builds the [`Tape`], so nothing that reads one meets a syntax error. A [`Node`]
 //! is an index into it, and is how the rest of the crate sees a value.
 
+pub(crate) mod decimal;
 mod duplicates;
 mod entry;
 mod node;
@@ -29,5 +30,6 @@ mod syntax;
 mod tape;
 
 pub(crate) use node::{ArrayItems, JsonKind, JsonKind as Kind, Node, same};
+pub(crate) use scan::is_number;
 pub(crate) use syntax::Cause;
 pub(crate) use tape::Tape;

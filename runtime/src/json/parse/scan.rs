@@ -153,6 +153,11 @@ fn bare(bytes: &[u8], start: usize, first: u8) -> Result<Entry, ScanError> {
     }
 }
 
+/// Whether all of `text` is one JSON number.
+pub(crate) fn is_number(text: &str) -> bool {
+    !text.is_empty() && number(text.as_bytes(), 0).is_ok_and(|end| end == text.len())
+}
+
 /// The end of the number that starts at `at`.
 #[inline]
 fn number(bytes: &[u8], mut at: usize) -> Result<usize, ScanError> {

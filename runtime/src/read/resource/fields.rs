@@ -186,7 +186,7 @@ impl<'r, 'a> Fields<'r, 'a> {
     pub fn value<T: ReadAttribute>(&mut self, index: usize) -> Option<T> {
         let index = self.offset + index;
         match self.slot(index) {
-            Some(node) => T::from_value(NodeDeserializer(node))
+            Some(node) => NodeDeserializer::read(node, T::from_value)
                 .map_err(|mismatch| self.invalid(index, node, mismatch))
                 .ok(),
             None => T::from_nothing().or_else(|| self.missing(index)),
@@ -197,11 +197,11 @@ impl<'r, 'a> Fields<'r, 'a> {
     pub fn value_with<T>(
         &mut self,
         index: usize,
-        read: impl FnOnce(NodeDeserializer<'a>) -> Result<T, ValueError>,
+        read: impl Fn(NodeDeserializer<'a>) -> Result<T, ValueError>,
     ) -> Option<T> {
         let index = self.offset + index;
         let node = self.slot(index).or_else(|| self.missing(index))?;
-        read(NodeDeserializer(node))
+        NodeDeserializer::read(node, read)
             .map_err(|mismatch| self.invalid(index, node, mismatch))
             .ok()
     }
@@ -227,8 +227,8 @@ impl<'r, 'a> Fields<'r, 'a> {
     }
 
     fn stated_link<T: ReadAttribute>(&mut self, index: usize, link: Node<'a>) -> Option<T> {
-        let read = T::from_value(NodeDeserializer(link)).or_else(|mismatch| match link.get("href") {
-            Some(href) => T::from_value(NodeDeserializer(href)),
+        let read = NodeDeserializer::read(link, T::from_value).or_else(|mismatch| match link.get("href") {
+            Some(href) => NodeDeserializer::read(href, T::from_value),
             None => Err(mismatch),
         });
         read.map_err(|mismatch| self.invalid(index, link, mismatch)).ok()
@@ -237,7 +237,7 @@ impl<'r, 'a> Fields<'r, 'a> {
     /// Attributes are read from a tape, so a URL that is not in the document is given a tape of its own.
     fn expanded_link<T: ReadAttribute>(&mut self, index: usize, url: String) -> Option<T> {
         let json = serde_json::Value::String(url).to_string();
-        let read = T::from_value(NodeDeserializer(Tape::parse(json.as_bytes(), 0).ok()?.root()));
+        let read = NodeDeserializer::read(Tape::parse(json.as_bytes(), 0).ok()?.root(), T::from_value);
         read.map_err(|mismatch| self.invalid(index, self.node, mismatch.unplaced()))
             .ok()
     }

@@ -3,9 +3,10 @@
 //! These traits add nothing to `Deserialize` and `Default`. They exist so that the compiler reports a missing one in
 //! our words.
 
-use serde_core::de::DeserializeOwned;
+use serde_core::de::{DeserializeOwned, Deserializer, Error as _, Visitor};
+use serde_core::forward_to_deserialize_any;
 
-use super::deserializer::{AbsentDeserializer, NodeDeserializer};
+use super::deserializer::NodeDeserializer;
 use super::error::ValueError;
 
 #[diagnostic::on_unimplemented(
@@ -46,5 +47,26 @@ pub trait Unread {
 impl<T: Default> Unread for T {
     fn value() -> Self {
         T::default()
+    }
+}
+
+/// A member that is absent. Only an `Option` can be made from it.
+struct AbsentDeserializer;
+
+impl<'a> Deserializer<'a> for AbsentDeserializer {
+    type Error = ValueError;
+
+    fn deserialize_any<V: Visitor<'a>>(self, _: V) -> Result<V::Value, ValueError> {
+        Err(ValueError::custom("it is missing"))
+    }
+
+    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        visitor.visit_none()
+    }
+
+    forward_to_deserialize_any! {
+        <W: Visitor<'a>>
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }

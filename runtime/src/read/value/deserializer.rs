@@ -4,45 +4,91 @@ use serde_core::de::{self, DeserializeSeed, Deserializer, Error as _, Unexpected
 use serde_core::forward_to_deserialize_any;
 
 use super::error::ValueError;
-use crate::json::parse::{ArrayItems, JsonKind, Node, Tape};
+use super::number;
+use crate::json::parse::{ArrayItems, JsonKind, Node, is_number};
 
 #[derive(Clone, Copy, Debug)]
-pub struct NodeDeserializer<'a>(pub(in crate::read) Node<'a>);
+pub struct NodeDeserializer<'a> {
+    node: Node<'a>,
+    /// Whether this is the second attempt: see [`NodeDeserializer::read`].
+    lenient: bool,
+}
 
 impl<'a> NodeDeserializer<'a> {
+    /// Reads `node` with `read`, which is some type's `deserialize`.
+    ///
+    /// The first attempt makes the very calls to the visitor that serde_json makes, so whatever serde_json reads has the
+    /// same value here. A visitor cannot be asked what else it would accept, so if that fails, a second attempt offers:
+    ///
+    /// - `[]` as an empty map or struct, which is how PHP writes one;
+    /// - an integer as an `f32`, where that was asked for;
+    /// - with `arbitrary_precision`, a float for a number that loses nothing by it. Untagged enums and flattened
+    ///   structs need that.
+    #[inline]
+    pub(in crate::read) fn read<T>(
+        node: Node<'a>,
+        read: impl Fn(Self) -> Result<T, ValueError>,
+    ) -> Result<T, ValueError> {
+        match read(Self { node, lenient: false }) {
+            Ok(value) => Ok(value),
+            Err(first) => Self::read_again(node, first, &read),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_again<T>(
+        node: Node<'a>,
+        first: ValueError,
+        read: &dyn Fn(Self) -> Result<T, ValueError>,
+    ) -> Result<T, ValueError> {
+        read(Self { node, lenient: true }).map_err(|second| second.or_later(first))
+    }
+
+    #[inline]
+    fn inner(self, node: Node<'a>) -> Self {
+        Self { node, ..self }
+    }
+
     #[inline]
     fn seed<T: DeserializeSeed<'a>>(self, seed: T) -> Result<T::Value, ValueError> {
-        seed.deserialize(self).map_err(|mismatch| mismatch.at(self.0))
+        seed.deserialize(self).map_err(|error| error.at(self.node))
+    }
+
+    #[inline]
+    fn visit_array<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        let mut access = ArrayAccess {
+            array: self,
+            items: self.node.items(),
+        };
+        let value = visitor.visit_seq(&mut access)?;
+        match access.items.next() {
+            None => Ok(value),
+            Some(extra) => Err(ValueError::custom("the array is too long").at(extra)),
+        }
+    }
+
+    #[inline]
+    fn visit_object<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        visitor.visit_map(ObjectAccess {
+            pairs: self.node.pairs(),
+            value: self,
+        })
+    }
+
+    /// Visits a value that is not of the kind that was asked for. Most visitors answer with an error.
+    #[cold]
+    fn visit_other<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        self.deserialize_any(visitor)
     }
 }
 
-#[inline]
-fn visit_number<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, ValueError> {
-    if let Ok(unsigned) = text.parse() {
-        visitor.visit_u64(unsigned)
-    } else if let Ok(negative @ ..0) = text.parse() {
-        visitor.visit_i64(negative)
-    } else {
-        visitor.visit_f64(
-            text.parse()
-                .ok()
-                .filter(|float: &f64| float.is_finite())
-                .ok_or_else(out_of_range)?,
-        )
-    }
-}
-
-fn out_of_range() -> ValueError {
-    ValueError::custom("the number is out of range")
-}
-
-macro_rules! wide_integers {
-    ($($method:ident $visit:ident,)*) => {$(
-        fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-            match self.0.as_number().and_then(|text| text.parse().ok()) {
-                Some(number) => visitor.$visit(number),
-                None => self.deserialize_any(visitor),
-            }
+/// Implements methods by calling another one, whatever else they are given.
+macro_rules! same_as {
+    ($other:ident: $($method:ident($($unused:ty),*))*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'a>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value, ValueError> {
+            self.$other(visitor)
         }
     )*};
 }
@@ -52,88 +98,115 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        let node = self.0;
+        let node = self.node;
         match node.kind() {
             JsonKind::String => visitor.visit_borrowed_str(node.text().unwrap_or_default()),
-            JsonKind::Number => visit_number(node.as_number().unwrap_or_default(), visitor),
+            JsonKind::Number => number::visit_any(node.as_number().unwrap_or_default(), self.lenient, visitor),
             JsonKind::Bool => visitor.visit_bool(node.as_bool() == Some(true)),
             JsonKind::Null => visitor.visit_unit(),
-            JsonKind::Object => visitor.visit_map(ObjectAccess {
-                pairs: node.pairs(),
-                value: node,
-            }),
-            JsonKind::Array => {
-                let mut items = ArrayAccess(node.items());
-                let value = visitor.visit_seq(&mut items)?;
-                items.0.next().map_or(Ok(value), |extra| {
-                    Err(ValueError::custom("the array is too long").at(extra))
-                })
-            }
+            JsonKind::Object => self.visit_object(visitor),
+            JsonKind::Array => self.visit_array(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node.text() {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => self.visit_other(visitor),
+        }
+    }
+
+    /// A derived visitor would take a number for the position of a variant, so it is offered only text.
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node.text() {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => Err(ValueError::invalid_type(Unexpected::Other(self.node.kind().noun()), &visitor)),
+        }
+    }
+
+    fn deserialize_bytes<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node.text() {
+            Some(text) => visitor.visit_borrowed_bytes(text.as_bytes()),
+            None => self.deserialize_any(visitor),
         }
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        if self.0.is_null() {
+        if self.node.is_null() {
             visitor.visit_none()
         } else {
             visitor.visit_some(self)
         }
     }
 
-    /// Going through `f64` could round twice, or overflow unseen.
+    #[inline]
+    fn deserialize_f64<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node.as_number() {
+            Some(text) => number::visit_primitive(text, visitor),
+            None => self.visit_other(visitor),
+        }
+    }
+
+    #[inline]
     fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        let Some(text) = self.0.as_number() else {
-            return self.deserialize_any(visitor);
-        };
-        visitor.visit_f32(
-            text.parse()
-                .ok()
-                .filter(|float: &f32| float.is_finite())
-                .ok_or_else(out_of_range)?,
-        )
+        match self.node.as_number() {
+            Some(text) => number::visit_f32(text, self.lenient, visitor),
+            None => self.visit_other(visitor),
+        }
     }
 
-    wide_integers! {
-        deserialize_i128 visit_i128,
-        deserialize_u128 visit_u128,
+    #[inline]
+    fn deserialize_i128<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node.as_number() {
+            Some(text) => number::visit_i128(text, visitor),
+            None => self.visit_other(visitor),
+        }
     }
 
+    #[inline]
+    fn deserialize_u128<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node.as_number() {
+            Some(text) => number::visit_u128(text, visitor),
+            None => self.visit_other(visitor),
+        }
+    }
+
+    #[inline]
     fn deserialize_newtype_struct<V: Visitor<'a>>(
         self,
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, ValueError> {
-        // `RawValue` speaks only to serde_json's own deserializer.
-        if name.starts_with("$serde_json::") {
-            let mut json = serde_json::Deserializer::from_str(self.0.raw());
-            return json
-                .deserialize_newtype_struct(name, visitor)
-                .map_err(ValueError::custom);
+        if is_raw_value(name) {
+            return visit_raw(self.node, name, visitor);
         }
         visitor.visit_newtype_struct(self)
     }
 
-    /// PHP writes an empty object as `[]`.
+    #[inline]
     fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        if self.0.is_empty() {
-            return visitor.visit_map(ObjectAccess {
-                pairs: self.0.pairs(),
-                value: self.0,
-            });
+        if self.node.kind() == JsonKind::Object || (self.lenient && self.node.is_empty()) {
+            self.visit_object(visitor)
+        } else {
+            self.visit_other(visitor)
         }
-        self.deserialize_any(visitor)
     }
 
-    fn deserialize_struct<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, ValueError> {
-        self.deserialize_map(visitor)
-    }
-
+    #[inline]
     fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, ValueError> {
-        let mut pairs = self.0.pairs();
-        match (self.0.text(), pairs.next(), pairs.next()) {
-            (Some(name), ..) => visitor.visit_enum(de::value::BorrowedStrDeserializer::new(name)),
-            (_, Some((name, content)), None) => visitor.visit_enum(TaggedVariant(name, content)),
+        if self.node.kind() == JsonKind::String {
+            return visitor.visit_enum(BareVariant(self));
+        }
+
+        let mut pairs = self.node.pairs();
+        match (pairs.next(), pairs.next()) {
+            (Some((name, content)), None) => visitor.visit_enum(TaggedVariant {
+                name: NameDeserializer(self.inner(name)),
+                content: self.inner(content),
+            }),
             _ => Err(ValueError::custom(
                 "expected a variant: a string, or an object with one member",
             )),
@@ -144,26 +217,52 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
         visitor.visit_unit()
     }
 
+    same_as!(deserialize_f64: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64());
+    same_as!(deserialize_f64: deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64());
+    same_as!(deserialize_str: deserialize_string() deserialize_char());
+    same_as!(deserialize_bytes: deserialize_byte_buf());
+    same_as!(deserialize_map: deserialize_struct(&str, &[&str]));
+
     forward_to_deserialize_any! {
         <W: Visitor<'a>>
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f64 char str string bytes byte_buf unit unit_struct seq tuple tuple_struct identifier
+        bool unit unit_struct seq tuple tuple_struct
     }
 }
 
-struct ArrayAccess<'a>(ArrayItems<'a>);
+/// serde_json's `RawValue` asks for a newtype with a private name.
+#[inline]
+fn is_raw_value(name: &str) -> bool {
+    name.starts_with("$serde_json::")
+}
+
+/// A `RawValue` can be made only by serde_json's own deserializer.
+fn visit_raw<'a, V: Visitor<'a>>(node: Node<'a>, name: &'static str, visitor: V) -> Result<V::Value, ValueError> {
+    let mut json = serde_json::Deserializer::from_str(node.raw());
+    json.deserialize_newtype_struct(name, visitor)
+        .map_err(ValueError::custom)
+}
+
+struct ArrayAccess<'a> {
+    array: NodeDeserializer<'a>,
+    items: ArrayItems<'a>,
+}
 
 impl<'a> de::SeqAccess<'a> for ArrayAccess<'a> {
     type Error = ValueError;
 
     #[inline]
     fn next_element_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Result<Option<T::Value>, ValueError> {
-        self.0.next().map(|item| NodeDeserializer(item).seed(seed)).transpose()
+        match self.items.next() {
+            Some(item) => self.array.inner(item).seed(seed).map(Some),
+            None => Ok(None),
+        }
     }
 }
 
 struct ObjectAccess<'a, P> {
     pairs: P,
-    value: Node<'a>,
+    /// The value of the member whose name was read last.
+    value: NodeDeserializer<'a>,
 }
 
 impl<'a, P: Iterator<Item = (Node<'a>, Node<'a>)>> de::MapAccess<'a> for ObjectAccess<'a, P> {
@@ -174,37 +273,30 @@ impl<'a, P: Iterator<Item = (Node<'a>, Node<'a>)>> de::MapAccess<'a> for ObjectA
         let Some((name, value)) = self.pairs.next() else {
             return Ok(None);
         };
-        self.value = value;
-        seed.deserialize(NameDeserializer(name))
-            .map(Some)
-            .map_err(|mismatch| mismatch.at(value))
+        self.value.node = value;
+        let key = seed.deserialize(NameDeserializer(self.value.inner(name)));
+        key.map(Some).map_err(|error| error.at(value))
     }
 
     #[inline]
     fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Result<V::Value, ValueError> {
-        NodeDeserializer(self.value).seed(seed)
+        self.value.seed(seed)
     }
 }
 
 /// A member's name, which is how a map's key of any scalar type is written.
-struct NameDeserializer<'a>(Node<'a>);
+struct NameDeserializer<'a>(NodeDeserializer<'a>);
 
-macro_rules! quoted_scalars {
-    ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-            let text = self.0.text().unwrap_or_default();
-            let scalar = Tape::parse(text.as_bytes(), 0).is_ok_and(|tape| tape.root().raw() == text);
-            match text {
-                "true" | "false" => visitor.visit_bool(text == "true"),
-                number if scalar && !number.starts_with(['"', 'n']) => match (number.parse(), number.parse()) {
-                    (Ok(wide), _) if wide > u128::from(u64::MAX) => visitor.visit_u128(wide),
-                    (_, Ok(wide)) if wide < i128::from(i64::MIN) => visitor.visit_i128(wide),
-                    _ => visit_number(number, visitor),
-                },
-                other => Err(ValueError::invalid_type(Unexpected::Str(other), &visitor)),
-            }
+impl<'a> NameDeserializer<'a> {
+    /// The name, which must be a number in JSON's grammar.
+    fn number(&self, expected: &dyn de::Expected) -> Result<&'a str, ValueError> {
+        let text = self.0.node.text().unwrap_or_default();
+        if is_number(text) {
+            Ok(text)
+        } else {
+            Err(ValueError::invalid_type(Unexpected::Str(text), expected))
         }
-    )*};
+    }
 }
 
 impl<'a> Deserializer<'a> for NameDeserializer<'a> {
@@ -212,41 +304,113 @@ impl<'a> Deserializer<'a> for NameDeserializer<'a> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        visitor.visit_borrowed_str(self.0.text().unwrap_or_default())
+        visitor.visit_borrowed_str(self.0.node.text().unwrap_or_default())
     }
 
-    quoted_scalars! {
-        deserialize_bool deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128 deserialize_u8
-        deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128 deserialize_f32 deserialize_f64
+    fn deserialize_bool<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.0.node.text().unwrap_or_default() {
+            "true" => visitor.visit_bool(true),
+            "false" => visitor.visit_bool(false),
+            other => Err(ValueError::invalid_type(Unexpected::Str(other), &visitor)),
+        }
     }
+
+    fn deserialize_f64<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        number::visit_primitive(self.number(&visitor)?, visitor)
+    }
+
+    fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        number::visit_f32(self.number(&visitor)?, self.0.lenient, visitor)
+    }
+
+    fn deserialize_i128<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        number::visit_i128(self.number(&visitor)?, visitor)
+    }
+
+    fn deserialize_u128<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        number::visit_u128(self.number(&visitor)?, visitor)
+    }
+
+    same_as!(deserialize_f64: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64());
+    same_as!(deserialize_f64: deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64());
+
+    fn deserialize_bytes<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        self.0.deserialize_bytes(visitor)
+    }
+
+    same_as!(deserialize_bytes: deserialize_byte_buf());
 
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
         visitor.visit_some(self)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'a>>(self, _: &str, visitor: V) -> Result<V::Value, ValueError> {
+    fn deserialize_newtype_struct<V: Visitor<'a>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, ValueError> {
+        if is_raw_value(name) {
+            return visit_raw(self.0.node, name, visitor);
+        }
         visitor.visit_newtype_struct(self)
     }
 
     fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, ValueError> {
-        NodeDeserializer(self.0).deserialize_enum("", &[], visitor)
+        visitor.visit_enum(BareVariant(self.0))
     }
 
     forward_to_deserialize_any! {
         <W: Visitor<'a>>
-        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+        char str string unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+    }
+}
+
+/// An enum as `"variant"`.
+struct BareVariant<'a>(NodeDeserializer<'a>);
+
+impl<'a> de::EnumAccess<'a> for BareVariant<'a> {
+    type Error = ValueError;
+    type Variant = Self;
+
+    #[inline]
+    fn variant_seed<V: DeserializeSeed<'a>>(self, seed: V) -> Result<(V::Value, Self), ValueError> {
+        Ok((seed.deserialize(self.0)?, self))
+    }
+}
+
+impl<'a> de::VariantAccess<'a> for BareVariant<'a> {
+    type Error = ValueError;
+
+    #[inline]
+    fn unit_variant(self) -> Result<(), ValueError> {
+        Ok(())
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'a>>(self, _: T) -> Result<T::Value, ValueError> {
+        Err(ValueError::invalid_type(Unexpected::UnitVariant, &"newtype variant"))
+    }
+
+    fn tuple_variant<V: Visitor<'a>>(self, _: usize, _: V) -> Result<V::Value, ValueError> {
+        Err(ValueError::invalid_type(Unexpected::UnitVariant, &"tuple variant"))
+    }
+
+    fn struct_variant<V: Visitor<'a>>(self, _: &[&str], _: V) -> Result<V::Value, ValueError> {
+        Err(ValueError::invalid_type(Unexpected::UnitVariant, &"struct variant"))
     }
 }
 
 /// An enum as `{"variant": content}`.
-struct TaggedVariant<'a>(Node<'a>, Node<'a>);
+struct TaggedVariant<'a> {
+    name: NameDeserializer<'a>,
+    content: NodeDeserializer<'a>,
+}
 
 impl<'a> de::EnumAccess<'a> for TaggedVariant<'a> {
     type Error = ValueError;
     type Variant = NodeDeserializer<'a>;
 
-    fn variant_seed<V: DeserializeSeed<'a>>(self, seed: V) -> Result<(V::Value, NodeDeserializer<'a>), ValueError> {
-        Ok((seed.deserialize(NameDeserializer(self.0))?, NodeDeserializer(self.1)))
+    fn variant_seed<V: DeserializeSeed<'a>>(self, seed: V) -> Result<(V::Value, Self::Variant), ValueError> {
+        Ok((seed.deserialize(self.name)?, self.content))
     }
 }
 
@@ -267,26 +431,5 @@ impl<'a> de::VariantAccess<'a> for NodeDeserializer<'a> {
 
     fn struct_variant<V: Visitor<'a>>(self, _: &[&str], visitor: V) -> Result<V::Value, ValueError> {
         self.deserialize_map(visitor)
-    }
-}
-
-/// A member that is absent. Only an `Option` can be made from it.
-pub(super) struct AbsentDeserializer;
-
-impl<'a> Deserializer<'a> for AbsentDeserializer {
-    type Error = ValueError;
-
-    fn deserialize_any<V: Visitor<'a>>(self, _: V) -> Result<V::Value, ValueError> {
-        Err(ValueError::custom("it is missing"))
-    }
-
-    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        visitor.visit_none()
-    }
-
-    forward_to_deserialize_any! {
-        <W: Visitor<'a>>
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct
-        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }

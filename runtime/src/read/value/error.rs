@@ -27,6 +27,14 @@ impl ValueError {
         self
     }
 
+    /// Of two attempts at one value, the error of the one that got further. This one wins a tie.
+    pub(super) fn or_later(self, other: Self) -> Self {
+        match (self.0.node, other.0.node) {
+            (Some(ours), Some(theirs)) if theirs > ours => other,
+            _ => self,
+        }
+    }
+
     /// Forgets the node, for a value that is not on the document's tape.
     pub(in crate::read) fn unplaced(mut self) -> Self {
         self.0.node = None;

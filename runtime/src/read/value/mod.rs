@@ -5,6 +5,7 @@ mod deserializer;
 mod error;
 mod id;
 mod model;
+mod number;
 
 pub use attribute::{ReadAttribute, Unread};
 pub use deserializer::NodeDeserializer;

@@ -15,7 +15,7 @@ pub(in crate::read) fn read_model<T: FromValue>(node: Node<'_>) -> Result<T> {
 }
 
 pub(in crate::read) fn read_json(node: Node<'_>) -> Result<Json> {
-    Json::deserialize(NodeDeserializer(node)).map_err(|fault| {
+    NodeDeserializer::read(node, Json::deserialize).map_err(|fault| {
         Error::bad_request(format!("This is not valid: {fault}.")).with_pointer(fault.place(node).pointer())
     })
 }

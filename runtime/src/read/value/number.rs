@@ -1,0 +1,108 @@
+//! Hands a number to a visitor, in the form that keeps the most of its digits.
+
+use std::any::type_name;
+
+use serde_core::de::value::{BorrowedStrDeserializer, MapDeserializer};
+use serde_core::de::{Error as _, Visitor};
+
+use super::error::ValueError;
+use crate::json::parse::decimal::{self, ARBITRARY_PRECISION};
+
+/// With `arbitrary_precision`, serde_json presents a number as a map from this key to the number's text.
+const NUMBER_KEY: &str = "$serde_json::private::Number";
+
+/// Visits a number for a visitor that asked for an integer or a float.
+#[inline]
+pub(super) fn visit_primitive<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, ValueError> {
+    match integer(text) {
+        Some(Integer::Unsigned(number)) => visitor.visit_u64(number),
+        Some(Integer::Negative(number)) => visitor.visit_i64(number),
+        None => visitor.visit_f64(float(text)?),
+    }
+}
+
+/// Visits a number for a visitor that asked for an `f32`. Going through `f64` could round twice, or overflow unseen.
+///
+/// An integer is visited as one, unless `prefer_float`.
+pub(super) fn visit_f32<'a, V: Visitor<'a>>(
+    text: &str,
+    prefer_float: bool,
+    visitor: V,
+) -> Result<V::Value, ValueError> {
+    if !prefer_float && integer(text).is_some() {
+        return visit_primitive(text, visitor);
+    }
+    let float = text.parse().ok().filter(|float: &f32| float.is_finite());
+    visitor.visit_f32(float.ok_or_else(out_of_range)?)
+}
+
+pub(super) fn visit_i128<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, ValueError> {
+    match text.parse() {
+        Ok(number) => visitor.visit_i128(number),
+        Err(_) => visit_primitive(text, visitor),
+    }
+}
+
+pub(super) fn visit_u128<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, ValueError> {
+    match text.parse() {
+        Ok(number) => visitor.visit_u128(number),
+        Err(_) => visit_primitive(text, visitor),
+    }
+}
+
+/// Visits a number for a visitor that takes any value, and so may be able to keep more digits than a float has.
+///
+/// `prefer_float` is for visitors that know only floats. They get one if it is the same number.
+#[inline]
+pub(super) fn visit_any<'a, V: Visitor<'a>>(
+    text: &'a str,
+    prefer_float: bool,
+    visitor: V,
+) -> Result<V::Value, ValueError> {
+    let keeps_text = ARBITRARY_PRECISION || is_decimal::<V>();
+    if !keeps_text || integer(text).is_some() || (prefer_float && decimal::exact_float(text).is_some()) {
+        visit_primitive(text, visitor)
+    } else if is_decimal::<V>() {
+        visitor.visit_borrowed_str(text)
+    } else {
+        let entry = (
+            BorrowedStrDeserializer::new(NUMBER_KEY),
+            BorrowedStrDeserializer::new(text),
+        );
+        visitor.visit_map(MapDeserializer::new([entry].into_iter()))
+    }
+}
+
+/// Whether `V` is the visitor of a decimal type, which reads a number's text as it reads a string.
+///
+/// serde has no way for a visitor to ask for that text, and these visitors are private, so only their names tell.
+#[inline]
+fn is_decimal<V>() -> bool {
+    let name = type_name::<V>();
+    name.starts_with("rust_decimal::") || name.starts_with("bigdecimal::")
+}
+
+enum Integer {
+    Unsigned(u64),
+    Negative(i64),
+}
+
+/// The number, if it is written as an integer and fits in 64 bits. `-0` is a float, as in serde_json.
+#[inline]
+fn integer(text: &str) -> Option<Integer> {
+    if text.starts_with('-') {
+        text.parse().ok().filter(|number| *number < 0).map(Integer::Negative)
+    } else {
+        text.parse().ok().map(Integer::Unsigned)
+    }
+}
+
+#[inline]
+fn float(text: &str) -> Result<f64, ValueError> {
+    decimal::nearest_float(text).ok_or_else(out_of_range)
+}
+
+#[cold]
+fn out_of_range() -> ValueError {
+    ValueError::custom("the number is out of range")
+}
