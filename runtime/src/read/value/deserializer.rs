@@ -122,7 +122,10 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
     fn deserialize_identifier<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
         match self.node.text() {
             Some(text) => visitor.visit_borrowed_str(text),
-            None => Err(ValueError::invalid_type(Unexpected::Other(self.node.kind().noun()), &visitor)),
+            None => Err(ValueError::invalid_type(
+                Unexpected::Other(self.node.kind().noun()),
+                &visitor,
+            )),
         }
     }
 

@@ -1,76 +1,61 @@
-//! Reads the workload's compound document into structs, beside hand-written serde and, with
-//! `--features peers`, other crates. Each time includes dropping the result.
+//! Reads each workload's compound document into structs, beside hand-written serde through serde_json and sonic-rs.
+//! Each time includes dropping the result.
 //!
-//! `read ours|serde COUNT CALLS` only repeats one reading, for a profiler.
+//! | Arguments | What is done |
+//! |---|---|
+//! | None, or `time FILTER` | Times each case whose name has the text `FILTER`, such as `shop` or `/flat` |
+//! | `memory` | Gives the peak memory in each case, and fails if ours is past the bound |
+//! | `repeat CASE ours\|serde\|sonic COUNT CALLS` | Only repeats one reading, for a profiler |
+//! | `peers` | With `--features peers`, times other JSON:API crates on the blog |
 
 mod by_hand;
+mod cases;
+mod memory;
 #[cfg(feature = "peers")]
 mod peers;
 
-use std::hint::black_box;
+use std::error::Error;
 
-use resourceful::{Api, Document, Limit};
+use cases::{Case, Contender};
 use resourceful_bench::clock::race;
-use resourceful_bench::workload::{Article, INCLUDE, SIZES, Text, articles};
+use resourceful_bench::workload::SIZES;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // 10,000 articles of awkward text are past the default.
-    let api = Api::new().limit(Limit::BodyBytes, 64 << 20);
-    let query = api.query::<Article>(INCLUDE)?;
-    let ours = |bytes: &[u8]| api.from_slice::<Vec<Article>>(black_box(bytes)).ok();
-    let theirs = |bytes: &[u8]| by_hand::read(black_box(bytes));
-
-    if let [who, count, calls] = &std::env::args().skip(1).collect::<Vec<_>>()[..] {
-        let bytes = Document::many(&articles(count.parse()?, Text::Plain))
-            .query(&query)
-            .to_vec()?;
-        for _ in 0..calls.parse::<u32>()? {
-            assert!(black_box(if who == "ours" { ours(&bytes) } else { theirs(&bytes) }).is_some());
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        [] => time(""),
+        ["time", filter] => time(filter),
+        ["memory"] => memory::compare()?,
+        ["peak", name, who, file] => memory::print_peak(&Case::named(name)?, who.parse()?, file)?,
+        ["repeat", name, who, count, calls] => {
+            let case = Case::named(name)?;
+            let (who, bytes) = (who.parse()?, case.document(count.parse()?));
+            (0..calls.parse::<u32>()?).for_each(|_| case.read(who, &bytes));
         }
-        return Ok(());
-    }
-
-    let others = if cfg!(feature = "peers") {
-        " jsonapi_core | jsonapi_deserialize |"
-    } else {
-        ""
-    };
-    println!("Nanoseconds for each article, and in brackets how many times ours that is.\n");
-    println!("| Text | Articles | resourceful | Hand-written serde |{others}");
-    for (name, text) in [("plain", Text::Plain), ("awkward", Text::Awkward)] {
-        for count in SIZES {
-            let articles = articles(count, text);
-            let bytes = Document::many(&articles).query(&query).to_vec()?;
-            assert!(ours(&bytes).as_ref() == Some(&articles) && theirs(&bytes).as_ref() == Some(&articles));
-            #[allow(unused_mut)]
-            let mut times = race(&mut [&mut || drop(black_box(ours(&bytes))), &mut || {
-                drop(black_box(theirs(&bytes)))
-            }]);
-            // Apart from the first two, whose heap they would disturb. At 10,000 they would take minutes.
-            #[cfg(feature = "peers")]
-            if count <= 1_000 {
-                use peers::{core, deserialize};
-                let expected = || articles.iter().map(peers::digest);
-                assert!(core::read(&bytes).into_iter().map(core::digest).eq(expected()));
-                assert!(
-                    deserialize::read(&bytes)
-                        .into_iter()
-                        .map(deserialize::digest)
-                        .eq(expected())
-                );
-                times.extend(race(&mut [&mut || drop(core::read(&bytes)), &mut || {
-                    drop(deserialize::read(&bytes))
-                }]));
-            }
-            let cells = times[1..]
-                .iter()
-                .map(|time| format!(" {:.0} ({:.2}) |", time / count as f64, time / times[0]));
-            println!(
-                "| {name} | {count} | {:.0} |{}",
-                times[0] / count as f64,
-                cells.collect::<String>()
-            );
-        }
+        #[cfg(feature = "peers")]
+        ["peers"] => peers::time(),
+        _ => return Err("the arguments are described at the top of main.rs".into()),
     }
     Ok(())
+}
+
+fn time(filter: &str) {
+    println!("Our speed as a multiple of serde_json's and of sonic-rs's, and our nanoseconds for each resource.\n");
+    println!("| Case |{}", SIZES.map(|count| format!(" {count} |")).concat());
+
+    for case in Case::all().filter(|case| case.name().contains(filter)) {
+        let cells = SIZES.map(|count| {
+            let bytes = case.document(count);
+            case.check(count, &bytes);
+
+            let times = race(&mut [
+                &mut || case.read(Contender::Ours, &bytes),
+                &mut || case.read(Contender::SerdeJson, &bytes),
+                &mut || case.read(Contender::Sonic, &bytes),
+            ]);
+            let (serde_json, sonic) = (times[1] / times[0], times[2] / times[0]);
+            format!(" {serde_json:.2} / {sonic:.2} ({:.0}) |", times[0] / count as f64)
+        });
+        println!("| {} |{}", case.name(), cells.concat());
+    }
 }

@@ -1,6 +1,36 @@
 //! The workload through other JSON:API crates. Each gives its own structs, with every relationship resolved.
 
-use resourceful_bench::workload;
+use std::hint::black_box;
+
+use resourceful_bench::clock::race;
+use resourceful_bench::workload::{self, Text};
+
+use crate::cases::{Case, Contender};
+
+/// Prints our speed as a multiple of each peer's. At 10,000 articles they would take minutes.
+pub fn time() {
+    let case = Case::named("blog/jsonapi").expect("the blog's case");
+    println!("| Articles | jsonapi_core | jsonapi_deserialize |");
+
+    for count in [1, 25, 1_000] {
+        let (articles, bytes) = (workload::articles(count, Text::Plain), case.document(count));
+        let expected = || articles.iter().map(digest);
+        assert!(core::read(&bytes).into_iter().map(core::digest).eq(expected()));
+        assert!(
+            deserialize::read(&bytes)
+                .into_iter()
+                .map(deserialize::digest)
+                .eq(expected())
+        );
+
+        let times = race(&mut [
+            &mut || case.read(Contender::Ours, &bytes),
+            &mut || drop(black_box(core::read(&bytes))),
+            &mut || drop(black_box(deserialize::read(&bytes))),
+        ]);
+        println!("| {count} | {:.1} | {:.1} |", times[1] / times[0], times[2] / times[0]);
+    }
+}
 
 /// What an article holds, for comparing structs of different types.
 pub type Digest = Vec<String>;
