@@ -1,148 +1,130 @@
 //! The program's ways to fetch, with their types erased.
 
-use std::collections::{HashMap, HashSet};
 use std::pin::Pin;
 use std::str::FromStr;
 
-use super::loaded::{Loaded, LoadedLinkage};
+use foldhash::{HashMap, HashSet};
+
+use super::batch::{Batch, Fetched, Question};
+use super::loaded::Loaded;
 use crate::error::{Error, Result};
-use crate::query::Includes;
+use crate::query::Parsed;
 use crate::resource::{Descriptor, Resource, ResourceType, TypedId};
 
-/// What one call is to fetch.
-pub(super) struct Wanted {
-    pub place: usize,
-    pub resource_type: &'static str,
-    /// The relationship of `resources` to fetch, or `None` to fetch them themselves.
-    pub relationship: Option<&'static str>,
-    pub resources: Vec<(&'static Descriptor, String)>,
+type Fetching<'a, T> = Pin<Box<dyn Future<Output = Result<T>> + Send + 'a>>;
+type ByIds<'a> = Box<dyn Fn(Vec<TypedId>) -> Result<Fetching<'a, Vec<Loaded>>> + Send + Sync + 'a>;
+type ByOwners<'a> = Box<dyn Fn(Question, Option<Parsed>) -> Result<Fetching<'a, Fetched>> + Send + Sync + 'a>;
+
+/// Of two that serve the same, the later one counts.
+#[derive(Default)]
+pub(super) struct Fetchers<'a> {
+    by_ids: Vec<(&'static str, ByIds<'a>)>,
+    /// By the owner's type and the relationship's name.
+    by_parents: Vec<(&'static str, String, ByOwners<'a>)>,
+    /// By the related type.
+    by_batches: Vec<(&'static str, ByOwners<'a>)>,
 }
 
-type Fetching<'a> = Pin<Box<dyn Future<Output = Result<Vec<Loaded>>> + Send + 'a>>;
-
-pub(super) struct Fetcher<'a> {
-    resource_type: &'static str,
-    relationship: Option<String>,
-    start: Box<dyn Fn(Wanted) -> Result<Fetching<'a>> + Send + Sync + 'a>,
-}
-
-impl<'a> Fetcher<'a> {
-    pub(super) fn by_ids<T, F>(fetch: impl Fn(Vec<T::Id>) -> F + Send + Sync + 'a) -> Self
+impl<'a> Fetchers<'a> {
+    pub(super) fn add_by_ids<T, F>(&mut self, fetch: impl Fn(Vec<T::Id>) -> F + Send + Sync + 'a)
     where
         T: Resource<Id: FromStr> + Send + Sync + 'static,
         F: Future<Output = Result<Vec<T>>> + Send + 'a,
     {
-        let start = move |wanted: Wanted| -> Result<Fetching<'a>> {
-            let fetching = fetch(wanted.ids()?);
+        let start = move |ids: Vec<TypedId>| -> Result<Fetching<'a, Vec<Loaded>>> {
+            let fetching = fetch(parsed(&ids)?);
             Ok(Box::pin(async move {
-                Ok(wanted.with_absent(fetching.await?.into_iter().map(Loaded::new).collect()))
+                Ok(with_absent(ids, fetching.await?.into_iter().map(Loaded::new).collect()))
             }))
         };
-        Self {
-            resource_type: T::descriptor().name,
-            relationship: None,
-            start: Box::new(start),
-        }
+        self.by_ids.push((T::descriptor().name, Box::new(start)));
     }
 
-    pub(super) fn by_parents<Parent, T, F>(name: &str, fetch: impl Fn(Vec<Parent::Id>) -> F + Send + Sync + 'a) -> Self
-    where
+    pub(super) fn add_by_parents<Parent, T, F>(
+        &mut self,
+        name: &str,
+        fetch: impl Fn(Vec<Parent::Id>) -> F + Send + Sync + 'a,
+    ) where
         Parent: ResourceType<Id: FromStr>,
         T: Resource + Send + Sync + 'static,
         F: Future<Output = Result<Vec<(Parent::Id, T)>>> + Send + 'a,
     {
-        let start = move |wanted: Wanted| -> Result<Fetching<'a>> {
-            let fetching = fetch(wanted.ids()?);
+        let start = move |question: Question, _| -> Result<Fetching<'a, Fetched>> {
+            let fetching = fetch(parsed(&question.owners)?);
             Ok(Box::pin(async move {
                 let pairs = fetching.await?.into_iter();
-                let pairs =
-                    pairs.map(|(parent, child)| (Parent::handle_to(&parent).id.to_string(), Loaded::new(child)));
-                wanted.link(pairs.collect())
+                let owners: HashMap<_, _> = question.owners.iter().map(TypedId::id).zip(0..).collect();
+                let index = |parent| owners.get(&*Parent::handle_to(&parent).id.to_string()).copied();
+                Ok(Fetched::resources(
+                    pairs.filter_map(|(parent, child)| Some((index(parent)?, child))),
+                ))
             }))
         };
-        Self {
-            resource_type: Parent::descriptor().name,
-            relationship: Some(name.to_owned()),
-            start: Box::new(start),
+        self.by_parents
+            .push((Parent::descriptor().name, name.to_owned(), Box::new(start)));
+    }
+
+    pub(super) fn add_by_batches<T, F>(&mut self, fetch: impl Fn(Batch<T>) -> F + Send + Sync + 'a)
+    where
+        T: ResourceType,
+        F: Future<Output = Result<Fetched>> + Send + 'a,
+    {
+        let start = move |question, query| -> Result<Fetching<'a, Fetched>> {
+            Ok(Box::pin(fetch(Batch::new(question, query))))
+        };
+        self.by_batches.push((T::descriptor().name, Box::new(start)));
+    }
+
+    pub(super) fn by_ids(&self, resource_type: &str) -> Option<&ByIds<'a>> {
+        let found = self.by_ids.iter().rfind(|(served, _)| *served == resource_type);
+        found.map(|(_, fetch)| fetch)
+    }
+
+    pub(super) fn by_parents(&self, owner_type: &str, name: &str) -> Option<&ByOwners<'a>> {
+        let mut all = self.by_parents.iter();
+        all.rfind(|it| it.0 == owner_type && it.1 == name).map(|it| &it.2)
+    }
+
+    /// Those that together serve a relationship's target: its own, or else one for each of an enum's variants.
+    pub(super) fn by_batches(&self, target: &'static Descriptor) -> Option<Vec<&ByOwners<'a>>> {
+        let own = |target: &Descriptor| Some(&self.by_batches.iter().rfind(|it| it.0 == target.name)?.1);
+        if let Some(own) = own(target) {
+            return Some(vec![own]);
         }
+
+        let mut seen = HashSet::default();
+        let variants = target.structs().filter(|variant| seen.insert(variant.name));
+        variants.map(own).collect()
     }
 
-    pub(super) fn serves(&self, wanted: &Wanted) -> bool {
-        self.resource_type == wanted.resource_type && self.relationship.as_deref() == wanted.relationship
-    }
-
-    pub(super) async fn fetch(&self, wanted: Wanted) -> Result<Vec<Loaded>> {
-        let fetching = (self.start)(wanted)?;
-        fetching.await
+    /// Whether one call can filter, order and cut the relationships of this name that lead to `target`.
+    /// With no `owner_type`, that must hold for owners of any type.
+    pub(super) fn can_narrow(&self, owner_type: Option<&str>, name: &str, target: &Descriptor) -> bool {
+        let mut by_parents = self.by_parents.iter().filter(|it| it.1 == name);
+        !by_parents.any(|it| owner_type.is_none_or(|owner| owner == it.0))
+            && self.by_batches.iter().any(|it| it.0 == target.name)
     }
 }
 
-impl Wanted {
-    fn ids<I: FromStr>(&self) -> Result<Vec<I>> {
-        let misread = |id| {
-            Error::internal(format!(
-                "the id {id:?} of {} does not parse as it is written",
-                self.resource_type
-            ))
-        };
-        self.resources
-            .iter()
-            .map(|(_, id)| id.parse().map_err(|_| misread(id)))
-            .collect()
-    }
+fn parsed<I: FromStr>(ids: &[TypedId]) -> Result<Vec<I>> {
+    let misread = |id: &TypedId| {
+        let (id, resource_type) = (id.id(), id.resource_type());
+        Error::internal(format!(
+            "the id {id:?} of {resource_type} does not parse as it is written"
+        ))
+    };
+    ids.iter().map(|id| id.id().parse().map_err(|_| misread(id))).collect()
+}
 
-    /// The resources that were found, and a note of each id that was not: it is out of the caller's
-    /// scope, or was deleted.
-    fn with_absent(self, mut found: Vec<Loaded>) -> Vec<Loaded> {
-        let returned: HashSet<_> = found.iter().map(Loaded::id).collect();
-        let asked = self
-            .resources
+/// The resources that were found, and a note of each id that was not: it is out of the caller's
+/// scope, or was deleted.
+fn with_absent(asked: Vec<TypedId>, mut found: Vec<Loaded>) -> Vec<Loaded> {
+    let returned: HashSet<_> = found.iter().map(Loaded::id).collect();
+    found.extend(
+        asked
             .into_iter()
-            .map(|(descriptor, id)| TypedId::new(descriptor, id));
-        found.extend(asked.filter(|id| !returned.contains(id)).map(Loaded::absent));
-        found
-    }
-
-    /// The children, and the linkage that they give each parent.
-    fn link(self, children: Vec<(String, Loaded)>) -> Result<Vec<Loaded>> {
-        let name = self.relationship.unwrap_or_default();
-        let mut by_parent = HashMap::<String, Vec<TypedId>>::new();
-        let mut loaded = Vec::with_capacity(children.len() + self.resources.len());
-        for (parent, child) in children {
-            by_parent.entry(parent).or_default().push(child.id());
-            loaded.push(child);
-        }
-        for (descriptor, id) in self.resources {
-            let Some((index, _, relationship)) = descriptor.relationships().find(|found| found.1.name == name) else {
-                continue;
-            };
-            let related = by_parent.remove(&id).unwrap_or_default();
-            let fits = |child: &TypedId| {
-                (relationship.target)()
-                    .structs()
-                    .any(|it| it.name == child.resource_type())
-            };
-            if !related.iter().all(fits) || (related.len() > 1 && !relationship.cardinality.many) {
-                let cause = format!(
-                    "`{name}` of {} {id:?} cannot hold what was fetched: {related:?}",
-                    descriptor.name
-                );
-                return Err(Error::internal(cause));
-            }
-            loaded.push(Loaded::new(LoadedLinkage {
-                owner: TypedId::new(descriptor, id),
-                index,
-                related,
-            }));
-        }
-        Ok(loaded)
-    }
-
-    pub(super) fn unserved(&self, tree: &Includes) -> Error {
-        let (path, resource_type) = (tree.path(self.place), self.resource_type);
-        Error::internal(match self.relationship {
-            Some(name) => format!("the path `{path}` needs `by_parents` for `{name}` of {resource_type}"),
-            None => format!("the path `{path}` needs `by_ids` for {resource_type}"),
-        })
-    }
+            .filter(|id| !returned.contains(id))
+            .map(Loaded::absent),
+    );
+    found
 }

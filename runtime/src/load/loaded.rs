@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::resource::{Handle, Object, SideLoad, TypedId};
+use crate::resource::{EdgeValue, Handle, Narrowed, Object, SideLoad, TypedId};
 
 /// One thing that a [`Loader`](super::Loader) fetched, for [`Document::side_load`](crate::Document::side_load).
 pub struct Loaded(Box<dyn SideLoad + Send + Sync>);
@@ -68,6 +68,21 @@ pub(super) struct LoadedLinkage {
     pub owner: TypedId,
     pub index: usize,
     pub related: Vec<TypedId>,
+    pub narrowed: Option<Narrowed>,
+    pub edge_values: Vec<EdgeValue>,
+}
+
+impl LoadedLinkage {
+    /// Whole linkage that is empty so far.
+    pub(super) fn new(owner: TypedId, index: usize) -> Self {
+        Self {
+            owner,
+            index,
+            related: Vec::new(),
+            narrowed: None,
+            edge_values: Vec::new(),
+        }
+    }
 }
 
 impl SideLoad for LoadedLinkage {
@@ -86,5 +101,36 @@ impl Object for LoadedLinkage {
 
     fn is_linkage_only(&self) -> bool {
         true
+    }
+
+    fn narrowed(&self, index: usize) -> Option<Narrowed> {
+        self.narrowed.filter(|_| index == self.index)
+    }
+
+    fn edge_values(&self) -> &[EdgeValue] {
+        &self.edge_values
+    }
+}
+
+/// How many resources one relationship has. Like [`LoadedLinkage`], it counts as a copy of its owner.
+pub(super) struct LoadedCount {
+    pub owner: TypedId,
+    pub index: usize,
+    pub count: u64,
+}
+
+impl SideLoad for LoadedCount {
+    fn __side_loaded(&self) -> Handle<'_> {
+        self.owner.handle().holding(self)
+    }
+}
+
+impl Object for LoadedCount {
+    fn is_linkage_only(&self) -> bool {
+        true
+    }
+
+    fn count(&self, index: usize) -> Option<u64> {
+        (index == self.index).then_some(self.count)
     }
 }

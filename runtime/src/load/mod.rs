@@ -1,20 +1,26 @@
 //! Loads included resources in batches, by calling the program at most once for each step of the include tree.
 
+mod batch;
+mod calls;
 mod fetch;
+mod job;
 mod loaded;
+mod narrow;
+mod paths;
+mod refusal;
 
-use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
+pub use batch::{Batch, Fetched, Wants};
 pub use loaded::Loaded;
 
-use self::fetch::{Fetcher, Wanted};
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Lack, Roots};
-use crate::query::{Includes, Parsed, Query};
-use crate::resource::{Handle, Resource, ResourceType, SideLoad};
-use crate::settings::Limit;
+use self::fetch::Fetchers;
+use self::job::{Job, Rows};
+use self::paths::{add_cursor_paths, add_query_paths, add_steps};
+use crate::error::Result;
+use crate::query::{End, Includes, Parsed, Query, RelatedQuery, Window};
+use crate::resource::{Resource, ResourceType};
 
 /// Fetches what a query includes and the rows do not hold, in at most one call for each relationship
 /// of the include tree, however many rows there are.
@@ -61,22 +67,7 @@ use crate::settings::Limit;
 #[derive(Default)]
 #[must_use]
 pub struct Loader<'a> {
-    fetchers: Vec<Fetcher<'a>>,
-}
-
-/// The primary data. Handles are not `Send`, so they are made anew between awaits.
-type Rows<'r> = &'r (dyn Fn() -> Vec<Handle<'r>> + Sync + 'r);
-
-/// One walk of one tree.
-#[derive(Clone, Copy)]
-struct Job<'r> {
-    query: &'r Parsed,
-    rows: Rows<'r>,
-    tree: &'r Includes,
-    /// Whether the row owns the relationship that is the primary data.
-    is_owner: bool,
-    /// Whether ids are enough, and no resource is to be fetched for one.
-    linkage_only: bool,
+    fetchers: Fetchers<'a>,
 }
 
 impl<'a> Loader<'a> {
@@ -92,7 +83,7 @@ impl<'a> Loader<'a> {
         T: Resource<Id: FromStr> + Send + Sync + 'static,
         F: Future<Output = Result<Vec<T>>> + Send + 'a,
     {
-        self.fetchers.push(Fetcher::by_ids(fetch));
+        self.fetchers.add_by_ids(fetch);
         self
     }
 
@@ -109,8 +100,56 @@ impl<'a> Loader<'a> {
         T: Resource + Send + Sync + 'static,
         F: Future<Output = Result<Vec<(Parent::Id, T)>>> + Send + 'a,
     {
-        self.fetchers
-            .push(Fetcher::by_parents::<Parent, T, F>(relationship, fetch));
+        self.fetchers.add_by_parents::<Parent, T, F>(relationship, fetch);
+        self
+    }
+
+    /// Says how to fetch every relationship that leads to `T`, whatever its owner, except one that
+    /// [`by_parents`](Self::by_parents) names. Unlike that, it lets the store do the work: fetch only
+    /// ids, count, filter, give the first few of each owner, and stop early when there are too many.
+    ///
+    /// With a database, hand the batch to `Sql::batch`.
+    ///
+    /// ```
+    /// use resourceful::{Api, Document, Fetched, Lazy, Loader, Resource, Wants};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ports")]
+    /// struct Port {
+    ///     id: u64,
+    ///     #[resource(relationship)]
+    ///     ships: Lazy<Vec<Ship>>,
+    /// }
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "ships")]
+    /// struct Ship { id: u64 }
+    ///
+    /// # tokio::runtime::Runtime::new().unwrap().block_on(async {
+    /// // A store in which every port has only ship 1, and which takes no query about ships.
+    /// let loader = Loader::new().by_batches::<Ship, _>(|batch| async move {
+    ///     let ports = 0..batch.owners().len();
+    ///     Ok(match batch.wants() {
+    ///         Wants::Counts => Fetched::counts(ports.map(|_| 1)),
+    ///         _ => Fetched::resources(ports.map(|port| (port, Ship { id: 1 }))),
+    ///     })
+    /// });
+    ///
+    /// let ports = [Port { id: 7, ships: Lazy::NotFetched }];
+    /// let query = Api::new().extended_queries(true).query::<Port>("withCount=ships")?;
+    /// let loaded = loader.load(&query, &ports).await?;
+    /// assert_eq!(
+    ///     Document::many(&ports).side_load(&loaded).query(&query).to_string()?,
+    ///     r#"{"data":[{"type":"ports","id":"7","relationships":{"ships":{"meta":{"count":1}}}}]}"#
+    /// );
+    /// # Ok::<(), resourceful::Error>(()) }).unwrap();
+    /// ```
+    pub fn by_batches<T, F>(mut self, fetch: impl Fn(Batch<T>) -> F + Send + Sync + 'a) -> Self
+    where
+        T: ResourceType,
+        F: Future<Output = Result<Fetched>> + Send + 'a,
+    {
+        self.fetchers.add_by_batches(fetch);
         self
     }
 
@@ -118,30 +157,11 @@ impl<'a> Loader<'a> {
     ///
     /// # Errors
     ///
-    /// The first that a fetch returns; a 400 past [`Limit::LoadedResources`]; a 500 if the loader
+    /// The first that a fetch returns; a 400 past [`Limit::LoadedResources`](crate::Limit::LoadedResources); a 500 if the loader
     /// was not told how to fetch something that is needed.
     pub async fn load<R: Resource + Sync>(&self, query: &Query<R::Target>, rows: &[R]) -> Result<Vec<Loaded>> {
-        let query = &query.parsed;
-        let rows: Rows<'_> = &|| rows.iter().map(R::__handle).collect();
-        let defaults = || Includes::defaults(query.descriptor, &query.settings);
-        let mut tree = query.includes.clone().or_else(defaults).unwrap_or_else(Includes::new);
-        let mut loaded = Vec::new();
-        // A cursor holds the values that its row is sorted by, which may be in related resources.
-        for path in query.cursor_paths() {
-            path.into_iter().fold(0, |parent, name| tree.insert(parent, name));
-        }
-        self.run(
-            Job {
-                query,
-                rows,
-                tree: &tree,
-                is_owner: false,
-                linkage_only: false,
-            },
-            &mut loaded,
-        )
-        .await?;
-        Ok(loaded)
+        let handles: Rows<'_> = &|| rows.iter().map(R::__handle).collect();
+        self.load_rows(&query.parsed, handles, rows.len()).await
     }
 
     /// Fetches what [`Document::relationship`](crate::Document::relationship) needs: the linkage if
@@ -157,98 +177,101 @@ impl<'a> Loader<'a> {
         name: &str,
     ) -> Result<Vec<Loaded>> {
         let query = &query.parsed;
-        let rows: Rows<'_> = &|| vec![owner.__handle()];
-        let mut loaded = Vec::new();
         let Some((_, field)) = owner.__handle().descriptor.find(name) else {
-            return Ok(loaded);
+            return Ok(Vec::new());
         };
-        let mut itself = Includes::new();
-        itself.insert(0, field.name);
-        let job = Job {
-            query,
-            rows,
-            tree: &itself,
-            is_owner: true,
-            linkage_only: true,
-        };
-        self.run(job, &mut loaded).await?;
+
         // The document refuses a path that begins elsewhere, so nothing is fetched for it.
-        let begins_here = |tree: &&Includes| tree.children(0).all(|place| tree.places[place].name == field.name);
-        if let Some(tree) = query.includes.as_ref().filter(begins_here) {
-            self.run(
-                Job {
-                    tree,
-                    linkage_only: false,
-                    ..job
-                },
-                &mut loaded,
-            )
-            .await?;
+        let begins_here = |tree: &&Includes| tree.children(0).map(|it| tree.places[it].name).eq([field.name]);
+        let includes = query.includes.as_ref().filter(begins_here);
+        let mut tree = includes.cloned().unwrap_or_else(Includes::new);
+        let place = tree.insert(0, field.name);
+
+        let needs_values = |related: &RelatedQuery| {
+            let is_by_id = related.query.is_sorted_by_id() && !related.query.has_filters();
+            self.is_narrowed_in_memory(related, field.name) && !is_by_id
+        };
+        let linkage_only = includes.is_none() && !query.related_query_at(&tree, place).is_some_and(needs_values);
+        if !linkage_only {
+            self.add_related_paths(query, &mut tree);
         }
-        Ok(loaded)
+
+        let job = Job {
+            fetchers: &self.fetchers,
+            query,
+            rows: &|| vec![owner.__handle()],
+            row_count: 1,
+            tree: &tree,
+            is_owner: true,
+            linkage_only,
+        };
+        run(job, includes.iter().flat_map(|_| asked_counts(query)).collect()).await
     }
 
-    async fn run(&self, job: Job<'_>, loaded: &mut Vec<Loaded>) -> Result<()> {
-        let raise = |error: Error| error.raised_by(&job.query.settings);
-        let mut asked = Asked::new();
-        while let Some(wanted) = job.next(loaded, &mut asked).map_err(raise)? {
-            let fetcher = self.fetchers.iter().rfind(|fetcher| fetcher.serves(&wanted));
-            let fetcher = fetcher.ok_or_else(|| raise(wanted.unserved(job.tree)))?;
-            loaded.extend(fetcher.fetch(wanted).await.map_err(raise)?);
+    async fn load_rows(&self, query: &Parsed, rows: Rows<'_>, row_count: usize) -> Result<Vec<Loaded>> {
+        let defaults = || Includes::defaults(query.descriptor, &query.settings);
+        let mut tree = query.includes.clone().or_else(defaults).unwrap_or_else(Includes::new);
+        self.add_related_paths(query, &mut tree);
+        add_cursor_paths(&mut tree, 0, query);
+
+        // A cursor holds the count that its row is sorted by.
+        let mut counts: Vec<_> = asked_counts(query).collect();
+        let has_cursors = query.window.as_ref().is_some_and(Window::has_cursors);
+        for path in query.sort.iter().map(|key| &key.path).filter(|_| has_cursors) {
+            if let End::Count(step) = path.end
+                && self
+                    .fetchers
+                    .can_narrow(None, step.field.name, (step.relationship.target)())
+            {
+                let count = (add_steps(&mut tree, 0, &path.steps), step.field.name);
+                counts.extend(Some(count).filter(|count| !counts.contains(count)));
+            }
         }
-        Ok(())
+
+        let job = Job {
+            fetchers: &self.fetchers,
+            query,
+            rows,
+            row_count,
+            tree: &tree,
+            is_owner: false,
+            linkage_only: false,
+        };
+        run(job, counts).await
+    }
+
+    /// Adds what the queries of the tree's relationships need to be at hand.
+    fn add_related_paths(&self, query: &Parsed, tree: &mut Includes) {
+        for place in 1..tree.places.len() {
+            match query.related_query_at(tree, place) {
+                Some(related) if self.is_narrowed_in_memory(related, tree.places[place].name) => {
+                    add_query_paths(tree, place, &related.query);
+                }
+                Some(related) if related.is_primary => add_cursor_paths(tree, place, &related.query),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether the document itself may have to apply a query that the request asked for.
+    fn is_narrowed_in_memory(&self, related: &RelatedQuery, name: &str) -> bool {
+        !related.is_default && !self.fetchers.can_narrow(None, name, related.query.descriptor)
     }
 }
 
-/// A type, its relationship if that is what was lacking, and an id.
-type Asked = HashSet<(&'static str, Option<&'static str>, String)>;
+/// For each path of `withCount`, the place of the owners and the relationship's name.
+fn asked_counts(query: &Parsed) -> impl Iterator<Item = (usize, &'static str)> {
+    query.counts.iter().map(|counted| (counted.place, counted.name))
+}
 
-impl Job<'_> {
-    /// What the first unfinished step lacks, with what other steps lack of the same kind, so that a wide
-    /// tree takes no more walks than a deep one. Nothing is asked for twice, even if it was not returned.
-    fn next(&self, loaded: &[Loaded], asked: &mut Asked) -> Result<Option<Wanted>> {
-        let (rows, settings) = ((self.rows)(), &self.query.settings);
-        let roots = match rows.first() {
-            Some(owner) if self.is_owner => Roots::Owner(owner),
-            _ => Roots::Primary(&rows),
-        };
-        let side_loaded: Vec<_> = loaded.iter().map(Loaded::__side_loaded).collect();
-        let graph = Graph::walk(roots, &side_loaded, Some(self.tree), settings);
-        if graph.included().len() > settings.limit(Limit::LoadedResources) && !self.linkage_only {
-            return Err(Error::past_limit(settings, Limit::LoadedResources).with_parameter("include"));
-        }
-        // For each step, linkage before resources, each in the order in which it was met.
-        let mut steps = vec![[Vec::new(), Vec::new()]; self.tree.places.len()];
-        for gap in graph
-            .gaps()
-            .iter()
-            .filter(|gap| gap.lack == Lack::Linkage || !self.linkage_only)
-        {
-            steps[gap.place][gap.lack as usize].push(gap);
-        }
-        let mut wanted: Option<Wanted> = None;
-        for gap in steps.as_flattened().concat() {
-            let Handle { descriptor, id, .. } = graph.node(gap.node);
-            let resource_type = descriptor.name;
-            let relationship = (gap.lack == Lack::Linkage).then_some(self.tree.places[gap.place].name);
-            let fits = wanted
-                .as_ref()
-                .is_none_or(|it| (it.resource_type, it.relationship) == (resource_type, relationship));
-            if fits && asked.insert((resource_type, relationship, id.to_string())) {
-                // Of several structs that share a type, the first that was met may lack the relationship.
-                let owner = relationship.and_then(|name| graph.relationship(gap.node, name));
-                let descriptor = owner.map_or(*descriptor, |source| source.descriptor);
-                let first = Wanted {
-                    place: gap.place,
-                    resource_type,
-                    relationship,
-                    resources: Vec::new(),
-                };
-                wanted.get_or_insert(first).resources.push((descriptor, id.to_string()));
-            }
-        }
-        Ok(wanted)
+async fn run(job: Job<'_, '_, '_>, counts: Vec<(usize, &'static str)>) -> Result<Vec<Loaded>> {
+    let raise = |error: crate::Error| error.raised_by(&job.query.settings);
+    let mut loaded = Vec::new();
+    job.load_tree(&mut loaded).await.map_err(raise)?;
+    for (place, name) in counts {
+        job.load_counts(place, name, &mut loaded).await.map_err(raise)?;
     }
+    Ok(loaded)
 }
 
 impl fmt::Debug for Loader<'_> {

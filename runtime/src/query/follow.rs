@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::page::EdgeValue;
 use super::path::Use;
 use super::{End, Parsed, Path, Step, cursor};
 use crate::error::{Error, Result, quoted};
-use crate::resource::{Field, Handle, Id, Identities};
+use crate::resource::{EdgeValue, Field, Handle, Id, Identities};
 use crate::scalar::{Codec, Kind, Value};
 
 /// The resources that foreign keys may point at.

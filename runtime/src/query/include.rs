@@ -109,11 +109,32 @@ impl Includes {
 
     /// The places other than the root, level by level. In one level, the path that was named first comes first.
     pub(crate) fn by_depth(&self) -> Vec<usize> {
-        let depth =
-            |place| std::iter::successors(Some(place), |&at: &usize| (at != 0).then(|| self.places[at].parent)).count();
         let mut places: Vec<_> = (1..self.places.len()).collect();
-        places.sort_by_cached_key(|&place| depth(place));
+        places.sort_by_cached_key(|&place| self.depth_of(place));
         places
+    }
+
+    /// How many steps lead to a place.
+    pub(crate) fn depth_of(&self, place: usize) -> usize {
+        let way_up = std::iter::successors(Some(place), |&at| Some(self.places[at].parent));
+        way_up.take_while(|&at| at != 0).count()
+    }
+
+    /// The steps of the longest path.
+    pub(crate) fn depth(&self) -> usize {
+        (0..self.places.len())
+            .map(|place| self.depth_of(place))
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// The same places, of which no path goes on past this depth.
+    pub(crate) fn down_to(&self, depth: usize) -> Self {
+        let mut tree = self.clone();
+        for place in (0..self.places.len()).filter(|&place| self.depth_of(place) >= depth) {
+            tree.places[place].first_child = 0;
+        }
+        tree
     }
 
     /// The dotted path that leads to `place`.

@@ -37,8 +37,6 @@ pub(crate) use fold::other_cases;
 pub(crate) use follow::id_value;
 pub(crate) use include::{Fieldset, IncludeStep, Includes, Scope};
 pub(crate) use links::PageLinks;
-#[cfg(feature = "sea-query1")]
-pub(crate) use page::EdgeValue;
 pub(crate) use page::Neighbours;
 pub use page::Page;
 #[cfg(feature = "openapi")]
@@ -101,6 +99,8 @@ pub(crate) struct Parsed {
     /// The filter groups, which must all hold as well.
     pub groups: Vec<Predicate>,
     pub wants_total: bool,
+    /// Whether the endpoint takes the extended forms.
+    pub is_extended: bool,
     pub counts: Vec<Counted>,
     pub related: Vec<RelatedQuery>,
     /// `None` if the endpoint is not paged.
@@ -109,6 +109,25 @@ pub(crate) struct Parsed {
     echo: echo::Echo,
     /// The path and query string as they were given.
     target: String,
+}
+
+impl Parsed {
+    pub(crate) fn includes_path(&self, path: &str) -> bool {
+        match &self.includes {
+            Some(includes) => includes.contains(path),
+            None => Includes::defaults(self.descriptor, &self.settings).is_some_and(|it| it.contains(path)),
+        }
+    }
+
+    pub(crate) fn has_filters(&self) -> bool {
+        !self.filters.is_empty() || !self.groups.is_empty()
+    }
+
+    /// Whether the identifiers alone give the order.
+    pub(crate) fn is_sorted_by_id(&self) -> bool {
+        let mut paths = self.sort.iter().map(|key| &key.path);
+        paths.all(|path| path.steps.is_empty() && matches!(path.end, End::Id | End::Type))
+    }
 }
 
 impl<T: ResourceType> Query<T> {
@@ -136,12 +155,7 @@ impl<T> Query<T> {
 
     /// Whether the document will include the resources at this dotted path, by request or by default.
     pub fn includes(&self, path: &str) -> bool {
-        match &self.parsed.includes {
-            Some(includes) => includes.contains(path),
-            None => {
-                Includes::defaults(self.parsed.descriptor, &self.parsed.settings).is_some_and(|it| it.contains(path))
-            }
-        }
+        self.parsed.includes_path(path)
     }
 
     /// The fields that `fields[TYPE]` asks for. `None` if the request does not narrow that type.

@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use super::{Query, Window};
+use crate::resource::EdgeValue;
 
 /// The rows of one page, and whether there are others. It dereferences to a slice of the rows.
 ///
@@ -29,16 +30,6 @@ pub(crate) struct Neighbours {
     pub(super) offset: Option<u64>,
     /// What the store knows of those cursors, and the rows do not.
     pub(crate) edge_values: Vec<EdgeValue>,
-}
-
-/// The value that a store sorted the first or last row of a page by, for one sort key.
-#[derive(Clone, Debug)]
-pub(crate) struct EdgeValue {
-    /// 0 for the first row, and 1 for the last.
-    pub edge: usize,
-    pub key: usize,
-    /// As a cursor holds it. `None` is null.
-    pub text: Option<String>,
 }
 
 impl Neighbours {
@@ -84,12 +75,7 @@ impl<R> Page<R> {
     pub fn from_fetched<T>(query: &Query<T>, mut rows: Vec<R>) -> Self {
         let mut neighbours = Neighbours::default();
         if let Some(window) = query.window() {
-            let size = usize::try_from(window.size()).unwrap_or(usize::MAX);
-            neighbours = Neighbours::of(window, rows.len() > size);
-            rows.truncate(size);
-            if window.is_backward() {
-                rows.reverse();
-            }
+            neighbours = Neighbours::of(window, window.cut(&mut rows));
         }
         Self {
             rows,

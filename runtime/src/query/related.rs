@@ -1,11 +1,8 @@
 //! What a query asks about relationships: their counts, and their own filters, order and size.
 
-use std::sync::Arc;
-
 use super::{Includes, Parsed, Query};
 use crate::error::{Error, Result};
-use crate::resource::{Relationship, ResourceType};
-use crate::settings::Settings;
+use crate::resource::ResourceType;
 
 /// A query of the resources in one to-many relationship, which applies to each owner by itself.
 #[derive(Clone, Debug)]
@@ -30,7 +27,6 @@ pub(crate) struct Counted {
 
 impl Parsed {
     /// The query of the relationship that leads to this place of an include tree.
-    #[allow(dead_code, reason = "for stores")]
     pub(crate) fn related_at(&self, tree: &Includes, place: usize) -> Option<&Parsed> {
         self.related_query_at(tree, place).map(|related| &related.query)
     }
@@ -44,8 +40,11 @@ impl Parsed {
     }
 
     /// A query of the related type that has only the relationship's default order, if it declares one.
-    #[allow(dead_code, reason = "for stores")]
-    pub(crate) fn default_order(settings: &Arc<Settings>, relationship: &Relationship) -> Result<Option<Self>> {
+    #[cfg(feature = "sea-query1")]
+    pub(crate) fn default_order(
+        settings: &std::sync::Arc<crate::settings::Settings>,
+        relationship: &crate::resource::Relationship,
+    ) -> Result<Option<Self>> {
         if relationship.order.is_empty() {
             return Ok(None);
         }

@@ -75,6 +75,17 @@ impl Window {
         matches!(self.cursors(), (None, Some(_)))
     }
 
+    /// Makes the page of what a store fetched, and says whether there was more.
+    pub(crate) fn cut<R>(&self, rows: &mut Vec<R>) -> bool {
+        let size = usize::try_from(self.size).unwrap_or(usize::MAX);
+        let has_more = rows.len() > size;
+        rows.truncate(size);
+        if self.is_backward() {
+            rows.reverse();
+        }
+        has_more
+    }
+
     pub(crate) fn has_cursors(&self) -> bool {
         matches!(self.start, Start::Cursor { .. })
     }

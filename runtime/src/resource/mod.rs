@@ -27,7 +27,7 @@ pub use input::{Input, Purpose, Sent};
 pub use reference::{Lazy, Ref};
 pub use rules::{RustField, RustFields, Violation};
 pub use shape::{Related, Shape};
-pub use traits::{Handle, Narrowed, Object, Resource, ResourceType, SideLoad};
+pub use traits::{EdgeValue, Handle, Narrowed, Object, Resource, ResourceType, SideLoad};
 
 pub(crate) mod private {
     pub use super::checked::{Checked, Gate, PassThrough, Reported, passes};

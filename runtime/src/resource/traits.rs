@@ -135,6 +135,11 @@ pub trait Object {
         None
     }
 
+    /// If it holds a narrowed page of linkage, what the store knows of that page's cursors.
+    fn edge_values(&self) -> &[EdgeValue] {
+        &[]
+    }
+
     /// How many resources the whole relationship has, if they were counted apart from its linkage.
     fn count(&self, _index: usize) -> Option<u64> {
         None
@@ -148,6 +153,18 @@ pub struct Narrowed {
     pub(crate) more: bool,
     /// How many pass the filters, if they were counted.
     pub(crate) total: Option<u64>,
+    /// Whether a row may have been sorted by other values than it holds, so that it cannot give a cursor.
+    pub(crate) has_withheld_keys: bool,
+}
+
+/// The value that a store sorted the first or last row of a page by, for one sort key.
+#[derive(Clone, Debug)]
+pub struct EdgeValue {
+    /// 0 for the first row, and 1 for the last.
+    pub(crate) edge: usize,
+    pub(crate) key: usize,
+    /// As a cursor holds it. `None` is null.
+    pub(crate) text: Option<String>,
 }
 
 /// A resource identifier, with the resource itself if it is at hand.

@@ -152,9 +152,14 @@ impl<'n, 'a> Narrower<'n, 'a> {
         let rows: Vec<_> = linkage.iter().filter_map(|handle| self.with_value(handle)).collect();
         let owner = Handle::to(source.descriptor, self.graph.node(owner).id);
 
-        let (rows, total, neighbours) = match (source.object.narrowed(source.index), &related.query.window) {
+        let by_store = source.object.narrowed(source.index);
+        let (rows, total, neighbours) = match (by_store, &related.query.window) {
             (Some(_), None) => return Ok(linkage),
-            (Some(Narrowed { more, total }), Some(window)) => (rows, total, Neighbours::of(window, more)),
+            (Some(Narrowed { more, total, .. }), Some(window)) => {
+                let mut neighbours = Neighbours::of(window, more);
+                neighbours.edge_values = source.object.edge_values().to_vec();
+                (rows, total, neighbours)
+            }
             (None, _) => match selector.page(&rows) {
                 Ok(page) => {
                     let related: Vec<_> = page.iter().map(|index| rows[*index]).collect();
@@ -174,8 +179,9 @@ impl<'n, 'a> Narrower<'n, 'a> {
         if related.is_primary {
             self.outcome.page = related.query.page_links(&rows, self.values, total, Some(&neighbours))?;
         } else if let Some(last) = rows.last().filter(|_| neighbours.has_later()) {
+            let gives_cursor = !by_store.is_some_and(|narrowed| narrowed.has_withheld_keys);
             self.link_to_rest(&owner, source.field().name, &related.query, || {
-                selector.cursor(last).ok()
+                selector.cursor(last).ok().filter(|_| gives_cursor)
             })?;
         }
         Ok(rows)

@@ -1,6 +1,4 @@
-//! One sqlx connection to either database, which counts its statements.
-
-use std::sync::atomic::{AtomicUsize, Ordering};
+//! One sqlx connection to either database, which keeps a log of its statements.
 
 use resourceful::sql::Dialect;
 use resourceful::sql::sea_query1::{Connection, Sql};
@@ -16,7 +14,14 @@ use super::database::Database;
 pub struct Driver {
     pub dialect: Dialect,
     open: Mutex<Open>,
-    statements: AtomicUsize,
+    log: std::sync::Mutex<Vec<Logged>>,
+}
+
+/// A statement that was run, and how many rows it gave.
+pub struct Logged {
+    pub text: String,
+    pub values: sea_query::Values,
+    pub rows: usize,
 }
 
 enum Open {
@@ -42,7 +47,7 @@ impl Driver {
         let driver = Self {
             dialect,
             open: Mutex::new(open),
-            statements: AtomicUsize::new(0),
+            log: Default::default(),
         };
         let schema = match dialect {
             Dialect::Sqlite => schema
@@ -68,18 +73,26 @@ impl Driver {
 
     /// How many have been fetched since this was last asked.
     pub fn statements(&self) -> usize {
-        self.statements.swap(0, Ordering::Relaxed)
+        self.take_log().len()
+    }
+
+    pub fn take_log(&self) -> Vec<Logged> {
+        std::mem::take(&mut self.log.lock().unwrap())
     }
 }
 
 impl<T: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> + Send + Unpin> Connection<T> for Driver {
     async fn fetch(&self, statement: String, values: sea_query::Values) -> Result<Vec<T>> {
-        self.statements.fetch_add(1, Ordering::Relaxed);
-        let (text, values) = (AssertSqlSafe(&*statement), SqlxValues(values));
+        let (text, bound) = (AssertSqlSafe(&*statement), SqlxValues(values.clone()));
         let rows = match &mut *self.open.lock().await {
-            Open::Sqlite(connection) => sqlx::query_as_with(text, values).fetch_all(connection).await,
-            Open::Postgres(connection) => sqlx::query_as_with(text, values).fetch_all(connection).await,
+            Open::Sqlite(connection) => sqlx::query_as_with(text, bound).fetch_all(connection).await,
+            Open::Postgres(connection) => sqlx::query_as_with(text, bound).fetch_all(connection).await,
         };
+        self.log.lock().unwrap().push(Logged {
+            text: statement.clone(),
+            values,
+            rows: rows.as_ref().map_or(0, Vec::len),
+        });
         rows.map_err(|error| Error::internal(format!("{error} in {statement}")))
     }
 }

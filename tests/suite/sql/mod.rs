@@ -1,5 +1,6 @@
 //! Queries and writes as SQL, on real SQLite and PostgreSQL.
 
+mod batches;
 pub mod database;
 mod deep;
 mod differential;

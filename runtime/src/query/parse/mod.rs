@@ -140,6 +140,7 @@ impl<'a> Parser<'a> {
             filters: Vec::new(),
             groups: Vec::new(),
             wants_total: !settings.skips_totals,
+            is_extended: endpoint.is_extended(settings),
             counts: Vec::new(),
             related: Vec::new(),
             window: None,

@@ -1,16 +1,21 @@
 //! Asks the database for the parts of a page's cursors that its rows cannot tell.
 //!
 //! A row may hold a foreign key to a row that is out of scope, or a value that is masked. It was
-//! sorted as if it held null, so its cursor must hold null as well.
+//! sorted as if it held null, so its cursor must hold null as well. And a row does not hold the
+//! count that it was sorted by.
 
 use std::slice;
 
 use sea_query::{Expr, ExprTrait, Order, SelectStatement, UnionType};
 
-use super::join::{Key, Table, flag};
+use super::join::{Key, Table};
 use super::{Connection, Sql};
 use crate::error::Result;
-use crate::query::{EdgeValue, End, Parsed, Path, Window};
+use crate::query::{End, Parsed, Path, Window};
+use crate::resource::EdgeValue;
+
+/// The answer for a value that is null. Any other is a count, or 0 for a value that the row holds.
+const NULL: i64 = -1;
 
 impl Sql {
     /// `edges` are the ids of the page's first and last rows. It runs at most one statement.
@@ -27,12 +32,16 @@ impl Sql {
 
         let (mut asked, mut questions) = (Vec::new(), Vec::new());
         for (key, path) in query.sort.iter().map(|key| &key.path).enumerate() {
-            if !self.may_be_withheld(path)? {
+            if !path.is_count() && !self.may_be_withheld(path)? {
                 continue;
             }
-            let is_null = flag(self.sorted_value(table, &path.steps, path)?.is_null());
+            let value = self.sorted_value(table, &path.steps, path)?;
+            let answer = match path.is_count() {
+                true => value,
+                false => Expr::case(value.is_not_null(), Expr::Constant(0.into())).into(),
+            };
             for (edge, id) in edges.iter().enumerate() {
-                questions.push(self.question(table, id, is_null.clone(), asked.len()));
+                questions.push(self.question(table, id, answer.clone(), asked.len()));
                 asked.push((edge, key));
             }
         }
@@ -46,26 +55,28 @@ impl Sql {
         let mut answers = SelectStatement::new();
         answers.column("_answer").from_subquery(all.take(), "_answers");
         let answers = self.fetch(connection, answers.order_by("_place", Order::Asc)).await?;
-        let nulls = asked.into_iter().zip(answers).filter(|(_, (is_null,))| *is_null == 1);
-        Ok(nulls
-            .map(|((edge, key), _)| EdgeValue { edge, key, text: None })
-            .collect())
+        let values = asked.into_iter().zip(answers).filter_map(|((edge, key), (answer,))| {
+            let text = (answer != NULL).then(|| answer.to_string());
+            (text.is_none() || query.sort[key].path.is_count()).then_some(EdgeValue { edge, key, text })
+        });
+        Ok(values.collect())
     }
 
-    /// One row with `answer` as it is for the row that has this id. If that is gone, the answer is 1.
+    /// One row with `answer` as it is for the row that has this id. If that is gone, the answer is [`NULL`].
     fn question(&self, table: Table, id: &Key, answer: Expr, place: usize) -> SelectStatement {
         let mut row = SelectStatement::new();
         row.expr(answer).from(table.source());
         row.and_where(self.has_id(table, slice::from_ref(id)));
 
+        let answer = Expr::from(row).if_null(Expr::Constant(NULL.into()));
         SelectStatement::new()
-            .expr_as(Expr::from(row).if_null(Expr::Constant(1.into())), "_answer")
+            .expr_as(answer.cast_as("bigint"), "_answer")
             .expr_as(Expr::Constant((place as u64).into()), "_place")
             .take()
     }
 
     /// Whether a scope or a mask can make the value at the end of this path null.
-    fn may_be_withheld(&self, path: &Path) -> Result<bool> {
+    pub(super) fn may_be_withheld(&self, path: &Path) -> Result<bool> {
         for step in &path.steps {
             if self.is_scoped(self.target(step, 0)?) {
                 return Ok(true);

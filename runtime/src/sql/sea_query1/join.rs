@@ -83,7 +83,7 @@ impl Pairs {
 }
 
 impl Table {
-    fn name(self) -> DynIden {
+    pub(super) fn name(self) -> DynIden {
         match self.depth {
             0 => own_name(self.descriptor.table),
             depth => format!("_{depth}").into(),
@@ -152,7 +152,12 @@ impl Sql {
     /// The table that a relationship is read from. A foreign key still leads to a row that is marked
     /// as deleted.
     pub(super) fn target(&self, step: &Step, depth: usize) -> Result<Table> {
-        let table = self.table((step.relationship.target)(), depth)?;
+        self.target_as(step, (step.relationship.target)(), depth)
+    }
+
+    /// The [`target`](Self::target), as one of the structs that have its type.
+    pub(super) fn target_as(&self, step: &Step, descriptor: &'static Descriptor, depth: usize) -> Result<Table> {
+        let table = self.table(descriptor, depth)?;
         Ok(match step.relationship.join {
             Join::Column(_) => table.with_deleted(),
             _ => table,
@@ -224,8 +229,11 @@ impl Sql {
     }
 
     pub(super) fn hop(&self, step: &Step, depth: usize) -> Result<Hop> {
-        let table = self.target(step, depth)?;
-        let mut rows = self.rows(table);
+        self.hop_to(step, self.target(step, depth)?)
+    }
+
+    pub(super) fn hop_to(&self, step: &Step, table: Table) -> Result<Hop> {
+        let (mut rows, depth) = (self.rows(table), table.depth);
         let (key, owner_column) = match self.join(step)? {
             Join::Column(column) => (table.id(), column),
             Join::ForeignKey(column) => (table.column(column), step.owner.id_column),
@@ -246,6 +254,18 @@ impl Sql {
             key,
             owner_column,
         })
+    }
+
+    /// The rows of `table` that are in the relationship of any owner, and that owner's id.
+    pub(super) fn with_owners(&self, step: &Step, table: Table) -> Result<(SelectStatement, Expr)> {
+        let mut hop = self.hop_to(step, table)?;
+        let Join::Column(_) = self.join(step)? else {
+            return Ok((hop.rows, hop.key));
+        };
+
+        let owner = self.table(step.owner, table.inner_depth())?.with_deleted();
+        let on = self.in_scope(owner).add(owner.column(hop.owner_column).eq(hop.key));
+        Ok((hop.rows.inner_join(owner.source(), on).take(), owner.id()))
     }
 
     /// Whether a row of the outermost table is in the relationship of the owner that has this id. It

@@ -5,10 +5,13 @@
 
 mod after;
 mod as_json;
+mod batch;
 mod before;
 mod change;
 mod check;
+mod children;
 mod condition;
+mod cursor;
 mod edges;
 mod filter;
 mod join;
@@ -16,6 +19,7 @@ mod link;
 mod linkage;
 mod operand;
 mod order;
+mod page;
 mod read;
 mod rules;
 mod select;
@@ -115,14 +119,29 @@ impl Sql {
     ///
     /// # Errors
     ///
-    /// The connection's.
+    /// The connection's, and a 400 if the statement has more values than the database can bind.
     pub async fn fetch<Row>(
         &self,
         connection: &impl Connection<Row>,
         statement: &impl QueryStatementBuilder,
     ) -> Result<Vec<Row>> {
         let (text, values) = self.build(statement);
+        self.limit_values(&values)?;
         connection.fetch(text, values).await.map_err(|error| self.raise(error))
+    }
+
+    /// Long lists are bound as one value, so only a program that raised its limits can come here.
+    fn limit_values(&self, values: &Values) -> Result<()> {
+        // SQLite's default since 3.32, and the 16 bits that PostgreSQL's protocol has for the count.
+        let most = match self.dialect {
+            Dialect::Sqlite => 32_766,
+            Dialect::Postgres => 65_535,
+        };
+        if values.0.len() <= most {
+            return Ok(());
+        }
+        let detail = format!("This is past the limit of {most} values in one statement of the database.");
+        Err(self.raise(Error::bad_request(detail)))
     }
 
     fn raise(&self, error: Error) -> Error {

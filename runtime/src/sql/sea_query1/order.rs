@@ -1,49 +1,104 @@
 //! The order, and the part of it that a page covers.
 
-use sea_query::{CaseStatement, Expr, ExprTrait, JoinType, NullOrdering, Order, SelectStatement};
+use sea_query::{BinOper, Expr, ExprTrait, JoinType, NullOrdering, Order, SelectStatement};
 
 use super::Sql;
+use super::cursor::{Past, SortOperand};
 use super::join::Table;
-use super::operand::{Operand, Side, constant};
+use super::operand::Operand;
 use crate::error::Result;
 use crate::query::{Parsed, Path, Step, Window};
 use crate::resource::Join;
-use crate::scalar::Value;
 
 /// Later sort keys are subqueries, since a database joins only so many tables.
 const MOST_JOINED_KEYS: usize = 4;
 
-/// A cursor's later keys are compared in one flat `CASE`, since SQLite before 3.46 parses only so deep.
-const MOST_NESTED_KEYS: usize = 2;
+/// Which way an index that starts with a foreign key is read.
+#[derive(Clone, Copy)]
+pub(super) enum KeyOrder {
+    Ascending,
+    Descending,
+}
 
-/// What a sort key compares, and whether it descends.
-type Key = (Operand, bool);
+impl KeyOrder {
+    /// The way that gives the query's page, if it is sorted by id alone.
+    pub(super) fn for_page_by_id(query: &Parsed) -> Option<Self> {
+        let window = query.window.as_ref().filter(|_| query.is_sorted_by_id())?;
+        Some(match query.sort.first()?.descending == window.is_backward() {
+            true => Self::Ascending,
+            false => Self::Descending,
+        })
+    }
+}
+
+/// Adds the condition on a foreign key, in a form that only an index on that key can serve in order.
+///
+/// For `key = 7 ORDER BY id LIMIT 26`, PostgreSQL walks the primary key if many rows have that key,
+/// though they may all be at its far end. So the key comes first in the order, and since the planner
+/// would drop a key that `=` has fixed, the comparison becomes `key >= 7 AND key <= 7`.
+pub(super) fn pin(rows: &mut SelectStatement, key: Expr, condition: Expr, order: KeyOrder) {
+    rows.and_where(match condition {
+        Expr::Binary(left, BinOper::Equal, id) if *left == key => left.clone().gte((*id).clone()).and(left.lte(*id)),
+        other => other,
+    });
+    rows.order_by_expr(
+        key,
+        match order {
+            KeyOrder::Ascending => Order::Asc,
+            KeyOrder::Descending => Order::Desc,
+        },
+    );
+}
 
 impl Sql {
     pub(super) fn order_and_limit(&self, select: &mut SelectStatement, table: Table, query: &Parsed) -> Result<()> {
-        let keys = query.sort.iter().enumerate();
-        let keys = keys.map(|(nth, key)| Ok((self.sort_operand(select, table, &key.path, nth)?, key.descending)));
-        let keys = keys.collect::<Result<Vec<Key>>>()?;
-        let backward = query.window.as_ref().is_some_and(Window::is_backward);
-        for (operand, descending) in &keys {
-            let (order, nulls) = match *descending == backward {
-                true => (Order::Asc, NullOrdering::Last),
-                false => (Order::Desc, NullOrdering::First),
-            };
-            // SQLite does not order by an index when it is told where nulls go.
-            match operand.nullable {
-                true => select.order_by_expr_with_nulls(operand.ordered.clone(), order, nulls),
-                false => select.order_by_expr(operand.ordered.clone(), order),
-            };
+        let keys = self.order(select, table, query)?;
+        self.limit(select, &keys, query);
+        Ok(())
+    }
+
+    /// Keeps the rows of the query's window, and one more.
+    pub(super) fn limit(&self, select: &mut SelectStatement, keys: &[SortOperand], query: &Parsed) {
+        let Some(window) = &query.window else { return };
+        for (cursor, later) in [(window.after(), true), (window.before(), false)] {
+            select.and_where_option(cursor.and_then(|cursor| Past { keys, cursor, later }.test(self.dialect)));
         }
-        let Some(window) = &query.window else { return Ok(()) };
-        select.and_where_option(window.after().and_then(|cursor| past(&keys, cursor, true)));
-        select.and_where_option(window.before().and_then(|cursor| past(&keys, cursor, false)));
         select.limit(window.size() + 1);
         if window.offset() > 0 {
             select.offset(window.offset());
         }
+    }
+
+    /// Adds the order in which the query's rows are fetched, and gives what its keys compare.
+    pub(super) fn order(&self, select: &mut SelectStatement, table: Table, query: &Parsed) -> Result<Vec<SortOperand>> {
+        let keys = query.sort.iter().enumerate();
+        let keys = keys.map(|(nth, key)| Ok((self.sort_operand(select, table, &key.path, nth)?, key.descending)));
+        let keys = keys.collect::<Result<Vec<_>>>()?;
+
+        order_by(select, &keys, query.window.as_ref());
+        Ok(keys)
+    }
+
+    /// Adds the order that a relationship has when no request gives one.
+    pub(super) fn order_by_default(&self, select: &mut SelectStatement, table: Table, step: &Step) -> Result<()> {
+        order_by(select, &self.default_keys(table, step)?, None);
         Ok(())
+    }
+
+    /// The keys of a relationship's `order`, and then the id. They need no join.
+    pub(super) fn default_keys(&self, table: Table, step: &Step) -> Result<Vec<SortOperand>> {
+        let Some(query) = Parsed::default_order(&self.settings, step.relationship)? else {
+            let id = Operand::new(table.id(), &(table.descriptor.id_codec)(), self.dialect);
+            return Ok(vec![(id, false)]);
+        };
+
+        let mut unused = SelectStatement::new();
+        let mut operand = |path| self.sort_operand(&mut unused, table, path, MOST_JOINED_KEYS);
+        query
+            .sort
+            .iter()
+            .map(|key| Ok((operand(&key.path)?, key.descending)))
+            .collect()
     }
 
     /// What the `nth` sort key compares. It may add a join to `select`.
@@ -82,36 +137,18 @@ impl Sql {
     }
 }
 
-/// Whether a row sorts after the cursor, or before it: `a >= x AND (a > x OR b > y)`, whose first
-/// term an index can serve. A comparison of tuples could not mix directions or hold nulls.
-fn past(keys: &[Key], cursor: &[Value<'_>], later: bool) -> Option<Expr> {
-    // For each key, whether the row is past the cursor, and whether it is past it or level with it.
-    let tests = keys.iter().zip(cursor).map(|((operand, descending), value)| {
-        let above = later != *descending;
-        [false, true].map(|inclusive| beyond(operand, value, Side { above, inclusive }))
-    });
-    let mut tests: Vec<_> = tests.collect();
-    let [mut rest, _] = tests.pop()?;
-
-    if tests.len() > MOST_NESTED_KEYS {
-        let mut case = CaseStatement::new();
-        for [is_past, is_level] in tests.split_off(MOST_NESTED_KEYS) {
-            case = case
-                .case(is_past, constant(true))
-                .case(is_level.is_not(constant(true)), constant(false));
-        }
-        rest = case.finally(rest).into();
-    }
-    let nested = tests.into_iter().rev();
-    Some(nested.fold(rest, |rest, [is_past, is_level]| is_level.and(is_past.or(rest))))
-}
-
-/// A comparison in which null is the greatest value.
-fn beyond(operand: &Operand, value: &Value<'_>, side: Side) -> Expr {
-    match value {
-        Value::Null if side.above == side.inclusive => operand.is_null(side.above),
-        Value::Null => constant(side.inclusive),
-        _ if side.above => operand.or_null(operand.is_beyond(value, side)),
-        _ => operand.is_beyond(value, side),
+/// A window that ends at a cursor is fetched backward.
+pub(super) fn order_by(select: &mut SelectStatement, keys: &[SortOperand], window: Option<&Window>) {
+    let backward = window.is_some_and(Window::is_backward);
+    for (operand, descending) in keys {
+        let (order, nulls) = match *descending == backward {
+            true => (Order::Asc, NullOrdering::Last),
+            false => (Order::Desc, NullOrdering::First),
+        };
+        // SQLite does not order by an index when it is told where nulls go.
+        match operand.nullable {
+            true => select.order_by_expr_with_nulls(operand.ordered.clone(), order, nulls),
+            false => select.order_by_expr(operand.ordered.clone(), order),
+        };
     }
 }

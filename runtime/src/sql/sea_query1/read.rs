@@ -1,4 +1,4 @@
-//! Runs selects: a page, resources by id, and counts.
+//! Runs selects: resources by id, and counts.
 
 use foldhash::HashMap;
 use sea_query::{Asterisk, Expr, ExprTrait, QueryStatementBuilder};
@@ -6,38 +6,9 @@ use sea_query::{Asterisk, Expr, ExprTrait, QueryStatementBuilder};
 use super::join::{Key, Table};
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
-use crate::query::{Page, Query};
 use crate::resource::Resource;
 
 impl Sql {
-    /// Runs [`select`](Self::select) and [`count`](Self::count), each with `condition` if there is one.
-    ///
-    /// # Errors
-    ///
-    /// Theirs, and the connection's.
-    pub async fn page<T: Resource>(
-        &self,
-        connection: &(impl Connection<T> + Connection<(i64,)>),
-        query: &Query<T>,
-        condition: Option<Expr>,
-    ) -> Result<Page<T>> {
-        let total = self
-            .number(connection, self.count(query)?.and_where_option(condition.clone()))
-            .await?;
-        let rows = self
-            .fetch::<T>(connection, self.select(query)?.and_where_option(condition))
-            .await?;
-        let mut page = Page::from_fetched(query, rows);
-        page.total = Some(total as u64);
-
-        let edges = page.first().zip(page.last());
-        let edges = edges.map(|(first, last)| [self.key(&first.__handle()), self.key(&last.__handle())]);
-        if let Some(edges) = edges {
-            page.neighbours.edge_values = self.edge_values(connection, &query.parsed, &edges).await?;
-        }
-        Ok(page)
-    }
-
     /// The resource that has this id.
     ///
     /// # Errors
@@ -83,7 +54,11 @@ impl Sql {
         self.number(connection, &select).await
     }
 
-    async fn number(&self, connection: &impl Connection<(i64,)>, select: &impl QueryStatementBuilder) -> Result<usize> {
+    pub(super) async fn number(
+        &self,
+        connection: &impl Connection<(i64,)>,
+        select: &impl QueryStatementBuilder,
+    ) -> Result<usize> {
         let number = self
             .fetch(connection, select)
             .await?

@@ -1,11 +1,10 @@
 //! The selects: a query's rows and their count, and what a loader asks for.
 
-use sea_query::{Asterisk, Expr, ExprTrait, Order, SelectStatement};
+use sea_query::{Asterisk, Expr, ExprTrait, SelectStatement};
 
 use super::Sql;
 use super::as_json::{json_columns, json_scalar};
 use super::join::{Key, Table, flag};
-use super::operand::Operand;
 use crate::error::{Error, Result};
 use crate::query::{Parsed, Predicate, Query, Step};
 use crate::resource::{Descriptor, Join, ResourceType};
@@ -47,17 +46,29 @@ impl Sql {
     ///
     /// A 404 if the relationship is unknown, hidden or `write_only`.
     pub fn related_to<Parent: ResourceType>(&self, id: &Parent::Id, name: &str) -> Result<Expr> {
-        let (step, id) = (
-            self.readable_step(Parent::descriptor(), name)?,
-            self.key(&Parent::handle_to(id)),
-        );
+        let step = self.readable_step(Parent::descriptor(), name)?;
+        self.in_relationship(&step, self.key(&Parent::handle_to(id)))
+    }
+
+    /// Like [`related_to`](Self::related_to), but it also takes a `write_only` relationship. It is for a
+    /// program's own checks before a write: do not send a client the rows that it finds.
+    ///
+    /// # Errors
+    ///
+    /// A 404 if the relationship is unknown or hidden.
+    pub fn linked_to<Parent: ResourceType>(&self, id: &Parent::Id, name: &str) -> Result<Expr> {
+        let step = self.step(Parent::descriptor(), name)?;
+        self.in_relationship(&step, self.key(&Parent::handle_to(id)))
+    }
+
+    fn in_relationship(&self, step: &Step, id: Key) -> Result<Expr> {
         let parent = self.table(step.owner, 1)?;
 
         let mut owner = self.rows(parent);
         owner
             .expr(Expr::Constant(1.into()))
             .and_where(self.has_id(parent, std::slice::from_ref(&id)));
-        Ok(self.is_related(&step, &id)?.and(Expr::exists(owner)))
+        Ok(self.is_related(step, &id)?.and(Expr::exists(owner)))
     }
 
     /// The rows that have these ids, for [`Loader::by_ids`](crate::Loader::by_ids). There may be any number.
@@ -70,33 +81,20 @@ impl Sql {
         self.by_keys(self.table(T::descriptor(), 0)?.with_deleted(), &self.keys::<T>(ids))
     }
 
-    /// The rows in the relationship `name` of these parents, in the order of their ids, for
+    /// The rows in the relationship `name` of these parents, in its `order` or else by id, for
     /// [`Loader::by_parents`](crate::Loader::by_parents). The column `_parent` has each one's parent's id.
     ///
     /// # Errors
     ///
     /// A 404 if the relationship is unknown, hidden or `write_only`.
     pub fn by_parents<Parent: ResourceType>(&self, name: &str, ids: &[Parent::Id]) -> Result<SelectStatement> {
-        self.children(
-            &self.readable_step(Parent::descriptor(), name)?,
-            &self.keys::<Parent>(ids),
-        )
-    }
+        let step = self.readable_step(Parent::descriptor(), name)?;
+        let table = self.target(&step, 0)?;
 
-    fn children(&self, step: &Step, parents: &[Key]) -> Result<SelectStatement> {
-        let mut hop = self.hop(step, 0)?;
-        let mut parent_id = hop.key;
-        if let Join::Column(column) = self.join(step)? {
-            let parent = self.table(step.owner, hop.table.inner_depth())?.with_deleted();
-            let on = self.in_scope(parent).add(parent.column(column).eq(parent_id));
-            hop.rows.inner_join(parent.source(), on);
-            parent_id = parent.id();
-        }
-        hop.rows
-            .exprs(self.row(hop.table)?)
-            .expr_as(parent_id.clone(), "_parent");
-        hop.rows.and_where(self.holds_any(parent_id, step.owner, parents));
-        Ok(hop.rows.order_by_expr(self.ordered_id(hop.table), Order::Asc).take())
+        let (mut rows, parent) = self.with_owners(&step, table)?;
+        rows.exprs(self.row(table)?).expr_as(parent.clone(), "_parent");
+        rows.and_where(self.holds_any(parent, step.owner, &self.keys::<Parent>(ids)));
+        self.order_by_default(&mut rows, table, &step).map(|()| rows)
     }
 
     pub(super) fn by_keys(&self, table: Table, keys: &[Key]) -> Result<SelectStatement> {
@@ -107,8 +105,17 @@ impl Sql {
             .take())
     }
 
-    fn filtered(&self, query: &Parsed) -> Result<(Table, SelectStatement)> {
-        // Each relationship is a subquery.
+    pub(super) fn filtered(&self, query: &Parsed) -> Result<(Table, SelectStatement)> {
+        self.limit_relationships(query)?;
+        let table = self.table(query.descriptor, 0)?;
+        Ok((
+            table,
+            self.rows(table).and_where_option(self.filters(table, query)?).take(),
+        ))
+    }
+
+    /// Each relationship that a query goes through is a subquery.
+    pub(super) fn limit_relationships(&self, query: &Parsed) -> Result<()> {
         let in_filters = query.filters.iter().map(|filter| filter.path.relationship_count());
         let in_filters: usize = in_filters
             .chain(query.groups.iter().map(Predicate::relationships))
@@ -120,21 +127,17 @@ impl Sql {
             let parameter = if in_filters > 0 { "filter" } else { "sort" };
             return Err(self.raise(Error::bad_request(detail).with_parameter(parameter)));
         }
-        let table = self.table(query.descriptor, 0)?;
-        Ok((
-            table,
-            self.rows(table).and_where_option(self.filters(table, query)?).take(),
-        ))
+        Ok(())
     }
 
     /// What a select of resources gives.
-    fn row(&self, table: Table) -> Result<Vec<sea_query::SelectExpr>> {
+    pub(super) fn row(&self, table: Table) -> Result<Vec<sea_query::SelectExpr>> {
         let mut columns = vec![table.all_columns().into()];
         columns.extend(json_columns(table.descriptor, |name| table.column(name), self.dialect));
         for step in held_elsewhere(table.descriptor) {
             let hop = self.hop(&step, table.inner_depth())?;
             let ids = if step.relationship.cardinality.many {
-                self.id_array(hop.table)
+                self.id_array(hop.table, &step)?
             } else {
                 hop.table.id()
             };
@@ -156,17 +159,29 @@ impl Sql {
         Ok(columns)
     }
 
-    fn id_array(&self, table: Table) -> Expr {
-        let aggregate = match self.dialect {
-            Dialect::Sqlite => "json_group_array(? ORDER BY ?)",
-            Dialect::Postgres => "COALESCE(jsonb_agg($1 ORDER BY $2), '[]')",
-        };
-        let id = json_scalar(table.id(), &(table.descriptor.id_codec)(), self.dialect);
-        Expr::cust_with_exprs(aggregate, [id, self.ordered_id(table)])
-    }
+    /// The ids of the rows as a JSON array, in the relationship's order.
+    fn id_array(&self, table: Table, step: &Step) -> Result<Expr> {
+        let mut parts = vec![json_scalar(table.id(), &(table.descriptor.id_codec)(), self.dialect)];
+        let mut order = Vec::new();
+        for (operand, descending) in self.default_keys(table, step)? {
+            parts.push(operand.ordered);
+            let placeholder = match self.dialect {
+                Dialect::Sqlite => "?".to_owned(),
+                Dialect::Postgres => format!("${}", parts.len()),
+            };
+            order.push(match (descending, operand.nullable) {
+                (false, false) => placeholder,
+                (false, true) => placeholder + " NULLS LAST",
+                (true, _) => placeholder + " DESC NULLS FIRST",
+            });
+        }
 
-    fn ordered_id(&self, table: Table) -> Expr {
-        Operand::new(table.id(), &(table.descriptor.id_codec)(), self.dialect).ordered
+        let order = order.join(", ");
+        let aggregate = match self.dialect {
+            Dialect::Sqlite => format!("json_group_array(? ORDER BY {order})"),
+            Dialect::Postgres => format!("COALESCE(jsonb_agg($1 ORDER BY {order}), '[]')"),
+        };
+        Ok(Expr::cust_with_exprs(aggregate, parts))
     }
 }
 

@@ -1,0 +1,5 @@
+//! Relationships that the database narrows, cuts and counts for a loader.
+
+mod answers;
+mod library;
+mod plans;
