@@ -77,7 +77,10 @@ fn legal_names(body: &Struct<'_>, errors: &mut Errors) {
 fn no_reserved_names(body: &Struct<'_>, errors: &mut Errors) {
     for field in sound(body).filter(|field| is_field(field)) {
         let fix = match &*field.name {
-            "type" => "give it another, such as `#[resource(rename = \"kind\")]`",
+            "type" => {
+                "give it another, such as `#[resource(rename = \"kind\")]`. To read it from a server that sends it \
+                 anyway, derive only `FromResource`, and add `#[resource(client)]`"
+            }
             "id" => "give it another with `#[resource(rename = \"...\")]`, or make it the one `#[resource(id)]`",
             _ => continue,
         };
@@ -94,7 +97,7 @@ fn distinct_names(body: &Struct<'_>, errors: &mut Errors) {
     for (index, field) in fields.iter().enumerate() {
         let same_object = |other: &Field<'_>| match (&field.role, &other.role) {
             (Role::Meta, Role::Meta) | (Role::Link, Role::Link) => true,
-            (Role::MetaOf(ours), Role::MetaOf(theirs)) => ours == theirs,
+            (Role::MetaOf(ours), Role::MetaOf(theirs)) | (Role::LinkOf(ours), Role::LinkOf(theirs)) => ours == theirs,
             _ => is_field(field) && is_field(other),
         };
         let clash = fields[..index]
@@ -111,7 +114,7 @@ fn distinct_names(body: &Struct<'_>, errors: &mut Errors) {
     }
 }
 
-/// `meta_of` and `uses` name other fields.
+/// `meta_of`, `link_of` and `uses` name other fields.
 fn fields_referred_to_exist(body: &Struct<'_>, errors: &mut Errors) {
     let stored = |name: &syn::Ident| {
         body.fields
@@ -119,7 +122,7 @@ fn fields_referred_to_exist(body: &Struct<'_>, errors: &mut Errors) {
             .find(|field| field.ident == *name && field.ty().is_some())
     };
     for field in body.fields.iter().filter(|_| !body.incomplete) {
-        if let Role::MetaOf(name) = &field.role
+        if let Role::MetaOf(name) | Role::LinkOf(name) = &field.role
             && stored(name).and_then(Field::relationship).is_none()
         {
             errors.at(
@@ -127,12 +130,13 @@ fn fields_referred_to_exist(body: &Struct<'_>, errors: &mut Errors) {
                 format!("`{name}` is not a relationship: name a field that has `#[resource(relationship)]`"),
             );
         }
-        if let Role::MetaOf(name) = &field.role
+        if let Role::MetaOf(name) | Role::LinkOf(name) = &field.role
             && stored(name).is_some_and(|owner| owner.relationship().is_some() && owner.write_only)
         {
+            let noun = if field.is_link() { "link" } else { "meta" };
             errors.at(
                 name,
-                format!("`{name}` is `write_only`, so its meta would never be written: use `meta` instead"),
+                format!("`{name}` is `write_only`, so its {noun} would never be written: use `{noun}` instead"),
             );
         }
         if let Source::Computed { uses: Some(uses), .. } = &field.source {

@@ -14,7 +14,7 @@ use quote::quote;
 use syn::{DeriveInput, parse_macro_input};
 
 use crate::errors::Errors;
-use crate::expand::{descriptor, object, related};
+use crate::expand::{descriptor, has_id, object, related};
 use crate::model::{Derive, Item};
 
 /// Describes a struct as a resource, and lets it be written.
@@ -61,6 +61,7 @@ fn generate(item: &Item<'_>) -> proc_macro2::TokenStream {
     let mut types = proc_macro2::TokenStream::new();
     if item.describes() {
         impls.extend(descriptor::impls(item));
+        impls.extend(has_id::impls(item));
         let inputs = read::inputs(item);
         types.extend([related::aliases(item), inputs.types]);
         impls.extend(inputs.impls);

@@ -26,6 +26,8 @@ pub(crate) struct Item<'a> {
     /// Replaces the bounds that would be inferred.
     pub bound: Option<Vec<WherePredicate>>,
     pub body: Body<'a>,
+    /// The variant of an enum that takes every type that the others do not. It is not among the body's.
+    pub other: Option<Other<'a>>,
     /// Whether a mistake was reported. The expansion then only has to type-check.
     pub has_errors: bool,
 }
@@ -38,6 +40,12 @@ pub(crate) enum Body<'a> {
 pub(crate) struct Variant<'a> {
     pub ident: &'a Ident,
     pub ty: &'a Type,
+}
+
+pub(crate) struct Other<'a> {
+    pub ident: &'a Ident,
+    /// The type that it keeps the identifier in, unless it is a unit variant.
+    pub keeps: Option<&'a Type>,
 }
 
 #[derive(Default)]
@@ -186,6 +194,8 @@ pub(crate) enum Role {
     Link,
     /// In the meta of the relationship that this field holds.
     MetaOf(Ident),
+    /// In the links of the relationship that this field holds.
+    LinkOf(Ident),
     Relationship(Box<Relationship>),
 }
 
@@ -243,6 +253,11 @@ impl Field<'_> {
             Source::Declared(ty) => Some(ty),
             Source::Computed { .. } => None,
         }
+    }
+
+    /// Whether it is a member of a `links` object.
+    pub(crate) fn is_link(&self) -> bool {
+        matches!(self.role, Role::Link | Role::LinkOf(_))
     }
 
     /// Whether the struct really has this field.

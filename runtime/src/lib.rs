@@ -36,6 +36,7 @@
 //! | Fetch includes in batches | [`Loader`] |
 //! | Write a response | [`Document`], or [`Error`] |
 //! | Read a response, or a request's body | [`from_slice`] and [`#[derive(FromResource)]`](derive@FromResource) |
+//! | Call another API, and page through it | [`client`] |
 //! | Work with no struct, or check a document | [`model`], [`validate`] |
 //! | Serve from any framework | [`http`] |
 //! | Make several writes at once | [`atomic`] |
@@ -95,6 +96,8 @@ pub mod sql;
 
 pub mod http;
 
+pub mod client;
+
 pub mod atomic;
 
 #[cfg(feature = "openapi")]
@@ -116,7 +119,9 @@ pub use crate::error::{Error, JarspecStatus, Result};
 pub use crate::load::{Batch, Fetched, Loaded, Loader, Wants};
 pub use crate::query::Query;
 pub use crate::read::{FromDocument, FromResource, Inputs, NoInput, Received, Submitted};
-pub use crate::resource::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, SideLoad, TypedId};
+pub use crate::resource::{
+    HasId, Input, Lazy, Ref, Related, Resource, ResourceType, Shape, SideLoad, TypedId, WithMeta,
+};
 pub use crate::settings::{Format, Limit, Paging};
 pub use crate::validate::{Kind, Validation, validate};
 pub use crate::write::Document;
@@ -135,6 +140,7 @@ pub mod __private {
     pub use core::default::Default;
     pub use core::fmt::Display;
     pub use core::marker::PhantomData;
+    pub use core::ops::FnOnce;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, usize};
     pub use core::result::Result::{self, Err, Ok};

@@ -4,6 +4,7 @@ mod support;
 
 mod atomic;
 mod blog;
+mod client;
 mod columns;
 mod derive;
 mod documents;

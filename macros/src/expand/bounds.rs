@@ -47,7 +47,7 @@ fn infer(item: &Item<'_>, writing: bool) -> TokenStream {
                     Role::Flatten => require(ty, quote!(__rf::Serialize)),
                     _ if field.sort || field.filter => require(ty, quote!(__rf::Serialize + __rf::DeserializeOwned)),
                     _ if !writing || field.write_only || field.serialize_with.is_some() => {}
-                    Role::Link => require(ty, quote!(__rf::LinkValue)),
+                    Role::Link | Role::LinkOf(_) => require(ty, quote!(__rf::LinkValue)),
                     _ => require(ty, quote!(__rf::Serialize)),
                 }
             }

@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
+use super::object::has_identifier_meta;
 use super::related::related_type;
 use super::{bounds, column, header};
 use crate::model::{Body, Field, Item, Join, Relationship, Role, Source, Struct, json_string, unraw};
@@ -166,7 +167,7 @@ fn distinct_names(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
     let own = body.described().filter_map(|(_, field)| {
         let name = &field.name;
         let role = match field.role {
-            Role::MetaOf(_) => return None,
+            Role::MetaOf(_) | Role::LinkOf(_) => return None,
             Role::Meta => quote!(.meta()),
             Role::Link => quote!(.link()),
             _ => quote!(),
@@ -188,13 +189,19 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     match &field.role {
         Role::Meta => tokens.extend(quote!(.meta())),
         Role::Link => tokens.extend(quote!(.link())),
-        Role::MetaOf(relationship) => {
+        Role::MetaOf(relationship) | Role::LinkOf(relationship) => {
             let index = body
                 .described()
                 .find(|(_, other)| other.ident == *relationship)
                 .map_or(0, |found| found.0);
-            tokens.extend(quote!(.meta_of(#index)));
+            let role = if field.is_link() {
+                quote!(link_of)
+            } else {
+                quote!(meta_of)
+            };
+            tokens.extend(quote!(.#role(#index)));
         }
+        Role::Relationship(_) if has_identifier_meta(field) => tokens.extend(quote!(.giving_meta())),
         _ => {}
     }
     if let Source::Computed { uses, .. } = &field.source {

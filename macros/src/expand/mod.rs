@@ -5,6 +5,7 @@
 pub(crate) mod bounds;
 pub(crate) mod column;
 pub(crate) mod descriptor;
+pub(crate) mod has_id;
 pub(crate) mod object;
 pub(crate) mod related;
 pub(crate) mod self_type;

@@ -6,7 +6,8 @@ use quote::{quote, quote_spanned};
 use super::descriptor::at;
 use super::related::related_type;
 use super::{bounds, column, header};
-use crate::model::{Body, Field, Item, Role, Struct, Variant};
+use crate::model::{Body, Field, Item, Struct, Variant};
+use crate::read::has_word;
 
 pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     let bounds = bounds::written(item);
@@ -22,7 +23,14 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
         Body::Struct(body) => {
             let header = header(item, &quote!(Object), &bounds);
             let (write, related, value) = (write(body), related(item, body), value(body));
-            impls.extend(quote!(#header { #write #related #value }));
+            let holders = body
+                .described()
+                .filter(|(_, field)| field.is_stored() && !field.write_only);
+            let meta = identifier_meta(holders, |field, append| {
+                let ident = &field.ident;
+                quote!({ let __value = &self.#ident; #append })
+            });
+            impls.extend(quote!(#header { #write #related #value #meta }));
             match body.id().map(|id| &id.ident).filter(|_| !item.has_errors) {
                 _ if body.group => return impls,
                 Some(id) => quote!(<Self as __rf::ResourceType>::handle_to(&self.#id).holding(self)),
@@ -80,7 +88,7 @@ pub(crate) fn put(field: &Field<'_>, index: usize, value: &TokenStream) -> Token
     if let Some(function) = &field.serialize_with {
         return quote!(__members.put_with(#index, #key, |__serializer| #function(#value, __serializer)););
     }
-    let by = if matches!(field.role, Role::Link) {
+    let by = if field.is_link() {
         quote!(__rf::LinkValue)
     } else {
         quote!(__rf::Attribute)
@@ -140,6 +148,29 @@ fn related(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
             }
             #omits
         }
+    })
+}
+
+/// Whether a relationship's type is spelt with a `WithMeta`. No other gets the code for it.
+pub(crate) fn has_identifier_meta(field: &Field<'_>) -> bool {
+    field.relationship().is_some() && has_word(field.ty(), "WithMeta")
+}
+
+/// `Object::identifier_meta`, if one of these fields needs it. `with_value` runs code that has it as `__value`.
+pub(crate) fn identifier_meta<'f>(
+    fields: impl Iterator<Item = (usize, &'f Field<'f>)>,
+    with_value: impl Fn(&Field<'_>, &TokenStream) -> TokenStream,
+) -> Option<TokenStream> {
+    let arm = |(index, field): (usize, &Field<'_>)| {
+        let append = quote_spanned!(at(&field.ty())=> __rf::HoldsMeta::metas(__value, __metas));
+        let body = with_value(field, &append);
+        quote!(#index => #body,)
+    };
+    let arms = Vec::from_iter(fields.filter(|(_, field)| has_identifier_meta(field)).map(arm));
+    (!arms.is_empty()).then(|| {
+        quote!(fn identifier_meta<'__a>(&'__a self, __index: __rf::usize, __metas: &mut __rf::Metas<'__a>) {
+            match __index { #(#arms)* _ => {} }
+        })
     })
 }
 

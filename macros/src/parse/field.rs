@@ -19,6 +19,7 @@ pub(super) const OPTIONS: &[&str] = &[
     "meta",
     "link",
     "meta_of",
+    "link_of",
     "sql_type",
     "column_collation",
     "select_json",
@@ -40,7 +41,7 @@ pub(super) const OPTIONS: &[&str] = &[
     "patch_attr",
 ];
 
-const COMPUTED_OPTIONS: &[&str] = &["rename", "meta", "link", "meta_of", "uses", "ty"];
+const COMPUTED_OPTIONS: &[&str] = &["rename", "meta", "link", "meta_of", "link_of", "uses", "ty"];
 
 /// The options of a member of `meta` or `links`.
 const MEMBER_OPTIONS: &[&str] = &[
@@ -72,10 +73,11 @@ const ROLES: &[(&str, &[&str])] = &[
     ),
     ("skip", &["default"]),
     ("flatten", &["read_only", "input", "create_attr", "patch_attr"]),
-    ("relationship", OPTIONS.split_at(10).1),
+    ("relationship", OPTIONS.split_at(11).1),
     ("meta", MEMBER_OPTIONS),
     ("link", MEMBER_OPTIONS),
     ("meta_of", MEMBER_OPTIONS),
+    ("link_of", MEMBER_OPTIONS),
 ];
 
 const RELATIONSHIP_ONLY: &[&str] = &["include", "links", "foreign_key", "through", "order"];
@@ -275,6 +277,11 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
             field.role = option
                 .assigned("relationship_field", errors)
                 .map_or(Role::Skip, Role::MetaOf)
+        }
+        ("link_of", _) => {
+            field.role = option
+                .assigned("relationship_field", errors)
+                .map_or(Role::Skip, Role::LinkOf)
         }
         ("relationship", Value::None) => {}
         ("relationship", _) => relationship.keys_of = option.assigned("RelatedType", errors),

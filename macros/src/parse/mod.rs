@@ -4,13 +4,14 @@ mod field;
 mod options;
 mod serde;
 mod sql_type;
+mod variants;
 
-use syn::{Data, DataEnum, DeriveInput, Fields, GenericArgument, PathArguments, Type};
+use syn::{Data, DeriveInput, Fields};
 
 use self::options::Opt;
 use crate::case::Case;
 use crate::errors::{Errors, advice};
-use crate::model::{Body, Checker, Derive, Item, PassedOn, Struct, Variant};
+use crate::model::{Body, Checker, Derive, Item, PassedOn, Struct};
 
 const TYPE_OPTIONS: &[&str] = &[
     "type",
@@ -75,6 +76,7 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
         described_elsewhere: false,
         bound: None,
         body: Body::Enum(Vec::new()),
+        other: None,
         has_errors: false,
     };
     let mut use_serde = true;
@@ -101,7 +103,7 @@ pub(crate) fn item<'a>(input: &'a DeriveInput, derive: Derive, errors: &mut Erro
         require_type(input, &options, errors);
     }
     item.body = match &input.data {
-        Data::Enum(data) => Body::Enum(variants(input, data, use_serde, errors)),
+        Data::Enum(data) => Body::Enum(variants::all(input, data, &mut item, use_serde, errors)),
         _ => Body::Struct(Box::new(structure(input, &mut item, &options, use_serde, errors))),
     };
     item
@@ -230,67 +232,6 @@ fn named_fields<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Option<&'a F
             None
         }
         Data::Enum(_) => None,
-    }
-}
-
-fn variants<'a>(input: &DeriveInput, data: &'a DataEnum, use_serde: bool, errors: &mut Errors) -> Vec<Variant<'a>> {
-    serde::on_enum(input, data, use_serde, errors);
-    if data.variants.is_empty() {
-        errors.at(
-            &input.ident,
-            "an enum of resources needs a variant, such as `Article(Article)`",
-        );
-    }
-    let mut variants = Vec::new();
-    for variant in &data.variants {
-        let attrs = variant
-            .fields
-            .iter()
-            .map(|field| &field.attrs)
-            .chain([&variant.attrs])
-            .flatten();
-        for attr in attrs.filter(|attr| attr.path().is_ident("resource")) {
-            errors.at(attr, "a variant takes no options: put them on the struct that it holds");
-        }
-        match &variant.fields {
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 && holds_itself(input, &fields.unnamed[0].ty) => {
-                errors.at(
-                    &fields.unnamed[0].ty,
-                    "an enum of resources cannot hold itself: remove this variant, which adds no type to the others",
-                )
-            }
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-                variants.push(Variant {
-                    ident: &variant.ident,
-                    ty: &fields.unnamed[0].ty,
-                });
-            }
-            _ => errors.at(
-                &variant.ident,
-                format!(
-                    "each variant must hold exactly one resource: write `{}(TheResource)`",
-                    variant.ident
-                ),
-            ),
-        }
-    }
-    variants
-}
-
-/// Whether `ty` is the enum behind pointers. An indirect cycle is left to a constant of `ResourceType`.
-fn holds_itself(input: &DeriveInput, ty: &Type) -> bool {
-    let path = match ty {
-        Type::Group(group) => return holds_itself(input, &group.elem),
-        Type::Reference(reference) => return holds_itself(input, &reference.elem),
-        Type::Path(path) => &path.path,
-        _ => return false,
-    };
-    let Some(last) = path.segments.last() else { return false };
-    match &last.arguments {
-        PathArguments::AngleBracketed(inside) if ["Box", "Rc", "Arc"].iter().any(|name| last.ident == name) => {
-            matches!(inside.args.first(), Some(GenericArgument::Type(ty)) if holds_itself(input, ty))
-        }
-        _ => path.segments.len() == 1 && (last.ident == input.ident || last.ident == "Self"),
     }
 }
 

@@ -74,9 +74,16 @@ pub(super) fn on_struct(
     }
 }
 
+/// The option `other` among a variant's attributes.
+pub(super) fn other(attrs: &[Attribute], use_serde: bool) -> Option<Opt> {
+    let mut options = in_force(attrs, use_serde, &mut Errors::default()).into_iter();
+    options.find(|option| option.name == "other")
+}
+
 /// An enum is written as the resource that it holds, so its variants' names never show.
 pub(super) fn on_enum(input: &DeriveInput, data: &DataEnum, use_serde: bool, errors: &mut Errors) {
     const HARMLESS: &[&str] = &[
+        "other",
         "untagged",
         "rename",
         "rename_all",
@@ -220,7 +227,7 @@ fn flatten(field: &mut Field<'_>, ours: &[Opt], errors: &mut Errors) {
 
 /// A field that serde does not write never leaks, by any route.
 fn skip(field: &mut Field<'_>, option: &Opt, ours: &[Opt], errors: &mut Errors) {
-    const REVEALING: &[&str] = &["sort", "filter", "meta", "link", "meta_of", "flatten"];
+    const REVEALING: &[&str] = &["sort", "filter", "meta", "link", "meta_of", "link_of", "flatten"];
     for ours in ours.iter().filter(|ours| REVEALING.contains(&&*ours.name)) {
         let message = format!(
             "`{}` would reveal a field that has serde's `{}`: remove one of them",

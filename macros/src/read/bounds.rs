@@ -98,7 +98,7 @@ pub(crate) fn has_punct(tokens: impl ToTokens, wanted: char) -> bool {
     )
 }
 
-pub(super) fn has_word(tokens: impl ToTokens, wanted: &str) -> bool {
+pub(crate) fn has_word(tokens: impl ToTokens, wanted: &str) -> bool {
     has(
         tokens.into_token_stream(),
         &|token| matches!(token, TokenTree::Ident(ident) if ident == wanted),

@@ -12,7 +12,7 @@ mod sent;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub(crate) use bounds::has_punct;
+pub(crate) use bounds::{has_punct, has_word};
 pub(crate) use check::item as check;
 pub(crate) use response::impls;
 

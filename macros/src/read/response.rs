@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::{bounds, fields, id};
-use crate::expand::descriptor::{id_type, inside_option};
+use crate::expand::descriptor::{at, id_type, inside_option};
 use crate::expand::header;
-use crate::model::{Body, Field, Item, Role, Struct, Variant};
+use crate::model::{Body, Field, Item, Other, Role, Struct, Variant};
 
 pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     let mut bounds = bounds::response(item);
@@ -28,7 +28,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             );
             quote!(#readable #opened)
         }
-        Body::Enum(variants) => one_of(variants),
+        Body::Enum(variants) => one_of(item, variants),
     };
     // The impls then take it for granted, so a type that nothing describes is reported once.
     if let Body::Struct(body) = &item.body
@@ -42,16 +42,30 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
         header(item, &quote!(Read), &bounds),
         header(item, &quote!(FromResource), &bounds),
     );
-    quote!(#read { #items } #from_resource {})
+    let holds = (item.other.is_some()).then(|| {
+        quote!(
+            const HOLDS: __rf::Holds = __rf::Holds::ANY_TYPE;
+        )
+    });
+    quote!(#read { #holds #items } #from_resource {})
 }
 
-fn one_of(variants: &[Variant<'_>]) -> TokenStream {
+fn one_of(item: &Item<'_>, variants: &[Variant<'_>]) -> TokenStream {
+    let other = item.other.as_ref().map(|Other { ident, keeps }| {
+        let kept = keeps.map(|ty| {
+            let convert = quote_spanned!(at(ty)=> <#ty as __rf::FromUnknown>::from_unknown);
+            quote!((#convert(__reader.unknown_resource(__place, __type))))
+        });
+        quote!(if let __rf::Some(__type) = __reader.unknown_type(__place, <Self as __rf::Read>::target()) {
+            return __rf::Some(Self::#ident #kept);
+        })
+    });
     let arms = variants.iter().map(|Variant { ident, ty }| {
         quote!(if __found.is(<#ty as __rf::ResourceType>::descriptor()) {
             return <#ty as __rf::Read>::read(__reader, __place).map(Self::#ident);
         })
     });
-    quote!(let __found = __reader.variant(__place, <Self as __rf::Read>::target())?; #(#arms)* __rf::None)
+    quote!(#other let __found = __reader.variant(__place, <Self as __rf::Read>::target())?; #(#arms)* __rf::None)
 }
 
 /// The body of the alias function, and the statements that build the value.
@@ -102,7 +116,7 @@ fn described(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>, index: usize
     } else {
         fields::default(item, body, field)
     };
-    if matches!(field.role, Role::Link) && field.deserialize_with.is_none() {
+    if field.is_link() && field.deserialize_with.is_none() {
         let ty = field.ty();
         let absent = default.map_or_else(
             || quote!(__fields.absent::<#ty>(#index)),

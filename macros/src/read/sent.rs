@@ -2,10 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::ExprPath;
 
 use super::input::Input;
 use crate::expand::column::stored_value;
-use crate::expand::object::put;
+use crate::expand::object::{identifier_meta, put};
 use crate::expand::related::related_type;
 use crate::expand::self_type::{own_type, without_self};
 use crate::model::{Checker, Field};
@@ -53,7 +54,13 @@ impl Input<'_> {
                 quote!(_ if __index >= #first => __rf::Object::value(&self.#ident, __index - (#first)),),
             );
         }
-        let header = self.header(&quote!(Object));
+        // Only a relationship that holds ids has the same type in an input.
+        let holders = self
+            .fields()
+            .filter(|(_, field)| !holds_resources(field) && !self.item.has_errors);
+        let meta = identifier_meta(holders, |field, append| self.if_sent(field, append, &quote!()));
+
+        let (header, omits) = (self.header(&quote!(Object)), self.omits());
         quote!(#header {
             fn write(&self, __members: &mut __rf::Members<'_>) {
                 #(#writes)*
@@ -66,7 +73,36 @@ impl Input<'_> {
             fn value(&self, __index: __rf::usize) -> __rf::Option<__rf::Value<'_>> {
                 match __index { #(#values)* #(#in_groups)* _ => __rf::None }
             }
+
+            #omits
+            #meta
         })
+    }
+
+    /// `Object::omits`, by which a create that is written obeys `skip_serializing_if`. Storing it does not ask. Where
+    /// an input holds an `Option` that says whether to send a field, that alone decides.
+    fn omits(&self) -> Option<TokenStream> {
+        if self.patch || self.item.has_errors {
+            return None;
+        }
+
+        let skippable = self.fields().filter(|(_, field)| !self.is_optional(field));
+        let mut arms = Vec::from_iter(skippable.filter_map(|(index, field)| {
+            let (ident, skip_if) = (&field.ident, field.skip_if.as_ref()?);
+            let test = if holds_resources(field) {
+                test_of_ids(skip_if)?
+            } else {
+                without_self(self.item, skip_if)
+            };
+            Some(quote!(#index => #test(&self.#ident),))
+        }));
+        for (first, Field { ident, .. }) in Vec::from_iter(self.groups()).into_iter().rev() {
+            arms.push(quote!(_ if __index >= #first => __rf::Object::omits(&self.#ident, __index - (#first)),));
+        }
+
+        (!arms.is_empty()).then(
+            || quote!(fn omits(&self, __index: __rf::usize) -> __rf::bool { match __index { #(#arms)* _ => false } }),
+        )
     }
 
     /// The traits `Object` and `Input`. `rule_items` are the items of `Input` that run its validation rules.
@@ -159,6 +195,17 @@ impl Input<'_> {
                 if [#(self.#held.is_some()),*].contains(&true) { __rf::Some(self) } else { __rf::None }
             }
         })
+    }
+}
+
+/// What stands for a `skip_serializing_if` that tests resources, in an input that holds only their ids. A function of
+/// the program's own cannot be given those.
+fn test_of_ids(skip_if: &ExprPath) -> Option<TokenStream> {
+    let mut names = skip_if.path.segments.iter().rev().map(|it| it.ident.to_string());
+    match (&*names.next()?, &*names.next()?) {
+        ("is_none", "Option") => Some(quote!(__rf::Option::is_none)),
+        ("is_empty", "Vec" | "VecDeque" | "BTreeSet" | "HashSet") => Some(quote!(__rf::Vec::is_empty)),
+        _ => None,
     }
 }
 

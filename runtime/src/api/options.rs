@@ -57,6 +57,9 @@ impl Api {
         accept_json,
         /// Whether unknown attributes and relationships in a request's body are ignored, not refused.
         ignore_unknown_fields,
+        /// Whether a response fails to read if it has an attribute or a relationship that no field takes, or linkage
+        /// with a `next` link that none takes. It shows a program's tests what its structs would lose.
+        strict_responses,
     }
 
     /// Makes Classic's media type `application/vnd.APPLICATION+json; version=VERSION`.

@@ -14,7 +14,7 @@ use http::StatusCode;
 
 pub(crate) use faults::Faults;
 pub use jarspec::JarspecStatus;
-pub(crate) use suggest::{quoted, suggest};
+pub(crate) use suggest::{nearest, quoted, suggest};
 
 use crate::model::ErrorObject;
 use crate::settings::Settings;
@@ -152,6 +152,13 @@ impl fmt::Display for Error {
             write!(f, " {reason}")?;
         }
 
+        self.write_objects(f, status)
+    }
+}
+
+impl Error {
+    /// Writes a colon and what each object says, on one line. A title that only repeats `status` is left out.
+    pub(crate) fn write_objects(&self, f: &mut fmt::Formatter<'_>, status: StatusCode) -> fmt::Result {
         let mut separator = ": ";
         for object in &self.0.objects {
             let own_title = object

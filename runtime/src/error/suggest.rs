@@ -24,22 +24,23 @@ pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str
         }
     }
 
-    let unknown = letters(unknown);
-    let nearest = names
-        .iter()
-        .map(|name| (distance(&unknown, &letters(name)), name))
-        .min_by_key(|found| found.0);
-
-    // A name is offered only if it is near: one edit for every three letters, and three at most.
-    match nearest {
-        None => "There are none to choose from.".to_owned(),
-        Some((edits, name)) if edits <= unknown.len().div_ceil(3).min(3) => format!("Did you mean \"{name}\"?"),
-        Some(_) => {
+    match nearest(unknown, names.iter().copied()) {
+        Some(name) => format!("Did you mean \"{name}\"?"),
+        None if names.is_empty() => "There are none to choose from.".to_owned(),
+        None => {
             let more = if names.len() > LISTED { ", …" } else { "." };
             names.truncate(LISTED);
             format!("Valid names are: {}{more}", names.join(", "))
         }
     }
+}
+
+/// The nearest of the names, if it is near: one edit for every three letters, and three at most.
+pub(crate) fn nearest<'a>(unknown: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let unknown = letters(unknown);
+    let distances = names.map(|name| (distance(&unknown, &letters(name)), name));
+    let (edits, name) = distances.min_by_key(|found| found.0)?;
+    (edits <= unknown.len().div_ceil(3).min(3)).then_some(name)
 }
 
 /// A name's letters, for comparing. Case and separators are left out, so that `created_at` finds `createdAt`.

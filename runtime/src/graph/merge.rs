@@ -94,7 +94,8 @@ fn same_member(a: &Source<'_>, b: &Source<'_>) -> bool {
     }
     let (ours, theirs) = (a.descriptor.field(a.index), b.descriptor.field(b.index));
     match (ours.role, theirs.role) {
-        (Role::RelationshipMeta(i), Role::RelationshipMeta(j)) => {
+        (Role::RelationshipMeta(i), Role::RelationshipMeta(j))
+        | (Role::RelationshipLink(i), Role::RelationshipLink(j)) => {
             ours.name == theirs.name && a.descriptor.field(i).name == b.descriptor.field(j).name
         }
         _ => ours.collides_with(theirs),

@@ -23,7 +23,7 @@ impl<'a> Source<'a> {
     }
 
     #[inline]
-    pub(super) fn relationship(copy: &Handle<'a>, name: &str) -> Option<Self> {
+    pub(crate) fn relationship(copy: &Handle<'a>, name: &str) -> Option<Self> {
         let (index, ..) = copy
             .descriptor
             .relationships()
@@ -38,6 +38,11 @@ impl<'a> Source<'a> {
     /// Whether the field is in the meta of the relationship that has this name.
     pub(crate) fn is_meta_of(&self, name: &str) -> bool {
         matches!(self.field().role, Role::RelationshipMeta(index) if self.descriptor.field(index).name == name)
+    }
+
+    /// Whether the field is in the links of the relationship that has this name.
+    pub(crate) fn is_link_of(&self, name: &str) -> bool {
+        matches!(self.field().role, Role::RelationshipLink(index) if self.descriptor.field(index).name == name)
     }
 
     pub(super) fn is_relationship(&self, name: &str) -> bool {

@@ -96,7 +96,7 @@ impl Components<'_> {
                     let can_be_empty = relationship.cardinality.many || relationship.cardinality.nullable;
                     place.add(field.name, documented(schema, field.schema), required && !can_be_empty);
                 }
-                Role::Meta | Role::Link | Role::RelationshipMeta(_) => {}
+                Role::Meta | Role::Link | Role::RelationshipMeta(_) | Role::RelationshipLink(_) => {}
             }
         }
         let finish = if self.settings.ignore_unknown_fields {

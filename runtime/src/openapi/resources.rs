@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::components::Components;
 use super::schemas::{ObjectSchema, any_of, array, documented, of_type, one_of, or_null, string, with};
-use crate::resource::{Cardinality, Descriptor, Relationship, Role};
+use crate::resource::{Cardinality, Descriptor, Field, Relationship, Role};
 use crate::settings::WireDialect;
 
 impl Components<'_> {
@@ -69,7 +69,7 @@ impl Components<'_> {
                 (Role::Attribute, _) => (&mut resource, self.attributes.written(field)),
                 (Role::Meta, _) => (&mut meta, self.attributes.written(field)),
                 (Role::Link, WireDialect::JsonApi) => (&mut links, self.link()),
-                (Role::Link | Role::RelationshipMeta(_), _) => continue,
+                (Role::Link | Role::RelationshipMeta(_) | Role::RelationshipLink(_), _) => continue,
                 (Role::Relationship(it), WireDialect::JsonApi) => {
                     (&mut relationships, self.relationship_object(descriptor, index, it))
                 }
@@ -112,15 +112,31 @@ impl Components<'_> {
             ObjectSchema::new().optional("data", self.linkage(relationship, false)),
             ObjectSchema::new(),
         );
+        let is_own_link = |field: &&Field| matches!(field.role, Role::RelationshipLink(of) if of == index);
+        let own_links = Vec::from_iter(
+            self.fields(owner)
+                .into_iter()
+                .map(|(_, field)| field)
+                .filter(is_own_link),
+        );
+
         let (mut links, mut name) = (ObjectSchema::new(), "RelationshipLinks");
-        if relationship.links.unwrap_or(self.settings.relationship_links) {
-            links = links.required("self", string()).required("related", string());
+        for generated in ["self", "related"] {
+            let is_replaced = own_links.iter().any(|field| field.name == generated);
+            if relationship.links.unwrap_or(self.settings.relationship_links) && !is_replaced {
+                links.add(generated, string(), true);
+            }
         }
         if self.may_have_notes(relationship) {
             (links, name) = (links.optional("next", string()), "ToManyLinks");
             meta.add("count", count(), false);
         }
-        if !links.is_empty() {
+        for field in &own_links {
+            links.add(field.name, documented(self.link(), field.schema), false);
+        }
+        if !own_links.is_empty() {
+            object.add("links", links.finish(), false);
+        } else if !links.is_empty() {
             object.add("links", self.shared(name, links.finish()), false);
         }
 
@@ -142,6 +158,10 @@ impl Components<'_> {
     pub(super) fn linkage(&mut self, relationship: &Relationship, primary: bool) -> Value {
         let (target, cardinality) = ((relationship.target)(), relationship.cardinality);
         let item = match self.dialect() {
+            WireDialect::JsonApi if cardinality.has_meta => {
+                let meta = ObjectSchema::new().optional("meta", ObjectSchema::new().open());
+                json!({"allOf": [self.identifier(target), meta.finish()]})
+            }
             WireDialect::JsonApi => self.identifier(target),
             // An identifier is a resource with none of its fields.
             WireDialect::Flat => self.resource(target),

@@ -28,7 +28,7 @@ use std::marker::PhantomData;
 use std::str::FromStr;
 use std::sync::Arc;
 
-pub use builder::Builder;
+pub use builder::{Builder, Spelling};
 pub use endpoint::Endpoint;
 pub use filter::{Condition, Filter, Operator};
 #[cfg(feature = "sea-query1")]

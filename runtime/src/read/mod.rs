@@ -28,7 +28,7 @@ mod resource;
 mod value;
 
 pub(crate) use body::{parse, refuse_duplicates};
-pub(crate) use dialect::pointer;
+pub(crate) use dialect::{pointer, reported_error};
 pub use document::{FromDocument, Received};
 pub(crate) use document::{ParsedBody, ParsedBody as Body, input_at, linkage, linkage_at};
 pub use inputs::{Inputs, NoInput, Submitted};
@@ -37,7 +37,7 @@ pub use linkage::FromResource;
 pub(crate) mod private {
     pub use super::dialect::Place;
     pub use super::inputs::{Assigner, CreateGroup, Inputs, NoInput, PatchGroup, Secret, assigners, secrets};
-    pub use super::linkage::{FromResource, Read};
+    pub use super::linkage::{FromResource, FromUnknown, Holds, Read};
     pub use super::reader::Reader;
     pub use super::resource::{Fields, ReadGroup};
     pub use super::value::{IdFault, IdParser, ParseId, Unread, id_parsers};

@@ -36,6 +36,7 @@ pub struct Group {
     pub len: usize,
     pub(crate) has_relationships: bool,
     pub(crate) has_default_includes: bool,
+    pub(crate) has_identifier_meta: bool,
 }
 
 /// A group, and whether the field that holds it is `read_only`.
@@ -112,10 +113,16 @@ impl Group {
             next += 1;
         }
         let (mut has_relationships, mut has_default_includes, mut rest) = (false, false, own);
+        let mut has_identifier_meta = false;
         while let [field, later @ ..] = rest {
             if let Role::Relationship(relationship) = &field.role {
                 has_relationships = true;
                 has_default_includes |= relationship.default_include;
+                has_identifier_meta |= relationship.cardinality.has_meta;
+                assert!(
+                    relationship.gives_meta || !relationship.cardinality.has_meta,
+                    "the derive cannot see a `WithMeta` behind an alias: spell it out in the field's type"
+                );
             }
             rest = later;
         }
@@ -125,6 +132,7 @@ impl Group {
             len,
             has_relationships,
             has_default_includes,
+            has_identifier_meta,
         }
     }
 

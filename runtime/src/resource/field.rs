@@ -53,6 +53,8 @@ pub enum Role {
     Link,
     /// In the `meta` of the relationship with this index.
     RelationshipMeta(usize),
+    /// In the `links` of the relationship with this index.
+    RelationshipLink(usize),
     Relationship(Relationship),
 }
 
@@ -68,6 +70,8 @@ pub struct Relationship {
     pub(crate) links: Option<bool>,
     /// The default order of a to-many, spelt as the `sort` parameter is. Empty if it has none.
     pub(crate) order: &'static str,
+    /// Whether the derive saw a `WithMeta` in its type, and so gave access to that meta.
+    pub(super) gives_meta: bool,
 }
 
 /// What a relationship's Rust type can hold.
@@ -78,6 +82,10 @@ pub struct Cardinality {
     pub(crate) nullable: bool,
     /// Whether it can be "not fetched".
     pub(crate) lazy: bool,
+    /// Whether it can do without the resources, and hold their ids.
+    pub(crate) by_id: bool,
+    /// Whether it holds each identifier's meta.
+    pub(crate) has_meta: bool,
 }
 
 /// How a relationship joins in SQL.
@@ -100,7 +108,22 @@ impl Cardinality {
         many: false,
         nullable: false,
         lazy: false,
+        by_id: false,
+        has_meta: false,
     };
+
+    pub(super) const ID: Self = Self {
+        by_id: true,
+        ..Self::ONE
+    };
+
+    pub(super) const fn with_meta(self) -> Self {
+        assert!(
+            !(self.many || self.nullable || self.lazy || self.has_meta),
+            "`WithMeta` holds one resource or id: put the `Option`, `Lazy` or collection around it"
+        );
+        Self { has_meta: true, ..self }
+    }
 
     pub(super) const fn many(self) -> Self {
         Self {
@@ -161,6 +184,7 @@ impl Field {
             default_include,
             links,
             order: "",
+            gives_meta: false,
         };
         Self {
             role: Role::Relationship(relationship),
@@ -189,6 +213,20 @@ impl Field {
     pub const fn link(self) -> Self {
         Self {
             role: Role::Link,
+            ..self
+        }
+    }
+
+    pub const fn giving_meta(mut self) -> Self {
+        if let Role::Relationship(relationship) = &mut self.role {
+            relationship.gives_meta = true;
+        }
+        self
+    }
+
+    pub const fn link_of(self, relationship: usize) -> Self {
+        Self {
+            role: Role::RelationshipLink(relationship),
             ..self
         }
     }

@@ -42,7 +42,7 @@ pub struct Inside<Depth>(PhantomData<Depth>);
 
 #[diagnostic::do_not_recommend]
 impl<I, T: ResourceType<Id = I>> Keys<T, Here> for I {
-    const CARDINALITY: Cardinality = Cardinality::ONE;
+    const CARDINALITY: Cardinality = Cardinality::ID;
     const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
     #[inline]
@@ -53,7 +53,7 @@ impl<I, T: ResourceType<Id = I>> Keys<T, Here> for I {
 
 #[diagnostic::do_not_recommend]
 impl<T: ResourceType<Id = String>> Keys<T, Borrowed> for str {
-    const CARDINALITY: Cardinality = Cardinality::ONE;
+    const CARDINALITY: Cardinality = Cardinality::ID;
     const TARGET: fn() -> &'static Descriptor = T::descriptor;
 
     #[inline]

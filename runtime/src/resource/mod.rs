@@ -16,6 +16,7 @@ mod sample;
 pub(crate) mod schema;
 mod shape;
 mod traits;
+mod with_meta;
 
 pub use descriptor::{Descriptor, Group};
 #[cfg(feature = "sea-query1")]
@@ -24,10 +25,12 @@ pub use field::{Cardinality, Field, Join, Relationship, Role};
 pub use id::{Id, TypedId};
 pub(crate) use identities::Identities;
 pub use input::{Input, Purpose, Sent};
-pub use reference::{Lazy, Ref};
+pub use reference::{HasId, Lazy, Ref};
 pub use rules::{RustField, RustFields, Violation};
 pub use shape::{Related, Shape};
 pub use traits::{EdgeValue, Handle, Narrowed, Object, Resource, ResourceType, SideLoad};
+pub(crate) use with_meta::IdentifierMeta;
+pub use with_meta::WithMeta;
 
 pub(crate) mod private {
     pub use super::checked::{Checked, Gate, PassThrough, Reported, passes};
@@ -38,8 +41,9 @@ pub(crate) mod private {
     pub use super::schema::*;
     pub use super::shape::{one, unless};
     pub use super::traits::{Attribute, Flatten, LinkValue};
+    pub use super::with_meta::{HoldsMeta, Metas};
     pub use super::{Cardinality, Descriptor, Field, Group, Handle, Id, Join, Object, Purpose, Sent};
-    pub use super::{Input, Lazy, Ref, Related, Resource, ResourceType, Shape, TypedId};
+    pub use super::{HasId, Input, Lazy, Ref, Related, Resource, ResourceType, Shape, TypedId};
     pub use super::{RustField, RustFields, Violation};
 
     /// Linkage.

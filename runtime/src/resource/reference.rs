@@ -3,8 +3,46 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+use std::sync::Arc;
 
 use super::ResourceType;
+
+/// A resource whose every value has an id, which [`Ref::id`] needs.
+///
+/// The derives implement it, except for a `client` type whose id is optional or left out, and an enum with an `other`
+/// variant. References, `Box`, `Rc` and `Arc` pass it on.
+///
+/// ```
+/// use resourceful::{HasId, Ref};
+///
+/// fn ids<T: HasId<Id = u64>>(related: &[Ref<T>]) -> Vec<u64> {
+///     related.iter().map(Ref::id).collect()
+/// }
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "not every `{Self}` has an id",
+    label = "its id is optional or left out, or it has an `other` variant",
+    note = "match on `Ref::Id` and `Ref::Loaded` instead"
+)]
+pub trait HasId: ResourceType {
+    /// Lends the id. An enum has none stored, and makes one for the call.
+    #[doc(hidden)]
+    fn __with_id<R>(&self, read: impl FnOnce(&Self::Id) -> R) -> R;
+}
+
+macro_rules! pass_on {
+    ($($outer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: HasId> HasId for $outer {
+            fn __with_id<R>(&self, read: impl FnOnce(&T::Id) -> R) -> R {
+                T::__with_id(self, read)
+            }
+        }
+    )*};
+}
+
+pass_on!(&T, Box<T>, Rc<T>, Arc<T>);
 
 /// A related resource, or only its id.
 ///
@@ -47,6 +85,28 @@ impl<T: ResourceType> Ref<T> {
         match self {
             Self::Id(_) => None,
             Self::Loaded(resource) => Some(resource),
+        }
+    }
+
+    /// The id, whether or not the resource is loaded.
+    ///
+    /// ```
+    /// use resourceful::{Ref, Resource};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "people")]
+    /// struct Person { id: u64 }
+    ///
+    /// assert_eq!(Ref::<Person>::Id(2).id(), 2);
+    /// assert_eq!(Ref::new(Person { id: 2 }).id(), 2);
+    /// ```
+    pub fn id(&self) -> T::Id
+    where
+        T: HasId<Id: Clone>,
+    {
+        match self {
+            Self::Id(id) => id.clone(),
+            Self::Loaded(resource) => resource.__with_id(Clone::clone),
         }
     }
 

@@ -150,6 +150,7 @@ wrappers!(held, S::__linkage);
 impl<T: ResourceType> Shape for Ref<T> {
     type Target = T::Target;
     type Ids = T::Id;
+    const CARDINALITY: Cardinality = Cardinality::ID;
 }
 
 #[diagnostic::do_not_recommend]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde_core::Serialize;
 
-use super::{Descriptor, Group, Id, Related, Shape};
+use super::{Descriptor, Group, Id, IdentifierMeta, Related, Shape};
 use crate::json::Members;
 use crate::scalar::Value;
 
@@ -114,7 +114,8 @@ pub trait Object {
         false
     }
 
-    /// Whether `skip_serializing_if` leaves a relationship out. Its linkage is then empty.
+    /// Whether `skip_serializing_if` leaves a relationship out, whose linkage is then empty. A create type also
+    /// answers for its attributes, and keeps its linkage.
     fn omits(&self, _index: usize) -> bool {
         false
     }
@@ -144,6 +145,9 @@ pub trait Object {
     fn count(&self, _index: usize) -> Option<u64> {
         None
     }
+
+    /// Appends the meta of each identifier of a relationship, if its type has a [`WithMeta`](crate::WithMeta).
+    fn identifier_meta<'a>(&'a self, _index: usize, _metas: &mut Vec<&'a dyn IdentifierMeta>) {}
 }
 
 /// What is known about the resources that narrowed linkage leaves out.

@@ -51,6 +51,7 @@ pub(crate) struct Settings {
     /// Whether `application/json` and a `charset` pass for the JSON:API media type.
     pub accept_json: bool,
     pub ignore_unknown_fields: bool,
+    pub strict_responses: bool,
     /// The URIs of the extensions that the application supports.
     pub extensions: Vec<String>,
     pub paging: Paging,

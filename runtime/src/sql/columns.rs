@@ -70,7 +70,9 @@ fn is_written(query: &Parsed, descriptor: &Descriptor, field: &Field) -> bool {
     }
     match field.role {
         Role::Meta | Role::Link => true,
-        Role::RelationshipMeta(index) => is_written(query, descriptor, descriptor.field(index)),
+        Role::RelationshipMeta(index) | Role::RelationshipLink(index) => {
+            is_written(query, descriptor, descriptor.field(index))
+        }
         Role::Attribute | Role::Relationship(_) => {
             let own = query
                 .fieldsets

@@ -5,12 +5,14 @@ use http::StatusCode;
 use super::extras::Extras;
 use crate::json::Out;
 use crate::query::{Includes, PageLinks, Parsed};
-use crate::resource::{Descriptor, Handle};
+use crate::resource::{Descriptor, Handle, IdentifierMeta};
 use crate::settings::Settings;
 
 /// What a format lays out, beside the graph.
 pub(super) struct Content<'a> {
     pub primary: Option<Primary<'a>>,
+    /// If the primary data is linkage whose identifiers have meta, that of each.
+    pub linkage_meta: &'a [Option<&'a dyn IdentifierMeta>],
     /// The include tree, if the request had one or the type has default includes.
     pub includes: Option<&'a Includes>,
     pub extras: &'a Extras,

@@ -204,6 +204,7 @@ impl<'a> Draft<'a> {
         let (relationship_link, related_link) = relationship_links.unzip();
         let content = Content {
             primary,
+            linkage_meta: relationship.as_ref().map_or(&[], |it| &it.meta),
             includes,
             extras: &self.extras,
             query,
@@ -217,6 +218,9 @@ impl<'a> Draft<'a> {
         let fieldsets = query.map_or(&[][..], |query| &query.fieldsets);
         let mut plans = Plans::new(fieldsets, settings, self.destination == Destination::Request);
         plans.notes = narrowing.as_ref().map(|narrowing| &narrowing.notes);
+        if let Some((_, PrimaryData::Input { resource, .. })) = &self.data {
+            plans.input = resource.object;
+        }
         let body = self.lay_out(&graph, &plans, &content)?;
         Ok((body, page))
     }

@@ -16,6 +16,7 @@ mod document;
 mod draft;
 mod extras;
 mod formats;
+mod identifier_meta;
 mod identity;
 mod layout;
 mod narrowing;

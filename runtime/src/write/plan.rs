@@ -6,7 +6,7 @@ use std::ptr;
 use super::notes::Notes;
 use crate::json::Mask;
 use crate::query::{Fieldset, Scope};
-use crate::resource::{Descriptor, Field, Role};
+use crate::resource::{Descriptor, Field, Object, Role};
 use crate::settings::Settings;
 
 /// The parts of a resource object that hold fields.
@@ -16,6 +16,7 @@ pub(super) enum Part {
     Relationships,
     Meta,
     Links,
+    /// What stands beside a relationship's linkage: its meta and its links.
     RelationshipMeta,
 }
 
@@ -66,6 +67,8 @@ pub(super) struct Plans<'a> {
     pub settings: &'a Settings,
     /// `None` unless the query asks about relationships.
     pub notes: Option<&'a Notes>,
+    /// The create or patch value that a request is written from.
+    pub input: Option<&'a dyn Object>,
     is_request: bool,
     first: OnceCell<Plan>,
 }
@@ -77,6 +80,7 @@ impl<'a> Plans<'a> {
             fieldsets,
             settings,
             notes: None,
+            input: None,
             is_request,
             first: OnceCell::new(),
         }
@@ -118,6 +122,7 @@ impl<'a> Plans<'a> {
         if descriptor.group.len == descriptor.group.own.len()
             && plan.access == FieldAccess::Plain
             && self.settings.hidden.is_empty()
+            && self.input.is_none()
         {
             for (index, field) in descriptor.group.own.iter().enumerate() {
                 if let Some(part) = self.part(field, fieldset) {
@@ -129,8 +134,8 @@ impl<'a> Plans<'a> {
             self.fill(&mut plan, fieldset);
         }
 
-        // A note is written where a relationship's own meta is, which keeps it off the common path.
-        if self.notes.is_some() {
+        // These are written where a relationship's own meta is, which keeps them off the common path.
+        if self.notes.is_some() || descriptor.group.has_identifier_meta {
             plan.parts |= Part::RelationshipMeta.bit();
         }
 
@@ -148,7 +153,7 @@ impl<'a> Plans<'a> {
         plan
     }
 
-    /// Selects the fields of a type that has more than 64, or flattens groups, or may have hidden ones.
+    /// Selects the fields of a type that has more than 64, or flattens groups, or may have hidden or skipped ones.
     #[inline(never)]
     fn fill(&self, plan: &mut Plan, fieldset: Option<&Fieldset>) {
         let descriptor = plan.descriptor;
@@ -157,6 +162,7 @@ impl<'a> Plans<'a> {
         for (index, field) in descriptor
             .fields()
             .filter(|(_, field)| !self.settings.hides(descriptor.name, field.name))
+            .filter(|(index, _)| !self.input.is_some_and(|input| input.omits(*index)))
         {
             let Some(part) = self.part(field, fieldset) else {
                 continue;
@@ -179,7 +185,7 @@ impl<'a> Plans<'a> {
             Role::Relationship(_) => is_listed().then_some(Part::Relationships),
             Role::Meta => Some(Part::Meta),
             Role::Link => Some(Part::Links),
-            Role::RelationshipMeta(_) => Some(Part::RelationshipMeta),
+            Role::RelationshipMeta(_) | Role::RelationshipLink(_) => Some(Part::RelationshipMeta),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The primary data of a relationship's own URL, such as `/articles/1/relationships/comments`.
 
 use super::content::Primary;
+use super::identifier_meta::{self, LinkageMeta};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::graph::Graph;
 use crate::query::Includes;
@@ -14,6 +15,8 @@ pub(super) struct RelationshipData<'a> {
     name: &'a str,
     relationship: &'static Relationship,
     linkage: Vec<Handle<'a>>,
+    /// Empty unless the relationship's type holds the meta of its identifiers.
+    pub meta: LinkageMeta<'a>,
 }
 
 impl<'a> RelationshipData<'a> {
@@ -41,7 +44,11 @@ impl<'a> RelationshipData<'a> {
                 "the relationship `{name}` of {owner:?} was not fetched"
             )));
         }
+
+        let has_meta = relationship.cardinality.has_meta;
+        let meta = has_meta.then(|| identifier_meta::of_linkage(source, owner, &linkage));
         Ok(Self {
+            meta: meta.unwrap_or_default(),
             owner,
             name,
             relationship,

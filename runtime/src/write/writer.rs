@@ -180,7 +180,7 @@ impl<'a> Writer<'a> {
         self.one_by_one(view, Part::RelationshipMeta, &|source| source.is_meta_of(name));
     }
 
-    fn one_by_one(&mut self, view: View<'a>, part: Part, wanted: &dyn Fn(&Source<'a>) -> bool) {
+    pub(super) fn one_by_one(&mut self, view: View<'a>, part: Part, wanted: &dyn Fn(&Source<'a>) -> bool) {
         for source in self.sources(view, part).filter(wanted) {
             let only = Mask::only(source.index);
             self.fields(view, source, only.low, Some(&only));

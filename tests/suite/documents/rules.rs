@@ -315,3 +315,29 @@ fn whatever_is_valid_survives_a_round_trip() {
     }
     assert!((100..900).contains(&valid), "{valid}");
 }
+
+#[test]
+fn a_mistyped_identifier_is_pointed_at_beside_the_resource_that_it_orphans() {
+    let places = |captain: &str, port: &str| {
+        let document = json!({
+            "data": {"type": "ships", "id": "9", "relationships": {
+                "captain": {"data": {"type": captain, "id": "9"}},
+                "port": {"data": {"type": port, "id": "9"}},
+                "tug": {"data": {"type": "tugs", "id": "1"}},
+            }},
+            "included": [{"type": "people", "id": "9"}],
+        });
+        let error = validate(document.to_string().as_bytes(), Kind::Response).unwrap_err();
+        let pointers = error
+            .objects()
+            .iter()
+            .map(|it| it.source.clone().unwrap().pointer.unwrap());
+        Vec::from_iter(pointers)
+    };
+
+    let both = ["/data/relationships/captain/data/type", "/included/0"];
+    assert_eq!(places("person", "ships"), both);
+    // The port has the same id by chance, and is simply not included.
+    assert_eq!(places("peple", "ports"), both);
+    assert_eq!(places("ships", "ships"), ["/included/0"]);
+}

@@ -50,7 +50,7 @@ fn what_is_not_json_gets_a_message_that_names_the_cause() {
         ),
         (
             b"{\"a\": 1,}".into(),
-            "The body is not valid JSON: expected a member's name in double quotes at line 1, column 9.",
+            "The body is not valid JSON, which has no trailing commas: remove the one at line 1, column 8.",
         ),
         (
             b"[-Infinity]".into(),
@@ -161,4 +161,28 @@ fn the_limits_on_size_and_nesting_hold_exactly() {
         lines(api.from_slice::<Option<Ship>>(body)),
         ["413 -: This is past the limit of 13 bytes in a body."]
     );
+}
+
+#[test]
+fn a_comment_a_trailing_comma_and_a_markdown_fence_are_named() {
+    let comment = "The body is not valid JSON, which has no comments: remove the one at line";
+    let comma = "The body is not valid JSON, which has no trailing commas: remove the one at line";
+    let fence = "The JSON is inside a Markdown code fence: send only what is between the fences.";
+    let escape = "The body is not valid JSON: expected a hexadecimal digit at line 1, column 5.";
+
+    for (body, expected) in [
+        ("// ships\n{}", format!("{comment} 1, column 1.")),
+        ("{\"a\": 1, /* b */ \"c\": 2}", format!("{comment} 1, column 10.")),
+        ("{\"a\": \"\\\"\" # b\n}", format!("{comment} 1, column 12.")),
+        ("{}\n// end", format!("{comment} 2, column 1.")),
+        ("{\"a\": [1,\n]}", format!("{comma} 1, column 9.")),
+        ("{\"a\": 1,}", format!("{comma} 1, column 8.")),
+        ("```json\n{}\n```", fence.to_owned()),
+        ("Here it is:\n\n~~~\n{}\n~~~", fence.to_owned()),
+        ("{}\n```", fence.to_owned()),
+        (r#"["\u// a"]"#, escape.to_owned()),
+    ] {
+        let error = from_slice::<Ship>(body.as_bytes()).err().unwrap();
+        assert_eq!(error.objects()[0].detail.as_ref(), Some(&expected), "{body}");
+    }
 }

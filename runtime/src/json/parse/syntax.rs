@@ -20,6 +20,9 @@ pub(crate) enum Cause {
     Markup,
     CutOff,
     NotFinite,
+    Comment,
+    TrailingComma,
+    Fence,
     TooDeep,
     TooLong,
     Expected(&'static str),
@@ -50,12 +53,21 @@ impl SyntaxError {
 
     #[cold]
     pub(super) fn stopped(bytes: &[u8], ScanError { cause, at }: ScanError) -> Self {
-        let cause = match bytes.get(at..).unwrap_or_default() {
-            [] => Cause::CutOff,
-            rest if rest.starts_with(b"NaN") || rest.starts_with(b"Infinity") => Cause::NotFinite,
-            _ => cause,
-        };
-        foreign(bytes).map_or_else(|| Self::placed(cause, &bytes[..at.min(bytes.len())]), Self::whole)
+        if let Some(cause) = foreign(bytes) {
+            return Self::whole(cause);
+        }
+
+        let (before, rest) = bytes.split_at(at.min(bytes.len()));
+        let before_comma = before.trim_ascii_end().strip_suffix(b",");
+        match (rest, before_comma) {
+            ([], _) => Self::placed(Cause::CutOff, before),
+            _ if rest.starts_with(b"NaN") || rest.starts_with(b"Infinity") => Self::placed(Cause::NotFinite, before),
+            _ if is_fenced(before, rest) => Self::whole(Cause::Fence),
+            _ if ends_in_string(before) => Self::placed(cause, before),
+            ([b'/', b'/' | b'*', ..] | [b'#', ..], _) => Self::placed(Cause::Comment, before),
+            ([b'}' | b']', ..], Some(before_comma)) => Self::placed(Cause::TrailingComma, before_comma),
+            _ => Self::placed(cause, before),
+        }
     }
 
     fn placed(cause: Cause, before: &[u8]) -> Self {
@@ -67,6 +79,30 @@ impl SyntaxError {
             place: Some((line, column)),
         }
     }
+}
+
+/// Whether the scan stopped at a Markdown code fence, or at words that introduce one.
+fn is_fenced(before: &[u8], rest: &[u8]) -> bool {
+    let is_fence = |line: &[u8]| matches!(line.trim_ascii_start(), [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..]);
+    let mut lines = rest.split(|byte| *byte == b'\n');
+    if before.trim_ascii().is_empty() {
+        lines.any(is_fence)
+    } else {
+        lines.next().is_some_and(is_fence) && !ends_in_string(before)
+    }
+}
+
+/// Whether the start of a JSON text, valid so far, ends inside a string.
+fn ends_in_string(json: &[u8]) -> bool {
+    let (mut inside, mut bytes) = (false, json.iter());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => inside = !inside,
+            b'\\' => _ = bytes.next(),
+            _ => {}
+        }
+    }
+    inside
 }
 
 /// What the bytes are instead, if their start tells. JSON starts with ASCII, so a wide encoding has zeros there.
@@ -96,6 +132,9 @@ impl fmt::Display for SyntaxError {
             Cause::Markup => "The body is HTML or XML, not JSON",
             Cause::CutOff => "The JSON is cut off: it ends too soon,",
             Cause::NotFinite => "The body is not valid JSON, which has no NaN or Infinity,",
+            Cause::Comment => "The body is not valid JSON, which has no comments: remove the one",
+            Cause::TrailingComma => "The body is not valid JSON, which has no trailing commas: remove the one",
+            Cause::Fence => "The JSON is inside a Markdown code fence: send only what is between the fences",
             Cause::TooDeep => "The JSON is nested too deeply",
             Cause::TooLong => "The body is past the limit of 512 MiB that any document has",
             Cause::Expected(_) => "The body is not valid JSON: expected ",

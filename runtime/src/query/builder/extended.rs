@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::Builder;
+use super::term::Term;
 use crate::query::Operator;
 
 /// A server takes these only with [extended queries](crate::Api::extended_queries).
@@ -23,14 +24,17 @@ impl Builder {
     /// );
     /// ```
     pub fn filter_any(self, groups: impl IntoIterator<Item = Self>) -> Self {
-        let mut groups = groups.into_iter().peekable();
-        if groups.peek().is_none() {
+        let groups = Vec::from_iter(groups);
+        if groups.is_empty() {
             return self.filter("id", Operator::Null, true);
         }
 
         let start = self.unused("filter", "[or]");
-        let numbered = groups.enumerate();
-        numbered.fold(self, |all, (nth, group)| all.nest(&format!("{start}[{nth}]"), group))
+        let term = Term::Any(groups.iter().map(|group| group.terms.clone()).collect());
+        let numbered = groups.into_iter().enumerate();
+        numbered.fold(self.meaning(term), |all, (nth, group)| {
+            all.nest(&format!("{start}[{nth}]"), group)
+        })
     }
 
     /// Asks that each of these groups holds: `filter[and][N]`. Lists on one path stay apart in groups,
@@ -38,31 +42,34 @@ impl Builder {
     pub fn filter_all(self, groups: impl IntoIterator<Item = Self>) -> Self {
         groups.into_iter().fold(self, |all, group| {
             let start = all.next_and("filter");
-            all.nest(&start, group)
+            all.meaning(Term::All(group.terms.clone())).nest(&start, group)
         })
     }
 
     /// Asks for exactly the rows that the group leaves out: `filter[not]`.
     pub fn filter_not(self, group: Self) -> Self {
         let start = self.unused("filter", "[not]");
-        self.nest(&start, group)
+        self.meaning(Term::Not(group.terms.clone())).nest(&start, group)
     }
 
     /// Asks that one resource of the to-many relationship meets the whole group: `filter[PATH][some]`.
     pub fn filter_some(self, path: &str, group: Self) -> Self {
         let start = self.unused("filter", &format!("[{path}][some]"));
-        self.nest(&start, group)
+        self.meaning(Term::Some(path.to_owned(), group.terms.clone()))
+            .nest(&start, group)
     }
 
     /// Asks that no resource of the to-many relationship meets the whole group: `filter[PATH][none]`.
     pub fn filter_none(self, path: &str, group: Self) -> Self {
         let start = self.unused("filter", &format!("[{path}][none]"));
-        self.nest(&start, group)
+        let some = Term::Some(path.to_owned(), group.terms.clone());
+        self.meaning(Term::Not(vec![some])).nest(&start, group)
     }
 
     /// Adds `filter[PATH][count][OPERATOR]=COUNT`. To sort by a count, give [`sort`](Self::sort) the key `count(PATH)`.
     pub fn filter_count(self, path: &str, operator: Operator, count: u64) -> Self {
-        self.parameter(&format!("filter[{path}][count][{operator}]"), count)
+        self.pair(format!("filter[{path}][count][{operator}]"), &count.to_string())
+            .meaning(Term::Count(path.to_owned(), operator, count))
     }
 
     /// Adds dotted paths to `withCount`.
@@ -74,7 +81,8 @@ impl Builder {
     /// Narrows what an included to-many relationship holds: `filterIncluded[PATH]`.
     pub fn filter_included(self, path: &str, group: Self) -> Self {
         let start = self.unused(&format!("filterIncluded[{path}]"), "");
-        self.nest(&start, group)
+        self.meaning(Term::Included(path.to_owned(), group.terms.clone()))
+            .nest(&start, group)
     }
 
     /// Adds keys to `sortIncluded[PATH]`, the order of an included to-many relationship.

@@ -1,16 +1,25 @@
 //! Writes a query string, for a client.
 
 mod extended;
+mod spelling;
+mod term;
+mod text;
+mod typed;
 
 use std::fmt::{self, Display};
+
+pub use spelling::Spelling;
+use term::Term;
 
 use super::Operator;
 use crate::url::component;
 
 /// A query string for a client to send. `Display` writes it, encoded, with no `?`.
 ///
-/// It checks no names, so it serves for any server. [`Query::parse`](super::Query::parse) can check
-/// the result against a type.
+/// JSON:API does not say how filters are spelt. `Display` spells them for a server that is built on this crate, and
+/// [`spelt`](Self::spelt) for some others. No name is checked unless you call [`check`](Self::check).
+///
+/// A value is written by its `Display`, except that the timestamps of chrono, time and jiff are written in RFC 3339.
 ///
 /// ```
 /// use resourceful::query::{Builder, Operator};
@@ -23,6 +32,8 @@ use crate::url::component;
 pub struct Builder {
     /// Names, with values that are already encoded.
     pairs: Vec<(String, String)>,
+    /// What the filters among them mean, for another spelling and for checking.
+    terms: Vec<Term>,
 }
 
 impl Builder {
@@ -54,27 +65,40 @@ impl Builder {
 
     /// Adds `filter[PATH][OPERATOR]=VALUE`.
     pub fn filter(self, path: &str, operator: Operator, value: impl Display) -> Self {
-        self.parameter(&format!("filter[{path}][{operator}]"), value)
+        let value = text::of(value);
+        self.pair(format!("filter[{path}][{operator}]"), &value)
+            .meaning(Term::Compare(path.to_owned(), operator, value))
     }
 
     /// Adds values to `filter[PATH]`, which matches any of them. They are quoted where they need it.
     ///
-    /// A query cannot spell a list of no values: that is sent as one empty value.
-    pub fn filter_in(self, path: &str, values: impl IntoIterator<Item: Display>) -> Self {
-        self.list(
-            format!("filter[{path}]"),
-            values.into_iter().map(|value| quote(value.to_string())).collect(),
-        )
+    /// A query cannot spell a list of no values. `Display` writes one empty value, and [`spelt`](Self::spelt) refuses it.
+    pub fn filter_in(mut self, path: &str, values: impl IntoIterator<Item: Display>) -> Self {
+        let values = Vec::from_iter(values.into_iter().map(text::of));
+        self = self.list(format!("filter[{path}]"), values.iter().cloned().map(quote).collect());
+
+        for term in &mut self.terms {
+            if let Term::In(known, earlier) = term
+                && known == path
+            {
+                earlier.extend(values);
+                return self;
+            }
+        }
+        self.meaning(Term::In(path.to_owned(), values))
     }
 
     /// Adds values to `filter[PATH][nin]`, which matches none of them.
     pub fn filter_not_in(self, path: &str, values: impl IntoIterator<Item: Display>) -> Self {
-        let values: Vec<_> = values.into_iter().map(|value| quote(value.to_string())).collect();
+        let values = Vec::from_iter(values.into_iter().map(text::of));
         if values.is_empty() {
-            self
-        } else {
-            self.list(format!("filter[{path}][nin]"), values)
+            return self;
         }
+        self.list(
+            format!("filter[{path}][nin]"),
+            values.iter().cloned().map(quote).collect(),
+        )
+        .meaning(Term::NotIn(path.to_owned(), values))
     }
 
     /// Sets `page[KEY]`: `number`, `size`, `offset`, `limit`, `after`, `before` or `total`.
@@ -84,10 +108,24 @@ impl Builder {
         self.parameter(&name, value)
     }
 
-    /// Adds any other parameter.
+    /// Adds any other parameter. It is the same in every spelling.
     pub fn parameter(mut self, name: &str, value: impl Display) -> Self {
-        self.pairs
-            .push((name.to_owned(), component(&value.to_string()).to_string()));
+        let value = text::of(value);
+        self = self.pair(name.to_owned(), &value);
+        if spelling::is_filter(name) {
+            self.terms.push(Term::Verbatim(name.to_owned(), value));
+        }
+        self
+    }
+
+    fn pair(mut self, name: String, value: &str) -> Self {
+        self.pairs.push((name, component(value).to_string()));
+        self
+    }
+
+    /// Notes what the filter that was just added means.
+    fn meaning(mut self, term: Term) -> Self {
+        self.terms.push(term);
         self
     }
 

@@ -25,8 +25,11 @@ impl EnvelopeRules {
 pub(super) trait Envelope {
     const RULES: EnvelopeRules;
 
-    /// The document in the object `root`, or else the error that the server reports.
-    fn open<'a>(root: Node<'a>, errors: &ErrorReader<'_>) -> Result<Node<'a>>;
+    /// The error that the server reports in the object `root`, if it reports one.
+    fn reported(root: Node<'_>, errors: &ErrorReader<'_>) -> Option<Error>;
+
+    /// The document in the object `root`, which reports no error. It fails if the envelope is malformed.
+    fn open(root: Node<'_>) -> Result<Node<'_>>;
 }
 
 /// The response is the document itself, and a failure is its `errors`.
@@ -35,11 +38,13 @@ pub(super) struct NoEnvelope;
 impl Envelope for NoEnvelope {
     const RULES: EnvelopeRules = EnvelopeRules::NONE;
 
-    fn open<'a>(root: Node<'a>, errors: &ErrorReader<'_>) -> Result<Node<'a>> {
-        match root.get("errors").filter(|list| !list.is_null() && !list.is_empty()) {
-            Some(list) => Err(errors.objects(list).unwrap_or_else(|| unexplained(None))),
-            None => Ok(root),
-        }
+    fn reported(root: Node<'_>, errors: &ErrorReader<'_>) -> Option<Error> {
+        let list = root.get("errors").filter(|list| !list.is_null() && !list.is_empty())?;
+        Some(errors.objects(list).unwrap_or_else(|| unexplained(errors.status)))
+    }
+
+    fn open(root: Node<'_>) -> Result<Node<'_>> {
+        Ok(root)
     }
 }
 

@@ -14,6 +14,8 @@ pub(super) struct ErrorReader<'a> {
     pub settings: &'a Settings,
     /// The dialect's [`Grammar::normalize_error`](super::grammar::Grammar::normalize_error).
     pub normalize: fn(&mut ErrorObject),
+    /// The response's HTTP status, if it is known and is a failure's. It stands in where the body gives none.
+    pub status: Option<StatusCode>,
 }
 
 impl ErrorReader<'_> {

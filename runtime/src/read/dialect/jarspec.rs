@@ -13,17 +13,21 @@ impl Envelope for JarspecEnvelope {
         ..EnvelopeRules::NONE
     };
 
-    fn open<'a>(root: Node<'a>, errors: &ErrorReader<'_>) -> Result<Node<'a>> {
-        match status_word(root)? {
-            "ok" => Ok(root),
-            name => Err(failure(root, name, errors)),
-        }
+    fn reported(root: Node<'_>, errors: &ErrorReader<'_>) -> Option<Error> {
+        let name = status_word(root).ok().filter(|name| *name != "ok")?;
+        Some(failure(root, name, errors))
+    }
+
+    fn open(root: Node<'_>) -> Result<Node<'_>> {
+        status_word(root).map(|_| root)
     }
 }
 
 fn failure(envelope: Node<'_>, name: &str, errors: &ErrorReader<'_>) -> Error {
     let named = JarspecStatus::from_name(name);
-    let code = http_status(envelope).or(named.map(JarspecStatus::code));
+    let code = http_status(envelope)
+        .or(errors.status)
+        .or(named.map(JarspecStatus::code));
 
     // `data` may hold anything. It is taken for error objects only if each item looks like one.
     let is_error_object = |item: Node<'_>| {

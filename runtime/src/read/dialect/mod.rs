@@ -15,6 +15,10 @@ mod jsonapi;
 mod place;
 mod template;
 
+use std::sync::Arc;
+
+use http::StatusCode;
+
 use envelope::{Envelope, EnvelopeRules};
 use errors::ErrorReader;
 use grammar::{DialectRules, Grammar};
@@ -23,7 +27,7 @@ pub use place::Place;
 pub(super) use place::{Mark, ResourceParts, Top};
 pub(super) use template::Templates;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::json::parse::{JsonKind, Node};
 use crate::json::pointer::escape;
 use crate::model::{Links, Meta};
@@ -56,12 +60,25 @@ macro_rules! with_envelope {
 pub(super) const OF_OPERATIONS: WireDialect = WireDialect::JsonApi;
 
 /// The document in a response, or else the error that the server reports.
-pub(super) fn open_envelope<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> {
+pub(super) fn open_envelope<'a>(root: Node<'a>, settings: &Arc<Settings>) -> Result<Node<'a>> {
     if root.kind() != JsonKind::Object {
         return Ok(root);
     }
-    let normalize = with_grammar!(settings.format.dialect(), normalize_error);
-    with_envelope!(settings.format, open(root, &ErrorReader { settings, normalize }))
+    match reported_error(root, settings, None) {
+        Some(error) => Err(error),
+        None => with_envelope!(settings.format, open(root)).map_err(|error| error.raised_by(settings)),
+    }
+}
+
+/// The error that the server reports in the body of a response, whose HTTP status may be known.
+pub(crate) fn reported_error(root: Node<'_>, settings: &Arc<Settings>, status: Option<StatusCode>) -> Option<Error> {
+    let errors = ErrorReader {
+        settings,
+        normalize: with_grammar!(settings.format.dialect(), normalize_error),
+        status: status.filter(|status| status.is_client_error() || status.is_server_error()),
+    };
+    let error = with_envelope!(settings.format, reported(root, &errors))?;
+    Some(error.capped(settings).raised_by(settings))
 }
 
 pub(super) fn envelope_rules(format: Format) -> EnvelopeRules {

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{request, response};
+use super::request;
+use super::response::{self, OnlyMeta};
 use crate::error::Result;
 use crate::json::parse::Node;
 use crate::model::{self, Links, Meta};
-use crate::read::dialect::Place;
-use crate::read::linkage::Read;
+use crate::read::dialect::{Place, open_envelope};
+use crate::read::linkage::{Absence, Read};
 use crate::read::reader::{Lids, Reader};
 use crate::read::value::read_model;
 use crate::settings::Settings;
@@ -23,6 +24,7 @@ use crate::settings::Settings;
 /// | A `Vec` of a create type | A request with one resource, or Classic's with several |
 /// | [`model::Data`] of a resource or a create type | The same as a `Vec`, and tells one from a list of one |
 /// | [`model::Document`] | Any JSON:API document, errors too |
+/// | `()` | Any response that is not an error |
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from a document",
     note = "a response is read into a `#[derive(FromResource)]` type, or an `Option` or `Vec` of one",
@@ -31,6 +33,18 @@ use crate::settings::Settings;
 pub trait FromDocument: Sized {
     #[doc(hidden)]
     fn __from_document(body: ParsedBody<'_>) -> Result<Self>;
+
+    /// Reads the body of a response whose status is 2xx.
+    #[doc(hidden)]
+    fn __from_success(body: ParsedBody<'_>) -> Result<Self> {
+        Self::__from_document(body)
+    }
+
+    /// The value of a response that has no body, if the type has one.
+    #[doc(hidden)]
+    fn __from_nothing() -> Option<Self> {
+        None
+    }
 
     #[doc(hidden)]
     fn __from_operation<'a>(_: &mut Reader<'a>, _: Place<'a>) -> Option<Self> {
@@ -52,8 +66,19 @@ impl<T: Read> FromDocument for T {
         if T::PURPOSE.is_some() {
             request::input(body.root, body.settings, body.url_id)
         } else {
-            response::read(body.root, body.settings).map(|(data, _)| data)
+            response::read(body, OnlyMeta::IsFault).map(|(data, _)| data)
         }
+    }
+
+    fn __from_success(body: ParsedBody<'_>) -> Result<Self> {
+        if T::PURPOSE.is_some() {
+            return Self::__from_document(body);
+        }
+        response::read(body, OnlyMeta::IsNothing).map(|(data, _)| data)
+    }
+
+    fn __from_nothing() -> Option<Self> {
+        T::absent(Absence::LeftOut)
     }
 
     fn __from_operation<'a>(reader: &mut Reader<'a>, data: Place<'a>) -> Option<Self> {
@@ -92,16 +117,45 @@ pub struct Received<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Read> FromDocument for Received<T> {
     fn __from_document(body: ParsedBody<'_>) -> Result<Self> {
+        Self::read(body, OnlyMeta::IsFault)
+    }
+
+    fn __from_success(body: ParsedBody<'_>) -> Result<Self> {
+        Self::read(body, OnlyMeta::IsNothing)
+    }
+
+    fn __from_nothing() -> Option<Self> {
+        Some(Self {
+            data: T::__from_nothing()?,
+            meta: Meta::new(),
+            links: Links::new(),
+        })
+    }
+}
+
+impl<T: Read> Received<T> {
+    fn read(body: ParsedBody<'_>, only_meta: OnlyMeta) -> Result<Self> {
         const {
             assert!(
                 T::PURPOSE.is_none(),
                 "`Received` holds a response, and a create or patch type is a request"
             )
         };
-        let (data, top) = response::read(body.root, body.settings)?;
+        let (data, top) = response::read(body, only_meta)?;
         let (meta, links) =
             response::meta_and_links(top, body.settings).map_err(|error| error.raised_by(body.settings))?;
         Ok(Self { data, meta, links })
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FromDocument for () {
+    fn __from_document(body: ParsedBody<'_>) -> Result<Self> {
+        open_envelope(body.root, body.settings).map(drop)
+    }
+
+    fn __from_nothing() -> Option<Self> {
+        Some(())
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::ParsedBody;
 use super::primary::primary;
 use crate::error::Result;
 use crate::json::parse::Node;
 use crate::model::{FromValue, Links, Meta};
 use crate::read::dialect::{Place, Top, envelope_rules, open_envelope};
-use crate::read::linkage::Read;
+use crate::read::linkage::{Absence, Read};
 use crate::read::reader::{Reader, ResourceIndex};
 use crate::read::value::read_model;
 use crate::resource::Descriptor;
@@ -17,10 +18,26 @@ use crate::settings::{Format, Settings};
 /// dense to copy is read again more shallowly, so that every primary resource is treated alike.
 const OPTIONAL_DEPTHS: [usize; 6] = [usize::MAX, 16, 4, 2, 1, 0];
 
+/// What a document that has `meta` and no primary data is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OnlyMeta {
+    IsFault,
+    /// The HTTP status said that all went well, so it is read as a 204 would be.
+    IsNothing,
+}
+
 /// The primary data, and where the other top-level members are.
-pub(super) fn read<'a, T: Read>(root: Node<'a>, settings: &'a Arc<Settings>) -> Result<(T, Top<'a>)> {
-    let document = open_envelope(root, settings).map_err(|error| error.capped(settings).raised_by(settings))?;
+pub(super) fn read<'a, T: Read>(body: ParsedBody<'a>, only_meta: OnlyMeta) -> Result<(T, Top<'a>)> {
+    let settings = body.settings;
+    let document = open_envelope(body.root, settings)?;
     let top = top(document, settings.format, T::target());
+    if only_meta == OnlyMeta::IsNothing
+        && top.data.is_none()
+        && top.meta.is_some()
+        && let Some(nothing) = T::absent(Absence::LeftOut)
+    {
+        return Ok((nothing, top));
+    }
 
     let mut depths = OPTIONAL_DEPTHS.into_iter().peekable();
     loop {

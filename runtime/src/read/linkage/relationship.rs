@@ -59,7 +59,7 @@ impl<'a> Fields<'_, 'a> {
             }
             (_, Some(_)) => Some(Absence::NotSent),
             (Some(_), None) => Some(Absence::NotFetched),
-            (None, None) => Some(Absence::LeftOut),
+            (None, None) => (!self.is_misnamed(index)).then_some(Absence::LeftOut),
         }
     }
 }

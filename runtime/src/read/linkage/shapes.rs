@@ -59,6 +59,8 @@ pub struct Holds {
     by_id: bool,
     /// Whether it is the resource itself, and so can be shared.
     direct: bool,
+    /// Whether it is an enum that takes any type.
+    any_type: bool,
 }
 
 impl Holds {
@@ -66,18 +68,25 @@ impl Holds {
         many: false,
         by_id: false,
         direct: true,
+        any_type: false,
+    };
+    /// An enum with an `other` variant.
+    pub const ANY_TYPE: Self = Self {
+        any_type: true,
+        ..Self::RESOURCE
     };
     const ID: Self = Self {
         many: false,
         by_id: true,
         direct: false,
+        any_type: false,
     };
 
     const fn same(self) -> Self {
         self
     }
 
-    const fn wrapped(self) -> Self {
+    pub(super) const fn wrapped(self) -> Self {
         Self { direct: false, ..self }
     }
 
@@ -164,7 +173,10 @@ impl<T: Read + ParseId> Read for Ref<T> {
 
     #[inline]
     fn read<'a>(reader: &mut Reader<'a>, place: Place<'a>) -> Option<Self> {
-        if reader.can_load(place, T::descriptor()) {
+        if T::HOLDS.any_type && reader.unknown_type(place, T::descriptor()).is_some() {
+            // An id must be of a type that the enum lists, so only its `other` variant can hold this.
+            T::read(reader, place).map(Self::new)
+        } else if reader.can_load(place, T::descriptor()) {
             reader.optional(place, T::read).map(Self::new)
         } else {
             reader.key::<T>(place).map(Self::Id)
@@ -271,6 +283,9 @@ macro_rules! lazy {
         wrapper!([] [] $outer, wrapped,
             |reader, place| if S::HOLDS.by_id {
                 S::read(reader, place).map(Self::from)
+            } else if S::HOLDS.any_type {
+                reader.lazily_of_any_type(place, S::target(), S::HOLDS.many, S::read)
+                    .map(|loaded| loaded.map_or_else(Self::default, Self::from))
             } else if reader.can_load(place, S::target()) {
                 reader.optional(place, S::read).map(Self::from)
             } else {

@@ -11,4 +11,4 @@ pub(super) use index::ResourceIndex;
 pub(super) use sent::SentField;
 pub(crate) use state::Lids;
 pub use state::Reader;
-pub(super) use state::RequestContext;
+pub(super) use state::{Leftover, RequestContext};

@@ -24,6 +24,17 @@ pub(in crate::read) struct RequestContext<'a> {
     pub lids: Lids<'a>,
 }
 
+/// A fault that is reported once for a type, however many of its resources have it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::read) enum Leftover<'a> {
+    /// Its members are in another letter case than the struct's.
+    Misnamed,
+    /// No field takes the member with this name.
+    Member(&'a str),
+    /// No field takes the `next` link of the relationship with this name.
+    Next(&'static str),
+}
+
 /// One reading of one document.
 ///
 /// A function that takes a reader and returns `None` has reported why. Its caller goes on to the next field or item,
@@ -41,6 +52,8 @@ pub struct Reader<'a> {
     pub(in crate::read) budget: ReadBudget,
     /// A stack with one slot for each field of each open resource. A slot marks the field's value, if it came.
     pub(in crate::read) slots: Vec<Mark>,
+    /// Those that were reported, each after its type. There are no more of them than faults.
+    leftovers: Vec<(&'static str, Leftover<'a>)>,
     /// `None` unless a [`Submitted`](crate::Submitted) is read.
     pub(in crate::read) sent: Option<Box<SentFields>>,
 }
@@ -61,6 +74,7 @@ impl<'a> Reader<'a> {
             templates: Templates::default(),
             budget: ReadBudget::new(settings, root.span()),
             slots: Vec::new(),
+            leftovers: Vec::new(),
             sent: None,
         }
     }
@@ -86,6 +100,15 @@ impl<'a> Reader<'a> {
         if !self.is_stopped() {
             self.faults.push(error.with_pointer(at.pointer()));
         }
+    }
+
+    /// Whether this has yet to be reported, which the caller then does.
+    pub(in crate::read) fn is_news(&mut self, leftover: (&'static str, Leftover<'a>)) -> bool {
+        let is_news = !self.is_stopped() && !self.leftovers.contains(&leftover);
+        if is_news {
+            self.leftovers.push(leftover);
+        }
+        is_news
     }
 
     /// Reports a fault, and gives the `None` that stands for it.

@@ -46,6 +46,8 @@ pub struct Fields<'r, 'a> {
     offset: usize,
     /// How many faults there were when it was opened.
     earlier_faults: usize,
+    /// Whether it has an attribute or a relationship that no field took.
+    pub(super) has_leftovers: bool,
 }
 
 impl Drop for Fields<'_, '_> {
@@ -89,6 +91,7 @@ impl<'r, 'a> Fields<'r, 'a> {
             number,
             offset: 0,
             earlier_faults,
+            has_leftovers: false,
         }
     }
 
@@ -128,10 +131,13 @@ impl<'r, 'a> Fields<'r, 'a> {
 
     /// Whether the field came with a value. A request's relationship with no `data` counts, so that it is refused.
     #[inline]
-    pub fn has(&self, index: usize) -> bool {
+    pub fn has(&mut self, index: usize) -> bool {
         let index = self.offset + index;
-        self.slot(index)
-            .is_some_and(|value| self.needs_linkage(value) || self.has_value(index, value))
+        match self.slot(index) {
+            Some(value) => self.needs_linkage(value) || self.has_value(index, value),
+            // One that is misnamed must not take its default, so the caller goes on to find it missing.
+            None => self.is_misnamed(index),
+        }
     }
 
     /// Whether it is a fault for this relationship to have no linkage. In a request it is, except that a patch may send
@@ -167,18 +173,31 @@ impl<'r, 'a> Fields<'r, 'a> {
     /// A member of `meta` or `links`. They have no slots, since few types read them.
     fn member(&self, index: usize) -> Option<Node<'a>> {
         let field = self.descriptor.field(index);
-        let object = match field.role {
-            Role::Attribute | Role::Relationship(_) => None,
-            Role::Meta => self.reader.node(self.parts.meta),
-            Role::Link => self.reader.node(self.parts.links),
-            Role::RelationshipMeta(_) if !self.reader.dialect.rules().relationship_meta => None,
-            Role::RelationshipMeta(relationship) => self.slot(relationship)?.get("meta"),
-        };
+        if field.is_field() {
+            return None;
+        }
 
-        let mut named = object?
+        let mut named = self
+            .section(index)?
             .named()
             .filter(|(name, _)| *name == field.name || (self.alias)(name) == Some(index));
         named.by_ref().last().map(|member| member.1)
+    }
+
+    /// The object that would hold a field.
+    pub(super) fn section(&self, index: usize) -> Option<Node<'a>> {
+        let of_relationship = |relationship: usize, name| {
+            let has_own = self.reader.dialect.rules().relationship_meta;
+            self.matched(relationship).filter(|_| has_own)?.get(name)
+        };
+        match self.descriptor.field(index).role {
+            Role::Attribute => self.reader.node(self.parts.attributes),
+            Role::Relationship(_) => self.reader.node(self.parts.relationships),
+            Role::Meta => self.reader.node(self.parts.meta),
+            Role::Link => self.reader.node(self.parts.links),
+            Role::RelationshipMeta(relationship) => of_relationship(relationship, "meta"),
+            Role::RelationshipLink(relationship) => of_relationship(relationship, "links"),
+        }
     }
 
     /// An attribute or a member of `meta`.
@@ -189,7 +208,7 @@ impl<'r, 'a> Fields<'r, 'a> {
             Some(node) => NodeDeserializer::read(node, T::from_value)
                 .map_err(|mismatch| self.invalid(index, node, mismatch))
                 .ok(),
-            None => T::from_nothing().or_else(|| self.missing(index)),
+            None => self.nothing(index),
         }
     }
 
@@ -209,12 +228,23 @@ impl<'r, 'a> Fields<'r, 'a> {
     /// A link, or `Some(None)` if there is none. A type that wants a string is given the `href` of a link object.
     pub fn link<T: ReadAttribute>(&mut self, index: usize) -> Option<Option<T>> {
         let index = self.offset + index;
+        let field = self.descriptor.field(index);
+        let (name, member) = match field.role {
+            // Where a relationship is itself a link, that leads to the related resources.
+            Role::RelationshipLink(of) if self.reader.dialect.rules().links_among_relationships => {
+                if field.name != "related" {
+                    return Some(None);
+                }
+                (self.descriptor.field(of).name, self.matched(of))
+            }
+            _ => (field.name, self.member(index)),
+        };
         let search = LinkSearch {
             descriptor: self.descriptor,
             resource: self.node,
             parts: &self.parts,
-            name: self.descriptor.field(index).name,
-            member: self.member(index),
+            name,
+            member,
             templates: &self.reader.templates,
         };
 
@@ -244,7 +274,15 @@ impl<'r, 'a> Fields<'r, 'a> {
 
     /// The value of a field that is absent and has no default.
     pub fn absent<T: ReadAttribute>(&mut self, index: usize) -> Option<T> {
-        T::from_nothing().or_else(|| self.missing(self.offset + index))
+        self.nothing(self.offset + index)
+    }
+
+    #[inline]
+    fn nothing<T: ReadAttribute>(&mut self, index: usize) -> Option<T> {
+        if self.is_misnamed(index) {
+            return None;
+        }
+        T::from_nothing().or_else(|| self.missing(index))
     }
 
     /// A flattened group whose first field has index `first`.
@@ -262,7 +300,7 @@ impl<'r, 'a> Fields<'r, 'a> {
         let noun = match field.role {
             Role::Attribute => "attribute",
             Role::Relationship(_) => "relationship",
-            Role::Link => "link",
+            Role::Link | Role::RelationshipLink(_) => "link",
             Role::Meta | Role::RelationshipMeta(_) => "meta member",
         };
         format!("The {noun} \"{}\"", field.name)
@@ -282,13 +320,19 @@ impl<'r, 'a> Fields<'r, 'a> {
     /// Reports a field that did not come. The pointer is that of the nearest member that exists.
     #[cold]
     fn report_missing(&mut self, index: usize) {
+        if self.matched(index).is_none() && self.is_misnamed(index) {
+            return;
+        }
+
         let (field, subject) = (self.descriptor.field(index), self.subject(index));
         let section = match field.role {
             Role::Attribute => self.parts.attributes,
             Role::Relationship(_) => self.parts.relationships,
             Role::Meta => self.parts.meta,
             Role::Link => self.parts.links,
-            Role::RelationshipMeta(relationship) => self.reader.slots[self.base + relationship],
+            Role::RelationshipMeta(relationship) | Role::RelationshipLink(relationship) => {
+                self.reader.slots[self.base + relationship]
+            }
         };
         let unfetched = self.matched(index);
 

@@ -119,9 +119,12 @@ impl<'a> Fields<'_, 'a> {
     }
 
     #[inline(never)]
-    fn search(&self, name: &[u8], value: Node<'a>, section: Section) -> Option<usize> {
+    fn search(&mut self, name: &[u8], value: Node<'a>, section: Section) -> Option<usize> {
         let named = (0..self.descriptor.group.len).find(|index| self.is(*index, name, section));
-        named.or_else(|| (self.alias)(value.name()).filter(|index| section.holds(self.descriptor.field(*index))))
+        let aliased = || (self.alias)(value.name()).filter(|index| section.holds(self.descriptor.field(*index)));
+        let found = named.or_else(aliased);
+        self.has_leftovers |= found.is_none();
+        found
     }
 
     /// A request's member must be a field that the caller can see.

@@ -42,6 +42,9 @@ impl<'a> Reader<'a> {
             fields.gather_repeats(number);
         }
         fields.gather(&parts);
+        if fields.reader.settings.strict_responses {
+            fields.report_leftovers(&parts);
+        }
         Some(fields)
     }
 

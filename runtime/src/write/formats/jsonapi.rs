@@ -8,6 +8,7 @@ use crate::json::{self, Out};
 use crate::resource::{Handle, Id, Relationship};
 use crate::settings::Settings;
 use crate::write::content::{Content, PAGE_NAMES};
+use crate::write::identifier_meta;
 use crate::write::layout::Layout;
 use crate::write::plan::Part;
 use crate::write::view::View;
@@ -25,7 +26,10 @@ fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Result<()> {
         writer.out.put(",\"data\":");
         match primary.linkage {
             Some((linkage, _)) => writer.list(primary.many, linkage.len(), |writer, at| {
-                identifier(writer, linkage[at])
+                match content.linkage_meta.get(at) {
+                    Some(meta) => writer.identifier_with_meta(&linkage[at], *meta),
+                    None => identifier(writer, linkage[at]),
+                }
             }),
             None => resources(writer, primary.many, None),
         }
@@ -133,6 +137,12 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge) {
     let has_links = edge.relationship.links.unwrap_or(writer.settings.relationship_links) && !writer.is_request;
     let has_more = has_links || view.has(Part::RelationshipMeta);
     match edge.linkage {
+        Some(start) if has_more && edge.relationship.cardinality.has_meta => {
+            writer.out.put(edge.relationship.key);
+            linkage_with_meta(writer, view, edge, start);
+            links_and_meta(writer, view, edge.name, has_links);
+            writer.out.push(b'}');
+        }
         Some(start) => {
             writer.out.put(edge.relationship.key);
             writer.linkage(edge.relationship.cardinality.many, start, identifier);
@@ -146,17 +156,48 @@ fn relationship<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge) {
     }
 }
 
+#[cold]
+fn linkage_with_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, edge: Edge, start: usize) {
+    let mut sources = writer.sources(view, Part::Relationships);
+    let source = sources.find(|source| source.field().name == edge.name);
+    let metas = source.map(|source| identifier_meta::of_linkage(source, view.handle, &writer.linkage[start..]));
+
+    let mut metas = metas.into_iter().flatten();
+    writer.linkage(edge.relationship.cardinality.many, start, |writer, handle| {
+        writer.identifier_with_meta(&handle, metas.next().flatten());
+    });
+}
+
+/// A relationship's links, where its type may have some of its own. Those replace the `self` and `related` that would
+/// be made for it. Only the `next` of linkage that was cut replaces the type's.
+fn links_with_own<'a>(writer: &mut Writer<'a>, view: View<'a>, name: &'static str, has_links: bool) {
+    for (link, segments) in [("self", &["relationships", name][..]), ("related", &[name])] {
+        let mut own = writer.sources(view, Part::RelationshipMeta);
+        if has_links && !own.any(|source| source.is_link_of(name) && source.field().name == link) {
+            writer.out.key(link);
+            writer.url(view.handle, segments);
+        }
+    }
+
+    let next = writer.note(view, name).and_then(|note| note.next.as_ref());
+    if let Some(next) = next {
+        writer.out.member("next", next);
+    }
+    writer.one_by_one(view, Part::RelationshipMeta, &|source| {
+        source.is_link_of(name) && (next.is_none() || source.field().name != "next")
+    });
+}
+
 #[inline(never)]
 fn links_and_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, name: &'static str, has_links: bool) {
     writer.object(",\"links\":", |writer| {
-        if has_links {
+        if view.has(Part::RelationshipMeta) {
+            links_with_own(writer, view, name, has_links);
+        } else if has_links {
             writer.out.put(",\"self\":");
             writer.url(view.handle, &["relationships", name]);
             writer.out.put(",\"related\":");
             writer.url(view.handle, &[name]);
-        }
-        if let Some(next) = writer.note(view, name).and_then(|note| note.next.as_ref()) {
-            writer.out.member("next", next);
         }
     });
 
