@@ -17,6 +17,7 @@ pages! {
     conformance "../docs/conformance.md"
     documents "../docs/documents.md"
     errors "../docs/errors.md"
+    extended_queries "../docs/extended-queries.md"
     formats "../docs/formats.md"
     limits "../docs/limits.md"
     loading "../docs/loading.md"

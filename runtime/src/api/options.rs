@@ -48,6 +48,9 @@ impl Api {
         /// would ignore them. [`Endpoint::extended_queries`](crate::query::Endpoint::extended_queries)
         /// decides for one route.
         extended_queries,
+        /// Whether the URL of a to-many relationship gives a page of its linkage even if the request has
+        /// no `page` parameter. It needs extended queries, and leaves included relationships whole.
+        page_linkage,
         /// Whether an error's `status`, and its `code` and `id` when they are digits, are numbers.
         /// `code`, `status`, `title` and `source` are then always there.
         numeric_errors,

@@ -44,7 +44,8 @@ impl Api {
     ///
     /// `include` and `fields` start at the owner, `T`. With [extended queries](Self::extended_queries),
     /// a to-many also takes the `sort`, `filter` and `page` that `endpoint` allows, of the related
-    /// type. [`Query::related`] has them under `name`. The linkage is whole unless `page` is sent.
+    /// type. [`Query::related`] has them under `name`. The linkage is whole unless `page` is sent,
+    /// or [`page_linkage`](Self::page_linkage) is on.
     ///
     /// ```
     /// use resourceful::query::Endpoint;

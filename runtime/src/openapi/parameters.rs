@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::components::Components;
 use super::schemas::{ObjectSchema, array, of_type, one_of, string, with};
-use crate::query::{self, Endpoint, Operator, Parsed};
+use crate::query::{self, Endpoint, Operator, Parsed, Path};
 use crate::resource::Descriptor;
 use crate::scalar::{Codec, Kind};
 use crate::settings::Limit;
@@ -51,7 +51,7 @@ impl Components<'_> {
         parameters.rows(&parameters.components.paths(related));
 
         let first_page = parameters.list.iter_mut().find(|it| it["name"] == "page[number]");
-        if let Some(parameter) = first_page {
+        if let Some(parameter) = first_page.filter(|_| !parameters.components.settings.page_linkage) {
             parameter["description"] = "The page, counted from 1. With no page parameter, the linkage is whole.".into();
         }
         parameters.list
@@ -225,7 +225,9 @@ impl<'c, 'a> Parameters<'c, 'a> {
             .filter(|name| self.endpoint.filter && !self.endpoint.filters.contains(&name.as_str()))
         {
             if let Ok(path) = query::filter_path(self.components.settings, self.descriptor, name) {
-                plain.add(name, value(&path.codec).1, false);
+                if path.codec.kind != Kind::List {
+                    plain.add(name, value(&path.codec).1, false);
+                }
                 fields.push((name, path));
             }
         }
@@ -242,30 +244,7 @@ impl<'c, 'a> Parameters<'c, 'a> {
             );
         }
         for (name, path) in &fields {
-            let (kind, one) = value(&path.codec);
-            let mut operators = ObjectSchema::new();
-            for operator in Operator::all(self.is_extended()) {
-                let takes = |value| self.takes(&format!("filter[{name}][{operator}]"), value);
-                let schema = match operator {
-                    Operator::Null => (path.is_nullable() && takes("true")).then(|| of_type("boolean")),
-                    Operator::Contains | Operator::StartsWith | Operator::EndsWith => takes("a").then(string),
-                    Operator::EqIgnoringCase
-                    | Operator::ContainsIgnoringCase
-                    | Operator::StartsWithIgnoringCase
-                    | Operator::EndsWithIgnoringCase => takes("a").then(string),
-                    Operator::Eq | Operator::Ne => Some(one.clone()),
-                    _ => path.codec.is_ordered().then(|| one.clone()),
-                };
-                schema
-                    .into_iter()
-                    .for_each(|schema| operators.add(operator.name(), schema, false));
-            }
-            let list = with(
-                string(),
-                "description",
-                "Values with commas between them. One may be in double quotes.",
-            );
-            let operators = operators.optional("in", list.clone()).optional("nin", list).closed();
+            let (kind, operators) = self.operators(name, path);
             let nullable = if operators["properties"].get("null").is_some() {
                 "Nullable"
             } else {
@@ -285,7 +264,7 @@ impl<'c, 'a> Parameters<'c, 'a> {
             matches!(name, "include" | "fields" | "sort" | "filter" | "page" | "limit")
                 || self.endpoint.parameters.contains(&name)
         };
-        fields.retain(|(name, _)| is_bare && !is_taken(name));
+        fields.retain(|(name, path)| is_bare && path.codec.kind != Kind::List && !is_taken(name));
         for (name, _) in fields {
             self.push(
                 name,
@@ -293,6 +272,40 @@ impl<'c, 'a> Parameters<'c, 'a> {
                 string(),
             );
         }
+    }
+
+    /// A word for the kind of a field, and an object of the operators that it takes.
+    fn operators(&self, name: &str, path: &Path) -> (String, Value) {
+        let element = path.codec.element();
+        let (kind, one) = value(element.as_ref().unwrap_or(&path.codec));
+
+        let mut operators = ObjectSchema::new();
+        for operator in Operator::all(self.is_extended()) {
+            let takes = |value| self.takes(&format!("filter[{name}][{operator}]"), value);
+            let schema = match operator {
+                Operator::Null => (path.is_nullable() && takes("true")).then(|| of_type("boolean")),
+                Operator::Has => element.map(|_| one.clone()),
+                Operator::Eq | Operator::Ne => element.is_none().then(|| one.clone()),
+                Operator::Gt | Operator::Gte | Operator::Lt | Operator::Lte => {
+                    path.codec.is_ordered().then(|| one.clone())
+                }
+                _ => takes("a").then(string),
+            };
+            if let Some(schema) = schema {
+                operators.add(operator.name(), schema, false);
+            }
+        }
+
+        let (kind, of_several): (_, &[_]) = match element {
+            None => (kind.to_owned(), &["in", "nin"]),
+            Some(_) if self.is_extended() => (format!("{kind}List"), &["hasAny", "hasAll"]),
+            Some(_) => ("List".to_owned(), &[]),
+        };
+        let several = "Values with commas between them. One may be in double quotes.";
+        for name in of_several {
+            operators.add(name, with(string(), "description", several), false);
+        }
+        (kind, operators.closed())
     }
 
     fn page(&mut self) {

@@ -72,6 +72,10 @@ pub enum Condition {
     StartsWithIgnoringCase(String),
     /// Once folded, it ends with this text: `iendsWith`.
     EndsWithIgnoringCase(String),
+    /// It is a list that holds at least one of these: `has` or `hasAny`.
+    HasAny(Vec<Value<'static>>),
+    /// It is a list that holds each of these: `hasAll`.
+    HasAll(Vec<Value<'static>>),
 }
 
 impl Condition {
@@ -92,6 +96,8 @@ impl Condition {
             (Self::ContainsIgnoringCase(part), Value::Text(text)) => fold_text(text).contains(part),
             (Self::StartsWithIgnoringCase(part), Value::Text(text)) => fold_text(text).starts_with(part),
             (Self::EndsWithIgnoringCase(part), Value::Text(text)) => fold_text(text).ends_with(part),
+            (Self::HasAny(values), Value::List(elements)) => values.iter().any(|value| elements.contains(value)),
+            (Self::HasAll(values), Value::List(elements)) => values.iter().all(|value| elements.contains(value)),
             // Parsing allows an operator only on the kind of value that it is for.
             _ => false,
         }
@@ -135,6 +141,8 @@ pub enum Operator {
     StartsWithIgnoringCase,
     /// Ends with the text, whatever the letter case.
     EndsWithIgnoringCase,
+    /// Is a list that holds the value.
+    Has,
 }
 
 impl Operator {
@@ -147,6 +155,7 @@ impl Operator {
             ContainsIgnoringCase,
             StartsWithIgnoringCase,
             EndsWithIgnoringCase,
+            Has,
         ];
 
         BASIC.iter().chain(if is_extended { EXTENDED } else { &[] }).copied()
@@ -168,6 +177,7 @@ impl Operator {
             Self::ContainsIgnoringCase => "icontains",
             Self::StartsWithIgnoringCase => "istartsWith",
             Self::EndsWithIgnoringCase => "iendsWith",
+            Self::Has => "has",
         }
     }
 }

@@ -41,6 +41,7 @@ pub(crate) struct Settings {
     pub bare_filters: bool,
     pub echo_query: bool,
     pub extended_queries: bool,
+    pub page_linkage: bool,
     /// Whether a request with no `page[total]` goes without a count of its rows.
     pub skips_totals: bool,
     pub numeric_errors: bool,

@@ -25,11 +25,13 @@ pub struct Ship {
     pub built: Option<NaiveDate>,
     #[resource(sort, filter)]
     pub hull: Option<Uuid>,
+    #[resource(filter, default)]
+    pub labels: Vec<String>,
     #[resource(default)]
     pub notes: serde_json::Value,
     #[resource(relationship, sort, filter)]
     pub port: Option<Ref<Port>>,
-    #[resource(relationship, filter, default)]
+    #[resource(relationship, sort, filter, default)]
     pub cargo: Vec<Ref<Cargo>>,
 }
 
@@ -46,7 +48,7 @@ pub struct Port {
     pub id: String,
     #[resource(sort, filter, default)]
     pub open: bool,
-    #[resource(relationship, filter)]
+    #[resource(relationship, sort, filter, order = "-name")]
     pub ships: Lazy<Vec<Ref<Ship>>>,
 }
 
@@ -86,6 +88,7 @@ pub fn ship(id: u64) -> Ship {
         seen: seen.filter(|_| id != 2),
         built: seen.map(|seen| seen.date_naive()),
         hull: (id != 1).then(|| Uuid::from_u128(id.into())),
+        labels: ["a", "b,c"][..nth(3)].iter().map(|label| (*label).to_owned()).collect(),
         notes: serde_json::Value::Null,
         port: [Some("a/b"), Some("7"), None][nth(3)].map(|id| Ref::Id(id.to_owned())),
         cargo: match nth(2) {

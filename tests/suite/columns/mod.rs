@@ -5,6 +5,7 @@ mod cursors;
 mod ids;
 mod kinds;
 mod migration;
+mod lists;
 mod named;
 mod numbers;
 mod shop;

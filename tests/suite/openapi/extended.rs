@@ -135,6 +135,25 @@ fn an_endpoint_decides_for_its_own_routes_and_keeps_its_own_names() {
 }
 
 #[test]
+fn a_list_has_only_the_operators_that_look_inside_it() {
+    #[derive(Resource)]
+    #[resource(type = "draws")]
+    struct Draw {
+        id: u64,
+        #[resource(filter)]
+        numbers: Option<Vec<u8>>,
+    }
+
+    let listed = |api| parameters(&OpenApi::new(&api, "", "").routes::<Draw>(Route::READ).to_value(), "GET /draws");
+    let (on, off) = (listed(api()), listed(Api::new()));
+    assert_eq!(names(&on["filter[numbers]"]["properties"]), ["has", "hasAll", "hasAny", "null"]);
+    assert_eq!(on["filter[numbers]"]["properties"]["has"]["maximum"], 255);
+    assert_eq!(names(&off["filter[numbers]"]["properties"]), ["null"]);
+    assert_eq!(names(&on["filter"]["properties"]), ["id"]);
+    assert_eq!(names(&on["filter[not]"]["properties"]), ["id"]);
+}
+
+#[test]
 fn a_count_and_a_next_link_are_described_in_every_format() {
     for (format, count) in [
         (Format::JsonApi, "/data/0/relationships/cargo/meta/count"),

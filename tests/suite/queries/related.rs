@@ -234,6 +234,25 @@ fn a_relationships_own_order_applies_unless_another_is_asked_for() {
 }
 
 #[test]
+fn an_order_that_names_no_sort_key_is_found_at_start_up() {
+    #[derive(Resource)]
+    #[resource(type = "orders")]
+    struct Misspelt {
+        id: u64,
+        #[resource(relationship = Line, order = "-quantty")]
+        lines: Vec<u64>,
+    }
+
+    assert!(Api::new().check::<Order>().is_ok());
+    let error = Api::new().check::<Misspelt>().unwrap_err();
+    assert_eq!(
+        std::error::Error::source(&error).unwrap().to_string(),
+        "orders.lines has an `order` that cannot be used: the default sort key \"-quantty\" is not valid: \
+         \"quantty\" is not a field that lines can be sorted by. Did you mean \"quantity\"?"
+    );
+}
+
+#[test]
 fn a_relationships_url_is_sorted_filtered_and_paged() {
     let url = "/orders/1/relationships/lines";
     let link = |number| format!("{url}?sort=-quantity&page%5Bnumber%5D={number}&page%5Bsize%5D=3");
@@ -262,6 +281,17 @@ fn a_relationships_url_is_sorted_filtered_and_paged() {
         ids_in(&linkage(&api().bare_filters(true), "quantity=gt:1&limit=2")),
         [1, 2]
     );
+}
+
+#[test]
+fn a_switch_pages_a_relationships_url_unasked_and_leaves_includes_whole() {
+    let api = api().page_linkage(true).limit(resourceful::Limit::DefaultPageSize, 3);
+    let first = linkage(&api, "/orders/1/relationships/lines");
+    assert_eq!(ids_in(&first), [1, 2, 3]);
+    assert_eq!(ids_in(&linkage(&api, first["links"]["next"].as_str().unwrap())), [4]);
+
+    assert_eq!(ids_in(lines_of(&get_at(&api, &Endpoint::new(), "include=lines"), 0)), [3, 1, 2, 4]);
+    assert_eq!(ids_in(&linkage(&api.extended_queries(false), "")), [3, 1, 2, 4]);
 }
 
 #[test]

@@ -50,6 +50,7 @@ pub(super) fn condition(path: &Path, operator: Operator, item: &Item<'_>) -> Res
         Operator::ContainsIgnoringCase => Condition::ContainsIgnoringCase(folded()?),
         Operator::StartsWithIgnoringCase => Condition::StartsWithIgnoringCase(folded()?),
         Operator::EndsWithIgnoringCase => Condition::EndsWithIgnoringCase(folded()?),
+        Operator::Has => Condition::HasAny(vec![value(path, item)?]),
         Operator::Null if is_to_many(path) => return Err(refuse("A to-many relationship is never null.")),
         Operator::Null => Condition::Null(item.text.parse().map_err(|_| expected("true or false", item))?),
     })
@@ -60,9 +61,11 @@ pub(super) fn is_to_many(path: &Path) -> bool {
     matches!(path.end, End::Id) && path.steps.last().is_some_and(|step| step.relationship.cardinality.many)
 }
 
+/// One value of the kind that the path leads to. For a list, that is one element.
 pub(super) fn value(path: &Path, item: &Item<'_>) -> Result<Value<'static>> {
-    let (codec, text) = (&path.codec, storable(&item.text)?);
-    let takes_null = || path.is_nullable() && !codec.is_text() && !is_to_many(path);
+    let element = path.codec.element();
+    let (codec, text) = (element.as_ref().unwrap_or(&path.codec), storable(&item.text)?);
+    let takes_null = || path.is_nullable() && element.is_none() && !codec.is_text() && !is_to_many(path);
     if text == "null" && !item.literal && takes_null() {
         return Ok(Value::Null);
     }

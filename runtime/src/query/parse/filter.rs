@@ -11,7 +11,7 @@ use crate::error::{Error, Result, quoted, suggest};
 use crate::query::path::Use;
 use crate::query::target::cut;
 use crate::query::{Condition, Filter, Operator, Path};
-use crate::scalar::Value;
+use crate::scalar::{Kind, Value};
 use crate::settings::Limit;
 
 /// The keys that open a group where a field could stand.
@@ -26,6 +26,8 @@ pub(super) enum Form {
     Plain,
     In,
     Nin,
+    HasAny,
+    HasAll,
     One(Operator),
 }
 
@@ -45,7 +47,15 @@ impl Form {
     /// Each that a key can name, with that name.
     fn named(is_extended: bool) -> impl Iterator<Item = (&'static str, Self)> {
         let operators = Operator::all(is_extended).map(|operator| (operator.name(), Self::One(operator)));
-        operators.chain([("in", Self::In), ("nin", Self::Nin)])
+        let of_lists = [("hasAny", Self::HasAny), ("hasAll", Self::HasAll)];
+        operators
+            .chain(of_lists.into_iter().filter(move |_| is_extended))
+            .chain([("in", Self::In), ("nin", Self::Nin)])
+    }
+
+    /// Whether it looks inside a list attribute.
+    fn is_for_lists(self) -> bool {
+        matches!(self, Self::One(Operator::Has) | Self::HasAny | Self::HasAll)
     }
 
     fn bracketed(name: &str, is_extended: bool) -> Option<Self> {
@@ -68,6 +78,8 @@ impl Form {
     fn of_list(self, values: Vec<Value<'static>>) -> Condition {
         match self {
             Self::Nin => Condition::NotIn(values),
+            Self::HasAny => Condition::HasAny(values),
+            Self::HasAll => Condition::HasAll(values),
             _ => Condition::In(values),
         }
     }
@@ -198,6 +210,11 @@ impl Parser<'_> {
     }
 
     fn add_filter(&mut self, path: Path, sent: &SentFilter<'_>) -> Result<()> {
+        let is_list = path.codec.kind == Kind::List;
+        if is_list != sent.form.is_for_lists() && sent.form != Form::One(Operator::Null) {
+            return Err(self.wrong_kind(&path, sent));
+        }
+
         let Form::One(operator) = sent.form else {
             return self.add_list(path, sent);
         };
@@ -241,7 +258,7 @@ impl Parser<'_> {
             .iter()
             .find(|&&(group, index, form)| group == sent.group && form == sent.form && filters[index].path == path);
         match earlier.map(|&(_, index, _)| &mut filters[index].condition) {
-            Some(Condition::In(list) | Condition::NotIn(list)) => list.append(&mut values),
+            Some(Condition::In(list) | Condition::NotIn(list) | Condition::HasAny(list) | Condition::HasAll(list)) => list.append(&mut values),
             _ => {
                 lists.push((sent.group, filters.len(), sent.form));
                 filters.push(Filter {
@@ -264,6 +281,19 @@ impl Parser<'_> {
         };
         let is_list = !matches!(sent.form, Form::Plain | Form::One(_));
         self.parsed.echo.filter(&keys, sent.operator, is_list, values);
+    }
+
+    /// The fault of a list with an operator that is for one value, or the other way round.
+    #[cold]
+    fn wrong_kind(&self, path: &Path, sent: &SentFilter<'_>) -> Error {
+        let path = path.to_string();
+        refuse(match sent.operator.filter(|_| sent.form.is_for_lists()) {
+            Some(operator) => format!("The operator {operator} is for lists, and {} is not a list.", quoted(&path)),
+            None => {
+                let extended = if self.is_extended { "has, hasAny, hasAll, " } else { "" };
+                format!("{} is a list. Valid operators are: {extended}null.", quoted(&path))
+            }
+        })
     }
 
     #[cold]

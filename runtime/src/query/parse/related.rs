@@ -284,13 +284,14 @@ impl Parser<'_> {
             taken.default_sort
         };
         let own_size = self.own_size(route.name).filter(|_| taken.page);
-        if sent.is_empty() && own_size.is_none() && order.is_empty() {
+
+        // Linkage is whole unless the request, the endpoint or the `Api` asks for a page of it.
+        let asks_for_page = |sent: &&Deferred| sent.whole.starts_with("page") || sent.whole == "limit";
+        let is_always_cut = own_size.is_some() || self.settings.page_linkage;
+        let is_cut = taken.page && (is_always_cut || sent.iter().any(asks_for_page));
+        if sent.is_empty() && !is_cut && order.is_empty() {
             return Ok(());
         }
-
-        // Linkage is whole unless the request or the endpoint asks for a page of it.
-        let asks_for_page = |sent: &&Deferred| sent.whole.starts_with("page") || sent.whole == "limit";
-        let is_cut = taken.page && (own_size.is_some() || sent.iter().any(asks_for_page));
         let endpoint = taken.default_sort(order).page(is_cut);
 
         let mut query = self.read_for(route.relationship, &endpoint, own_size, |parser| {

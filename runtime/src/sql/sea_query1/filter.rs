@@ -66,7 +66,7 @@ impl Sql {
 
         let mut tests = Vec::with_capacity(query.filters.len() + query.groups.len());
         for filter in &query.filters {
-            tests.push(builder.within_depth(filter.path.steps.len(), |builder| builder.filter(table, filter))?);
+            tests.push(builder.within_depth(filter_nesting(filter), |builder| builder.filter(table, filter))?);
         }
         for group in &query.groups {
             tests.push(builder.within_depth(nesting(group), |builder| builder.meets(table, group))?);
@@ -141,7 +141,7 @@ impl FilterBuilder<'_> {
             PathGoal::Row(_) => {}
             PathGoal::Value(condition) => {
                 if let Some(operand) = self.sql.end(table, test.steps, test.path)? {
-                    return Ok(self.sql.passes(&operand, condition));
+                    return Ok(self.sql.passes(&operand, &test.path.codec, condition));
                 }
                 // An empty to-one is null. Where null passes, the question is whether no related row fails.
                 if test.steps.iter().all(|step| !step.relationship.cardinality.many)
@@ -200,11 +200,17 @@ impl FilterBuilder<'_> {
 /// How many subqueries and groups are inside one another, at the deepest.
 fn nesting(predicate: &Predicate) -> usize {
     match predicate {
-        Predicate::Filter(filter) => filter.path.relationship_count(),
+        Predicate::Filter(filter) => filter_nesting(filter),
         Predicate::All(members) | Predicate::Any(members) => 1 + members.iter().map(nesting).max().unwrap_or(0),
         Predicate::Not(inner) => 1 + nesting(inner),
         Predicate::Related(path, inner) => path.steps.len() + nesting(inner),
     }
+}
+
+/// Each relationship is a subquery. A list is two: its elements, and the values that they are compared with.
+fn filter_nesting(filter: &Filter) -> usize {
+    let is_list = matches!(filter.condition, Condition::HasAny(_) | Condition::HasAll(_));
+    filter.path.relationship_count() + if is_list { 2 } else { 0 }
 }
 
 /// True for exactly the rows for which `test` is false or unknown.

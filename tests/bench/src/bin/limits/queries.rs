@@ -23,6 +23,8 @@ pub fn cases() -> Vec<Case> {
     let keys = kind(Limit::IncludePaths, 100, "limit of 100 sort keys");
     let size = kind(Limit::PageSize, 1000, "limit of 1000 resources in a page");
     let values = kind(Limit::FilterValues, 1000, "limit of 1000 filter values");
+    let nesting = kind(Limit::FilterDepth, 8, "limit of 8 filter groups inside one another");
+    let groups = kind(Limit::FilterGroups, 100, "limit of 100 filter groups");
     let errors = kind(Limit::ErrorObjects, 100, "limit of 100 error objects");
     vec![
         bytes("one name over and over", |n| {
@@ -80,6 +82,22 @@ pub fn cases() -> Vec<Case> {
                 &people(ROWS / 10),
             )
         }),
+        nesting("some, round a dense graph", |n| {
+            answer(
+                &format!("filter{}[bio]=x", "[friends][some]".repeat(n)),
+                &everyone_knows_everyone(300),
+            )
+        }),
+        groups("or, on many rows", |n| {
+            answer(&join(n, "&", |nth| format!("filter[or][{nth}][{}.bio][ieq]=x", path(nth, 3))), &people(ROWS))
+        }),
+        depth("the first few, round a dense graph", |n| {
+            let sizes = join(n, "&", |nth| format!("page[{}friends][size]=20", "friends.".repeat(nth)));
+            answer(
+                &format!("include={}&{sizes}", join(n, ".", |_| "friends".into())),
+                &everyone_knows_everyone(300),
+            )
+        }),
         errors("faults of a query", |n| {
             faulty(answer(&join(n, "&", |at| format!("k{at}=")), &[]), "error objects")
         }),
@@ -112,6 +130,7 @@ fn answer(query: &str, rows: &[Person]) -> Trial {
         let query = Api::new()
             .paging(Paging::Cursor)
             .echo_query(true)
+            .extended_queries(true)
             .query::<Person>(query)?;
         let page = query.select(rows).page()?;
         Document::page(&page).side_load(rows).query(&query).to_vec()

@@ -1,13 +1,16 @@
 //! One filter's condition, as a test of one value.
 
+mod list;
+
 use std::collections::BTreeSet;
 
 use sea_query::{BinOper, Expr, ExprTrait, Func, LikeExpr};
 
 use super::Sql;
+use self::list::Wanted;
 use super::operand::{Operand, Side};
 use crate::query::{Condition, other_cases};
-use crate::scalar::Value;
+use crate::scalar::{Codec, Value};
 use crate::sql::Dialect;
 
 /// `translate` changes any number of letters in one call, but goes byte by byte in a database whose
@@ -16,7 +19,7 @@ const MOST_REPLACED: usize = 64;
 
 impl Sql {
     /// It may be unknown where the value is null, which counts as not passing.
-    pub(super) fn passes(&self, operand: &Operand, condition: &Condition) -> Expr {
+    pub(super) fn passes(&self, operand: &Operand, codec: &Codec, condition: &Condition) -> Expr {
         let beyond = |value, above, inclusive| operand.is_beyond(value, Side { above, inclusive });
         match condition {
             Condition::In(values) if values.contains(&Value::Null) => operand.or_null(operand.is_among(values)),
@@ -37,6 +40,8 @@ impl Sql {
             Condition::ContainsIgnoringCase(part) => self.has_folded_text(operand, "%", part, "%"),
             Condition::StartsWithIgnoringCase(part) => self.has_folded_text(operand, "", part, "%"),
             Condition::EndsWithIgnoringCase(part) => self.has_folded_text(operand, "%", part, ""),
+            Condition::HasAny(values) => self.list_holds(operand.plain.clone(), codec, values, Wanted::Any),
+            Condition::HasAll(values) => self.list_holds(operand.plain.clone(), codec, values, Wanted::All),
         }
     }
 
