@@ -44,7 +44,10 @@ impl Api {
         owner.relationships().filter_map(move |(_, field, relationship)| {
             let error = Parsed::default_order(&self.settings, relationship).err()?;
             let cause = std::error::Error::source(&error).map_or_else(|| error.to_string(), ToString::to_string);
-            Some(format!("{}.{} has an `order` that cannot be used: {cause}", owner.name, field.name))
+            Some(format!(
+                "{}.{} has an `order` that cannot be used: {cause}",
+                owner.name, field.name
+            ))
         })
     }
 }

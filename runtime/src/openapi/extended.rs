@@ -123,7 +123,9 @@ impl Parameters<'_, '_> {
 fn plain_filters(components: &mut Components<'_>, descriptor: &'static Descriptor) -> Value {
     let mut filters = ObjectSchema::new();
     for name in components.paths(descriptor) {
-        if let Ok(path) = query::filter_path(components.settings, descriptor, &name) && path.codec.element().is_none() {
+        if let Ok(path) = query::filter_path(components.settings, descriptor, &name)
+            && path.codec.element().is_none()
+        {
             filters.add(&name, value(&path.codec).1, false);
         }
     }

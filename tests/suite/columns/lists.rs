@@ -18,7 +18,11 @@ use super::{assert_indexed, input};
 use crate::sql::database::{Database, block_on, on_both};
 use crate::sql::driver::Driver;
 
-on_both!(each_kind_of_list_agrees_with_memory, a_masked_list_holds_nothing, the_most_values_run_and_postgres_uses_a_gin_index);
+on_both!(
+    each_kind_of_list_agrees_with_memory,
+    a_masked_list_holds_nothing,
+    the_most_values_run_and_postgres_uses_a_gin_index
+);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -130,14 +134,28 @@ async fn open(database: &Database) -> (Driver, Vec<Row>) {
                      CREATE DOMAIN code AS text CHECK (length(VALUE) = 2)";
         driver.run(types).await;
     }
-    let column = |case: &Case| format!(", {} {}", case.name, if is_postgres { case.postgres_type } else { "TEXT" });
+    let column = |case: &Case| {
+        format!(
+            ", {} {}",
+            case.name,
+            if is_postgres { case.postgres_type } else { "TEXT" }
+        )
+    };
     let columns: String = cases().iter().map(column).collect();
-    driver.run(&format!("CREATE TABLE rows (id BIGINT PRIMARY KEY{columns})")).await;
+    driver
+        .run(&format!("CREATE TABLE rows (id BIGINT PRIMARY KEY{columns})"))
+        .await;
 
     let mut rows = Vec::new();
     for id in 0..=HELD.len() {
-        let list = |case: &Case| HELD.get(id).map(|held| Vec::from_iter(held.iter().map(|nth| case.elements[nth].clone())));
-        let attributes: Map<_, _> = cases().iter().map(|case| (case.name.into(), json!(list(case)))).collect();
+        let list = |case: &Case| {
+            HELD.get(id)
+                .map(|held| Vec::from_iter(held.iter().map(|nth| case.elements[nth].clone())))
+        };
+        let attributes: Map<_, _> = cases()
+            .iter()
+            .map(|case| (case.name.into(), json!(list(case))))
+            .collect();
         let new: NewRow = input(json!({"type": "rows", "id": id.to_string(), "attributes": attributes}));
         rows.push(driver.sql().insert(&driver, &new).await.unwrap());
     }
@@ -159,7 +177,9 @@ fn each_kind_of_list_agrees_with_memory(database: &Database) {
         for Case { name, spellings, .. } in cases() {
             let each = (0..spellings.len()).map(|nth| ("has", vec![nth]));
             let lists = [vec![0, 2], vec![1, 2, 1], vec![0, spellings.len() - 1]];
-            let lists = lists.into_iter().flat_map(|list| [("hasAny", list.clone()), ("hasAll", list)]);
+            let lists = lists
+                .into_iter()
+                .flat_map(|list| [("hasAny", list.clone()), ("hasAll", list)]);
 
             for (operator, asked) in each.chain(lists) {
                 let quoted = |nth: &usize| json!(spellings[*nth]).to_string();
@@ -168,8 +188,14 @@ fn each_kind_of_list_agrees_with_memory(database: &Database) {
                     _ => asked.iter().map(quoted).collect::<Vec<_>>().join(","),
                 };
                 let holds = |id: &usize| {
-                    let mut found = asked.iter().map(|nth| HELD.get(*id).is_some_and(|held| held.contains(nth)));
-                    if operator == "hasAll" { found.all(|it| it) } else { found.any(|it| it) }
+                    let mut found = asked
+                        .iter()
+                        .map(|nth| HELD.get(*id).is_some_and(|held| held.contains(nth)));
+                    if operator == "hasAll" {
+                        found.all(|it| it)
+                    } else {
+                        found.any(|it| it)
+                    }
                 };
 
                 for (start, wanted) in [("filter", true), ("filter[not]", false)] {
@@ -193,7 +219,10 @@ fn a_masked_list_holds_nothing(database: &Database) {
     block_on(async {
         let (driver, _) = open(database).await;
         for Case { name, spellings, .. } in cases() {
-            let sql = driver.sql().mask::<Row>(name, |rows| Expr::col((rows, "id")).ne(4)).unwrap();
+            let sql = driver
+                .sql()
+                .mask::<Row>(name, |rows| Expr::col((rows, "id")).ne(4))
+                .unwrap();
             let both = encoded(&format!("{},{}", json!(spellings[0]), json!(spellings[2])));
 
             for (filter, expected) in [
@@ -221,10 +250,17 @@ fn the_most_values_run_and_postgres_uses_a_gin_index(database: &Database) {
         }
 
         driver.run("SET enable_seqscan = off").await;
-        for (name, values) in [("texts", "a,b"), ("text_array", "a,b"), ("numbers", "1,2"), ("mood_array", "sad,happy")] {
+        for (name, values) in [
+            ("texts", "a,b"),
+            ("text_array", "a,b"),
+            ("numbers", "1,2"),
+            ("mood_array", "sad,happy"),
+        ] {
             driver.run(&format!("CREATE INDEX ON rows USING gin ({name})")).await;
             for operator in ["hasAny", "hasAll"] {
-                let mut select = sql.select(&parse(&format!("filter[{name}][{operator}]={values}"))).unwrap();
+                let mut select = sql
+                    .select(&parse(&format!("filter[{name}][{operator}]={values}")))
+                    .unwrap();
                 let (text, values) = sql.build(select.clear_order_by());
                 let lines: Vec<(String,)> = driver.fetch(format!("EXPLAIN {text}"), values).await.unwrap();
                 assert_indexed(&lines.into_iter().map(|(line,)| line + "\n").collect::<String>(), name);
@@ -238,16 +274,39 @@ fn a_list_takes_only_its_own_operators_and_null() {
     let fault = |api: Api, target| super::faults(&api.query::<Row>(target).unwrap_err()).join("\n");
     let on = || Api::new().extended_queries(true);
     for (api, target, expected) in [
-        (on(), "filter[texts]=a", r#"400 filter[texts]: "texts" is a list. Valid operators are: has, hasAny, hasAll, null."#),
-        (on(), "filter[texts][gt]=a", r#"400 filter[texts][gt]: "texts" is a list. Valid operators are: has, hasAny, hasAll, null."#),
-        (Api::new(), "filter[texts][in]=a", r#"400 filter[texts][in]: "texts" is a list. Valid operators are: null."#),
-        (on(), "filter[id][hasAll]=1", r#"400 filter[id][hasAll]: The operator hasAll is for lists, and "id" is not a list."#),
-        (on(), "filter[moods][has]=glad", r#"400 filter[moods][has]: "glad" is not valid here. Expected one of: sad, it's ok, happy."#),
+        (
+            on(),
+            "filter[texts]=a",
+            r#"400 filter[texts]: "texts" is a list. Valid operators are: has, hasAny, hasAll, null."#,
+        ),
+        (
+            on(),
+            "filter[texts][gt]=a",
+            r#"400 filter[texts][gt]: "texts" is a list. Valid operators are: has, hasAny, hasAll, null."#,
+        ),
+        (
+            Api::new(),
+            "filter[texts][in]=a",
+            r#"400 filter[texts][in]: "texts" is a list. Valid operators are: null."#,
+        ),
+        (
+            on(),
+            "filter[id][hasAll]=1",
+            r#"400 filter[id][hasAll]: The operator hasAll is for lists, and "id" is not a list."#,
+        ),
+        (
+            on(),
+            "filter[moods][has]=glad",
+            r#"400 filter[moods][has]: "glad" is not valid here. Expected one of: sad, it's ok, happy."#,
+        ),
     ] {
         assert_eq!(fault(api, target), expected);
     }
     assert!(fault(Api::new(), "filter[texts][has]=a").contains("is not a filter operator"));
 
     let repeated = parse("filter[texts][hasAny][]=a&filter[texts][hasAny][]=b&filter[texts][null]=false");
-    assert_eq!(repeated.filters(), parse("filter[texts][hasAny]=a,b&filter[texts][null]=false").filters());
+    assert_eq!(
+        repeated.filters(),
+        parse("filter[texts][hasAny]=a,b&filter[texts][null]=false").filters()
+    );
 }

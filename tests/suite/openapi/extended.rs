@@ -144,9 +144,17 @@ fn a_list_has_only_the_operators_that_look_inside_it() {
         numbers: Option<Vec<u8>>,
     }
 
-    let listed = |api| parameters(&OpenApi::new(&api, "", "").routes::<Draw>(Route::READ).to_value(), "GET /draws");
+    let listed = |api| {
+        parameters(
+            &OpenApi::new(&api, "", "").routes::<Draw>(Route::READ).to_value(),
+            "GET /draws",
+        )
+    };
     let (on, off) = (listed(api()), listed(Api::new()));
-    assert_eq!(names(&on["filter[numbers]"]["properties"]), ["has", "hasAll", "hasAny", "null"]);
+    assert_eq!(
+        names(&on["filter[numbers]"]["properties"]),
+        ["has", "hasAll", "hasAny", "null"]
+    );
     assert_eq!(on["filter[numbers]"]["properties"]["has"]["maximum"], 255);
     assert_eq!(names(&off["filter[numbers]"]["properties"]), ["null"]);
     assert_eq!(names(&on["filter"]["properties"]), ["id"]);

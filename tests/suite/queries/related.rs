@@ -290,7 +290,10 @@ fn a_switch_pages_a_relationships_url_unasked_and_leaves_includes_whole() {
     assert_eq!(ids_in(&first), [1, 2, 3]);
     assert_eq!(ids_in(&linkage(&api, first["links"]["next"].as_str().unwrap())), [4]);
 
-    assert_eq!(ids_in(lines_of(&get_at(&api, &Endpoint::new(), "include=lines"), 0)), [3, 1, 2, 4]);
+    assert_eq!(
+        ids_in(lines_of(&get_at(&api, &Endpoint::new(), "include=lines"), 0)),
+        [3, 1, 2, 4]
+    );
     assert_eq!(ids_in(&linkage(&api.extended_queries(false), "")), [3, 1, 2, 4]);
 }
 

@@ -258,7 +258,9 @@ impl Parser<'_> {
             .iter()
             .find(|&&(group, index, form)| group == sent.group && form == sent.form && filters[index].path == path);
         match earlier.map(|&(_, index, _)| &mut filters[index].condition) {
-            Some(Condition::In(list) | Condition::NotIn(list) | Condition::HasAny(list) | Condition::HasAll(list)) => list.append(&mut values),
+            Some(Condition::In(list) | Condition::NotIn(list) | Condition::HasAny(list) | Condition::HasAll(list)) => {
+                list.append(&mut values)
+            }
             _ => {
                 lists.push((sent.group, filters.len(), sent.form));
                 filters.push(Filter {
@@ -288,7 +290,10 @@ impl Parser<'_> {
     fn wrong_kind(&self, path: &Path, sent: &SentFilter<'_>) -> Error {
         let path = path.to_string();
         refuse(match sent.operator.filter(|_| sent.form.is_for_lists()) {
-            Some(operator) => format!("The operator {operator} is for lists, and {} is not a list.", quoted(&path)),
+            Some(operator) => format!(
+                "The operator {operator} is for lists, and {} is not a list.",
+                quoted(&path)
+            ),
             None => {
                 let extended = if self.is_extended { "has, hasAny, hasAll, " } else { "" };
                 format!("{} is a list. Valid operators are: {extended}null.", quoted(&path))

@@ -4,55 +4,116 @@
 //! for their hidden values. The other firm's rows differ, and keys lead from each firm into the other.
 
 use fastrand::Rng;
+use resourceful::sql::sea_query1::Sql;
 use resourceful::{Api, Format, Paging};
+use sea_query::{Expr, ExprTrait};
 use serde_json::{Value, json};
 
+use super::forms;
 use super::site::{Person, Post, SCHEMA, Site, first_firm, many, one, resource, target_of};
 use crate::sql::database::{Database, block_on, on_both};
 use crate::sql::driver::Driver;
 use crate::sql::fleet::pick;
 
-on_both!(one_firm_neither_learns_of_another_nor_changes_it);
+on_both!(
+    one_firm_neither_learns_of_another_nor_changes_it,
+    no_extended_query_reveals_what_is_withheld
+);
 
-const SEEDS: u64 = 6;
 const REQUESTS: usize = 120;
 
 /// The first firm has the ids up to this one, and the second some of the next three.
 const LAST_OWN: u32 = 6;
 
+/// Which reads a run makes.
+#[derive(Clone, Copy, PartialEq)]
+enum Reads {
+    Basic,
+    /// The extended forms, with relationships narrowed in memory.
+    Extended,
+    /// The extended forms, with relationships narrowed by the database.
+    Batched,
+}
+
+type Answers = Vec<(String, Result<Value, String>)>;
+
 fn one_firm_neither_learns_of_another_nor_changes_it(database: &Database) {
+    let done = compare(database, &[Reads::Basic; 6]);
+    let reads = done.iter().filter(|line| line.starts_with("GET")).count();
+    let writes = done.len() - reads;
+    assert!(
+        reads > 200 && writes > 80,
+        "only {reads} reads and {writes} writes succeeded"
+    );
+}
+
+fn no_extended_query_reveals_what_is_withheld(database: &Database) {
+    let done = compare(database, &[Reads::Batched, Reads::Extended].repeat(3));
+    for form in forms::WORDS {
+        let count = done.iter().filter(|line| line.contains(form)).count();
+        assert!(count >= 5, "only {count} requests with {form} succeeded");
+    }
+}
+
+/// Makes each run with two sets of secrets, and gives the requests that succeeded.
+fn compare(database: &Database, runs: &[Reads]) -> Vec<String> {
     block_on(async {
-        let driver = &Driver::open(database, SCHEMA).await;
-        let (mut reads, mut writes) = (0, 0);
-        for seed in 0..SEEDS {
-            let one = run(driver, seed, 2 * seed + 100).await;
-            let other = run(driver, seed, 2 * seed + 101).await;
-            for (one, other) in one.iter().zip(&other) {
+        let (driver, mut done) = (&Driver::open(database, SCHEMA).await, Vec::new());
+        for (seed, reads) in (0..).zip(runs) {
+            let one = run(driver, *reads, seed, 2 * seed + 100).await;
+            let other = run(driver, *reads, seed, 2 * seed + 101).await;
+            for (one, other) in one.into_iter().zip(other) {
                 assert_eq!(one, other, "seed {seed}");
-                let done = if one.0.starts_with("GET") {
-                    &mut reads
-                } else {
-                    &mut writes
-                };
-                *done += usize::from(one.1.is_ok());
+                done.extend(one.1.is_ok().then_some(one.0));
             }
         }
-        assert!(
-            reads > 200 && writes > 80,
-            "only {reads} reads and {writes} writes succeeded"
-        );
-    });
+        done
+    })
+}
+
+/// The first firm's rules, by which it also sees only the phones of people with an even id.
+fn with_mask(sql: Sql) -> Sql {
+    let is_even = |people| Expr::col((people, "id")).modulo(2).eq(0);
+    first_firm(sql).mask::<Person>("phone", is_even).unwrap()
+}
+
+/// Leaving a masked value out of a document is the program's job. The rows keep it here, so that a
+/// filter or an order which read it from them would show.
+fn without_phones(mut document: Value) -> Value {
+    fn remove(value: &mut Value) {
+        match value {
+            Value::Array(items) => items.iter_mut().for_each(remove),
+            Value::Object(members) => {
+                members.remove("phone");
+                members.values_mut().for_each(remove);
+            }
+            _ => {}
+        }
+    }
+    remove(&mut document);
+    document
+}
+
+/// The link to the rest of the first relationship that the document cut.
+fn link_to_rest(page: &Value) -> Option<String> {
+    let resources = [&page["data"], &page["included"]]
+        .into_iter()
+        .filter_map(Value::as_array)
+        .flatten();
+    let relationships = resources.filter_map(|resource| resource["relationships"].as_object());
+    let mut links = relationships.flat_map(|all| all.values().filter_map(|it| it["links"]["next"].as_str()));
+    links.next().map(str::to_owned)
 }
 
 /// Each request with its answer. `secret_seed` decides all that the first firm must not learn.
-async fn run(driver: &Driver, seed: u64, secret_seed: u64) -> Vec<(String, Result<Value, String>)> {
+async fn run(driver: &Driver, reads: Reads, seed: u64, secret_seed: u64) -> Answers {
     let (random, secret) = (&mut Rng::with_seed(seed), &mut Rng::with_seed(secret_seed));
     driver.run(&rows(random, secret)).await;
     let hiding = Api::new()
         .hide::<Person>("wage")
         .and_then(|api| api.hide::<Post>("editor"));
-    let hiding = hiding.unwrap();
-    let writer = Site::new(driver, hiding.clone(), first_firm);
+    let hiding = hiding.unwrap().extended_queries(reads != Reads::Basic);
+    let writer = Site::new(driver, hiding.clone(), with_mask);
 
     let (mut answers, mut protected) = (Vec::new(), protected_values(&writer).await);
     for nth in 0..REQUESTS {
@@ -65,12 +126,17 @@ async fn run(driver: &Driver, seed: u64, secret_seed: u64) -> Vec<(String, Resul
                 .clone()
                 .format(format)
                 .paging(pick(random, &[Paging::Cursor, Paging::Number]));
-            let site = Site::new(driver, api, first_firm);
+            let mut site = Site::new(driver, api, with_mask);
+            site.uses_batches = reads == Reads::Batched;
 
-            let (mut next, mut rows, mut total) = (Some(random_read(random)), 0, None);
+            let first = match reads {
+                Reads::Basic => random_read(random),
+                _ => forms::random_read(random, site.uses_batches),
+            };
+            let (mut next, mut rows, mut total) = (Some(first), 0, None);
             while let Some(target) = next {
                 let line = format!("GET {target}");
-                let answer = site.send(&line, &Value::Null).await;
+                let answer = site.send(&line, &Value::Null).await.map(without_phones);
                 next = answer
                     .as_ref()
                     .ok()
@@ -81,6 +147,9 @@ async fn run(driver: &Driver, seed: u64, secret_seed: u64) -> Vec<(String, Resul
                         .as_u64()
                         .filter(|_| format == Format::JsonApi);
                 }
+                if let Some(rest) = answer.as_ref().ok().and_then(link_to_rest) {
+                    answers.push((format!("GET {rest}"), Ok(without_phones(site.get(&rest).await))));
+                }
                 answers.push((line, answer));
                 assert!(answers.len() < 10 * REQUESTS, "{target} never ends");
             }
@@ -89,7 +158,7 @@ async fn run(driver: &Driver, seed: u64, secret_seed: u64) -> Vec<(String, Resul
         }
 
         let (line, body, deleted) = random_write(random, 100 + nth);
-        let answer = writer.send(&line, &body).await;
+        let answer = writer.send(&line, &body).await.map(without_phones);
         if let Some(row) = deleted.filter(|_| answer.is_ok()) {
             protected.retain(|value| !value.starts_with(&row));
         }
@@ -109,6 +178,7 @@ async fn protected_values(site: &Site<'_>) -> Vec<String> {
         ("tags", "id firm_id name", theirs),
         ("post_tags", "firm_id post_id tag_id", theirs),
         ("people", "id wage password", ours),
+        ("people", "id phone", "firm_id = 1 AND id < 100 AND id % 2 = 1"),
         ("posts", "id editor_id critic_id", ours),
     ] {
         let rows = site.dump(columns, &format!("{table} WHERE {rows}")).await;
@@ -121,6 +191,11 @@ fn rows(random: &mut Rng, secret: &mut Rng) -> String {
     let mut script = "DELETE FROM firms WHERE id > 2; DELETE FROM people; DELETE FROM posts; DELETE FROM tags; DELETE FROM post_tags;".to_owned();
     for row in 1..=LAST_OWN + 3 {
         let (wage, password, critic) = (secret.u8(..), secret.u8(..), id(secret));
+        let phone = name(if row <= LAST_OWN && row % 2 == 0 {
+            random
+        } else {
+            secret
+        });
         let exists = row <= LAST_OWN || secret.u8(..3) > 0;
         let (firm, source) = if row <= LAST_OWN {
             (1, &mut *random)
@@ -130,7 +205,7 @@ fn rows(random: &mut Rng, secret: &mut Rng) -> String {
         let (name, [mentor, author, editor]) = (name(source), [(); 3].map(|()| id(source)));
         if exists {
             script += &format!(
-                "INSERT INTO people VALUES ({row}, {firm}, '{name}', {wage}, NULL, '{password}', {mentor}, 0, 1);
+                "INSERT INTO people VALUES ({row}, {firm}, '{name}', {wage}, '{phone}', '{password}', {mentor}, 0, 1);
                  INSERT INTO posts VALUES ({row}, {firm}, '{name}', {author}, {editor}, {critic}, 1);
                  INSERT INTO tags VALUES ('{row}', {firm}, '{name}', 1);"
             );
@@ -147,7 +222,7 @@ fn rows(random: &mut Rng, secret: &mut Rng) -> String {
     script
 }
 
-fn id(random: &mut Rng) -> u32 {
+pub fn id(random: &mut Rng) -> u32 {
     if random.u8(..5) == 0 {
         random.u32(LAST_OWN + 1..=LAST_OWN + 3)
     } else {
@@ -155,11 +230,11 @@ fn id(random: &mut Rng) -> u32 {
     }
 }
 
-fn name(random: &mut Rng) -> &'static str {
+pub fn name(random: &mut Rng) -> &'static str {
     pick(random, &["a", "b", "c"])
 }
 
-fn type_and_id(random: &mut Rng) -> (&'static str, u32) {
+pub fn type_and_id(random: &mut Rng) -> (&'static str, u32) {
     match pick(
         random,
         &["firms", "people", "people", "posts", "posts", "posts", "tags"],
@@ -170,7 +245,7 @@ fn type_and_id(random: &mut Rng) -> (&'static str, u32) {
 }
 
 /// Those that are hidden or `write_only` are among them.
-fn relationship(random: &mut Rng, of: &str) -> &'static str {
+pub fn relationship(random: &mut Rng, of: &str) -> &'static str {
     match of {
         "people" => pick(random, &["mentor", "posts", "edited"]),
         "posts" if random.u8(..8) == 0 => pick(random, &["editor", "critic"]),
@@ -180,7 +255,7 @@ fn relationship(random: &mut Rng, of: &str) -> &'static str {
 }
 
 /// A dotted path of one or two relationships, and the type at its end.
-fn path(random: &mut Rng, from: &str) -> (String, &'static str) {
+pub fn path(random: &mut Rng, from: &str) -> (String, &'static str) {
     let first = relationship(random, from);
     let second = relationship(random, target_of(first));
     if random.bool() {

@@ -7,7 +7,7 @@ use resourceful::atomic::{Action, Operation, Outcome};
 use resourceful::query::Endpoint;
 use resourceful::sql::sea_query1::{Linking, Sql};
 use resourceful::{Api, Document, FromDocument, Input, Lazy, Loader, Query, Resource, ResourceType, Result};
-use sea_query::{DynIden, Expr, ExprTrait};
+use sea_query::{DynIden, Expr, ExprTrait, SelectStatement};
 use serde_json::{Value, json};
 use sqlx::FromRow;
 use sqlx::postgres::PgRow;
@@ -35,7 +35,7 @@ pub const SCHEMA: &str = "
 #[resource(type = "firms", create = NewFirm, patch = FirmPatch, client_ids)]
 pub struct Firm {
     id: i64,
-    #[resource(relationship, foreign_key = "firm_id", filter)]
+    #[resource(relationship, foreign_key = "firm_id", sort, filter)]
     #[sqlx(skip)]
     posts: Lazy<Vec<Post>>,
 }
@@ -56,10 +56,10 @@ pub struct Person {
     #[resource(relationship, column = "mentor_id", sort, filter)]
     #[sqlx(skip)]
     mentor: Lazy<Option<Box<Person>>>,
-    #[resource(relationship, foreign_key = "author_id", filter)]
+    #[resource(relationship, foreign_key = "author_id", sort, filter)]
     #[sqlx(skip)]
     posts: Lazy<Vec<Post>>,
-    #[resource(relationship = Post, foreign_key = "editor_id", filter)]
+    #[resource(relationship = Post, foreign_key = "editor_id", sort, filter)]
     #[sqlx(json)]
     edited: Vec<i64>,
 }
@@ -79,7 +79,7 @@ pub struct Post {
     #[resource(relationship = Person, rename = "critic", write_only)]
     #[allow(dead_code, reason = "it is only stored")]
     critic_id: Option<i64>,
-    #[resource(relationship = Tag, through(table = "post_tags", from = "post_id", to = "tag_id"), filter)]
+    #[resource(relationship = Tag, through(table = "post_tags", from = "post_id", to = "tag_id"), sort, filter)]
     #[sqlx(json)]
     tags: Vec<String>,
 }
@@ -90,7 +90,12 @@ pub struct Tag {
     id: String,
     #[resource(sort, filter)]
     name: Option<String>,
-    #[resource(relationship, through(table = "post_tags", from = "tag_id", to = "post_id"), filter)]
+    #[resource(
+        relationship,
+        through(table = "post_tags", from = "tag_id", to = "post_id"),
+        sort,
+        filter
+    )]
     #[sqlx(skip)]
     posts: Lazy<Vec<Post>>,
 }
@@ -118,6 +123,8 @@ pub struct Site<'a> {
     pub driver: &'a Driver,
     pub api: Api,
     pub sql: Sql,
+    /// Whether the database narrows and counts relationships. If not, the document does, in memory.
+    pub uses_batches: bool,
 }
 
 pub fn equals(column: &'static str, value: i64) -> impl Fn(DynIden) -> Expr + Copy {
@@ -158,7 +165,12 @@ pub fn ids(list: &Value) -> String {
 impl<'a> Site<'a> {
     pub fn new(driver: &'a Driver, api: Api, rules: impl FnOnce(Sql) -> Sql) -> Self {
         let sql = rules(Sql::new(&api, driver.dialect));
-        Self { driver, api, sql }
+        Self {
+            driver,
+            api,
+            sql,
+            uses_batches: false,
+        }
     }
 
     /// Answers a line such as `GET /posts?sort=name`. An error rolls back, and is given as its text.
@@ -224,7 +236,7 @@ impl<'a> Site<'a> {
         New: Input<Resource = T> + FromDocument,
         Patch: Input<Resource = T> + FromDocument,
     {
-        let Self { driver, api, sql } = self;
+        let Self { driver, api, sql, .. } = self;
         let Some((id, rest)) = path.split_first() else {
             return match method {
                 "GET" => self.page::<T, New, Patch>(target, None).await,
@@ -249,7 +261,7 @@ impl<'a> Site<'a> {
                 return by_type!(target_of(name), self.page(target, related));
             }
             ("GET", [_, name]) => {
-                let query = api.query_at::<T>(&Endpoint::single(), target)?;
+                let query = api.relationship_query::<T>(&Endpoint::new(), name, target)?;
                 let owner = sql.find::<T>(*driver, &id).await?;
                 let loaded = self.loader().load_relationship(&query, &owner, name).await?;
                 return Document::relationship(&owner, name)
@@ -315,11 +327,19 @@ impl<'a> Site<'a> {
     }
 
     pub fn loader(&self) -> Loader<'_> {
-        Loader::new()
+        let loader = Loader::new()
             .by_ids::<Firm, _>(|ids| self.by_ids(ids))
             .by_ids::<Person, _>(|ids| self.by_ids(ids))
             .by_ids::<Post, _>(|ids| self.by_ids(ids))
-            .by_ids::<Tag, _>(|ids| self.by_ids(ids))
+            .by_ids::<Tag, _>(|ids| self.by_ids(ids));
+        if self.uses_batches {
+            let (sql, driver) = (&self.sql, self.driver);
+            return loader
+                .by_batches::<Person, _>(move |batch| sql.batch(driver, batch, |select| self.owned::<Person>(select)))
+                .by_batches::<Post, _>(move |batch| sql.batch(driver, batch, |select| self.owned::<Post>(select)))
+                .by_batches::<Tag, _>(move |batch| sql.batch(driver, batch, |select| self.owned::<Tag>(select)));
+        }
+        loader
             .by_parents::<Firm, Post, _>("posts", |ids| self.by_parents::<Firm, _>("posts", ids))
             .by_parents::<Person, Post, _>("posts", |ids| self.by_parents::<Person, _>("posts", ids))
             .by_parents::<Person, Person, _>("mentor", |ids| self.by_parents::<Person, _>("mentor", ids))
@@ -328,6 +348,14 @@ impl<'a> Site<'a> {
 
     async fn by_ids<T: ResourceType + Row>(&self, ids: Vec<T::Id>) -> Result<Vec<T>> {
         self.sql.fetch(self.driver, &self.sql.by_ids::<T>(&ids)?).await
+    }
+
+    async fn owned<T>(&self, select: SelectStatement) -> Result<Vec<(String, T)>>
+    where
+        Owned<T>: Row,
+    {
+        let rows: Vec<Owned<T>> = self.sql.fetch(self.driver, &select).await?;
+        Ok(rows.into_iter().map(|owned| (owned._owner, owned.row)).collect())
     }
 
     async fn by_parents<Parent: ResourceType, T>(
@@ -347,6 +375,13 @@ impl<'a> Site<'a> {
 #[derive(FromRow)]
 pub struct Child<Id, T> {
     _parent: Id,
+    #[sqlx(flatten)]
+    row: T,
+}
+
+#[derive(FromRow)]
+struct Owned<T> {
+    _owner: String,
     #[sqlx(flatten)]
     row: T,
 }

@@ -5,11 +5,11 @@
 
 use sea_query::{BinOper, Expr, ExprTrait, Func, SelectStatement};
 
-use crate::sql::sea_query1::Sql;
-use crate::sql::sea_query1::operand::{Operand, among, bound};
 use crate::scalar::{Codec, Kind, Storage, Value};
 use crate::sql::Dialect;
 use crate::sql::family::{Family, is_single_precision, natural_type};
+use crate::sql::sea_query1::Sql;
+use crate::sql::sea_query1::operand::{Operand, among, bound};
 use crate::sql::stored::{Rank, Stored, array_text};
 
 /// The name of the rows that a list's elements become.
@@ -215,5 +215,7 @@ fn in_sqlite_json(list: Expr, element: &Codec, values: &[Value<'_>]) -> ElementT
 #[cfg(feature = "uuid1")]
 fn uuid_test(text: Expr, values: &[Value<'_>], dialect: Dialect) -> ElementTest {
     let digits = Func::lower(Func::cust("replace").args([text, "-".into(), "".into()]));
-    ElementTest::by_text(digits.into(), values, dialect, |value| value.to_string().replace('-', ""))
+    ElementTest::by_text(digits.into(), values, dialect, |value| {
+        value.to_string().replace('-', "")
+    })
 }

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 
 use sea_query::{BinOper, Expr, ExprTrait, Func, LikeExpr};
 
-use super::Sql;
 use self::list::Wanted;
+use super::Sql;
 use super::operand::{Operand, Side};
 use crate::query::{Condition, other_cases};
 use crate::scalar::{Codec, Value};
