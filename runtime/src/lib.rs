@@ -129,7 +129,7 @@ pub use crate::write::Document;
 /// What generated code names. None of it is part of the public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::json::Members;
+    pub use crate::json::{Members, NoShortcut, ValueOf};
     pub use crate::read::private::*;
     pub use crate::resource::private::*;
     #[cfg(feature = "garde023")]

@@ -54,6 +54,7 @@ pub(crate) fn push_segment(out: &mut Vec<u8>, text: &str) {
 pub(crate) fn push_id(out: &mut Vec<u8>, id: Id<'_>) {
     match id {
         Id::Number(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+        Id::Uuid(uuid) => out.extend_from_slice(&uuid.text()),
         Id::Text(text) => push_component(out, text),
         Id::Other(id) => {
             // Spelt out in place, and taken back only if it turns out to need encoding.

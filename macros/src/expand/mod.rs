@@ -7,6 +7,7 @@ pub(crate) mod column;
 pub(crate) mod descriptor;
 pub(crate) mod has_id;
 pub(crate) mod object;
+pub(crate) mod put;
 pub(crate) mod related;
 pub(crate) mod self_type;
 

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::descriptor::at;
+use super::put::put;
 use super::related::related_type;
 use super::{bounds, column, header};
 use crate::model::{Body, Field, Item, Struct, Variant};
@@ -80,23 +81,6 @@ fn write(body: &Struct<'_>) -> TokenStream {
     let groups =
         groups(body).map(|(first, group)| quote!(__members.group(#first, |__members| #group.write(__members));));
     quote!(fn write(&self, __members: &mut __rf::Members<'_>) { #(#own)* #(#groups)* })
-}
-
-/// The statement that writes `value`, a reference, as this field if it is selected.
-pub(crate) fn put(field: &Field<'_>, index: usize, value: &TokenStream) -> TokenStream {
-    let key = field.key();
-    if let Some(function) = &field.serialize_with {
-        return quote!(__members.put_with(#index, #key, |__serializer| #function(#value, __serializer)););
-    }
-    let by = if field.is_link() {
-        quote!(__rf::LinkValue)
-    } else {
-        quote!(__rf::Attribute)
-    };
-    let ty = field
-        .ty()
-        .map_or_else(|| quote_spanned!(field.ident.span()=> _), |ty| quote!(#ty));
-    quote!(<#ty as #by>::put(#value, __members, #index, #key);)
 }
 
 /// Each flattened group's first index, and an expression for its `Object`.

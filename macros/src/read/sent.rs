@@ -6,7 +6,8 @@ use syn::ExprPath;
 
 use super::input::Input;
 use crate::expand::column::stored_value;
-use crate::expand::object::{identifier_meta, put};
+use crate::expand::object::identifier_meta;
+use crate::expand::put::put;
 use crate::expand::related::related_type;
 use crate::expand::self_type::{own_type, without_self};
 use crate::model::{Checker, Field};

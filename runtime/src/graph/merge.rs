@@ -20,7 +20,7 @@ enum Knowledge {
 /// Takes each field from the first copy that knows most about it.
 pub(super) fn all<'a>(nodes: &[Handle<'a>], copies: &Copies<'a>, graph: &mut Graph<'a>) {
     let (mut order, mut chosen, mut linkage) = (Vec::new(), Vec::new(), Vec::new());
-    graph.merged = vec![0..0; nodes.len()];
+    graph.merged = vec![None; nodes.len()];
     for (node, first) in nodes.iter().enumerate() {
         order.clear();
         order.extend(copies.of(node).map(|(_, copy)| copy));
@@ -38,7 +38,7 @@ pub(super) fn all<'a>(nodes: &[Handle<'a>], copies: &Copies<'a>, graph: &mut Gra
         if changed {
             let start = graph.sources.len();
             graph.sources.extend(chosen.iter().map(|choice| choice.0));
-            graph.merged[node] = start..graph.sources.len();
+            graph.merged[node] = Some(start..graph.sources.len());
         }
     }
 }

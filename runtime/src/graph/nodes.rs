@@ -16,8 +16,9 @@ pub(crate) struct Graph<'a> {
     pub(super) included: Vec<usize>,
     pub(super) identities: Identities,
     pub(super) marks: Marks,
-    /// For each node whose fields come from several copies, its range of `sources`. Empty if none does.
-    pub(super) merged: Vec<Range<usize>>,
+    /// For each node whose fields are not simply those of its own value, its range of `sources`. Empty if
+    /// there is no such node.
+    pub(super) merged: Vec<Option<Range<usize>>>,
     pub(super) sources: Vec<Source<'a>>,
     pub(super) gaps: Vec<Gap>,
 }
@@ -85,19 +86,56 @@ impl<'a> Graph<'a> {
         self.nodes.len()
     }
 
-    /// The node's fields, if they come from several copies.
+    /// The node's fields, if they come from several copies or some are left out.
     #[inline]
     pub(crate) fn merged(&self, node: usize) -> Option<&[Source<'a>]> {
-        self.merged
-            .get(node)
-            .filter(|range| !range.is_empty())
-            .map(|range| &self.sources[range.clone()])
+        self.sources.get(self.merged.get(node)?.clone()?)
+    }
+
+    /// Gives each node the text of its id that the walk has made already, so that no `Display` runs again.
+    #[inline]
+    pub(crate) fn spell_out_ids(&mut self, texts: &'a mut String) {
+        if let Some(ids) = self.identities.spelt_out(texts) {
+            for (node, id) in self.nodes.to_mut().iter_mut().zip(ids) {
+                node.id = id;
+            }
+        }
+    }
+
+    /// Takes the fields of these names from a node, in all of its copies. Relationships stay.
+    pub(crate) fn leave_out(&mut self, node: usize, names: &[&str]) {
+        let Handle { descriptor, object, .. } = self.nodes[node];
+        let Some(object) = object else { return };
+        let mut sources = match self.merged(node) {
+            Some(sources) => sources.to_vec(),
+            None => Vec::from_iter((0..descriptor.group.len).map(|index| Source {
+                descriptor,
+                object,
+                index,
+            })),
+        };
+        sources.retain(|source| source.field().relationship().is_some() || !names.contains(&source.field().name));
+
+        // A view finds such a node again by its identity, which the walk may have had no need to note.
+        if self.identities.find(&self.nodes[node]).is_none() {
+            for handle in self.nodes.iter() {
+                self.identities.intern(handle);
+            }
+        }
+
+        let start = self.sources.len();
+        self.sources.append(&mut sources);
+        self.merged.resize(self.nodes.len(), None);
+        self.merged[node] = Some(start..self.sources.len());
     }
 
     /// Where the node's relationship of this name is read from.
     pub(crate) fn relationship(&self, node: usize, name: &str) -> Option<Source<'a>> {
         match self.merged(node) {
-            Some(sources) => sources.iter().copied().find(|source| source.is_relationship(name)),
+            Some(sources) => sources
+                .iter()
+                .copied()
+                .find(|source| source.is_relationship(name) && !source.field().write_only),
             None => Source::relationship(&self.nodes[node], name),
         }
     }

@@ -1,138 +1,155 @@
-//! Appends values to a buffer, byte for byte as serde_json would.
+//! A `Serializer` that appends to a buffer, byte for byte as serde_json would.
 
 use std::fmt;
 
+use serde_core::ser::Error as _;
 use serde_core::{Serialize, Serializer};
 use serde_json::Error;
 
-use super::text::{string, unquoted};
-
-/// Appends a value's text as a JSON string.
-pub(crate) fn display(out: &mut Vec<u8>, value: &dyn fmt::Display) -> fmt::Result {
-    struct Pieces<'a>(&'a mut Vec<u8>);
-
-    impl fmt::Write for Pieces<'_> {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            unquoted(self.0, text);
-            Ok(())
-        }
-    }
-
-    out.push(b'"');
-    let written = fmt::write(&mut Pieces(out), format_args!("{value}"));
-    out.push(b'"');
-    written
-}
+use super::compound::{Array, Object};
+use super::{number, text};
 
 /// Appends any value.
 #[inline]
 pub(crate) fn value<T: Serialize + ?Sized>(out: &mut Vec<u8>, value: &T) -> Result<(), Error> {
-    with(out, |emitter| value.serialize(emitter))
+    value.serialize(Emitter::new(out))
 }
 
-/// Appends whatever `serialize` gives to the serializer.
-#[inline]
-pub(super) fn with(
-    out: &mut Vec<u8>,
-    serialize: impl FnOnce(Emitter<'_, '_>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    serialize(Emitter { out, slow: &mut None })
+/// Appends one value.
+pub struct Emitter<'a> {
+    pub(super) out: &'a mut Vec<u8>,
+    /// Whether a string is JSON already. That is how a `RawValue` hands over its text.
+    is_raw: bool,
 }
 
-type Slow<'o> = serde_json::Serializer<&'o mut Vec<u8>>;
-
-/// Writes strings and integers itself, and hands everything with structure to serde_json.
-pub struct Emitter<'s, 'o> {
-    out: &'o mut Vec<u8>,
-    /// Where serde_json's serializer lives while the states that borrow it are in use.
-    slow: &'s mut Option<Slow<'o>>,
-}
-
-impl fmt::Debug for Emitter<'_, '_> {
+impl fmt::Debug for Emitter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Emitter")
     }
 }
 
-impl<'s, 'o> Emitter<'s, 'o> {
+impl<'a> Emitter<'a> {
     #[inline]
-    fn slow(self) -> &'s mut Slow<'o> {
-        self.slow.insert(serde_json::Serializer::new(self.out))
+    pub(super) fn new(out: &'a mut Vec<u8>) -> Self {
+        Self { out, is_raw: false }
+    }
+
+    #[inline]
+    pub(super) fn raw(out: &'a mut Vec<u8>) -> Self {
+        Self { out, is_raw: true }
+    }
+
+    /// Appends `{"variant":`.
+    fn open_variant(self, variant: &str) -> &'a mut Vec<u8> {
+        self.out.push(b'{');
+        text::string(self.out, variant);
+        self.out.push(b':');
+        self.out
     }
 }
 
-macro_rules! integers {
-    ($($method:ident($ty:ty))*) => {$(
+macro_rules! numbers {
+    ($($method:ident($ty:ty) => $append:ident,)*) => {$(
         #[inline]
         fn $method(self, value: $ty) -> Result<(), Error> {
-            self.out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+            number::$append(self.out, value.into());
             Ok(())
-        }
-    )*};
-}
-
-macro_rules! by_serde_json {
-    ($($method:ident($($name:ident: $ty:ty),*) -> $ok:ty;)*) => {$(
-        #[inline]
-        fn $method(self, $($name: $ty),*) -> Result<$ok, Error> {
-            self.slow().$method($($name),*)
         }
     )*};
 }
 
 type Name = &'static str;
 
-impl<'s, 'o> Serializer for Emitter<'s, 'o> {
+impl<'a> Serializer for Emitter<'a> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = <&'s mut Slow<'o> as Serializer>::SerializeSeq;
-    type SerializeTuple = <&'s mut Slow<'o> as Serializer>::SerializeTuple;
-    type SerializeTupleStruct = <&'s mut Slow<'o> as Serializer>::SerializeTupleStruct;
-    type SerializeTupleVariant = <&'s mut Slow<'o> as Serializer>::SerializeTupleVariant;
-    type SerializeMap = <&'s mut Slow<'o> as Serializer>::SerializeMap;
-    type SerializeStruct = <&'s mut Slow<'o> as Serializer>::SerializeStruct;
-    type SerializeStructVariant = <&'s mut Slow<'o> as Serializer>::SerializeStructVariant;
+    type SerializeSeq = Array<'a>;
+    type SerializeTuple = Array<'a>;
+    type SerializeTupleStruct = Array<'a>;
+    type SerializeTupleVariant = Array<'a>;
+    type SerializeMap = Object<'a>;
+    type SerializeStruct = Object<'a>;
+    type SerializeStructVariant = Object<'a>;
 
-    integers! {
-        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_i128(i128)
-        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_u128(u128)
+    numbers! {
+        serialize_i8(i8) => signed,
+        serialize_i16(i16) => signed,
+        serialize_i32(i32) => signed,
+        serialize_i64(i64) => signed,
+        serialize_u8(u8) => unsigned,
+        serialize_u16(u16) => unsigned,
+        serialize_u32(u32) => unsigned,
+        serialize_u64(u64) => unsigned,
+        serialize_f32(f32) => single,
+        serialize_f64(f64) => double,
     }
 
-    by_serde_json! {
-        serialize_f32(value: f32) -> ();
-        serialize_f64(value: f64) -> ();
-        serialize_char(value: char) -> ();
-        serialize_bytes(value: &[u8]) -> ();
-        serialize_none() -> ();
-        serialize_unit() -> ();
-        serialize_unit_struct(name: Name) -> ();
-        serialize_unit_variant(name: Name, index: u32, variant: Name) -> ();
-        serialize_seq(len: Option<usize>) -> Self::SerializeSeq;
-        serialize_tuple(len: usize) -> Self::SerializeTuple;
-        serialize_tuple_struct(name: Name, len: usize) -> Self::SerializeTupleStruct;
-        serialize_tuple_variant(name: Name, index: u32, variant: Name, len: usize) -> Self::SerializeTupleVariant;
-        serialize_map(len: Option<usize>) -> Self::SerializeMap;
-        serialize_struct(name: Name, len: usize) -> Self::SerializeStruct;
-        serialize_struct_variant(name: Name, index: u32, variant: Name, len: usize) -> Self::SerializeStructVariant;
+    fn serialize_i128(self, value: i128) -> Result<(), Error> {
+        number::any_integer(self.out, value);
+        Ok(())
+    }
+
+    fn serialize_u128(self, value: u128) -> Result<(), Error> {
+        number::any_integer(self.out, value);
+        Ok(())
     }
 
     #[inline]
     fn serialize_bool(self, value: bool) -> Result<(), Error> {
         let end = self.out.len() + 5 - usize::from(value);
-        self.out.extend_from_slice(if value { b"true " } else { b"false" });
+        self.out
+            .extend_from_slice(if value { b"true    " } else { b"false   " });
         self.out.truncate(end);
         Ok(())
     }
 
+    fn serialize_char(self, value: char) -> Result<(), Error> {
+        self.serialize_str(value.encode_utf8(&mut [0; 4]))
+    }
+
     #[inline]
     fn serialize_str(self, text: &str) -> Result<(), Error> {
-        string(self.out, text);
+        match self.is_raw {
+            true => self.out.extend_from_slice(text.as_bytes()),
+            false => text::string(self.out, text),
+        }
         Ok(())
+    }
+
+    #[inline]
+    fn collect_str<T: fmt::Display + ?Sized>(self, value: &T) -> Result<(), Error> {
+        text::display(self.out, &value).map_err(|_| Error::custom("its `Display` failed"))
+    }
+
+    fn serialize_bytes(self, bytes: &[u8]) -> Result<(), Error> {
+        self.collect_seq(bytes)
+    }
+
+    #[inline]
+    fn serialize_none(self) -> Result<(), Error> {
+        self.serialize_unit()
     }
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), Error> {
         value.serialize(self)
+    }
+
+    #[inline]
+    fn serialize_unit(self) -> Result<(), Error> {
+        self.out.extend_from_slice(b"null");
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_unit_struct(self, _: Name) -> Result<(), Error> {
+        self.serialize_unit()
+    }
+
+    #[inline]
+    fn serialize_unit_variant(self, _: Name, _: u32, variant: Name) -> Result<(), Error> {
+        text::string(self.out, variant);
+        Ok(())
     }
 
     #[inline]
@@ -142,15 +159,51 @@ impl<'s, 'o> Serializer for Emitter<'s, 'o> {
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
-        name: Name,
-        index: u32,
+        _: Name,
+        _: u32,
         variant: Name,
-        value: &T,
+        content: &T,
     ) -> Result<(), Error> {
-        self.slow().serialize_newtype_variant(name, index, variant, value)
+        let out = self.open_variant(variant);
+        value(out, content)?;
+        out.push(b'}');
+        Ok(())
     }
 
-    fn collect_str<T: fmt::Display + ?Sized>(self, value: &T) -> Result<(), Error> {
-        self.slow().collect_str(value)
+    #[inline]
+    fn serialize_seq(self, _: Option<usize>) -> Result<Array<'a>, Error> {
+        Ok(Array::open(self.out))
+    }
+
+    #[inline]
+    fn serialize_tuple(self, _: usize) -> Result<Array<'a>, Error> {
+        Ok(Array::open(self.out))
+    }
+
+    #[inline]
+    fn serialize_tuple_struct(self, _: Name, _: usize) -> Result<Array<'a>, Error> {
+        Ok(Array::open(self.out))
+    }
+
+    #[inline]
+    fn serialize_tuple_variant(self, _: Name, _: u32, variant: Name, _: usize) -> Result<Array<'a>, Error> {
+        Ok(Array::open(self.open_variant(variant)))
+    }
+
+    #[inline]
+    fn serialize_map(self, _: Option<usize>) -> Result<Object<'a>, Error> {
+        Ok(Object::new(self.out, false))
+    }
+
+    #[inline]
+    fn serialize_struct(self, name: Name, _: usize) -> Result<Object<'a>, Error> {
+        // A `RawValue`, and a `Number` of arbitrary precision, pose as a struct with their text as its field.
+        let is_raw = matches!(name, "$serde_json::private::RawValue" | "$serde_json::private::Number");
+        Ok(Object::new(self.out, is_raw))
+    }
+
+    #[inline]
+    fn serialize_struct_variant(self, _: Name, _: u32, variant: Name, _: usize) -> Result<Object<'a>, Error> {
+        Ok(Object::new(self.open_variant(variant), false))
     }
 }

@@ -50,21 +50,31 @@ impl<'a> Members<'a> {
     /// Writes the field if it is selected. `key` is `,"name":`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put<T: Serialize + ?Sized>(&mut self, index: usize, key: &'static str, value: &T) {
-        self.put_with(index, key, |emitter| value.serialize(emitter));
+        self.put_by(index, key, |out| emit::value(out, value));
     }
 
     /// Writes the field, if it is selected, by a `serialize_with` function.
-    // Inlined, the key is a constant, and is copied without a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_with(
         &mut self,
         index: usize,
         key: &'static str,
-        serialize: impl FnOnce(emit::Emitter<'_, '_>) -> serde_json::Result<()>,
+        serialize: impl FnOnce(emit::Emitter<'_>) -> serde_json::Result<()>,
+    ) {
+        self.put_by(index, key, |out| serialize(emit::Emitter::new(out)));
+    }
+
+    // Inlined, the key is a constant, and is copied without a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_by(
+        &mut self,
+        index: usize,
+        key: &'static str,
+        append: impl FnOnce(&mut Vec<u8>) -> serde_json::Result<()>,
     ) {
         if self.wants(index) {
             self.out.extend_from_slice(key.as_bytes());
-            if let Err(cause) = emit::with(self.out, serialize) {
+            if let Err(cause) = append(self.out) {
                 self.fail(index, cause);
             }
         }

@@ -1,135 +1,79 @@
-//! Appends a numeric id with the JSON around it.
-//!
-//! Identifiers are most of a compound document. Here each is a few stores of constant size, with one
-//! check of the buffer's capacity and no call to `memcpy`.
+//! Appends numbers, as serde_json writes them.
 
-/// Each number below 1,000 as three digits, and then how many of them are leading zeros.
-static TRIPLES: [[u8; 4]; 1000] = {
-    let (mut triples, mut n) = ([[0; 4]; 1000], 0);
-    while n < 1000 {
-        let zeros = (n < 100) as u8 + (n < 10) as u8;
-        triples[n] = [
-            b'0' + (n / 100) as u8,
-            b'0' + (n / 10 % 10) as u8,
-            b'0' + (n % 10) as u8,
-            zeros,
-        ];
-        n += 1;
-    }
-    triples
-};
+use serde_json::ser::{CompactFormatter, Formatter};
 
-/// Appends `before`, `number` as a JSON string, and `after`.
+use super::digits;
+use super::room::{self, store};
+
 #[inline(never)]
-pub(crate) fn number<const B: usize, const A: usize>(
-    out: &mut Vec<u8>,
-    before: &[u8; B],
-    number: u64,
-    after: &[u8; A],
-) {
-    let begin = |room: &mut [u8]| {
-        room[..B].copy_from_slice(before);
-        B
-    };
-    if !append::<32, A>(out, begin, number, after) {
-        piecewise(out, before, number, after);
+pub(super) fn unsigned(out: &mut Vec<u8>, number: u64) {
+    if !room::append::<16>(out, |room| digits::whole(room, 0, number)) {
+        any_integer(out, number);
     }
-}
-
-/// The same after a descriptor's `opening`.
-#[inline(never)]
-pub(crate) fn typed_number<const A: usize>(out: &mut Vec<u8>, opening: &str, number: u64, after: &[u8; A]) {
-    let opening = opening.as_bytes();
-    if !(is_short::<16>(opening) && append::<64, A>(out, |room| copy::<16>(room, opening), number, after)) {
-        piecewise(out, opening, number, after);
-    }
-}
-
-/// The same after a relationship's key and an `opening`, and closes both of their objects.
-#[inline(never)]
-pub(crate) fn keyed_typed_number(out: &mut Vec<u8>, key: &str, opening: &str, number: u64) {
-    let (key, opening) = (key.as_bytes(), opening.as_bytes());
-    let begin = |room: &mut [u8]| copy::<16>(room, key) + copy::<16>(&mut room[key.len()..], opening);
-    if !(is_short::<16>(key) && is_short::<16>(opening) && append::<80, 2>(out, begin, number, b"}}")) {
-        keyed_piecewise(out, key, opening, number);
-    }
-}
-
-/// The same after `,"name":` alone.
-#[inline(never)]
-pub(crate) fn keyed_number(out: &mut Vec<u8>, key: &str, number: u64) {
-    let key = key.as_bytes();
-    if !(is_short::<8>(key) && append::<32, 0>(out, |room| copy::<8>(room, key), number, b"")) {
-        piecewise(out, key, number, b"");
-    }
-}
-
-/// Whether two copies of `HALF` bytes cover the text.
-#[inline]
-fn is_short<const HALF: usize>(text: &[u8]) -> bool {
-    (HALF..=2 * HALF).contains(&text.len())
 }
 
 #[inline]
-fn copy<const HALF: usize>(room: &mut [u8], text: &[u8]) -> usize {
-    room[..HALF].copy_from_slice(&text[..HALF]);
-    room[text.len() - HALF..text.len()].copy_from_slice(&text[text.len() - HALF..]);
-    text.len()
-}
-
-/// `begin` fills the start of the room, and says how far. Returns false, with nothing appended, if
-/// the number is too long or the buffer would have to grow.
-#[inline(always)]
-fn append<const ROOM: usize, const A: usize>(
-    out: &mut Vec<u8>,
-    begin: impl FnOnce(&mut [u8]) -> usize,
-    number: u64,
-    after: &[u8; A],
-) -> bool {
-    let start = out.len();
-    if number >= 1_000_000_000 || out.capacity() - start < ROOM {
-        return false;
+pub(super) fn signed(out: &mut Vec<u8>, number: i64) {
+    match u64::try_from(number) {
+        Ok(number) => unsigned(out, number),
+        Err(_) => any_integer(out, number),
     }
-    out.extend_from_slice(&[b'"'; ROOM]);
-    let Some(room) = out.last_chunk_mut::<ROOM>() else {
-        return false;
-    };
-    let mut at = begin(room) + 1;
-    let mut triple = |number: u32, is_first: bool| {
-        let digits = u32::from_le_bytes(TRIPLES[number as usize]);
-        let zeros = if is_first { digits >> 24 & 3 } else { 0 };
-        room[at..at + 4].copy_from_slice(&(digits >> (zeros * 8)).to_le_bytes());
-        at += 3 - zeros as usize;
-    };
-    match number as u32 {
-        number @ ..1000 => triple(number, true),
-        number @ ..1_000_000 => {
-            triple(number / 1000, true);
-            triple(number % 1000, false);
-        }
-        number => {
-            triple(number / 1_000_000, true);
-            triple(number / 1000 % 1000, false);
-            triple(number % 1000, false);
-        }
-    }
-    room[at] = b'"';
-    room[at + 1..at + 1 + A].copy_from_slice(after);
-    out.truncate(start + at + 1 + A);
-    true
 }
 
 #[inline(never)]
-fn piecewise(out: &mut Vec<u8>, before: &[u8], number: u64, after: &[u8]) {
-    out.extend_from_slice(before);
-    out.push(b'"');
+pub(super) fn any_integer(out: &mut Vec<u8>, number: impl itoa::Integer) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-    out.push(b'"');
-    out.extend_from_slice(after);
 }
 
 #[inline(never)]
-fn keyed_piecewise(out: &mut Vec<u8>, key: &[u8], opening: &[u8], number: u64) {
-    out.extend_from_slice(key);
-    piecewise(out, opening, number, b"}}");
+pub(super) fn double(out: &mut Vec<u8>, number: f64) {
+    if !room::append::<32>(out, |room| short_double(room, number)) {
+        any_double(out, number);
+    }
+}
+
+/// Writes a number that has at most six decimals, as prices, weights and most coordinates do.
+///
+/// serde_json writes the shortest decimal that reads back as the same number. No two decimals of up to 15
+/// digits read as the same `f64`. So if one of those does read back, it is that shortest one.
+#[inline(always)]
+fn short_double(room: &mut [u8], number: f64) -> Option<usize> {
+    /// From here on an `f64` has no bits for a fraction, so adding it rounds to a whole number.
+    const ROUNDER: f64 = (1_u64 << 52) as f64;
+
+    // Far outside this range, serde_json writes an exponent.
+    let size = number.abs();
+    if !((0.001..1e9).contains(&size) || size == 0.0) {
+        return None;
+    }
+    let rounded = size * 1e6 + ROUNDER;
+    if (rounded - ROUNDER) / 1e6 != size {
+        return None;
+    }
+
+    let millionths = rounded.to_bits() - ROUNDER.to_bits();
+    let (whole, fraction) = (millionths / 1_000_000, (millionths % 1_000_000) as u32);
+    store(room, 0, *b"-")?;
+    let point = digits::whole(room, usize::from(number.is_sign_negative()), whole)?;
+    let decimals = digits::fraction(room, point, [fraction / 1000, fraction % 1000])?;
+    Some(point + 1 + decimals.max(1))
+}
+
+// These two ask serde_json itself, since its versions spell exponents differently. Writing to a `Vec`
+// cannot fail.
+
+#[inline(never)]
+fn any_double(out: &mut Vec<u8>, number: f64) {
+    _ = match number.is_finite() {
+        true => CompactFormatter.write_f64(out, number),
+        false => CompactFormatter.write_null(out),
+    };
+}
+
+#[inline(never)]
+pub(super) fn single(out: &mut Vec<u8>, number: f32) {
+    _ = match number.is_finite() {
+        true => CompactFormatter.write_f32(out, number),
+        false => CompactFormatter.write_null(out),
+    };
 }

@@ -1,169 +1,139 @@
 //! Appends strings, escaped as serde_json escapes them.
 //!
-//! json-escape-simd is quickest on long runs of plain text, but takes a while to start, and starts
-//! again at each escape. So a string's two ends are looked at first, and show whether it is short
-//! and plain, or likely to be full of escapes.
+//! Most strings are short and plain. Those are checked and copied as a few pieces of constant size, which
+//! overlap so that nothing is read past the string's end.
 
-/// json-escape-simd reserves six times its input, so longer text goes in pieces of this size.
-const PIECE: usize = 4096;
+use std::fmt;
 
-/// Text that is full of escapes is searched in blocks of this size, with a bit for each byte.
-const BLOCK: usize = 64;
-
-/// The size of each copy within a block. What it takes too much is written over by the next.
-const STRIDE: usize = 32;
-
-/// Each byte's escape, where that is two bytes long. Otherwise zeros.
-static PAIRS: [[u8; 2]; 256] = {
-    let mut pairs = [[0; 2]; 256];
-    (pairs[0x08], pairs[0x09], pairs[0x0A], pairs[0x0C], pairs[0x0D]) = (*br"\b", *br"\t", *br"\n", *br"\f", *br"\r");
-    (pairs[b'"' as usize], pairs[b'\\' as usize]) = (*br#"\""#, *br"\\");
-    pairs
-};
+use super::escapes;
+use super::plain::{rows_are_plain, word_is_plain};
+use super::room::{self, halves, store};
 
 /// Appends `text` as a JSON string.
 #[inline(never)]
 pub(crate) fn string(out: &mut Vec<u8>, text: &str) {
-    let bytes = text.as_bytes();
-    if let (Some(head), Some(tail)) = (bytes.first_chunk::<16>(), bytes.last_chunk::<16>()) {
-        if head
-            .iter()
-            .zip(tail)
-            .fold(false, |any, (a, b)| any | is_escaped(*a) | is_escaped(*b))
-        {
-            return with_escapes(out, text);
-        }
-        if bytes.len() <= 32 && out.capacity() - out.len() >= 48 {
-            let end = out.len() + bytes.len() + 2;
-            out.extend_from_slice(&[b'"'; 48]);
-            if let Some(room) = out.last_chunk_mut::<48>() {
-                room[1..17].copy_from_slice(head);
-                room[bytes.len() - 15..=bytes.len()].copy_from_slice(tail);
-            }
-            return out.truncate(end);
-        }
+    if text.len() > 32 {
+        return medium_string(out, text);
     }
-    if bytes.len() <= PIECE {
-        json_escape_simd::escape_into(text, out)
-    } else {
-        in_pieces(out, text)
+    if !room::append::<48>(out, |room| Some(short(room, 1, text.as_bytes())? + 1)) {
+        escaped_string(out, text);
     }
 }
 
 #[inline(never)]
-fn in_pieces(out: &mut Vec<u8>, text: &str) {
+fn medium_string(out: &mut Vec<u8>, text: &str) {
+    let bytes = text.as_bytes();
+    let is_written = match bytes.len() {
+        ..=48 => room::append::<64>(out, |room| rows::<3>(room, bytes)),
+        49..=64 => room::append::<80>(out, |room| rows::<4>(room, bytes)),
+        65..=96 => room::append::<112>(out, |room| rows::<6>(room, bytes)),
+        _ => return long_string(out, text),
+    };
+    if !is_written {
+        escaped_string(out, text);
+    }
+}
+
+#[inline(never)]
+fn long_string(out: &mut Vec<u8>, text: &str) {
     out.push(b'"');
-    unquoted(out, text);
+    any_unquoted(out, text.as_bytes());
     out.push(b'"');
+}
+
+#[inline(never)]
+fn escaped_string(out: &mut Vec<u8>, text: &str) {
+    out.push(b'"');
+    escapes::append(out, text.as_bytes());
+    out.push(b'"');
+}
+
+/// Appends a value's text as a JSON string.
+pub(crate) fn display(out: &mut Vec<u8>, value: &dyn fmt::Display) -> fmt::Result {
+    out.push(b'"');
+    let written = fmt::write(&mut OpenString(out), format_args!("{value}"));
+    out.push(b'"');
+    written
+}
+
+struct OpenString<'a>(&'a mut Vec<u8>);
+
+impl fmt::Write for OpenString<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        unquoted(self.0, text);
+        Ok(())
+    }
+
+    // Dates and padded numbers come one character at a time.
+    fn write_char(&mut self, character: char) -> fmt::Result {
+        match u8::try_from(character) {
+            Ok(byte) if byte.is_ascii() && !escapes::is_needed(byte) => self.0.push(byte),
+            _ => any_unquoted(self.0, character.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+        Ok(())
+    }
 }
 
 /// Appends to a string that has been opened.
-pub(super) fn unquoted(out: &mut Vec<u8>, mut text: &str) {
-    while !text.is_empty() {
-        let mut end = text.len().min(PIECE);
-        while !text.is_char_boundary(end) {
-            end -= 1;
-        }
-        // Each piece comes quoted. Its opening quote is written over the last byte so far, which
-        // is then put back.
-        let last = out.len() - 1;
-        let kept = out[last];
-        out.truncate(last);
-        json_escape_simd::escape_into(&text[..end], out);
-        out[last] = kept;
-        out.pop();
-        text = &text[end..];
-    }
-}
-
-/// Goes block by block for as long as that pays.
-#[inline(never)]
-fn with_escapes(out: &mut Vec<u8>, text: &str) {
-    out.push(b'"');
-    let (bytes, mut done) = (text.as_bytes(), 0);
-    while done < bytes.len() {
-        let (rest, mut padded) = (&bytes[done..], None);
-        let window = rest.first_chunk().unwrap_or_else(|| {
-            let padded = padded.insert([b' '; BLOCK + STRIDE]);
-            padded[..rest.len()].copy_from_slice(rest);
-            padded
-        });
-        let start = out.len();
-        let Some(added) = block(out, window, rest.len() > BLOCK + STRIDE) else {
-            out.truncate(start);
-            let boundary = (done..bytes.len())
-                .find(|&at| text.is_char_boundary(at))
-                .unwrap_or(bytes.len());
-            out.extend_from_slice(&bytes[done..boundary]);
-            unquoted(out, &text[boundary..]);
-            break;
-        };
-        out.truncate(start + rest.len().min(BLOCK) + added);
-        done += BLOCK;
-    }
-    out.push(b'"');
-}
-
-/// Appends the window's first [`BLOCK`] bytes, escaped, and some waste. Gives the number of escapes,
-/// or `None` if it met a long one, or met none although `more` text follows.
 #[inline]
-fn block(out: &mut Vec<u8>, window: &[u8; BLOCK + STRIDE], more: bool) -> Option<usize> {
-    let escapes = escapes(window.first_chunk()?);
-    if escapes == 0 && more {
+fn unquoted(out: &mut Vec<u8>, text: &str) {
+    if !room::append::<32>(out, |room| short(room, 0, text.as_bytes())) {
+        any_unquoted(out, text.as_bytes());
+    }
+}
+
+#[inline]
+fn any_unquoted(out: &mut Vec<u8>, bytes: &[u8]) {
+    let rest = escapes::plain_start(out, bytes);
+    if !rest.is_empty() {
+        escapes::append(out, rest);
+    }
+}
+
+/// Writes up to 32 plain bytes at `at`, and returns where they end. It declines any other text.
+#[inline(always)]
+pub(super) fn short(room: &mut [u8], at: usize, bytes: &[u8]) -> Option<usize> {
+    let length = bytes.len();
+    if length >= 16 {
+        rows_are_plain([bytes.first_chunk()?, bytes.last_chunk()?]).then_some(())?;
+        halves::<16>(room, at, bytes)
+    } else if length >= 8 {
+        let (head, tail) = (*bytes.first_chunk()?, *bytes.last_chunk()?);
+        (word_is_plain(u64::from_ne_bytes(head)) && word_is_plain(u64::from_ne_bytes(tail))).then_some(())?;
+        halves::<8>(room, at, bytes)
+    } else if length >= 4 {
+        let (head, tail) = (*bytes.first_chunk()?, *bytes.last_chunk()?);
+        word_is_plain(u64::from(u32::from_ne_bytes(head)) << 32 | u64::from(u32::from_ne_bytes(tail))).then_some(())?;
+        halves::<4>(room, at, bytes)
+    } else if length > 0 {
+        let mut has_escape = false;
+        for offset in [0, length / 2, length - 1] {
+            has_escape |= escapes::is_needed(bytes[offset]);
+            store(room, at + offset, [bytes[offset]])?;
+        }
+        (!has_escape).then_some(at + length)
+    } else {
+        Some(at)
+    }
+}
+
+/// Writes plain text between quotes, as rows of 16 bytes. The last two rows are the text's end, so it may be
+/// up to 32 bytes shorter than all the rows together.
+#[inline(always)]
+fn rows<const ROWS: usize>(room: &mut [u8], bytes: &[u8]) -> Option<usize> {
+    if bytes.len() < 32 || !(16 * (ROWS - 2)..=16 * ROWS).contains(&bytes.len()) {
         return None;
     }
-    out.extend_from_slice(&[0; 2 * BLOCK + STRIDE]);
-    let room = out.last_chunk_mut::<{ 2 * BLOCK + STRIDE }>()?;
-    let added = stride(room.first_chunk_mut()?, window.first_chunk()?, escapes as u32)?;
-    let room = room.get_mut(STRIDE + added..)?.first_chunk_mut()?;
-    Some(added + stride(room, window.last_chunk()?, (escapes >> STRIDE) as u32)?)
-}
 
-/// The same for half of a block. After each escape, all that follows it is copied again, further on.
-#[inline]
-fn stride(room: &mut [u8; 3 * STRIDE], window: &[u8; 2 * STRIDE], mut escapes: u32) -> Option<usize> {
-    room[..STRIDE].copy_from_slice(&window[..STRIDE]);
-    let mut added = 0;
-    while escapes != 0 {
-        let at = escapes.trailing_zeros() as usize;
-        // The remainder changes nothing, but shows the compiler that the indices are in bounds.
-        let (pair, to) = (PAIRS[usize::from(window[at])], (at + added) % (2 * STRIDE));
-        if pair == [0; 2] {
-            return None;
-        }
-        room[to + 1..to + 1 + STRIDE].copy_from_slice(&window[at..at + STRIDE]);
-        room[to..to + 2].copy_from_slice(&pair);
-        added += 1;
-        escapes &= escapes - 1;
+    let mut rows = [&[0; 16]; ROWS];
+    for (nth, row) in rows.iter_mut().enumerate() {
+        let at = if nth < ROWS - 2 {
+            16 * nth
+        } else {
+            bytes.len() - 16 * (ROWS - nth)
+        };
+        *row = bytes.get(at..at + 16)?.first_chunk()?;
+        store(room, 1 + at, **row)?;
     }
-    Some(added)
-}
-
-/// A bit for each byte that needs an escape.
-#[inline]
-fn escapes(block: &[u8; BLOCK]) -> u64 {
-    // On its own, this loop is compiled to vector instructions.
-    #[inline(never)]
-    fn flag(block: &[u8; BLOCK], flags: &mut [u8; BLOCK]) {
-        for (flag, byte) in flags.iter_mut().zip(block) {
-            *flag = u8::from(is_escaped(*byte));
-        }
-    }
-
-    let mut flags = [0; BLOCK];
-    flag(block, &mut flags);
-    // The multiplication gathers the low bits of 8 bytes in the highest.
-    let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags
-        .as_chunks()
-        .0
-        .iter()
-        .rev()
-        .fold(0, |bits, eight| bits << 8 | gather(eight))
-}
-
-/// Flipping one bit puts the quote just after the control characters.
-#[inline(always)]
-pub(super) fn is_escaped(byte: u8) -> bool {
-    (byte ^ 2 <= 0x20) | (byte == b'\\')
+    rows_are_plain(rows).then_some(bytes.len() + 2)
 }

@@ -7,11 +7,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Descriptor, Handle, ResourceType};
+use crate::json::UuidBytes;
 
 /// An id. On the wire it is always its text, so `Number(1)` and `Text("1")` are one id.
 #[derive(Clone, Copy)]
 pub enum Id<'a> {
     Number(u64),
+    Uuid(UuidBytes),
     Text(&'a str),
     Other(&'a dyn Display),
 }
@@ -20,6 +22,7 @@ impl Display for Id<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => Display::fmt(number, f),
+            Self::Uuid(uuid) => Display::fmt(uuid, f),
             Self::Text(text) => f.write_str(text),
             Self::Other(id) => id.fmt(f),
         }
@@ -32,7 +35,7 @@ impl fmt::Debug for Id<'_> {
     }
 }
 
-/// `IdOf(&id).get()` takes the inherent method for integers and strings, and [`DisplayId`] for the rest.
+/// `IdOf(&id).get()` takes the inherent method for integers, UUIDs and strings, and [`DisplayId`] for the rest.
 #[derive(Debug)]
 pub struct IdOf<'a, T>(pub &'a T);
 
@@ -96,6 +99,8 @@ direct!(u8, u16, u32 => |id| Id::Number(u64::from(*id)));
 direct!(u64 => |id| Id::Number(*id));
 direct!(usize, u128, i8, i16, i32, i64, i128, isize => |id| u64::try_from(*id).map_or(Id::Other(id), Id::Number));
 direct!(String, &str, Cow<'_, str>, Box<str>, Rc<str>, Arc<str> => |id| Id::Text(id));
+#[cfg(feature = "uuid1")]
+direct!(uuid::Uuid => |id| Id::Uuid(UuidBytes(*id.as_bytes())));
 
 /// The id of an enum of resources: which type it is, and its id there.
 ///

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::json::parse::Tape;
 use crate::model::Link;
 use crate::query::{Page, Query};
-use crate::resource::{Handle, Id, Input, Resource, ResourceType, SideLoad};
+use crate::resource::{Handle, Id, Input, Resource, ResourceType, SideLoad, TypedId};
 use crate::settings::Settings;
 
 /// A document about resources of type `T`, which it borrows.
@@ -162,6 +162,35 @@ impl<'a, T> Document<'a, T> {
     /// Sets one top-level link, such as `describedby`, in place of any that would be generated.
     pub fn link(mut self, name: &str, link: impl Into<Link>) -> Self {
         self.draft.extras.set_link(name, &link.into());
+        self
+    }
+
+    /// Leaves one attribute out of one resource, wherever the document has that resource. A `meta` or `link`
+    /// field of that name is left out too. To hide a field in all resources, use [`Api::hide`](crate::Api::hide).
+    ///
+    /// It changes only what is written. A sort or a filter by the attribute can still give it away, unless
+    /// your store guards those.
+    ///
+    /// ```
+    /// use resourceful::{Document, Resource, TypedId};
+    ///
+    /// #[derive(Resource)]
+    /// #[resource(type = "people")]
+    /// struct Person { id: u32, name: &'static str, wage: u32 }
+    ///
+    /// let ada = Person { id: 1, name: "Ada", wage: 90 };
+    /// assert_eq!(
+    ///     Document::one(&ada).withhold(&TypedId::of::<Person>(&1), "wage").to_string()?,
+    ///     r#"{"data":{"type":"people","id":"1","attributes":{"name":"Ada"}}}"#
+    /// );
+    /// # Ok::<(), resourceful::Error>(())
+    /// ```
+    ///
+    /// Writing fails with a 500 if the type has no attribute of that wire name.
+    pub fn withhold(mut self, resource: &TypedId, name: &str) -> Self {
+        if let Err(error) = self.draft.withheld.add(resource, name) {
+            self.draft.extras.fail(error);
+        }
         self
     }
 

@@ -11,6 +11,7 @@ use super::formats;
 use super::narrowing::Narrowing;
 use super::plan::Plans;
 use super::relationship::{RelationshipData, own_url, refuse_includes};
+use super::withheld::Withheld;
 use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Lack, Roots};
@@ -29,6 +30,7 @@ pub(crate) struct Draft<'a> {
     pub(super) total: Option<u64>,
     pub(super) neighbours: Option<&'a Neighbours>,
     pub(super) extras: Extras,
+    pub(super) withheld: Withheld,
     pub(super) status: StatusCode,
     pub(super) destination: Destination,
 }
@@ -93,6 +95,7 @@ impl<'a> Draft<'a> {
             total: None,
             neighbours: None,
             extras: Extras::default(),
+            withheld: Withheld::default(),
             status: StatusCode::OK,
             destination: Destination::Response,
         }
@@ -184,10 +187,14 @@ impl<'a> Draft<'a> {
         };
         let includes = requested.or(defaults.as_ref());
 
-        let graph = match self.roots() {
+        let mut id_texts = String::new();
+        let mut graph = match self.roots() {
             Some(roots) => Graph::walk(roots, side_loaded, includes, settings),
             None => Graph::default(),
         };
+        graph.spell_out_ids(&mut id_texts);
+        self.withheld.apply(&mut graph);
+
         let relationship = match &self.data {
             Some((_, PrimaryData::Relationship { owner, name })) => {
                 Some(RelationshipData::find(&graph, owner, name, includes, settings)?)

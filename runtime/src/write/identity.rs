@@ -11,10 +11,11 @@ impl Writer<'_> {
     /// An id as a JSON string, between two short texts that are JSON already.
     #[inline(always)]
     pub(super) fn id<const B: usize, const A: usize>(&mut self, before: &[u8; B], id: Id<'_>, after: &[u8; A]) {
-        match id {
-            Id::Number(number) => json::number(&mut self.out, before, number, after),
-            Id::Text(text) => self.text_id(before, text, after),
-            Id::Other(id) => self.displayed_id(before, id, after),
+        match &id {
+            Id::Number(number) => json::id(&mut self.out, before, *number, after),
+            Id::Uuid(uuid) => json::id(&mut self.out, before, uuid, after),
+            Id::Text(text) => json::id(&mut self.out, before, *text, after),
+            Id::Other(id) => self.displayed_id(before, *id, after),
         }
     }
 
@@ -22,18 +23,12 @@ impl Writer<'_> {
     #[inline(always)]
     pub(super) fn typed_id<const A: usize>(&mut self, handle: &Handle<'_>, after: &[u8; A]) {
         let opening = handle.descriptor.opening;
-        match handle.id {
-            Id::Number(number) => json::typed_number(&mut self.out, opening, number, after),
-            Id::Text(text) => self.text_id(opening.as_bytes(), text, after),
-            Id::Other(id) => self.displayed_id(opening.as_bytes(), id, after),
+        match &handle.id {
+            Id::Number(number) => json::typed_id(&mut self.out, opening, *number, after),
+            Id::Uuid(uuid) => json::typed_id(&mut self.out, opening, uuid, after),
+            Id::Text(text) => json::typed_id(&mut self.out, opening, *text, after),
+            Id::Other(id) => self.displayed_id(opening.as_bytes(), *id, after),
         }
-    }
-
-    #[inline(never)]
-    fn text_id<const A: usize>(&mut self, before: &[u8], id: &str, after: &[u8; A]) {
-        self.out.extend_from_slice(before);
-        json::string(&mut self.out, id);
-        self.out.extend_from_slice(after);
     }
 
     #[inline(never)]

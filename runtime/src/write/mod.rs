@@ -24,6 +24,7 @@ mod notes;
 mod plan;
 mod relationship;
 mod view;
+mod withheld;
 mod writer;
 
 pub use document::Document;

@@ -8,10 +8,14 @@ mod embedded;
 mod errors;
 pub mod harbour;
 mod hiding;
+mod ids;
 mod links;
 mod properties;
 mod reach;
 mod shapes;
+mod shortcuts;
+mod values;
+mod withholding;
 
 use std::sync::LazyLock;
 

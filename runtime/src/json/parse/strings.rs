@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::syntax::{Cause, ScanError};
-use crate::json::text::is_escaped;
+use crate::json::plain::is_escaped;
 
 /// The strings that have escapes, decoded as they are checked, so that any string can be borrowed.
 #[derive(Debug, Default)]

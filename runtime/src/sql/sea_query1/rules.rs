@@ -132,7 +132,8 @@ impl Sql {
     /// that holds `None` keeps the value, and any other update of it is a 403.
     ///
     /// Selects still give the stored value, beside a `bigint` column `_shows_NAME` that is 1 or 0. The
-    /// program must leave the attribute out of a row that has 0.
+    /// program must leave the attribute out of a row that has 0, as
+    /// [`Document::withhold`](crate::Document::withhold) does.
     ///
     /// ```
     /// # use resourceful::sql::{Dialect, sea_query1::Sql};

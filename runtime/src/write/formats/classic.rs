@@ -135,7 +135,7 @@ fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Hand
     let (Id::Number(id), false) = (related.id, (relationship.target)().is_enum()) else {
         return false;
     };
-    json::keyed_number(out, bare_key(relationship), id);
+    json::keyed_id(out, bare_key(relationship), id);
     true
 }
 

@@ -128,7 +128,7 @@ fn to_one(out: &mut Vec<u8>, relationship: &Relationship, related: &Handle<'_>) 
     let (Id::Number(id), None | Some(false)) = (related.id, relationship.links) else {
         return false;
     };
-    json::keyed_typed_number(out, relationship.key, related.descriptor.opening, id);
+    json::keyed_typed_id(out, relationship.key, related.descriptor.opening, id);
     true
 }
 
