@@ -63,6 +63,11 @@ pub(crate) struct Struct<'a> {
     /// `validate = false`: the rules on the fields are meant for the resource alone.
     pub keeps_rules_to_itself: bool,
     pub client_ids: bool,
+    /// The option `sea_orm`, if it is there.
+    pub sea_orm: Option<Ident>,
+    /// Whether it is the copy of an entity's `Model` that `#[sea_orm::model]` makes, attributes and all.
+    /// The `Model` has the input types, and the methods that compute values.
+    pub is_model_ex: bool,
     /// serde's `default` on the struct.
     pub default: Option<DefaultValue>,
     /// The struct's fields in order, skipped ones too, and then those that are declared on the type.
@@ -161,6 +166,8 @@ pub(crate) struct Storage {
     pub select_json: Option<LitStr>,
     /// A create that leaves the field out leaves it to the column's default.
     pub db_default: bool,
+    /// SeaORM's `ignore`: the field has no column.
+    pub is_ignored: bool,
 }
 
 /// A PostgreSQL type, in the one spelling that the runtime knows.
@@ -171,6 +178,16 @@ pub(crate) struct SqlType {
     pub is_array: bool,
     /// The numbers in parentheses: a length, or a precision and a scale.
     pub modifiers: Vec<u32>,
+}
+
+impl SqlType {
+    pub(crate) fn bytea() -> Self {
+        Self {
+            element: "bytea".to_owned(),
+            is_array: false,
+            modifiers: Vec::new(),
+        }
+    }
 }
 
 pub(crate) enum Source<'a> {

@@ -29,9 +29,10 @@ pub(crate) fn of_field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) ->
                 &field.ident,
                 !item.client && item.generics.type_params().next().is_none(),
             );
+            let owner = if body.is_model_ex { quote!(Model) } else { quote!(Self) };
             (
                 &[][..],
-                callable.then(|| quote!(__rf::SchemaOf::returned(|__self: &Self| Self::#method(__self)))),
+                callable.then(|| quote!(__rf::SchemaOf::returned(|__self: &#owner| #owner::#method(__self)))),
             )
         }
     };

@@ -60,11 +60,7 @@ pub(crate) fn may_borrow(item: &Item<'_>, ty: &Type) -> bool {
 /// The type that the field names. `#[serde(with = "serde_bytes")]` also says that it is bytes.
 fn sql_type(field: &Field<'_>) -> Option<SqlType> {
     let mut path = field.serialize_with.iter().flat_map(|function| &function.path.segments);
-    let implied = path.any(|segment| segment.ident == "serde_bytes").then(|| SqlType {
-        element: "bytea".to_owned(),
-        is_array: false,
-        modifiers: Vec::new(),
-    });
+    let implied = path.any(|segment| segment.ident == "serde_bytes").then(SqlType::bytea);
     field.storage.sql_type.clone().or(implied)
 }
 
@@ -83,6 +79,9 @@ fn storage(field: &Field<'_>) -> Option<TokenStream> {
     }
     if field.storage.column_collation {
         members.extend(quote!(column_collation: true,));
+    }
+    if field.storage.is_ignored {
+        members.extend(quote!(is_ignored: true,));
     }
     if field.serialize_with.is_some() {
         members.extend(quote!(has_serializer: true,));

@@ -40,7 +40,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             let table = body.table.as_ref().map_or(name.clone(), syn::LitStr::value);
             let id_column = body.id().map_or("id".to_owned(), Field::column);
             let id = id_type(item, body);
-            let id_codec = column::id_codec(body.id(), &id);
+            let (id_codec, parse_id) = (column::id_codec(body.id(), &id), crate::read::parse_id(&id));
             let (client_ids, group) = (body.client_ids, group(item, body));
             let descriptor = quote!(__rf::Descriptor {
                 name: #name,
@@ -48,6 +48,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
                 table: #table,
                 id_column: #id_column,
                 id_codec: #id_codec,
+                rewrite_id: |__text| __rf::id_text::<Self>(__rf::Result::ok({ #parse_id })),
                 client_ids: #client_ids,
                 group: #group,
                 variants: &[],

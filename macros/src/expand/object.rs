@@ -69,6 +69,9 @@ fn write(body: &Struct<'_>) -> TokenStream {
         let ident = &field.ident;
         let value = match field.ty() {
             Some(_) => quote!(&self.#ident),
+            None if body.is_model_ex => {
+                quote!(&Model::#ident(&::core::convert::Into::into(::core::clone::Clone::clone(self))))
+            }
             None => quote!(&Self::#ident(self)),
         };
         let put = put(field, index, &value);

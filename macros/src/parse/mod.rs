@@ -2,6 +2,7 @@
 
 mod field;
 mod options;
+mod sea_orm;
 mod serde;
 mod sql_type;
 mod variants;
@@ -26,6 +27,7 @@ const TYPE_OPTIONS: &[&str] = &[
     "client",
     "client_ids",
     "validate",
+    "sea_orm",
     "bound",
     "ignore_serde",
     "input",
@@ -137,6 +139,7 @@ fn structure<'a>(
             "table" => body.table = option.string(errors),
             "group" => body.group = option.flag(errors),
             "client_ids" => body.client_ids = option.flag(errors),
+            "sea_orm" => body.sea_orm = option.flag(errors).then(|| option.ident.clone()),
             "validate" => validate(option, &mut body, errors),
             name if PASSED_ON.contains(&name) => pass_on(option, &mut body.passed_on, errors),
             _ => {}
@@ -174,6 +177,7 @@ fn structure<'a>(
         };
     };
     field::all(fields, &mut context, &mut body, errors);
+    sea_orm::entity(input, &mut body, errors);
     let (to_many, runtime) = (
         options.iter().filter(|option| option.name == "to_many"),
         crate::expand::runtime(item),

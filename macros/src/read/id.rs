@@ -12,15 +12,7 @@ use crate::model::{Body, Item, Struct};
 pub(super) fn parser(item: &Item<'_>) -> TokenStream {
     let parse = match &item.body {
         Body::Struct(body) if body.group => return TokenStream::new(),
-        Body::Struct(body) => {
-            let id = id_type(item, body);
-            // Method resolution ignores lifetimes, and would take a type that borrows for `DeserializeOwned`.
-            if has_punct(&id, '\'') && !has_word(&id, "Cow") {
-                quote!(__rf::Err(__rf::IdFault::Unreadable))
-            } else {
-                quote!(use __rf::id_parsers::unnamed::*; (&&&&__rf::IdParser::<#id>::NEW).parse(__text))
-            }
-        }
+        Body::Struct(body) => parse_text(&id_type(item, body)),
         Body::Enum(_) if item.has_errors => quote!(loop {}),
         Body::Enum(variants) => {
             let types = variants.iter().map(|variant| variant.ty);
@@ -38,6 +30,16 @@ pub(super) fn parser(item: &Item<'_>) -> TokenStream {
             #parse
         }
     })
+}
+
+/// The inside of a block that parses `__text` as an id of this type.
+pub(crate) fn parse_text(id: &TokenStream) -> TokenStream {
+    // Method resolution ignores lifetimes, and would take a type that borrows for `DeserializeOwned`.
+    if has_punct(id, '\'') && !has_word(id, "Cow") {
+        quote!(__rf::Err(__rf::IdFault::Unreadable))
+    } else {
+        quote!(use __rf::id_parsers::unnamed::*; (&&&&__rf::IdParser::<#id>::NEW).parse(__text))
+    }
 }
 
 /// A statement that compiles only if the id can be read. The parser itself must compile for any id.

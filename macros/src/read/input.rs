@@ -48,6 +48,7 @@ impl<'a> Input<'a> {
     pub(super) fn all(item: &'a Item<'a>, body: &'a Struct<'a>) -> impl Iterator<Item = Self> {
         let patch = body.patch.as_ref().filter(|name| Some(*name) != body.create.as_ref());
         let named = [(body.create.as_ref(), false), (patch, true)].into_iter();
+        let named = named.filter(|_| !body.is_model_ex);
         named.filter_map(move |(ident, patch)| {
             Some(Self {
                 item,

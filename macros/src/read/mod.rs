@@ -7,6 +7,7 @@ mod id;
 mod input;
 mod response;
 mod rules;
+mod sea_orm;
 mod sent;
 
 use proc_macro2::TokenStream;
@@ -14,6 +15,7 @@ use quote::quote;
 
 pub(crate) use bounds::{has_punct, has_word};
 pub(crate) use check::item as check;
+pub(crate) use id::parse_text as parse_id;
 pub(crate) use response::impls;
 
 use self::input::Input;
@@ -52,6 +54,7 @@ pub(crate) fn inputs(item: &Item<'_>) -> Inputs {
     }
     inputs.types.extend(rules::unreached(item, body));
     inputs.impls.extend(names_of_inputs(item, body));
+    inputs.impls.extend(sea_orm::impls(item, body));
     inputs
 }
 

@@ -9,6 +9,7 @@ use super::{Action, OPERATIONS, RESULTS};
 use crate::error::{Error, Faults, Result, quoted};
 use crate::json::parse::{Kind, Node};
 use crate::read;
+use crate::resource::spelling::differs_only_in_uuid_case;
 use crate::settings::{Limit, Settings};
 
 /// One operation, understood but not yet read.
@@ -280,7 +281,8 @@ fn is_other_linkage(data: Node<'_>, target: &Target) -> bool {
         || differs("type", &target.resource_type)
         || match &target.key {
             Some(IdOrLid::Id(own)) => {
-                differs("id", own) || (given(data, "id").is_none() && given(data, "lid").is_some())
+                let is_own = |sent| id(sent).is_ok_and(|sent| differs_only_in_uuid_case(&sent, own));
+                !given(data, "id").is_none_or(is_own) || (given(data, "id").is_none() && given(data, "lid").is_some())
             }
             Some(IdOrLid::Lid(own)) => differs("lid", own) || given(data, "id").is_some(),
             None => false,

@@ -10,6 +10,7 @@ use percent_encoding::percent_decode_str;
 use super::Exchange;
 use crate::error::{Error, Result, quoted};
 use crate::resource::ResourceType;
+use crate::resource::spelling::differs_only_in_uuid_case;
 use crate::settings::{Limit, WireDialect};
 
 /// The id in `/articles/1`, or in Classic and JSend the ids in `/articles/1,2,3`.
@@ -61,7 +62,8 @@ impl Exchange {
     ///
     /// # Errors
     ///
-    /// A 404 if no `T` could have that id. An id is text, so `01` is not another spelling of `1`.
+    /// A 404 if no `T` could have that id. An id is text, so `01` is not another spelling of `1`. Only a
+    /// UUID may also be in upper case.
     pub fn id<T: ResourceType<Id: FromStr>>(&self, segment: &str) -> Result<T::Id> {
         let id = match percent_decode_str(segment).decode_utf8() {
             Ok(text) => parse_id::<T>(&text),
@@ -84,13 +86,10 @@ impl Exchange {
             return Err(self.raise(Error::past_limit(settings, Limit::PageSize)));
         }
         let mut seen = HashSet::new();
-        let distinct = segment
-            .split(',')
-            .filter(|id| seen.insert(percent_decode_str(id).collect::<Vec<_>>()));
-        distinct
-            .map(|id| self.id::<T>(id))
-            .collect::<Result<_>>()
-            .map(Ids::Many)
+        let ids = segment.split(',').map(|id| self.id::<T>(id));
+        let mut ids = ids.collect::<Result<Vec<_>>>()?;
+        ids.retain(|id| seen.insert(T::handle_to(id).id.to_string()));
+        Ok(Ids::Many(ids))
     }
 }
 
@@ -98,7 +97,7 @@ impl Exchange {
 pub(crate) fn parse_id<T: ResourceType<Id: FromStr>>(text: &str) -> Result<T::Id> {
     text.parse()
         .ok()
-        .filter(|id| T::handle_to(id).id.to_string() == text)
+        .filter(|id| differs_only_in_uuid_case(&T::handle_to(id).id.to_string(), text))
         .ok_or_else(|| no_such::<T>(text))
 }
 

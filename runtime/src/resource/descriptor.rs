@@ -19,6 +19,8 @@ pub struct Descriptor {
     pub table: &'static str,
     pub id_column: &'static str,
     pub id_codec: fn() -> Codec,
+    /// Reads an id and writes it again. See `written_id`.
+    pub rewrite_id: fn(&str) -> Option<String>,
     /// Whether a create request may carry an id.
     pub client_ids: bool,
     pub group: Group,
@@ -52,6 +54,7 @@ impl Descriptor {
             table: "",
             id_column: "",
             id_codec: || Probe::<String>::NEW.id_codec(),
+            rewrite_id: |_| None,
             client_ids: false,
             group: Group::new(&[], &[]),
             variants,

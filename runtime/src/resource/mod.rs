@@ -15,6 +15,7 @@ pub(crate) mod rules;
 mod sample;
 pub(crate) mod schema;
 mod shape;
+pub(crate) mod spelling;
 mod traits;
 mod with_meta;
 
@@ -40,6 +41,7 @@ pub(crate) mod private {
     #[allow(unused_imports)]
     pub use super::schema::*;
     pub use super::shape::{one, unless};
+    pub use super::spelling::id_text;
     pub use super::traits::{Attribute, Flatten, LinkValue};
     pub use super::with_meta::{HoldsMeta, Metas};
     pub use super::{Cardinality, Descriptor, Field, Group, Handle, Id, Join, Object, Purpose, Sent};

@@ -12,6 +12,8 @@ pub struct Storage {
     pub select_json: Option<&'static str>,
     /// Whether a `serialize_with` function writes the value.
     pub has_serializer: bool,
+    /// Whether the field has no column after all, because its ORM is told to ignore it.
+    pub is_ignored: bool,
 }
 
 /// A PostgreSQL type, which the derive has checked and brought to one spelling.
@@ -31,6 +33,7 @@ impl Storage {
         column_collation: false,
         select_json: None,
         has_serializer: false,
+        is_ignored: false,
     };
 
     /// Whether a list is a PostgreSQL array. Any other list is JSON.

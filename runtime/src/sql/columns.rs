@@ -56,7 +56,7 @@ fn needed(query: &Parsed, descriptor: &'static Descriptor) -> Vec<&'static str> 
 
 fn column(field: &Field) -> Option<&'static str> {
     match field.relationship() {
-        None => (!field.computed).then_some(field.column),
+        None => (!field.computed && !field.stored_codec().storage.is_ignored).then_some(field.column),
         Some(relationship) => match relationship.join {
             Join::Column(column) if !relationship.cardinality.many => Some(column),
             _ => None,

@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use crate::resource::spelling::is_uuid;
 use crate::scalar::{Codec, Digits, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +77,7 @@ impl Family {
             Self::PaddedText | Self::CaselessText => true,
             Self::Integer { min, max } => text.parse().is_ok_and(|number| (min..=max).contains(&number)),
             Self::Numeric => Digits::parse(text).is_some(),
-            Self::Uuid => is_uuid(text),
+            Self::Uuid => is_uuid(text.as_bytes()),
             Self::Inet => host_bits(text).is_some(),
             Self::Cidr => host_bits(text) == Some(0),
             Self::Formatted if codec.is_checked() => codec.parse(text).is_some(),
@@ -139,14 +140,6 @@ pub(super) fn is_bound_as_text(codec: &Codec) -> bool {
 /// Whether the column has no more than the precision of an `f32`.
 pub(super) fn is_single_precision(codec: &Codec) -> bool {
     matches!(codec.kind, Kind::Float { single } if single || Family::of(codec) == Family::Real)
-}
-
-fn is_uuid(text: &str) -> bool {
-    let is_right = |(at, byte): (usize, u8)| match at {
-        8 | 13 | 18 | 23 => byte == b'-',
-        _ => byte.is_ascii_hexdigit(),
-    };
-    text.len() == 36 && text.bytes().enumerate().all(is_right)
 }
 
 /// The bits of `ADDRESS` or `ADDRESS/PREFIX` that are past the prefix. `None` if it is neither.

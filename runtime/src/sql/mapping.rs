@@ -144,7 +144,7 @@ impl Table {
     pub fn columns(self) -> impl Iterator<Item = Column> {
         self.0.fields().filter_map(move |(index, field)| {
             let (name, codec) = match field.relationship() {
-                None if field.computed => return None,
+                None if field.computed || field.stored_codec().storage.is_ignored => return None,
                 None => (field.column, field.stored_codec()),
                 Some(relationship) => foreign_key(relationship)?,
             };

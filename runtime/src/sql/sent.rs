@@ -14,9 +14,12 @@ pub(super) type Written = std::result::Result<Stored, String>;
 /// Both databases refuse it, so that rows can move from one to the other.
 const NUL: &str = "must not hold the character U+0000";
 
-/// The attribute of an input that has this index. `None` if it was not sent.
+/// The attribute of an input that has this index. `None` if it was not sent, or has no column.
 pub(super) fn attribute(input: &dyn Object, index: usize, field: &Field, dialect: Dialect) -> Result<Option<Written>> {
     let codec = &field.stored_codec();
+    if codec.storage.is_ignored {
+        return Ok(None);
+    }
     let family = Family::of(codec);
 
     match input.value(index) {

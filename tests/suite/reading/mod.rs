@@ -10,3 +10,4 @@ mod responses;
 mod round_trip;
 mod submitted;
 mod syntax;
+mod uuids;

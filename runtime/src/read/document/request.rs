@@ -77,7 +77,7 @@ pub(crate) fn linkage_at(
     let relationship = writable(parent, name, settings)?;
     let mut reader = operation_reader(data, settings, None, lids);
 
-    let typed = |found, id: &str| Ok(TypedId::new(found, id.to_owned()));
+    let typed = |found: &'static Descriptor, id: &str| Ok(TypedId::new(found, found.written_id(id).into_owned()));
     let ids = ids(&mut reader, Place::linkage(data), relationship, &typed);
     reader.finish(ids)
 }

@@ -4,6 +4,7 @@
 //! the statements of a write. It knows no driver.
 
 mod after;
+mod apply;
 mod as_json;
 mod batch;
 mod before;
