@@ -13,6 +13,7 @@ pages! {
     atomic "../docs/atomic.md"
     attributes "../docs/attributes.md"
     columns "../docs/columns.md"
+    client "../docs/client.md"
     comparison "../docs/comparison.md"
     conformance "../docs/conformance.md"
     documents "../docs/documents.md"

@@ -6,6 +6,7 @@ mod pages;
 mod queries;
 mod requests;
 mod responses;
+mod servers;
 mod unknown_types;
 
 use serde_json::Value;
