@@ -4,6 +4,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::bounds::has_word;
 use crate::expand::related::related_type;
 use crate::expand::self_type::without_self;
 use crate::model::{DefaultValue, Field, Item, Struct};
@@ -23,6 +24,11 @@ pub(super) fn read(item: &Item<'_>, field: &Field<'_>, index: usize) -> TokenStr
             let function = without_self(item, function);
             quote!(__fields.value_with::<#ty>(#index, |__value| #function(__value)))
         }
+        // The names only save the compiler from asking of every type. One behind an alias loses nothing but speed.
+        (None, None) if has_word(&ty, "DateTime") || has_word(&ty, "Timestamp") => quote!({
+            use __rf::NoReadShortcut as _;
+            __fields.value_by::<#ty>(#index, __rf::ReadShortcut::<#ty>::read)
+        }),
         (None, None) => quote!(__fields.value::<#ty>(#index)),
     }
 }

@@ -40,7 +40,6 @@ impl Parsed {
     }
 
     /// A query of the related type that has only the relationship's default order, if it declares one.
-    #[cfg(feature = "sea-query1")]
     pub(crate) fn default_order(
         settings: &std::sync::Arc<crate::settings::Settings>,
         relationship: &crate::resource::Relationship,

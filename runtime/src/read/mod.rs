@@ -40,6 +40,6 @@ pub(crate) mod private {
     pub use super::linkage::{FromResource, FromUnknown, Holds, Read};
     pub use super::reader::Reader;
     pub use super::resource::{Fields, ReadGroup};
-    pub use super::value::{IdFault, IdParser, ParseId, Unread, id_parsers};
+    pub use super::value::{IdFault, IdParser, NoReadShortcut, ParseId, ReadShortcut, Unread, id_parsers};
     pub use core::str::FromStr;
 }

@@ -39,6 +39,8 @@ pub struct Group {
     pub(crate) has_relationships: bool,
     pub(crate) has_default_includes: bool,
     pub(crate) has_identifier_meta: bool,
+    /// Whether a field has a name that some format uses beside a resource's attributes.
+    pub(crate) has_reserved_name: bool,
 }
 
 /// A group, and whether the field that holds it is `read_only`.
@@ -77,6 +79,15 @@ impl Descriptor {
         })
     }
 
+    /// The first of its [`structs`](Self::structs) that has this type.
+    pub(crate) fn struct_named(&'static self, name: &str) -> Option<&'static Self> {
+        if self.is_enum() {
+            self.variants.iter().find_map(|variant| variant().struct_named(name))
+        } else {
+            (self.name == name).then_some(self)
+        }
+    }
+
     #[inline]
     pub(crate) fn is_enum(&self) -> bool {
         !self.variants.is_empty()
@@ -111,13 +122,16 @@ impl Descriptor {
 impl Group {
     pub const fn new(own: &'static [Field], flattened: &'static [Flattened]) -> Self {
         let (mut len, mut next) = (own.len(), 0);
+        let mut has_reserved_name = false;
         while next < flattened.len() {
+            has_reserved_name |= flattened[next].0.has_reserved_name;
             len += flattened[next].0.len;
             next += 1;
         }
         let (mut has_relationships, mut has_default_includes, mut rest) = (false, false, own);
         let mut has_identifier_meta = false;
         while let [field, later @ ..] = rest {
+            has_reserved_name |= matches!(field.name.as_bytes(), b"id" | b"type" | b"href" | b"links");
             if let Role::Relationship(relationship) = &field.role {
                 has_relationships = true;
                 has_default_includes |= relationship.default_include;
@@ -136,6 +150,7 @@ impl Group {
             has_relationships,
             has_default_includes,
             has_identifier_meta,
+            has_reserved_name,
         }
     }
 

@@ -1,7 +1,50 @@
-//! What the text of a number is as a float.
+//! What the text of a number is as an integer or a float.
 
 /// Whether some crate in the build turned on serde_json's `arbitrary_precision`. Its `Number` then holds a `String`.
 pub(crate) const ARBITRARY_PRECISION: bool = std::mem::needs_drop::<serde_json::Number>();
+
+pub(crate) enum Primitive {
+    Unsigned(u64),
+    Negative(i64),
+    Float(f64),
+}
+
+/// A JSON number as an integer, if it is written as one and fits in 64 bits, or else as the nearest float. `-0` is a
+/// float, as in serde_json. A number that is out of a float's range is neither.
+#[inline]
+pub(crate) fn primitive(text: &str) -> Option<Primitive> {
+    const POWERS_OF_TEN: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
+    if text.len() > POWERS_OF_TEN.len() {
+        return any_primitive(text);
+    }
+
+    let (mut digits, mut places) = (0_u64, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
+            b'.' => places = text.len() - at - 1,
+            _ => return any_primitive(text),
+        }
+    }
+
+    // Up to 15 digits are exact in a float, and so is the power. So only the division rounds, and it rounds right.
+    Some(match places {
+        0 => Primitive::Unsigned(digits),
+        _ => Primitive::Float(digits as i64 as f64 / POWERS_OF_TEN[places]),
+    })
+}
+
+/// [`primitive`] for a number that is long, or has a sign or an exponent.
+fn any_primitive(text: &str) -> Option<Primitive> {
+    let integer = if text.starts_with('-') {
+        text.parse().ok().filter(|number| *number < 0).map(Primitive::Negative)
+    } else {
+        text.parse().ok().map(Primitive::Unsigned)
+    };
+    integer.or_else(|| nearest_float(text).map(Primitive::Float))
+}
 
 /// The float that is nearest to a JSON number, unless the number is out of range.
 #[inline]

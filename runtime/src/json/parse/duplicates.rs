@@ -13,7 +13,7 @@ impl<'a> Node<'a> {
     pub(crate) fn duplicates(self, mut found: impl FnMut(&str, Node<'a>) -> bool) {
         let mut first = Vec::new();
         let inside = (self.index..self.index + self.entry().width()).map(|index| Node::at(self.tape, index));
-        for object in inside.filter(|node| node.entry().tag() == Entry::OBJECT && node.entry().size() > 3) {
+        for object in inside.filter(|node| node.entry().tag() == Entry::OBJECT && node.entry().size() > 2) {
             let mut rest = HashSet::default();
             first.clear();
             for (name, value) in object.named() {

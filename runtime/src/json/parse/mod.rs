@@ -1,4 +1,4 @@
-//! Parses JSON into a tape: a flat list with one entry for each value and each member's name.
+//! Parses JSON into a tape: a flat list with one entry for each value.
 //!
 //! JSON:API cannot be read in one pass. A resource's `type` may come after its attributes, and `included` comes before
 //! or after the linkage that points into it. A tree such as `serde_json::Value` would allow any order, but it allocates
@@ -7,14 +7,15 @@
 //! ```text
 //! {"id": "7", "tags": [1, 2], "ok": true}
 //!
-//! index  0       1      2      3      4      5       6       7      8
-//! tag    OBJECT  PLAIN  PLAIN  PLAIN  ARRAY  NUMBER  NUMBER  PLAIN  TRUE
-//! text   {       id     7      tags   [      1       2       ok     true
-//! size   9       2      1      4      3      1       1       2      4
+//! index  0       1      2      3       4       5
+//! tag    OBJECT  PLAIN  ARRAY  NUMBER  NUMBER  TRUE
+//! name           id     tags                   ok
+//! text   {       7      [      1       2       true
+//! size   6       1      3      1       1       4
 //! ```
 //!
 //! A container's size counts its entries, so passing over a value of any depth is one addition: the member after `tags`
-//! is at 4 + 3. An object's entries are a name and a value by turns. Closing brackets have no entry.
+//! is at 2 + 3. Closing brackets have no entry.
 //!
 //! [`scan`] checks the whole text as it builds the [`Tape`], so nothing that reads one meets a syntax error. A [`Node`]
 //! is an index into it, and is how the rest of the crate sees a value.
@@ -25,11 +26,12 @@ mod entry;
 mod node;
 mod replay;
 mod scan;
+mod special;
 mod strings;
 mod syntax;
 mod tape;
 
-pub(crate) use node::{ArrayItems, JsonKind, JsonKind as Kind, Node, same};
+pub(crate) use node::{ArrayItems, JsonKind, JsonKind as Kind, Node, ObjectMembers, same};
 pub(crate) use scan::is_number;
 pub(crate) use syntax::Cause;
 pub(crate) use tape::Tape;

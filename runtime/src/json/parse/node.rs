@@ -1,5 +1,6 @@
 //! A handle to one value on a tape.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::entry::Entry;
@@ -47,11 +48,13 @@ pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
             8..=16 => ends::<8>(a, b),
             17..=32 => ends::<16>(a, b),
             2..4 => ends::<2>(a, b),
+            33..=48 => ends::<24>(a, b),
+            1 => a[0] == b[0],
             _ => a == b,
         }
 }
 
-/// A value, or a member's name.
+/// A value.
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
     pub(super) tape: &'a Tape<'a>,
@@ -64,6 +67,11 @@ impl Tape<'_> {
     pub(crate) fn root(&self) -> Node<'_> {
         Node::at(self, 0)
     }
+
+    #[cold]
+    fn rare_name(&self, value: Entry) -> &str {
+        self.rare.name_before(value.start).text(self.text)
+    }
 }
 
 impl<'a> Node<'a> {
@@ -72,7 +80,7 @@ impl<'a> Node<'a> {
         Self { tape, index }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn entry(self) -> Entry {
         self.tape.entries[self.index]
     }
@@ -125,12 +133,23 @@ impl<'a> Node<'a> {
     }
 
     /// A string's text, with its escapes decoded.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn text(self) -> Option<&'a str> {
         let entry = self.entry();
         match entry.tag() {
             Entry::PLAIN => self.tape.text.get(entry.range()),
-            Entry::ESCAPED => Some(self.tape.escaped.text(entry.size())),
+            Entry::ESCAPED => Some(self.tape.rare.get(entry.size()).text(self.tape.text)),
+            _ => None,
+        }
+    }
+
+    /// A string's text, which is a new `String` if it has escapes. This is for text that will be owned anyway.
+    #[inline(always)]
+    pub(crate) fn text_to_keep(self) -> Option<Cow<'a, str>> {
+        let entry = self.entry();
+        match entry.tag() {
+            Entry::PLAIN => self.tape.text.get(entry.range()).map(Cow::Borrowed),
+            Entry::ESCAPED => Some(Cow::Owned(self.tape.rare.get(entry.size()).decode(self.tape.text))),
             _ => None,
         }
     }
@@ -141,8 +160,19 @@ impl<'a> Node<'a> {
         let entry = self.entry();
         match entry.tag() {
             Entry::PLAIN => &self.tape.text.as_bytes()[entry.range()],
-            Entry::ESCAPED => self.tape.escaped.text(entry.size()).as_bytes(),
+            Entry::ESCAPED => self.tape.rare.get(entry.size()).text(self.tape.text).as_bytes(),
             _ => &[],
+        }
+    }
+
+    /// [`text_or_number`](Self::text_or_number), as bytes.
+    #[inline(always)]
+    pub(crate) fn id_bytes(self) -> Option<&'a [u8]> {
+        let entry = self.entry();
+        match entry.tag() {
+            Entry::PLAIN | Entry::NUMBER => self.tape.text.as_bytes().get(entry.range()),
+            Entry::ESCAPED => Some(self.bytes()),
+            _ => None,
         }
     }
 
@@ -162,11 +192,16 @@ impl<'a> Node<'a> {
     /// An array's items. Anything else has none.
     #[inline]
     pub(crate) fn items(self) -> ArrayItems<'a> {
+        self.children(Entry::ARRAY)
+    }
+
+    #[inline(always)]
+    fn children(self, tag: u8) -> ArrayItems<'a> {
         let entry = self.entry();
         ArrayItems {
             tape: self.tape,
             next: self.index + 1,
-            end: if entry.tag() == Entry::ARRAY {
+            end: if entry.tag() == tag {
                 self.index + entry.size()
             } else {
                 0
@@ -177,14 +212,13 @@ impl<'a> Node<'a> {
     /// An object's names and values, in order, repeats too. Anything else has none.
     #[inline]
     pub(crate) fn named(self) -> impl Iterator<Item = (&'a str, Node<'a>)> + Clone {
-        self.pairs()
-            .map(|(name, value)| (name.text().unwrap_or_default(), value))
+        self.members().map(|value| (value.name(), value))
     }
 
-    /// An object's names and values, with each name left as a node.
+    /// An object's values, each of which knows its [`name`](Self::name).
     #[inline]
-    pub(crate) fn pairs(self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> + Clone {
-        self.keyed().map(|(_, value)| (value.to(value.index - 1), value))
+    pub(crate) fn members(self) -> ArrayItems<'a> {
+        self.children(Entry::OBJECT)
     }
 
     /// An object's names and values, with each name as bytes. This is the reader's inner loop.
@@ -194,6 +228,7 @@ impl<'a> Node<'a> {
         let end = self.index + if entry.tag() == Entry::OBJECT { entry.size() } else { 1 };
         ObjectMembers {
             tape: self.tape,
+            text: self.tape.text.as_bytes(),
             entries: &self.tape.entries[..end],
             next: self.index + 1,
         }
@@ -214,28 +249,37 @@ impl<'a> Node<'a> {
     /// Only the last may be a container. This gives that last value, if the object starts so and has nothing after it.
     #[inline(always)]
     pub(crate) fn after(self, opening: &str, count: usize) -> Option<Self> {
-        let (entry, last) = (self.entry(), self.to(self.index + 2 * count));
-        let text = self
-            .tape
-            .text
-            .as_bytes()
-            .get(entry.start as usize..)?
-            .get(..opening.len())?;
+        let (entry, last) = (self.entry(), self.to(self.index + count));
+        let start = entry.start as usize;
+        let text = self.tape.text.as_bytes().get(start..start + opening.len())?;
         let is_usual = entry.tag() == Entry::OBJECT && same(text, opening.as_bytes());
-        (is_usual && entry.size() == 2 * count + last.entry().width()).then_some(last)
+        (is_usual && entry.size() == count + last.entry().width()).then_some(last)
     }
 
     /// The name of the member whose value this is.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn name(self) -> &'a str {
-        self.to(self.index - 1).text().unwrap_or_default()
+        let entry = self.entry();
+        match entry.name_range() {
+            Some(range) => self.tape.text.get(range).unwrap_or_default(),
+            None => self.tape.rare_name(entry),
+        }
+    }
+
+    /// The name of the member whose value this is, as it was written, with its quotes.
+    pub(crate) fn raw_name(self) -> &'a str {
+        let entry = self.entry();
+        let inside = entry
+            .name_range()
+            .unwrap_or_else(|| self.tape.rare.name_before(entry.start).range());
+        &self.tape.text[inside.start - 1..=inside.end]
     }
 
     /// The position just past a scalar's text. For a string, that is the position of its closing quote.
     fn end(self) -> usize {
         let entry = self.entry();
         if entry.tag() == Entry::ESCAPED {
-            self.tape.escaped.source_end(entry.size())
+            self.tape.rare.get(entry.size()).range().end
         } else {
             entry.range().end
         }
@@ -274,11 +318,11 @@ impl<'a> Node<'a> {
                 pointer.push('/');
                 pointer.push_str(itoa::Buffer::new().format(position));
                 here = item;
-            } else if let Some((name, value)) = here.pairs().find(|member| holds(&member.1))
-                && name.bytes().len() <= POINTER_BYTES
+            } else if let Some((name, value)) = here.named().find(|member| holds(&member.1))
+                && name.len() <= POINTER_BYTES
             {
                 pointer.push('/');
-                pointer.push_str(&crate::json::pointer::escape(name.text().unwrap_or_default()));
+                pointer.push_str(&crate::json::pointer::escape(name));
                 here = value;
             } else {
                 break;
@@ -294,7 +338,7 @@ impl fmt::Debug for Node<'_> {
     }
 }
 
-/// The items of an array.
+/// The items of an array, or the values of an object.
 #[derive(Clone, Debug)]
 pub(crate) struct ArrayItems<'a> {
     tape: &'a Tape<'a>,
@@ -319,6 +363,7 @@ impl<'a> Iterator for ArrayItems<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct ObjectMembers<'a> {
     tape: &'a Tape<'a>,
+    text: &'a [u8],
     /// Up to the end of the object.
     entries: &'a [Entry],
     next: usize,
@@ -329,13 +374,12 @@ impl<'a> Iterator for ObjectMembers<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let at = self.next + 1;
-        let (value, name) = (*self.entries.get(at)?, self.entries[at - 1]);
-        self.next = at + value.width();
-        let name = match name.tag() {
-            Entry::PLAIN => &self.tape.text.as_bytes()[name.range()],
-            _ => self.tape.escaped.text(name.size()).as_bytes(),
+        let (index, entry) = (self.next, *self.entries.get(self.next)?);
+        self.next += entry.width();
+        let name = match entry.name_range().and_then(|range| self.text.get(range)) {
+            Some(name) => name,
+            None => self.tape.rare_name(entry).as_bytes(),
         };
-        Some((name, Node::at(self.tape, at)))
+        Some((name, Node::at(self.tape, index)))
     }
 }

@@ -25,8 +25,8 @@ impl Serialize for Node<'_> {
                 array.end()
             }
             JsonKind::Object => {
-                let mut object = serializer.serialize_map(Some(self.pairs().count()))?;
-                self.pairs()
+                let mut object = serializer.serialize_map(Some(self.members().count()))?;
+                self.named()
                     .try_for_each(|(name, value)| object.serialize_entry(&name, &value))?;
                 object.end()
             }

@@ -1,118 +1,157 @@
-//! Finds the end of a string, and decodes its escapes.
+//! Checks and decodes the strings that have escapes.
 
-use super::entry::Entry;
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use super::special::{BLOCK, next_special, specials, window};
 use super::syntax::{Cause, ScanError};
-use crate::json::plain::is_escaped;
 
-/// The strings that have escapes, decoded as they are checked, so that any string can be borrowed.
+/// The strings that an entry alone cannot give: those with escapes, and names that are very long.
+///
+/// They are checked by the scan, but decoded only when they are read. Most then go straight into a `String` of the
+/// user's, so that the tape holds no second copy of a document that is full of escapes.
 #[derive(Debug, Default)]
-pub(super) struct DecodedStrings {
-    texts: String,
-    /// Where each ends in `texts`, and in the source.
-    ends: Vec<(u32, u32)>,
+pub(super) struct RareStrings(Vec<RareString>);
+
+#[derive(Debug)]
+pub(super) struct RareString {
+    /// After the opening quote.
+    start: u32,
+    /// At the closing quote.
+    end: u32,
+    decoded: OnceCell<Box<str>>,
 }
 
-impl DecodedStrings {
+impl RareStrings {
+    /// Checks the string whose text begins at `start`, from `at` on. Gives its number, and where its closing quote is.
+    #[cold]
     #[inline(never)]
-    pub(super) fn text(&self, number: usize) -> &str {
-        let start = number.checked_sub(1).map_or(0, |before| self.ends[before].0);
-        &self.texts[start as usize..self.ends[number].0 as usize]
+    pub(super) fn add(&mut self, bytes: &[u8], start: usize, at: usize) -> Result<(usize, usize), ScanError> {
+        let end = closing_quote(bytes, at)?;
+        self.0.push(RareString {
+            start: start as u32,
+            end: end as u32,
+            decoded: OnceCell::new(),
+        });
+        Ok((self.0.len() - 1, end))
     }
 
-    pub(super) fn source_end(&self, number: usize) -> usize {
-        self.ends[number].1 as usize
+    #[inline]
+    pub(super) fn get(&self, number: usize) -> &RareString {
+        &self.0[number]
     }
 
-    /// Reads a string whose text begins at `start`, and gives where its closing quote is.
+    /// The name of the member whose value starts at `value`. It is the last string before that.
+    #[cold]
+    pub(super) fn name_before(&self, value: u32) -> &RareString {
+        &self.0[self.0.partition_point(|string| string.start < value) - 1]
+    }
+}
+
+impl RareString {
+    /// Its bytes between the quotes.
+    pub(super) fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// Its text, which is kept for the next time.
     #[inline(never)]
-    pub(super) fn rest(&mut self, source: &str, start: usize) -> Result<(Entry, usize), ScanError> {
-        let bytes = source.as_bytes();
-        let (mut plain, mut at) = (start, special(bytes, start));
-        if bytes.get(at) == Some(&b'"') {
-            return Ok((Entry::new(Entry::PLAIN, start, at - start), at));
-        }
+    pub(super) fn text<'a>(&'a self, source: &str) -> &'a str {
+        self.decoded.get_or_init(|| self.decode(source).into())
+    }
+
+    /// Its text, as a new `String`.
+    #[inline(never)]
+    pub(super) fn decode(&self, source: &str) -> String {
+        let (bytes, mut at, end) = (source.as_bytes(), self.start as usize, self.end as usize);
+        let (mut text, mut plain) = (String::with_capacity(end - at), at);
+
         loop {
-            self.texts.push_str(&source[plain..at]);
-            match bytes.get(at) {
-                Some(b'"') => break,
-                Some(b'\\') => {
-                    let (character, end) = escape(bytes, at)?;
-                    self.texts.push(character);
-                    (plain, at) = (end, special(bytes, end));
-                }
-                _ => {
-                    return Err(ScanError {
-                        cause: Cause::Expected("an escape for this control character"),
-                        at,
-                    });
-                }
+            (at, _) = next_special(bytes, at);
+            text.push_str(&source[plain..at]);
+            // The scan has checked each escape, so only the closing quote ends this.
+            let Some((character, after)) = (at < end).then(|| escape(bytes, at).ok()).flatten() else {
+                break;
+            };
+            if after == at + 2 && bytes[at + 1] == character as u8 {
+                // The escaped character stands for itself, and can be copied with the text after it.
+                plain = after - 1;
+            } else {
+                text.push(character);
+                plain = after;
+            }
+            at = after;
+        }
+
+        // Text that was all `\u` escapes is far shorter than its source.
+        if text.len() < text.capacity() / 2 {
+            text.shrink_to_fit();
+        }
+        text
+    }
+}
+
+/// Where the string that `at` is in ends, if all its escapes from there on are valid.
+fn closing_quote(bytes: &[u8], mut at: usize) -> Result<usize, ScanError> {
+    loop {
+        at = after_short_escapes(bytes, at);
+        match next_special(bytes, at) {
+            (end, b'"') => return Ok(end),
+            (backslash, b'\\') => (_, at) = escape(bytes, backslash)?,
+            (at, _) => {
+                let cause = Cause::Expected("an escape for this control character");
+                return Err(ScanError { cause, at });
             }
         }
-        self.ends.push((self.texts.len() as u32, at as u32));
-        Ok((Entry::new(Entry::ESCAPED, start, self.ends.len() - 1), at))
     }
 }
 
-/// The length of a string that has no escapes and ends within these bytes, as most names and ids do.
+/// Passes over plain text and two-byte escapes, with one search for each block however many of them it has.
 #[inline(always)]
-pub(super) fn short(bytes: &[u8; 16]) -> Option<usize> {
-    let is_quote = |length: &usize| bytes.get(*length) == Some(&b'"');
-    match specials(bytes.first_chunk()?) {
-        0 => Some(8 + specials(bytes.last_chunk()?).trailing_zeros() as usize / 8).filter(is_quote),
-        found => Some(found.trailing_zeros() as usize / 8).filter(is_quote),
-    }
-}
-
-/// Tests eight bytes at once. The lowest bit that is set in the result is in the first byte that is a quote, a backslash
-/// or a control character. Higher bits mean nothing, since a subtraction borrows from the bytes above.
-#[inline(always)]
-fn specials(bytes: &[u8; 8]) -> u64 {
-    const ONES: u64 = u64::MAX / 255;
-    let word = u64::from_le_bytes(*bytes);
-    // Flipping bit 1 puts the quote next to the control characters, so that one subtraction finds both.
-    let low = (word ^ (ONES * 2)).wrapping_sub(ONES * 0x21);
-    let backslash = (word ^ (ONES * u64::from(b'\\'))).wrapping_sub(ONES);
-    (low | backslash) & !word & (ONES << 7)
-}
-
-/// The first quote, backslash or control character from `start` on, or else the end.
-#[inline(always)]
-fn special(bytes: &[u8], start: usize) -> usize {
-    let mut rest = &bytes[start..];
-    // With no early exit, this compiles to vector instructions.
-    while let Some((chunk, after)) = rest.split_first_chunk::<32>()
-        && !chunk.iter().fold(false, |any, byte| any | is_escaped(*byte))
+fn after_short_escapes(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(ahead) = window::<{ BLOCK + 1 }>(bytes, at)
+        && let Some(block) = ahead.first_chunk()
     {
-        rest = after;
-    }
-    while let Some((chunk, after)) = rest.split_first_chunk() {
-        if let found @ 1.. = specials(chunk) {
-            return bytes.len() - rest.len() + found.trailing_zeros() as usize / 8;
+        let (mut found, mut passed) = (specials(block), BLOCK);
+        while found != 0 {
+            let offset = found.trailing_zeros() as usize % BLOCK;
+            if ahead[offset] != b'\\' || short_escape(ahead[offset + 1]).is_none() {
+                return at + offset;
+            }
+            found &= !(0b11 << offset);
+            passed = passed.max(offset + 2);
         }
-        rest = after;
+        at += passed;
     }
-    bytes.len() - rest.len() + rest.iter().take_while(|byte| !is_escaped(**byte)).count()
+    at
+}
+
+/// The character that a backslash and this byte stand for.
+#[inline(always)]
+fn short_escape(byte: u8) -> Option<u8> {
+    const MEANINGS: [u8; 256] = {
+        let (mut table, mut next) = ([0; 256], 0);
+        while next < 8 {
+            table[br#""\/bfnrt"#[next] as usize] = b"\"\\/\x08\x0C\n\r\t"[next];
+            next += 1;
+        }
+        table
+    };
+    Some(MEANINGS[usize::from(byte)]).filter(|meaning| *meaning != 0)
 }
 
 /// The character that the backslash at `at` stands for, and where the escape ends.
-#[inline]
+#[inline(always)]
 fn escape(bytes: &[u8], at: usize) -> Result<(char, usize), ScanError> {
-    let character = match bytes.get(at + 1) {
-        Some(&same @ (b'"' | b'\\' | b'/')) => char::from(same),
-        Some(b'n') => '\n',
-        Some(b't') => '\t',
-        Some(b'r') => '\r',
-        Some(b'b') => '\u{8}',
-        Some(b'f') => '\u{c}',
-        Some(b'u') => return unicode(bytes, at),
-        _ => {
-            return Err(ScanError {
-                cause: Cause::Expected("one of `\"\\/bfnrtu` after a backslash"),
-                at: at + 1,
-            });
-        }
-    };
-    Ok((character, at + 2))
+    let byte = bytes.get(at + 1).copied().unwrap_or(0);
+    match short_escape(byte) {
+        Some(meaning) => Ok((char::from(meaning), at + 2)),
+        None if byte == b'u' => unicode(bytes, at),
+        None => Err(ScanError {
+            cause: Cause::Expected("one of `\"\\/bfnrtu` after a backslash"),
+            at: at + 1,
+        }),
+    }
 }
 
 fn unicode(bytes: &[u8], at: usize) -> Result<(char, usize), ScanError> {

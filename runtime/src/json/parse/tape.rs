@@ -2,15 +2,15 @@
 
 use super::entry::{Entry, MAX_BYTES};
 use super::scan;
-use super::strings::DecodedStrings;
+use super::strings::RareStrings;
 use super::syntax::{Cause, SyntaxError};
 
-/// A valid JSON text, and one entry for each value and member name in it, in the text's order.
+/// A valid JSON text, and one entry for each value in it, in the text's order.
 #[derive(Debug)]
 pub(crate) struct Tape<'a> {
     pub(super) text: &'a str,
     pub(super) entries: Vec<Entry>,
-    pub(super) escaped: DecodedStrings,
+    pub(super) rare: RareStrings,
 }
 
 impl<'a> Tape<'a> {
@@ -20,10 +20,12 @@ impl<'a> Tape<'a> {
         if bytes.len() > MAX_BYTES {
             return Err(SyntaxError::whole(Cause::TooLong));
         }
-        let text = std::str::from_utf8(bytes).map_err(|fault| SyntaxError::encoding(bytes, fault))?;
+        // The quick check does not say where a fault is.
+        let text = simdutf8::basic::from_utf8(bytes).or_else(|_| str::from_utf8(bytes));
+        let text = text.map_err(|fault| SyntaxError::encoding(bytes, fault))?;
 
-        let mut escaped = DecodedStrings::default();
-        let entries = scan::entries(text, nesting, &mut escaped).map_err(|stop| SyntaxError::stopped(bytes, stop))?;
-        Ok(Self { text, entries, escaped })
+        let mut rare = RareStrings::default();
+        let entries = scan::entries(bytes, nesting, &mut rare).map_err(|stop| SyntaxError::stopped(bytes, stop))?;
+        Ok(Self { text, entries, rare })
     }
 }

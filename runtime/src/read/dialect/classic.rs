@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use super::grammar::{DialectRules, FoundLink, Grammar, LinkSearch};
-use super::place::{Mark, Place, ResourceParts, Top};
+use super::place::{Mark, Place, ResourceParts, Top, TypeMark};
 use super::template::Templates;
 use crate::json::parse::{JsonKind, Node};
 use crate::model::{ErrorObject, Links, Meta};
@@ -31,10 +31,10 @@ impl Grammar for ClassicGrammar {
     /// type the reader then reports as wrong.
     fn top<'a>(document: Node<'a>, target: &'static Descriptor) -> Top<'a> {
         let keyed = |wanted: &dyn Fn(&str) -> bool| {
-            let members = document.pairs().filter(|(key, _)| key.text().is_some_and(wanted));
-            let (key, node) = members.last()?;
+            let members = document.members().filter(|member| wanted(member.name()));
+            let node = members.last()?;
             Some(Place {
-                kind: Mark::of(key),
+                kind: TypeMark::name_of(node),
                 ..Place::primary(node)
             })
         };
@@ -47,6 +47,7 @@ impl Grammar for ClassicGrammar {
         top
     }
 
+    #[inline]
     fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
         if resource.kind() != JsonKind::Object {
             parts.id = parts.whole;
@@ -56,12 +57,12 @@ impl Grammar for ClassicGrammar {
         parts.attributes = parts.whole;
         for (name, value) in resource.keyed() {
             let mark = Mark::of(value);
-            match name {
-                b"type" => parts.kind = mark,
-                b"id" => parts.id = mark,
-                b"href" => {}
-                b"meta" => parts.meta = mark,
-                b"links" => (parts.relationships, parts.links, parts.has_content) = (mark, mark, true),
+            match name.len() {
+                2 if name == b"id" => parts.id = mark,
+                4 if name == b"type" => parts.kind = TypeMark::of(value),
+                4 if name == b"href" => {}
+                4 if name == b"meta" => parts.meta = mark,
+                5 if name == b"links" => (parts.relationships, parts.links, parts.has_content) = (mark, mark, true),
                 _ => parts.has_content = true,
             }
         }
@@ -69,22 +70,24 @@ impl Grammar for ClassicGrammar {
     }
 
     /// A relationship is bare ids, or a link object: `{"href", "id" or "ids", "type"}`.
+    #[inline]
     fn linkage(link: Node<'_>) -> Option<Place<'_>> {
-        match (link.get("id"), link.get("ids")) {
-            (Some(id), _) if id.is_null() => Some(Place::linkage(id)),
-            (None, Some(ids)) => Some(Place {
-                kind: link.get("type").map_or(Mark::NONE, Mark::of),
-                ..Place::linkage(ids)
-            }),
-            (None, None) if link.kind() == JsonKind::Object => None,
+        match link.kind() {
+            JsonKind::Object => in_link_object(link),
             _ => Some(Place::linkage(link)),
         }
     }
 
+    #[inline(always)]
+    fn usual_id<'a>(identifier: Place<'a>, _: &Descriptor) -> Option<Node<'a>> {
+        let is_bare = identifier.kind == TypeMark::NONE && identifier.node.kind() == JsonKind::String;
+        is_bare.then_some(identifier.node)
+    }
+
     fn included<'a>(linked: Node<'a>, mut each: impl FnMut(Place<'a>)) {
-        for (key, node) in linked.pairs() {
+        for node in linked.members() {
             let of_one_type = Place {
-                kind: Mark::of(key),
+                kind: TypeMark::name_of(node),
                 ..Place::linkage(node)
             };
             of_one_type.each().for_each(&mut each);
@@ -166,6 +169,20 @@ impl Grammar for ClassicGrammar {
                 source.parameter = Some(path);
             }
         }
+    }
+}
+
+/// The linkage of a link object, unless it has only a URL.
+#[inline(never)]
+fn in_link_object(link: Node<'_>) -> Option<Place<'_>> {
+    match (link.get("id"), link.get("ids")) {
+        (Some(id), _) if id.is_null() => Some(Place::linkage(id)),
+        (Some(_), _) => Some(Place::linkage(link)),
+        (None, Some(ids)) => Some(Place {
+            kind: link.get("type").map_or(TypeMark::NONE, TypeMark::of),
+            ..Place::linkage(ids)
+        }),
+        (None, None) => None,
     }
 }
 

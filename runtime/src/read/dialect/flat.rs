@@ -1,7 +1,7 @@
 //! Flat keeps every field beside the id, and embeds related resources.
 
 use super::grammar::{DialectRules, Grammar};
-use super::place::{Mark, Place, ResourceParts, Top};
+use super::place::{Mark, Place, ResourceParts, Top, TypeMark};
 use crate::json::parse::{JsonKind, Node};
 use crate::resource::Descriptor;
 
@@ -27,6 +27,7 @@ impl Grammar for FlatGrammar {
         Top::find(document, None)
     }
 
+    #[inline]
     fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
         if resource.kind() != JsonKind::Object {
             parts.id = parts.whole;
@@ -35,10 +36,10 @@ impl Grammar for FlatGrammar {
 
         (parts.attributes, parts.relationships) = (parts.whole, parts.whole);
         for (name, value) in resource.keyed() {
-            match name {
-                b"type" => parts.kind = Mark::of(value),
-                b"id" => parts.id = Mark::of(value),
-                b"meta" => (parts.meta, parts.has_content) = (Mark::of(value), true),
+            match name.len() {
+                2 if name == b"id" => parts.id = Mark::of(value),
+                4 if name == b"type" => parts.kind = TypeMark::of(value),
+                4 if name == b"meta" => (parts.meta, parts.has_content) = (Mark::of(value), true),
                 _ => parts.has_content = true,
             }
         }
@@ -48,5 +49,10 @@ impl Grammar for FlatGrammar {
     #[inline]
     fn linkage(relationship: Node<'_>) -> Option<Place<'_>> {
         Some(Place::linkage(relationship))
+    }
+
+    #[inline(always)]
+    fn usual_id<'a>(identifier: Place<'a>, _: &Descriptor) -> Option<Node<'a>> {
+        identifier.node.after(r#"{"id":"#, 1)
     }
 }

@@ -76,12 +76,9 @@ pub(super) trait Grammar {
         relationship.get("href").is_some()
     }
 
-    /// A shortcut to the id of an identifier of `target`, for the one spelling that nearly all identifiers have.
+    /// A shortcut to the id of an identifier of the struct `target`, for the one spelling that nearly all identifiers have.
     /// `None` sends the caller to [`parts`](Self::parts).
-    #[inline(always)]
-    fn usual_id<'a>(_identifier: Node<'a>, _target: &Descriptor) -> Option<&'a str> {
-        None
-    }
+    fn usual_id<'a>(identifier: Place<'a>, target: &Descriptor) -> Option<Node<'a>>;
 
     /// Calls `each` with every included resource.
     fn included<'a>(included: Node<'a>, each: impl FnMut(Place<'a>)) {

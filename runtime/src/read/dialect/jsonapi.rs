@@ -1,7 +1,7 @@
 //! JSON:API keeps attributes and relationships in an object each.
 
 use super::grammar::{DialectRules, Grammar};
-use super::place::{Mark, Place, ResourceParts, Top};
+use super::place::{Mark, Place, ResourceParts, Top, TypeMark};
 use crate::json::parse::{JsonKind, Node};
 use crate::resource::Descriptor;
 
@@ -34,7 +34,7 @@ impl Grammar for JsonApiGrammar {
             // A match on byte strings would compare one byte at a time. This compares whole words.
             match name.len() {
                 2 if name == b"id" => parts.id = mark,
-                4 if name == b"type" => parts.kind = mark,
+                4 if name == b"type" => parts.kind = TypeMark::of(value),
                 10 if name == b"attributes" => parts.attributes = mark,
                 13 if name == b"relationships" => parts.relationships = mark,
                 4 if name == b"meta" => parts.meta = mark,
@@ -59,10 +59,7 @@ impl Grammar for JsonApiGrammar {
     }
 
     #[inline(always)]
-    fn usual_id<'a>(identifier: Node<'a>, target: &Descriptor) -> Option<&'a str> {
-        if target.is_enum() {
-            return None;
-        }
-        identifier.after(target.opening, 2)?.text()
+    fn usual_id<'a>(identifier: Place<'a>, target: &Descriptor) -> Option<Node<'a>> {
+        identifier.node.after(target.opening, 2)
     }
 }

@@ -24,7 +24,7 @@ use errors::ErrorReader;
 use grammar::{DialectRules, Grammar};
 pub(super) use grammar::{FoundLink, LinkSearch};
 pub use place::Place;
-pub(super) use place::{Mark, ResourceParts, Top};
+pub(super) use place::{Mark, ResourceParts, Top, TypeMark};
 pub(super) use template::Templates;
 
 use crate::error::{Error, Result};
@@ -116,8 +116,11 @@ impl WireDialect {
     }
 
     #[inline(always)]
-    pub(super) fn usual_id<'a>(self, place: Place<'a>, target: &Descriptor) -> Option<&'a str> {
-        with_grammar!(self, usual_id(place.node, target))
+    pub(super) fn usual_id<'a>(self, place: Place<'a>, target: &Descriptor) -> Option<Node<'a>> {
+        if target.is_enum() {
+            return None;
+        }
+        with_grammar!(self, usual_id(place, target))
     }
 
     pub(super) fn included<'a>(self, included: Node<'a>, each: impl FnMut(Place<'a>)) {

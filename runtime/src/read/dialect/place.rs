@@ -9,7 +9,7 @@ use crate::json::parse::{JsonKind, Node};
 pub struct Place<'a> {
     pub(in crate::read) node: Node<'a>,
     /// The resource type, if it is stated outside the node, as Classic does.
-    pub(in crate::read) kind: Mark,
+    pub(in crate::read) kind: TypeMark,
     /// Whether it is the primary data, or an item of it.
     pub(in crate::read) primary: bool,
 }
@@ -19,7 +19,7 @@ impl<'a> Place<'a> {
     pub(in crate::read) fn linkage(node: Node<'a>) -> Self {
         Self {
             node,
-            kind: Mark::NONE,
+            kind: TypeMark::NONE,
             primary: false,
         }
     }
@@ -65,13 +65,55 @@ impl Mark {
     }
 }
 
+/// Where a resource's type is stated: in a value, or as Classic does, in the name of a member.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::read) struct TypeMark(u32);
+
+impl TypeMark {
+    pub(in crate::read) const NONE: Self = Self(0);
+    /// No index of a node has this bit.
+    const IN_NAME: u32 = 1 << 31;
+
+    #[inline]
+    pub(in crate::read) fn of(value: Node<'_>) -> Self {
+        Self(value.index() as u32)
+    }
+
+    /// The name of the member that has this value.
+    pub(in crate::read) fn name_of(value: Node<'_>) -> Self {
+        Self(value.index() as u32 | Self::IN_NAME)
+    }
+
+    /// The member that states it, on the tape of `other`.
+    #[inline]
+    pub(in crate::read) fn on(self, other: Node<'_>) -> Option<Node<'_>> {
+        (self != Self::NONE).then(|| other.to((self.0 & !Self::IN_NAME) as usize))
+    }
+
+    /// The type, unless there is none or it is not a string.
+    #[inline(always)]
+    pub(in crate::read) fn text(self, other: Node<'_>) -> Option<&str> {
+        let member = self.on(other)?;
+        if self.0 & Self::IN_NAME == 0 {
+            member.text()
+        } else {
+            Some(member.name())
+        }
+    }
+
+    #[inline]
+    pub(in crate::read) fn or(self, other: Self) -> Self {
+        if self == Self::NONE { other } else { self }
+    }
+}
+
 /// The members of a resource object or an identifier. In some dialects, several of them are the same object.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::read) struct ResourceParts {
     /// The object itself, or the bare id that stands for it.
     pub whole: Mark,
     /// The resource type.
-    pub kind: Mark,
+    pub kind: TypeMark,
     pub id: Mark,
     pub attributes: Mark,
     pub relationships: Mark,

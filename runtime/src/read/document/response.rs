@@ -9,7 +9,7 @@ use crate::json::parse::Node;
 use crate::model::{FromValue, Links, Meta};
 use crate::read::dialect::{Place, Top, envelope_rules, open_envelope};
 use crate::read::linkage::{Absence, Read};
-use crate::read::reader::{Reader, ResourceIndex};
+use crate::read::reader::{IndexExtent, Reader, ResourceIndex};
 use crate::read::value::read_model;
 use crate::resource::Descriptor;
 use crate::settings::{Format, Settings};
@@ -37,6 +37,18 @@ pub(super) fn read<'a, T: Read>(body: ParsedBody<'a>, only_meta: OnlyMeta) -> Re
         && let Some(nothing) = T::absent(Absence::LeftOut)
     {
         return Ok((nothing, top));
+    }
+
+    // With nothing included, there is often no identifier to follow, and then an index would go unused.
+    if top.included.is_none() {
+        let mut reader = reader(document, top, settings);
+        reader.index.extent = IndexExtent::Shared;
+        if let Some(value) = primary(&mut reader, top.data)
+            && !reader.budget.is_exhausted()
+            && reader.faults.len() == 0
+        {
+            return Ok((value, top));
+        }
     }
 
     let mut depths = OPTIONAL_DEPTHS.into_iter().peekable();
@@ -69,7 +81,7 @@ fn indexed_reader<'a>(
     settings: &'a Arc<Settings>,
     target: &'static Descriptor,
 ) -> Reader<'a> {
-    let mut reader = Reader::new(document, settings, None);
+    let mut reader = reader(document, top, settings);
 
     let wanted = reader.dialect.rules().included;
     if let Some(included) = top.included.filter(|node| is_filled(*node) && node.kind() != wanted) {
@@ -79,6 +91,11 @@ fn indexed_reader<'a>(
     if let Some(data) = top.data {
         reader.index = ResourceIndex::new(reader.dialect, data, top.included, target);
     }
+    reader
+}
+
+fn reader<'a>(document: Node<'a>, top: Top<'a>, settings: &'a Arc<Settings>) -> Reader<'a> {
+    let mut reader = Reader::new(document, settings, None);
     if let Some(links) = top.links {
         reader.templates = reader.dialect.templates(links);
     }

@@ -1,33 +1,43 @@
 //! Decides whether to follow an identifier to its resource, and shares a resource that was already built.
 
-use crate::read::dialect::Place;
-use crate::read::reader::Reader;
+use crate::read::dialect::{Place, TypeMark};
+use crate::read::reader::{IndexExtent, Reader};
 use crate::resource::Descriptor;
 use crate::settings::Limit;
 
 impl<'a> Reader<'a> {
     /// The number in the index of what `place` identifies. A fault is left for the reading to report.
-    fn locate(&self, place: Place<'a>, target: &Descriptor) -> Option<usize> {
-        match self.dialect.usual_id(place, target) {
-            Some(id) => self.index.find(target.name, id),
-            None => self.locate_by_parts(place, target),
-        }
+    #[inline(never)]
+    fn locate(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<usize> {
+        let usual = self.dialect.usual_id(place, target).and_then(|id| id.id_bytes());
+        let found = usual.and_then(|id| self.index.find(target.name, id));
+        found.or_else(|| self.locate_by_parts(place, target))
     }
 
     #[inline(never)]
-    fn locate_by_parts(&self, place: Place<'a>, target: &Descriptor) -> Option<usize> {
+    fn locate_by_parts(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<usize> {
         let parts = self.dialect.parts(place);
-        let kind = match self.node(parts.kind) {
-            None if self.dialect.rules().implied_types => target.name,
-            stated => stated?.text()?,
+        let kind = match parts.kind {
+            TypeMark::NONE if self.dialect.rules().implied_types => target.name,
+            stated => stated.text(self.root)?,
         };
-        self.index.find(kind, self.node(parts.id)?.text_or_number()?)
+        let id = self.node(parts.id)?.text_or_number()?;
+
+        if self.index.extent == IndexExtent::Shared {
+            let kind = target.struct_named(kind)?.name;
+            return parts.has_content.then(|| self.index.find_or_add(kind, id, parts));
+        }
+        let found = self.index.find(kind, id.as_bytes());
+        found.or_else(|| self.index.find_respelt(target.struct_named(kind)?, id))
     }
 
     /// Whether a `Ref` or a `Lazy` should hold all that `place` identifies: the document has it,
     /// and it does not lead straight back to a resource that is open.
     #[inline]
     pub(super) fn can_load(&mut self, place: Place<'a>, target: &'static Descriptor) -> bool {
+        if self.lacks_index() {
+            return false;
+        }
         let allowed = place.primary || self.budget.optional_depth > 0;
         place.each().all(|place| match self.locate(place, target) {
             Some(number) => allowed && self.index.resources[number].open == 0,
@@ -57,6 +67,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a resource into an `Rc` or an `Arc` once, and clones that from then on.
+    #[inline]
     pub(super) fn shared<P: Clone + 'static>(
         &mut self,
         place: Place<'a>,
@@ -77,8 +88,18 @@ impl<'a> Reader<'a> {
             return Some(value.clone());
         }
 
+        self.first_shared(place, number, read)
+    }
+
+    #[inline(never)]
+    fn first_shared<P: Clone + 'static>(
+        &mut self,
+        place: Place<'a>,
+        number: usize,
+        read: fn(&mut Self, Place<'a>) -> Option<P>,
+    ) -> Option<P> {
         // Its height is how far below this point its reading goes.
-        let outer = std::mem::replace(&mut budget.deepest, budget.depth);
+        let outer = std::mem::replace(&mut self.budget.deepest, self.budget.depth);
         let value = read(self, place);
         let budget = &mut self.budget;
         let height = budget.deepest - budget.depth;

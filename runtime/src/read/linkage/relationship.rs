@@ -3,7 +3,7 @@
 use super::shapes::{Absence, Read, ReadKeys};
 use crate::error::Error;
 use crate::json::parse::Node;
-use crate::read::dialect::{Mark, Place};
+use crate::read::dialect::{Place, TypeMark};
 use crate::read::resource::Fields;
 
 impl<'a> Fields<'_, 'a> {
@@ -26,7 +26,7 @@ impl<'a> Fields<'_, 'a> {
     }
 
     /// The linkage of a relationship, or why it has none. `Err(None)` means that a fault was reported.
-    #[inline]
+    #[inline(always)]
     fn linkage(&mut self, index: usize) -> Result<Place<'a>, Option<Absence>> {
         let value = self.matched(index);
         match value.and_then(|value| self.reader.dialect.linkage(value)) {
@@ -44,11 +44,12 @@ impl<'a> Fields<'_, 'a> {
             .then(|| self.reader.templates.kind(self.descriptor.name, field.name))
             .flatten();
         Place {
-            kind: place.kind.or(stated.map_or(Mark::NONE, Mark::of)),
+            kind: place.kind.or(stated.map_or(TypeMark::NONE, TypeMark::of)),
             ..place
         }
     }
 
+    #[inline(never)]
     fn absence(&mut self, index: usize, value: Option<Node<'a>>) -> Option<Absence> {
         let name = self.descriptor.field(index).name;
         match (value, self.reader.request) {

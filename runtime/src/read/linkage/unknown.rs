@@ -9,7 +9,7 @@ use crate::resource::Descriptor;
 impl<'a> Reader<'a> {
     /// The type that `place` states, if `target` cannot be that. A malformed one is left for the reading to report.
     pub fn unknown_type(&self, place: Place<'a>, target: &'static Descriptor) -> Option<&'a str> {
-        let stated = self.node(self.dialect.parts(place).kind)?.text()?;
+        let stated = self.dialect.parts(place).kind.text(self.root)?;
         (!place.node.is_null() && target.structs().all(|it| it.name != stated)).then_some(stated)
     }
 

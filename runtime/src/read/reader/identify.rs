@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::state::Reader;
 use crate::error::{Error, quoted};
 use crate::json::parse::{JsonKind, Node, same};
-use crate::read::dialect::{Place, ResourceParts};
+use crate::read::dialect::{Place, ResourceParts, TypeMark};
 use crate::read::value::{IdFault, ParseId};
 use crate::resource::Descriptor;
 
@@ -19,7 +19,7 @@ pub(in crate::read) struct Identified<'a> {
 
 impl<'a> Reader<'a> {
     /// Checks that `place` is one resource or identifier, of a type that `target` can be.
-    #[inline]
+    #[inline(always)]
     pub(in crate::read) fn identify(
         &mut self,
         place: Place<'a>,
@@ -33,8 +33,9 @@ impl<'a> Reader<'a> {
         }
 
         let parts = self.dialect.parts(place);
-        let descriptor = match self.node(parts.kind) {
-            Some(name) if same(name.bytes(), target.name.as_bytes()) && !target.is_enum() => target,
+        let descriptor = match parts.kind.text(self.root) {
+            Some(name) if same(name.as_bytes(), target.name.as_bytes()) && !target.is_enum() => target,
+            None if parts.kind == TypeMark::NONE && self.dialect.rules().implied_types && !target.is_enum() => target,
             _ => self.other_type(place, &parts, target)?,
         };
 
@@ -71,25 +72,23 @@ impl<'a> Reader<'a> {
     }
 
     /// The struct that `place` is, when its `type` is not simply that of `target`.
+    #[inline(never)]
     fn other_type(
         &mut self,
         place: Place<'a>,
         parts: &ResourceParts,
         target: &'static Descriptor,
     ) -> Option<&'static Descriptor> {
-        let Some(stated) = self.node(parts.kind) else {
-            if self.dialect.rules().implied_types && !target.is_enum() {
-                return Some(target);
-            }
+        let Some(stated) = parts.kind.on(self.root) else {
             let detail = format!("The member \"type\" is missing. It must be {}.", types(target));
             return self.fail(place.node, Error::bad_request(detail));
         };
 
-        let Some(name) = stated.text() else {
+        let Some(name) = parts.kind.text(self.root) else {
             self.malformed(stated, "A type", "a string");
             return None;
         };
-        target.structs().find(|it| it.name == name).or_else(|| {
+        target.struct_named(name).or_else(|| {
             self.fail(
                 stated,
                 Error::conflict(format!("The type must be {}, not {}.", types(target), quoted(name))),
@@ -142,7 +141,7 @@ impl<'a> Reader<'a> {
         target: &'static Descriptor,
         parse: impl FnOnce(&'static Descriptor, &str) -> Result<I, IdFault>,
     ) -> Option<I> {
-        let (descriptor, text) = match self.dialect.usual_id(place, target) {
+        let (descriptor, text) = match self.dialect.usual_id(place, target).and_then(Node::text) {
             Some(id) => (target, Cow::Borrowed(id)),
             None => self.type_and_id(place, target)?,
         };
@@ -192,7 +191,7 @@ pub struct FoundType(&'static str);
 
 impl FoundType {
     pub fn is(self, descriptor: &'static Descriptor) -> bool {
-        descriptor.structs().any(|it| it.name == self.0)
+        descriptor.struct_named(self.0).is_some()
     }
 }
 

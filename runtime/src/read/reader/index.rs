@@ -1,12 +1,14 @@
 //! The resources of a response, by type and id.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::hash::{BuildHasher, Hasher};
 
+use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use hashbrown::hash_table::{Entry, HashTable};
 
-use crate::json::parse::{Node, same};
+use crate::json::parse::{JsonKind, Node, same};
 use crate::read::dialect::{Mark, Place, ResourceParts};
 use crate::resource::Descriptor;
 use crate::settings::WireDialect;
@@ -17,18 +19,36 @@ const REPEATS: usize = 8;
 /// Classic states a type once for many resources. Hashing a huge one for each would take quadratic time.
 const TYPE_BYTES: usize = 1024;
 
-/// Every resource that a response has in full. A resource's number is its position in `resources`.
+const UUID_BYTES: usize = 36;
+
+/// The resources that a response has in full. A resource's number is its position in `resources`.
 #[derive(Debug, Default)]
 pub(in crate::read) struct ResourceIndex<'a> {
     table: HashTable<u32>,
     pub resources: Vec<IndexedResource<'a>>,
     hasher: RandomState,
+    pub extent: IndexExtent,
+    /// The numbers after those of the primary and the related resource that were opened last. Servers mostly list
+    /// resources in the order in which they are first linked to, so trying these first spares most of the hashing.
+    pub next_primary: usize,
+    pub next_related: usize,
+    /// The resources whose ids have capital letters, by type and id in lower case. It is made when it is first needed.
+    capitalized: Option<HashMap<(&'a str, String), usize>>,
+}
+
+/// Which resources an index has.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(in crate::read) enum IndexExtent {
+    #[default]
+    All,
+    /// Only those that an `Rc` or an `Arc` was made of. That is enough until an identifier has to be followed.
+    Shared,
 }
 
 #[derive(Debug)]
 pub(in crate::read) struct IndexedResource<'a> {
-    kind: &'a str,
-    id: &'a str,
+    pub kind: &'a str,
+    pub id: &'a str,
     pub parts: ResourceParts,
     /// How many times it is being read, in the chain of resources that hold one another.
     pub open: u32,
@@ -48,10 +68,10 @@ struct RareState {
 type SharedValue = (Box<dyn Any>, usize);
 
 #[inline(always)]
-fn hash(hasher: &RandomState, kind: &str, id: &str) -> u64 {
+fn hash(hasher: &RandomState, kind: &str, id: &[u8]) -> u64 {
     let mut hasher = hasher.build_hasher();
     hasher.write(&kind.as_bytes()[..kind.len().min(TYPE_BYTES)]);
-    hasher.write(id.as_bytes());
+    hasher.write(id);
     hasher.finish()
 }
 
@@ -100,17 +120,19 @@ impl<'a> ResourceIndex<'a> {
             return;
         }
 
-        let kind = parts.kind.on(place.node).and_then(Node::text).unwrap_or(target.name);
+        let kind = parts.kind.text(place.node).unwrap_or(target.name);
         if dialect.rules().embeds
-            && let Some(descriptor) = target.structs().find(|it| it.name == kind)
+            && let Some(descriptor) = target.struct_named(kind)
             && let Some(relationships) = parts.relationships.on(place.node)
         {
             self.add(place.node, kind, parts);
             for (_, field, relationship) in descriptor.relationships() {
                 let linkage = relationships.get(field.name).and_then(|value| dialect.linkage(value));
-                for place in linkage.into_iter().flat_map(Place::each) {
-                    self.add_with_embedded(dialect, place, (relationship.target)());
-                }
+                let Some(linkage) = linkage else { continue };
+                linkage
+                    .each()
+                    .filter(|place| place.node.kind() == JsonKind::Object)
+                    .for_each(|place| self.add_with_embedded(dialect, place, (relationship.target)()));
             }
         } else {
             self.add(place.node, kind, parts);
@@ -119,7 +141,7 @@ impl<'a> ResourceIndex<'a> {
 
     #[inline]
     fn add_included(&mut self, node: Node<'a>, parts: ResourceParts) {
-        let kind = parts.kind.on(node).and_then(Node::text);
+        let kind = parts.kind.text(node);
         if let Some(number) = kind.and_then(|kind| self.add(node, kind, parts)) {
             self.add_repeat(node, number, parts);
         }
@@ -145,24 +167,37 @@ impl<'a> ResourceIndex<'a> {
     }
 
     /// Gives the resource's number if it was already there. One that has no id is left out.
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, node: Node<'a>, kind: &'a str, parts: ResourceParts) -> Option<usize> {
         let id = parts
             .id
             .on(node)?
             .text_or_number()
             .filter(|_| kind.len() <= TYPE_BYTES)?;
+        let count = self.resources.len();
+        Some(self.find_or_add(kind, id, parts)).filter(|number| *number < count)
+    }
+
+    /// The number of a resource, which is added if it is new.
+    #[inline(always)]
+    pub(in crate::read) fn find_or_add(&mut self, kind: &'a str, id: &'a str, parts: ResourceParts) -> usize {
         let Self {
             table,
             resources,
             hasher,
             ..
         } = self;
-        let is = |&known: &u32| resources[known as usize].is(kind, id);
-        let rehash = |&known: &u32| hash(hasher, resources[known as usize].kind, resources[known as usize].id);
+        let is = |&known: &u32| resources[known as usize].is(kind, id.as_bytes());
+        let rehash = |&known: &u32| {
+            hash(
+                hasher,
+                resources[known as usize].kind,
+                resources[known as usize].id.as_bytes(),
+            )
+        };
 
-        match table.entry(hash(hasher, kind, id), is, rehash) {
-            Entry::Occupied(known) => Some(*known.get() as usize),
+        match table.entry(hash(hasher, kind, id.as_bytes()), is, rehash) {
+            Entry::Occupied(known) => *known.get() as usize,
             Entry::Vacant(free) => {
                 free.insert(resources.len() as u32);
                 resources.push(IndexedResource {
@@ -173,19 +208,41 @@ impl<'a> ResourceIndex<'a> {
                     failed: false,
                     rare: None,
                 });
-                None
+                resources.len() - 1
             }
         }
     }
 
     #[inline(always)]
-    pub(in crate::read) fn find(&self, kind: &str, id: &str) -> Option<usize> {
-        for &number in self.table.iter_hash(hash(&self.hasher, kind, id)) {
-            if self.resources[number as usize].is(kind, id) {
-                return Some(number as usize);
-            }
+    pub(in crate::read) fn find(&self, kind: &str, id: &[u8]) -> Option<usize> {
+        let is = |&known: &u32| self.resources[known as usize].is(kind, id);
+        let number = self.table.find(hash(&self.hasher, kind, id), is)?;
+        Some(*number as usize)
+    }
+
+    /// Finds a resource whose id is a UUID, which the document spells in another letter case than `id`.
+    #[inline(never)]
+    pub(in crate::read) fn find_respelt(&mut self, of: &'static Descriptor, id: &str) -> Option<usize> {
+        let written = of.written_id(id);
+        if let Cow::Owned(written) = &written
+            && let Some(number) = self.find(of.name, written.as_bytes())
+        {
+            return Some(number);
         }
-        None
+
+        let capitalized = self.capitalized.get_or_insert_with(|| {
+            // From the last, so that the first of several spellings is the one that stays.
+            let numbered = self.resources.iter().enumerate().rev();
+            numbered
+                .filter(|(_, it)| it.id.len() >= UUID_BYTES && it.id.bytes().any(|byte| byte.is_ascii_uppercase()))
+                .map(|(number, it)| ((it.kind, it.id.to_ascii_lowercase()), number))
+                .collect()
+        });
+        if capitalized.is_empty() {
+            return None;
+        }
+        let number = *capitalized.get(&(of.name, id.to_ascii_lowercase()))?;
+        (of.written_id(self.resources[number].id) == written).then_some(number)
     }
 }
 
@@ -212,7 +269,7 @@ impl IndexedResource<'_> {
     }
 
     #[inline(always)]
-    fn is(&self, kind: &str, id: &str) -> bool {
-        same(self.id.as_bytes(), id.as_bytes()) && same(self.kind.as_bytes(), kind.as_bytes())
+    pub(in crate::read) fn is(&self, kind: &str, id: &[u8]) -> bool {
+        same(self.id.as_bytes(), id) && same(self.kind.as_bytes(), kind.as_bytes())
     }
 }

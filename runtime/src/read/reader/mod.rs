@@ -7,7 +7,7 @@ mod sent;
 mod state;
 
 pub(super) use identify::Identified;
-pub(super) use index::ResourceIndex;
+pub(super) use index::{IndexExtent, ResourceIndex};
 pub(super) use sent::SentField;
 pub(crate) use state::Lids;
 pub use state::Reader;

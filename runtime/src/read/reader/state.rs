@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::budget::ReadBudget;
-use super::index::ResourceIndex;
+use super::index::{IndexExtent, ResourceIndex};
 use super::sent::SentFields;
 use crate::error::{Error, Faults, Result};
 use crate::json::parse::Node;
@@ -87,6 +87,16 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(in crate::read) fn node(&self, mark: Mark) -> Option<Node<'a>> {
         mark.on(self.root)
+    }
+
+    /// Whether the document was not indexed. That ends this reading, so that it is done again with an index.
+    #[inline]
+    pub(in crate::read) fn lacks_index(&mut self) -> bool {
+        let lacks = self.index.extent == IndexExtent::Shared;
+        if lacks {
+            self.budget.stop();
+        }
+        lacks
     }
 
     /// Whether going on would find nothing that could be reported.

@@ -36,7 +36,7 @@ pub struct Fields<'r, 'a> {
     pub(in crate::read) descriptor: &'static Descriptor,
     pub(super) alias: Alias,
     pub(super) node: Node<'a>,
-    parts: ResourceParts,
+    pub(super) parts: ResourceParts,
     id: Option<Cow<'a, str>>,
     /// Where its slots start, among the reader's.
     pub(super) base: usize,
@@ -69,7 +69,7 @@ impl Drop for Fields<'_, '_> {
 
 impl<'r, 'a> Fields<'r, 'a> {
     /// Gives the resource `node` an empty slot for each of its fields.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(
         reader: &'r mut Reader<'a>,
         node: Node<'a>,
@@ -134,7 +134,7 @@ impl<'r, 'a> Fields<'r, 'a> {
     pub fn has(&mut self, index: usize) -> bool {
         let index = self.offset + index;
         match self.slot(index) {
-            Some(value) => self.needs_linkage(value) || self.has_value(index, value),
+            Some(value) => self.has_value(index, value) || self.needs_linkage(value),
             // One that is misnamed must not take its default, so the caller goes on to find it missing.
             None => self.is_misnamed(index),
         }
@@ -150,6 +150,7 @@ impl<'r, 'a> Fields<'r, 'a> {
     }
 
     /// Whether `value` is anything but a relationship that was not fetched.
+    #[inline]
     pub(super) fn has_value(&self, index: usize, value: Node<'a>) -> bool {
         self.descriptor.field(index).relationship().is_none() || self.reader.dialect.linkage(value).is_some()
     }
@@ -171,6 +172,7 @@ impl<'r, 'a> Fields<'r, 'a> {
     }
 
     /// A member of `meta` or `links`. They have no slots, since few types read them.
+    #[inline(never)]
     fn member(&self, index: usize) -> Option<Node<'a>> {
         let field = self.descriptor.field(index);
         if field.is_field() {
@@ -204,12 +206,25 @@ impl<'r, 'a> Fields<'r, 'a> {
     #[inline]
     pub fn value<T: ReadAttribute>(&mut self, index: usize) -> Option<T> {
         let index = self.offset + index;
-        match self.slot(index) {
-            Some(node) => NodeDeserializer::read(node, T::from_value)
-                .map_err(|mismatch| self.invalid(index, node, mismatch))
-                .ok(),
-            None => self.nothing(index),
+        let Some(node) = self.slot(index) else {
+            return self.nothing(index);
+        };
+        match NodeDeserializer::read(node, T::from_value) {
+            Ok(value) => Some(value),
+            Err(mismatch) => {
+                self.invalid(index, node, mismatch);
+                None
+            }
         }
+    }
+
+    /// An attribute whose type may have a shortcut, which is given the text of a string.
+    #[inline]
+    pub fn value_by<T: ReadAttribute>(&mut self, index: usize, shortcut: impl Fn(&[u8]) -> Option<T>) -> Option<T> {
+        let text = self.matched(self.offset + index).map(Node::bytes);
+        text.filter(|text| !text.is_empty())
+            .and_then(shortcut)
+            .or_else(|| self.value(index))
     }
 
     /// An attribute or a member of `meta`, as a `deserialize_with` function reads it.
@@ -277,7 +292,7 @@ impl<'r, 'a> Fields<'r, 'a> {
         self.nothing(self.offset + index)
     }
 
-    #[inline]
+    #[inline(never)]
     fn nothing<T: ReadAttribute>(&mut self, index: usize) -> Option<T> {
         if self.is_misnamed(index) {
             return None;

@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use crate::error::{Error, quoted, suggest};
-use crate::json::parse::{JsonKind, Node, same};
+use crate::json::parse::{JsonKind, Node, ObjectMembers, same};
 use crate::read::dialect::{self, Mark, ResourceParts};
 use crate::resource::{Field, Role};
 
@@ -35,8 +35,9 @@ impl Section {
 
 impl<'a> Fields<'_, 'a> {
     /// Puts each attribute and relationship of `parts` in its slot.
+    #[inline(never)]
     pub(super) fn gather(&mut self, parts: &ResourceParts) {
-        if !self.reader.dialect.rules().forbidden_fields.is_empty() {
+        if self.descriptor.group.has_reserved_name {
             self.refuse_reserved_names();
         }
 
@@ -93,23 +94,62 @@ impl<'a> Fields<'_, 'a> {
             return self.reader.malformed(object, subject, "an object");
         }
 
-        for (name, value) in object.keyed() {
-            let in_order = *next < self.descriptor.group.len && self.is(*next, name, section);
-            let index = if in_order {
-                Some(*next)
-            } else {
-                self.search(name, value, section)
-            };
-
-            if self.reader.request.is_some() {
-                self.gather_sent(index, value.name(), value, section);
-            } else if let Some(index) = index
-                && (self.reader.slots[self.base + index] == Mark::NONE || self.has_value(index, value))
-            {
-                self.reader.slots[self.base + index] = Mark::of(value);
-            }
-            *next = index.map_or(*next, |index| index + 1);
+        let mut members = object.keyed();
+        while let Some((name, value)) = self.gather_in_order(&mut members, section, next) {
+            *next = self.gather_member(name, value, section, *next);
         }
+    }
+
+    /// Fills the slots of a response's members for as long as they come in the order of the fields, as they mostly do.
+    /// Gives the first member that does not.
+    #[inline(always)]
+    fn gather_in_order(
+        &mut self,
+        members: &mut ObjectMembers<'a>,
+        section: Section,
+        next: &mut usize,
+    ) -> Option<(&'a [u8], Node<'a>)> {
+        if self.reader.request.is_some() {
+            return members.next();
+        }
+        let own = self.descriptor.group.own;
+        let slots = &mut self.reader.slots[self.base..][..own.len()];
+
+        for (name, value) in members {
+            let mark = Mark::of(value);
+            if let Some(field) = own.get(*next)
+                && same(field.name.as_bytes(), name)
+                && section.holds(field)
+                && slots[*next] == Mark::NONE
+            {
+                slots[*next] = mark;
+                *next += 1;
+                continue;
+            }
+
+            // In some dialects, these stand among the attributes.
+            let is_no_field = || !self.descriptor.group.has_reserved_name;
+            let is_id = mark == self.parts.id && is_no_field() && (self.alias)("id").is_none();
+            let is_links = mark == self.parts.links && is_no_field();
+            if !is_id && !is_links {
+                return Some((name, value));
+            }
+        }
+        None
+    }
+
+    /// Puts any member in its slot, and gives the field that is likeliest to come after it.
+    #[inline(never)]
+    fn gather_member(&mut self, name: &[u8], value: Node<'a>, section: Section, next: usize) -> usize {
+        let index = self.search(name, value, section, next);
+        if self.reader.request.is_some() {
+            self.gather_sent(index, value.name(), value, section);
+        } else if let Some(index) = index
+            && (self.reader.slots[self.base + index] == Mark::NONE || self.has_value(index, value))
+        {
+            self.reader.slots[self.base + index] = Mark::of(value);
+        }
+        index.map_or(next, |index| index + 1)
     }
 
     #[inline(always)]
@@ -118,9 +158,13 @@ impl<'a> Fields<'_, 'a> {
         same(field.name.as_bytes(), name) && section.holds(field)
     }
 
-    #[inline(never)]
-    fn search(&mut self, name: &[u8], value: Node<'a>, section: Section) -> Option<usize> {
-        let named = (0..self.descriptor.group.len).find(|index| self.is(*index, name, section));
+    /// The field that has this name or alias. It is sought from `next` on, since a fieldset only leaves fields out.
+    #[inline]
+    fn search(&mut self, name: &[u8], value: Node<'a>, section: Section, next: usize) -> Option<usize> {
+        let is_named = |index: &usize| self.is(*index, name, section);
+        let named = (next..self.descriptor.group.len)
+            .find(is_named)
+            .or_else(|| (0..next).find(is_named));
         let aliased = || (self.alias)(value.name()).filter(|index| section.holds(self.descriptor.field(*index)));
         let found = named.or_else(aliased);
         self.has_leftovers |= found.is_none();

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::fields::{Alias, Fields};
 use crate::error::{Error, quoted};
-use crate::json::parse::{JsonKind, Node};
-use crate::read::dialect::{Mark, Place};
-use crate::read::reader::{Identified, Reader};
+use crate::json::parse::{JsonKind, Node, same};
+use crate::read::dialect::{Mark, Place, TypeMark};
+use crate::read::reader::{Identified, IndexExtent, Reader};
 use crate::resource::{Descriptor, Field, Purpose};
 
 impl<'a> Reader<'a> {
@@ -15,8 +15,16 @@ impl<'a> Reader<'a> {
         if self.budget.is_exhausted() {
             return None;
         }
-        let (found, number) = match self.usual_target(place, target) {
-            Some((found, number)) => (found, Some(number)),
+        let (found, number) = match self.usual_number(place, target) {
+            Some(number) => {
+                let known = &self.index.resources[number];
+                let found = Identified {
+                    descriptor: target,
+                    id: Some(known.id),
+                    parts: known.parts,
+                };
+                (found, Some(number))
+            }
             None => self.search(place, target)?,
         };
         let parts = found.parts;
@@ -34,6 +42,11 @@ impl<'a> Reader<'a> {
         }
         if let Some(number) = number {
             self.index.resources[number].open += 1;
+            *(if place.primary {
+                &mut self.index.next_primary
+            } else {
+                &mut self.index.next_related
+            }) = number + 1;
         }
 
         let id = found.id.map(Cow::Borrowed);
@@ -48,28 +61,47 @@ impl<'a> Reader<'a> {
         Some(fields)
     }
 
-    /// The shortcut for an identifier in the usual spelling whose resource is in the index.
+    /// The shortcut to a resource in the index: the next of the primary data, or one whose identifier is spelt as usual.
     #[inline(always)]
-    fn usual_target(&self, place: Place<'a>, target: &'static Descriptor) -> Option<(Identified<'a>, usize)> {
-        let id = self.dialect.usual_id(place, target)?;
-        let number = self.index.find(target.name, id)?;
-        let parts = self.index.resources[number].parts;
-        Some((
-            Identified {
-                descriptor: target,
-                id: Some(id),
-                parts,
-            },
-            number,
-        ))
+    fn usual_number(&self, place: Place<'a>, target: &'static Descriptor) -> Option<usize> {
+        let index = &self.index;
+        if index.extent != IndexExtent::All {
+            return None;
+        }
+
+        if place.primary {
+            let next = index.resources.get(index.next_primary)?;
+            let is_typed = match next.parts.kind {
+                TypeMark::NONE => self.dialect.rules().implied_types,
+                stated => stated.text(self.root).is_some(),
+            };
+            let is_this =
+                next.parts.whole == Mark::of(place.node) && same(next.kind.as_bytes(), target.name.as_bytes());
+            return (is_this && is_typed && next.parts.has_content).then_some(index.next_primary);
+        }
+
+        let id = self.dialect.usual_id(place, target)?.id_bytes()?;
+        match index.resources.get(index.next_related) {
+            Some(next) if next.is(target.name, id) => Some(index.next_related),
+            _ => index.find(target.name, id),
+        }
     }
 
     /// The copy of the resource to read, and its number in the index.
     #[inline(never)]
     fn search(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<(Identified<'a>, Option<usize>)> {
         let mut found = self.identify(place, target)?;
-        let number = found.id.and_then(|id| self.index.find(found.descriptor.name, id));
         let is_embedded = found.parts.has_content && (place.primary || self.dialect.rules().embeds);
+        if is_embedded && self.index.extent == IndexExtent::Shared {
+            return Some((found, None));
+        } else if self.lacks_index() {
+            return None;
+        }
+
+        let number = found.id.and_then(|id| {
+            let number = self.index.find(found.descriptor.name, id.as_bytes());
+            number.or_else(|| self.index.find_respelt(found.descriptor, id))
+        });
 
         match number {
             Some(number) if !is_embedded => found.parts = self.index.resources[number].parts,
@@ -101,8 +133,8 @@ impl<'a> Reader<'a> {
         let parts = found.parts;
 
         // Where the type is also the key of the primary data, the two must agree.
-        if let Some(key) = self.node(place.kind)
-            && key.text().is_some_and(|key| key != target.name)
+        if let Some(key) = place.kind.on(self.root)
+            && place.kind.text(self.root).is_some_and(|key| key != target.name)
         {
             let detail = format!("The resource must be keyed by \"{}\".", target.name);
             return self.fail(key, Error::conflict(detail));
@@ -129,7 +161,7 @@ impl<'a> Reader<'a> {
         // A patch that must repeat its id may give a `lid` instead. If it has neither, that is reported here.
         let must_repeat = patch && self.dialect.rules().patch_repeats_id;
         let id = id.or_else(|| must_repeat.then(|| self.local_id(node, of))?);
-        if let Some(id) = id.filter(|id| id != url_id) {
+        if let Some(id) = id.filter(|id| id != url_id && of.written_id(id) != of.written_id(url_id)) {
             self.report(at, other_id(&id, url_id));
         }
         Some(Cow::Borrowed(url_id))

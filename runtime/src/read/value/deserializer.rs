@@ -1,5 +1,7 @@
 //! Hands a value on the tape to serde, as serde_json would hand over its text.
 
+use std::borrow::Cow;
+
 use serde_core::de::{self, DeserializeSeed, Deserializer, Error as _, Unexpected, Visitor};
 use serde_core::forward_to_deserialize_any;
 
@@ -8,11 +10,11 @@ use super::number;
 use crate::json::parse::{ArrayItems, JsonKind, Node, is_number};
 
 #[derive(Clone, Copy, Debug)]
-pub struct NodeDeserializer<'a> {
-    node: Node<'a>,
-    /// Whether this is the second attempt: see [`NodeDeserializer::read`].
-    lenient: bool,
-}
+pub struct NodeDeserializer<'a>(Node<'a>);
+
+/// Set in the node's index during the second attempt of [`NodeDeserializer::read`]. With a field of its own for that, a
+/// deserializer would no longer be passed in registers.
+const LENIENT: usize = 1 << 31;
 
 impl<'a> NodeDeserializer<'a> {
     /// Reads `node` with `read`, which is some type's `deserialize`.
@@ -24,12 +26,12 @@ impl<'a> NodeDeserializer<'a> {
     /// - an integer as an `f32`, where that was asked for;
     /// - with `arbitrary_precision`, a float for a number that loses nothing by it. Untagged enums and flattened
     ///   structs need that.
-    #[inline]
+    #[inline(always)]
     pub(in crate::read) fn read<T>(
         node: Node<'a>,
         read: impl Fn(Self) -> Result<T, ValueError>,
     ) -> Result<T, ValueError> {
-        match read(Self { node, lenient: false }) {
+        match read(Self(node)) {
             Ok(value) => Ok(value),
             Err(first) => Self::read_again(node, first, &read),
         }
@@ -42,24 +44,35 @@ impl<'a> NodeDeserializer<'a> {
         first: ValueError,
         read: &dyn Fn(Self) -> Result<T, ValueError>,
     ) -> Result<T, ValueError> {
-        read(Self { node, lenient: true }).map_err(|second| second.or_later(first))
+        read(Self(node.to(node.index() | LENIENT))).map_err(|second| second.or_later(first))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn node(self) -> Node<'a> {
+        self.0.to(self.0.index() & !LENIENT)
+    }
+
+    #[inline(always)]
+    fn is_lenient(self) -> bool {
+        self.0.index() & LENIENT != 0
+    }
+
+    /// The deserializer of another node, in the same attempt.
+    #[inline(always)]
     fn inner(self, node: Node<'a>) -> Self {
-        Self { node, ..self }
+        Self(node.to(node.index() | self.0.index() & LENIENT))
     }
 
     #[inline]
     fn seed<T: DeserializeSeed<'a>>(self, seed: T) -> Result<T::Value, ValueError> {
-        seed.deserialize(self).map_err(|error| error.at(self.node))
+        seed.deserialize(self).map_err(|error| error.at(self.node()))
     }
 
     #[inline]
     fn visit_array<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
         let mut access = ArrayAccess {
             array: self,
-            items: self.node.items(),
+            items: self.node().items(),
         };
         let value = visitor.visit_seq(&mut access)?;
         match access.items.next() {
@@ -71,7 +84,7 @@ impl<'a> NodeDeserializer<'a> {
     #[inline]
     fn visit_object<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
         visitor.visit_map(ObjectAccess {
-            pairs: self.node.pairs(),
+            members: self.node().members(),
             value: self,
         })
     }
@@ -98,10 +111,10 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        let node = self.node;
+        let node = self.node();
         match node.kind() {
             JsonKind::String => visitor.visit_borrowed_str(node.text().unwrap_or_default()),
-            JsonKind::Number => number::visit_any(node.as_number().unwrap_or_default(), self.lenient, visitor),
+            JsonKind::Number => number::visit_any(node.as_number().unwrap_or_default(), self.is_lenient(), visitor),
             JsonKind::Bool => visitor.visit_bool(node.as_bool() == Some(true)),
             JsonKind::Null => visitor.visit_unit(),
             JsonKind::Object => self.visit_object(visitor),
@@ -111,26 +124,51 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.node.text() {
+        match self.node().text() {
             Some(text) => visitor.visit_borrowed_str(text),
             None => self.visit_other(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_string<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node().text_to_keep() {
+            Some(Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
+            Some(Cow::Owned(text)) => visitor.visit_string(text),
+            None => self.visit_other(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node().as_bool() {
+            Some(value) => visitor.visit_bool(value),
+            None => self.visit_other(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        match self.node().kind() {
+            JsonKind::Array => self.visit_array(visitor),
+            _ => self.visit_other(visitor),
         }
     }
 
     /// A derived visitor would take a number for the position of a variant, so it is offered only text.
     #[inline]
     fn deserialize_identifier<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.node.text() {
+        match self.node().text() {
             Some(text) => visitor.visit_borrowed_str(text),
             None => Err(ValueError::invalid_type(
-                Unexpected::Other(self.node.kind().noun()),
+                Unexpected::Other(self.node().kind().noun()),
                 &visitor,
             )),
         }
     }
 
     fn deserialize_bytes<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.node.text() {
+        match self.node().text() {
             Some(text) => visitor.visit_borrowed_bytes(text.as_bytes()),
             None => self.deserialize_any(visitor),
         }
@@ -138,7 +176,7 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        if self.node.is_null() {
+        if self.node().is_null() {
             visitor.visit_none()
         } else {
             visitor.visit_some(self)
@@ -147,7 +185,7 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_f64<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.node.as_number() {
+        match self.node().as_number() {
             Some(text) => number::visit_primitive(text, visitor),
             None => self.visit_other(visitor),
         }
@@ -155,15 +193,15 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.node.as_number() {
-            Some(text) => number::visit_f32(text, self.lenient, visitor),
+        match self.node().as_number() {
+            Some(text) => number::visit_f32(text, self.is_lenient(), visitor),
             None => self.visit_other(visitor),
         }
     }
 
     #[inline]
     fn deserialize_i128<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.node.as_number() {
+        match self.node().as_number() {
             Some(text) => number::visit_i128(text, visitor),
             None => self.visit_other(visitor),
         }
@@ -171,7 +209,7 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_u128<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.node.as_number() {
+        match self.node().as_number() {
             Some(text) => number::visit_u128(text, visitor),
             None => self.visit_other(visitor),
         }
@@ -184,14 +222,14 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
         visitor: V,
     ) -> Result<V::Value, ValueError> {
         if is_raw_value(name) {
-            return visit_raw(self.node, name, visitor);
+            return visit_raw(self.node().raw(), name, visitor);
         }
         visitor.visit_newtype_struct(self)
     }
 
     #[inline]
     fn deserialize_map<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        if self.node.kind() == JsonKind::Object || (self.lenient && self.node.is_empty()) {
+        if self.node().kind() == JsonKind::Object || (self.is_lenient() && self.node().is_empty()) {
             self.visit_object(visitor)
         } else {
             self.visit_other(visitor)
@@ -200,16 +238,13 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     #[inline]
     fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, ValueError> {
-        if self.node.kind() == JsonKind::String {
+        if self.node().kind() == JsonKind::String {
             return visitor.visit_enum(BareVariant(self));
         }
 
-        let mut pairs = self.node.pairs();
-        match (pairs.next(), pairs.next()) {
-            (Some((name, content)), None) => visitor.visit_enum(TaggedVariant {
-                name: NameDeserializer(self.inner(name)),
-                content: self.inner(content),
-            }),
+        let mut members = self.node().members();
+        match (members.next(), members.next()) {
+            (Some(content), None) => visitor.visit_enum(TaggedVariant(self.inner(content))),
             _ => Err(ValueError::custom(
                 "expected a variant: a string, or an object with one member",
             )),
@@ -222,13 +257,13 @@ impl<'a> Deserializer<'a> for NodeDeserializer<'a> {
 
     same_as!(deserialize_f64: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64());
     same_as!(deserialize_f64: deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64());
-    same_as!(deserialize_str: deserialize_string() deserialize_char());
+    same_as!(deserialize_str: deserialize_char());
     same_as!(deserialize_bytes: deserialize_byte_buf());
     same_as!(deserialize_map: deserialize_struct(&str, &[&str]));
 
     forward_to_deserialize_any! {
         <W: Visitor<'a>>
-        bool unit unit_struct seq tuple tuple_struct
+        unit unit_struct tuple tuple_struct
     }
 }
 
@@ -239,8 +274,8 @@ fn is_raw_value(name: &str) -> bool {
 }
 
 /// A `RawValue` can be made only by serde_json's own deserializer.
-fn visit_raw<'a, V: Visitor<'a>>(node: Node<'a>, name: &'static str, visitor: V) -> Result<V::Value, ValueError> {
-    let mut json = serde_json::Deserializer::from_str(node.raw());
+fn visit_raw<'a, V: Visitor<'a>>(raw: &'a str, name: &'static str, visitor: V) -> Result<V::Value, ValueError> {
+    let mut json = serde_json::Deserializer::from_str(raw);
     json.deserialize_newtype_struct(name, visitor)
         .map_err(ValueError::custom)
 }
@@ -260,24 +295,29 @@ impl<'a> de::SeqAccess<'a> for ArrayAccess<'a> {
             None => Ok(None),
         }
     }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.items.clone().count())
+    }
 }
 
-struct ObjectAccess<'a, P> {
-    pairs: P,
+struct ObjectAccess<'a> {
+    members: ArrayItems<'a>,
     /// The value of the member whose name was read last.
     value: NodeDeserializer<'a>,
 }
 
-impl<'a, P: Iterator<Item = (Node<'a>, Node<'a>)>> de::MapAccess<'a> for ObjectAccess<'a, P> {
+impl<'a> de::MapAccess<'a> for ObjectAccess<'a> {
     type Error = ValueError;
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'a>>(&mut self, seed: K) -> Result<Option<K::Value>, ValueError> {
-        let Some((name, value)) = self.pairs.next() else {
+        let Some(value) = self.members.next() else {
             return Ok(None);
         };
-        self.value.node = value;
-        let key = seed.deserialize(NameDeserializer(self.value.inner(name)));
+        self.value = self.value.inner(value);
+        let key = seed.deserialize(NameDeserializer(self.value));
         key.map(Some).map_err(|error| error.at(value))
     }
 
@@ -287,13 +327,19 @@ impl<'a, P: Iterator<Item = (Node<'a>, Node<'a>)>> de::MapAccess<'a> for ObjectA
     }
 }
 
-/// A member's name, which is how a map's key of any scalar type is written.
+/// A member's name, which is how a map's key of any scalar type is written. This holds the member's value.
+#[derive(Clone, Copy)]
 struct NameDeserializer<'a>(NodeDeserializer<'a>);
 
 impl<'a> NameDeserializer<'a> {
+    #[inline]
+    fn text(self) -> &'a str {
+        self.0.node().name()
+    }
+
     /// The name, which must be a number in JSON's grammar.
     fn number(&self, expected: &dyn de::Expected) -> Result<&'a str, ValueError> {
-        let text = self.0.node.text().unwrap_or_default();
+        let text = self.text();
         if is_number(text) {
             Ok(text)
         } else {
@@ -307,11 +353,11 @@ impl<'a> Deserializer<'a> for NameDeserializer<'a> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        visitor.visit_borrowed_str(self.0.node.text().unwrap_or_default())
+        visitor.visit_borrowed_str(self.text())
     }
 
     fn deserialize_bool<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        match self.0.node.text().unwrap_or_default() {
+        match self.text() {
             "true" => visitor.visit_bool(true),
             "false" => visitor.visit_bool(false),
             other => Err(ValueError::invalid_type(Unexpected::Str(other), &visitor)),
@@ -323,7 +369,7 @@ impl<'a> Deserializer<'a> for NameDeserializer<'a> {
     }
 
     fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        number::visit_f32(self.number(&visitor)?, self.0.lenient, visitor)
+        number::visit_f32(self.number(&visitor)?, self.0.is_lenient(), visitor)
     }
 
     fn deserialize_i128<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
@@ -338,7 +384,7 @@ impl<'a> Deserializer<'a> for NameDeserializer<'a> {
     same_as!(deserialize_f64: deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64());
 
     fn deserialize_bytes<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        self.0.deserialize_bytes(visitor)
+        visitor.visit_borrowed_bytes(self.text().as_bytes())
     }
 
     same_as!(deserialize_bytes: deserialize_byte_buf());
@@ -353,13 +399,13 @@ impl<'a> Deserializer<'a> for NameDeserializer<'a> {
         visitor: V,
     ) -> Result<V::Value, ValueError> {
         if is_raw_value(name) {
-            return visit_raw(self.0.node, name, visitor);
+            return visit_raw(self.0.node().raw_name(), name, visitor);
         }
         visitor.visit_newtype_struct(self)
     }
 
     fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, ValueError> {
-        visitor.visit_enum(BareVariant(self.0))
+        visitor.visit_enum(BareVariant(self))
     }
 
     forward_to_deserialize_any! {
@@ -369,9 +415,9 @@ impl<'a> Deserializer<'a> for NameDeserializer<'a> {
 }
 
 /// An enum as `"variant"`.
-struct BareVariant<'a>(NodeDeserializer<'a>);
+struct BareVariant<D>(D);
 
-impl<'a> de::EnumAccess<'a> for BareVariant<'a> {
+impl<'a, D: Deserializer<'a, Error = ValueError> + Copy> de::EnumAccess<'a> for BareVariant<D> {
     type Error = ValueError;
     type Variant = Self;
 
@@ -381,7 +427,7 @@ impl<'a> de::EnumAccess<'a> for BareVariant<'a> {
     }
 }
 
-impl<'a> de::VariantAccess<'a> for BareVariant<'a> {
+impl<'a, D> de::VariantAccess<'a> for BareVariant<D> {
     type Error = ValueError;
 
     #[inline]
@@ -403,17 +449,14 @@ impl<'a> de::VariantAccess<'a> for BareVariant<'a> {
 }
 
 /// An enum as `{"variant": content}`.
-struct TaggedVariant<'a> {
-    name: NameDeserializer<'a>,
-    content: NodeDeserializer<'a>,
-}
+struct TaggedVariant<'a>(NodeDeserializer<'a>);
 
 impl<'a> de::EnumAccess<'a> for TaggedVariant<'a> {
     type Error = ValueError;
     type Variant = NodeDeserializer<'a>;
 
     fn variant_seed<V: DeserializeSeed<'a>>(self, seed: V) -> Result<(V::Value, Self::Variant), ValueError> {
-        Ok((seed.deserialize(self.name)?, self.content))
+        Ok((seed.deserialize(NameDeserializer(self.0))?, self.0))
     }
 }
 

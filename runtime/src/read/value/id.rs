@@ -1,12 +1,13 @@
 //! From the text of an id to its Rust type.
 
 use std::borrow::Cow;
-use std::fmt::Display;
+use std::fmt::{self, Display, Write as _};
 use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::resource::private::Checked;
+use crate::resource::spelling::differs_only_in_uuid_case;
 use crate::resource::{Descriptor, ResourceType, TypedId};
 
 /// Why a text is not an id.
@@ -55,7 +56,7 @@ impl<V: ResourceType> Checked<V> {
             .structs()
             .any(|it| it.name == found.name)
             .then(|| match V::parse_id(found, text) {
-                Ok(_) | Err(IdFault::Unreadable) => Ok(TypedId::new(found, text.to_owned())),
+                Ok(_) | Err(IdFault::Unreadable) => Ok(TypedId::new(found, found.written_id(text).into_owned())),
                 Err(fault) => Err(fault),
             })
     }
@@ -76,15 +77,30 @@ impl<T> IdParser<T> {
 /// Accepts a parsed id only if it is written back as the same text.
 fn canonical<T: Display>(parsed: Option<T>, text: &str) -> Result<T, IdFault> {
     let id = parsed.ok_or(IdFault::Invalid)?;
+    let mut unmatched = UnmatchedText(text);
+    if write!(unmatched, "{id}").is_ok() && unmatched.0.is_empty() {
+        return Ok(id);
+    }
+
     let written = id.to_string();
-    if written == text {
+    if differs_only_in_uuid_case(&written, text) {
         Ok(id)
     } else {
         Err(IdFault::Spelling(written.into()))
     }
 }
 
-/// Strings and integers, whose spelling can be checked without writing them back.
+/// Compares what is written with a text, and so needs no `String`. It holds the rest of the text.
+struct UnmatchedText<'a>(&'a str);
+
+impl fmt::Write for UnmatchedText<'_> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        self.0 = self.0.strip_prefix(piece).ok_or(fmt::Error)?;
+        Ok(())
+    }
+}
+
+/// Strings, integers and UUIDs, whose spelling can be checked without writing them back.
 pub trait PlainId: Sized {
     fn from_text(text: &str) -> Result<Self, IdFault>;
 }
@@ -106,6 +122,12 @@ plain!(&str => |_text| Err(IdFault::Unreadable));
 plain!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize => |text| match (text.parse().ok(), text.as_bytes()) {
     (Some(id), [b'1'..=b'9', ..]) => Ok(id),
     (parsed, _) => canonical(parsed, text),
+});
+// Of the spellings that parse, only the one with hyphens has this length.
+#[cfg(feature = "uuid1")]
+plain!(uuid::Uuid => |text| match uuid::Uuid::try_parse(text) {
+    Ok(id) if text.len() == uuid::fmt::Hyphenated::LENGTH => Ok(id),
+    parsed => canonical(parsed.ok(), text),
 });
 
 /// The ways to parse an id, best first. Each is implemented for one `&` fewer than the one before: see [`IdParser`].

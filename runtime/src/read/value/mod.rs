@@ -6,9 +6,11 @@ mod error;
 mod id;
 mod model;
 mod number;
+mod timestamps;
 
 pub use attribute::{ReadAttribute, Unread};
 pub use deserializer::NodeDeserializer;
 pub use error::ValueError;
 pub use id::{IdFault, IdParser, ParseId, id_parsers};
 pub(super) use model::{read_json, read_model};
+pub use timestamps::{NoReadShortcut, ReadShortcut};

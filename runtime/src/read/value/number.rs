@@ -6,7 +6,7 @@ use serde_core::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde_core::de::{Error as _, Visitor};
 
 use super::error::ValueError;
-use crate::json::parse::decimal::{self, ARBITRARY_PRECISION};
+use crate::json::parse::decimal::{self, ARBITRARY_PRECISION, Primitive, primitive};
 
 /// With `arbitrary_precision`, serde_json presents a number as a map from this key to the number's text.
 const NUMBER_KEY: &str = "$serde_json::private::Number";
@@ -14,10 +14,10 @@ const NUMBER_KEY: &str = "$serde_json::private::Number";
 /// Visits a number for a visitor that asked for an integer or a float.
 #[inline]
 pub(super) fn visit_primitive<'a, V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, ValueError> {
-    match integer(text) {
-        Some(Integer::Unsigned(number)) => visitor.visit_u64(number),
-        Some(Integer::Negative(number)) => visitor.visit_i64(number),
-        None => visitor.visit_f64(float(text)?),
+    match primitive(text).ok_or_else(out_of_range)? {
+        Primitive::Unsigned(number) => visitor.visit_u64(number),
+        Primitive::Negative(number) => visitor.visit_i64(number),
+        Primitive::Float(number) => visitor.visit_f64(number),
     }
 }
 
@@ -29,7 +29,7 @@ pub(super) fn visit_f32<'a, V: Visitor<'a>>(
     prefer_float: bool,
     visitor: V,
 ) -> Result<V::Value, ValueError> {
-    if !prefer_float && integer(text).is_some() {
+    if !prefer_float && is_integer(text) {
         return visit_primitive(text, visitor);
     }
     let float = text.parse().ok().filter(|float: &f32| float.is_finite());
@@ -60,7 +60,7 @@ pub(super) fn visit_any<'a, V: Visitor<'a>>(
     visitor: V,
 ) -> Result<V::Value, ValueError> {
     let keeps_text = ARBITRARY_PRECISION || is_decimal::<V>();
-    if !keeps_text || integer(text).is_some() || (prefer_float && decimal::exact_float(text).is_some()) {
+    if !keeps_text || is_integer(text) || (prefer_float && decimal::exact_float(text).is_some()) {
         visit_primitive(text, visitor)
     } else if is_decimal::<V>() {
         visitor.visit_borrowed_str(text)
@@ -82,24 +82,8 @@ fn is_decimal<V>() -> bool {
     name.starts_with("rust_decimal::") || name.starts_with("bigdecimal::")
 }
 
-enum Integer {
-    Unsigned(u64),
-    Negative(i64),
-}
-
-/// The number, if it is written as an integer and fits in 64 bits. `-0` is a float, as in serde_json.
-#[inline]
-fn integer(text: &str) -> Option<Integer> {
-    if text.starts_with('-') {
-        text.parse().ok().filter(|number| *number < 0).map(Integer::Negative)
-    } else {
-        text.parse().ok().map(Integer::Unsigned)
-    }
-}
-
-#[inline]
-fn float(text: &str) -> Result<f64, ValueError> {
-    decimal::nearest_float(text).ok_or_else(out_of_range)
+fn is_integer(text: &str) -> bool {
+    matches!(primitive(text), Some(Primitive::Unsigned(_) | Primitive::Negative(_)))
 }
 
 #[cold]

@@ -89,10 +89,15 @@ pub fn cases() -> Vec<Case> {
             )
         }),
         groups("or, on many rows", |n| {
-            answer(&join(n, "&", |nth| format!("filter[or][{nth}][{}.bio][ieq]=x", path(nth, 3))), &people(ROWS))
+            answer(
+                &join(n, "&", |nth| format!("filter[or][{nth}][{}.bio][ieq]=x", path(nth, 3))),
+                &people(ROWS),
+            )
         }),
         depth("the first few, round a dense graph", |n| {
-            let sizes = join(n, "&", |nth| format!("page[{}friends][size]=20", "friends.".repeat(nth)));
+            let sizes = join(n, "&", |nth| {
+                format!("page[{}friends][size]=20", "friends.".repeat(nth))
+            });
             answer(
                 &format!("include={}&{sizes}", join(n, ".", |_| "friends".into())),
                 &everyone_knows_everyone(300),

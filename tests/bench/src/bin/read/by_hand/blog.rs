@@ -21,7 +21,7 @@ pub fn read(parser: Parser, format: Format, bytes: &[u8]) -> Option<Vec<Article>
 macro_rules! article {
     ($name:ident $(<$life:lifetime>)? { $($others:tt)* }) => {
         #[derive(Deserialize)]
-        struct $name $(<$life>)? { $($others)* title: String, body: String, views: u32, published: bool }
+        struct $name $(<$life>)? { title: String, body: String, views: u32, published: bool, $($others)* }
     };
 }
 

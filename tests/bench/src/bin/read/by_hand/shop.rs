@@ -26,7 +26,6 @@ macro_rules! order {
         #[derive(Deserialize)]
         #[serde(rename_all = "camelCase")]
         struct $name $(<$life>)? {
-            $($others)*
             reference: String,
             created_at: DateTime<Utc>,
             updated_at: DateTime<Utc>,
@@ -34,6 +33,7 @@ macro_rules! order {
             status: Status,
             labels: Vec<String>,
             address: Address,
+            $($others)*
         }
     };
 }

@@ -28,7 +28,6 @@ macro_rules! listing {
         #[derive(Deserialize)]
         #[serde(rename_all = "camelCase")]
         struct $name $(<$life>)? {
-            $($others)*
             title: String,
             description: String,
             slug: String,
@@ -72,6 +71,7 @@ macro_rules! listing {
             sale_starts_at: Option<Timestamp>,
             sale_ends_at: Option<Timestamp>,
             reviewed_at: Option<Timestamp>,
+            $($others)*
         }
     };
 }
