@@ -69,14 +69,16 @@ fn write(body: &Struct<'_>) -> TokenStream {
         let ident = &field.ident;
         let value = match field.ty() {
             Some(_) => quote!(&self.#ident),
-            None if body.is_model_ex => {
-                quote!(&Model::#ident(&::core::convert::Into::into(::core::clone::Clone::clone(self))))
-            }
+            None if body.is_model_ex => quote!(&Model::#ident(&__model)),
             None => quote!(&Self::#ident(self)),
         };
         let put = put(field, index, &value);
         match &field.skip_if {
             Some(skip_if) => quote!(if __members.wants(#index) && !#skip_if(#value) { #put }),
+            None if field.ty().is_none() && body.is_model_ex => quote!(if __members.wants(#index) {
+                let __model: Model = ::core::convert::Into::into(::core::clone::Clone::clone(self));
+                #put
+            }),
             None if field.ty().is_none() => quote!(if __members.wants(#index) { #put }),
             None => put,
         }
