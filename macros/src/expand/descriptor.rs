@@ -153,7 +153,9 @@ fn group(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
     let own = body.described().map(|(_, described)| field(item, body, described));
     let flattened = body.flattened().map(|field| {
         let (ty, read_only) = (field.ty(), field.read_only);
-        quote!((<#ty as __rf::Flatten>::GROUP, #read_only))
+        let schema = crate::schema::of_field(item, body, field);
+        let as_map = schema.map(|schema| quote!(.or_map(const { &[__rf::Field::MAP.schema(#schema)] })));
+        quote!((<#ty as __rf::Flatten>::GROUP #as_map, #read_only))
     });
     let distinct = (!item.generics.params.is_empty() && body.flattened().next().is_some()).then(|| quote!(.distinct()));
     quote!(__rf::Group::new(const { &[#(#own),*] }, const { &[#(#flattened),*] }) #distinct)

@@ -127,7 +127,7 @@ impl Api {
     /// Hides an attribute, relationship, meta member or link of `T`, by its wire name.
     ///
     /// It is never written, and counts as unknown in every query parameter and request body. This
-    /// holds for every struct that has `T`'s `type`.
+    /// holds for every struct that has `T`'s `type`. If `T` flattens a map, the name can be any key, or `*` for all.
     ///
     /// ```
     /// use resourceful::{Api, Document, Resource};
@@ -154,7 +154,14 @@ impl Api {
                 .structs()
                 .flat_map(|it| it.fields().map(|(_, field)| (it.name, field.name)))
         };
-        let hidden: Vec<_> = names().filter(|found| found.1 == name).collect();
+        let fields = names().filter(|found| found.1 == name);
+        let with_maps = descriptor
+            .structs()
+            .filter(|it| it.map().is_some() && it.key_fault(name).is_none());
+        let hidden: Vec<_> = fields
+            .map(|(kind, name)| (kind, name.into()))
+            .chain(with_maps.map(|it| (it.name, name.to_owned().into())))
+            .collect();
         if hidden.is_empty() {
             let advice = suggest(name, names().map(|found| found.1));
             let cause = format!(

@@ -130,9 +130,9 @@ impl Exchange {
 
     /// Also hides whatever `other` hides.
     pub(crate) fn keep_hidden(&mut self, other: &Api) {
-        for &(kind, name) in &other.settings.hidden {
+        for (kind, name) in &other.settings.hidden {
             if !self.api.settings.hides(kind, name) {
-                Arc::make_mut(&mut self.api.settings).hidden.push((kind, name));
+                Arc::make_mut(&mut self.api.settings).hidden.push((kind, name.clone()));
             }
         }
     }

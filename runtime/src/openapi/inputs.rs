@@ -81,7 +81,11 @@ impl Components<'_> {
                     } else {
                         &mut resource
                     };
-                    place.add(field.name, self.attributes.read(field), required);
+                    if field.is_map() {
+                        place.flatten(&self.attributes.read(field));
+                    } else {
+                        place.add(field.name, self.attributes.read(field), required);
+                    }
                 }
                 Role::Relationship(relationship) => {
                     let mut schema = self.sent_linkage(relationship, local);

@@ -192,29 +192,29 @@ impl<'c, 'a> Parameters<'c, 'a> {
     }
 
     fn fields(&mut self) {
-        let names = |structs: &[&'static Descriptor]| -> BTreeSet<_> {
-            structs
-                .iter()
-                .flat_map(|owner| owner.fields())
-                .map(|(_, field)| field.name.to_owned())
-                .collect()
-        };
         let mut structs: Vec<_> = self.descriptor.structs().collect();
-        self.names(
-            "fields",
-            "The only fields to write of the primary data.",
-            names(&structs),
-        );
+        self.fieldset("fields", "The only fields to write of the primary data.", &structs);
+
         structs.extend(self.components.reachable(self.descriptor));
         structs.sort_by_key(|owner| owner.name);
         for of_one_type in structs.chunk_by(|a, b| a.name == b.name) {
             let name = of_one_type[0].name;
-            self.names(
+            self.fieldset(
                 &format!("fields[{name}]"),
                 &format!("The only fields to write of {name}."),
-                names(of_one_type),
+                of_one_type,
             );
         }
+    }
+
+    fn fieldset(&mut self, parameter: &str, description: &str, structs: &[&'static Descriptor]) {
+        // Only a type that flattens a map takes a name that is no field's.
+        if structs.iter().any(|owner| owner.map().is_some()) && self.takes(parameter, "any key of the map") {
+            return self.with_commas(parameter, description, array(string()));
+        }
+        let fields = structs.iter().flat_map(|owner| owner.fields());
+        let names: BTreeSet<_> = fields.map(|(_, field)| field.name.to_owned()).collect();
+        self.names(parameter, description, names);
     }
 
     /// OpenAPI has one level of brackets, so `filter` gives `filter[a]=`, and `filter[a]` gives `filter[a][gt]=`.

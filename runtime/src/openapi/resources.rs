@@ -76,6 +76,10 @@ impl Components<'_> {
                 (Role::Relationship(it), WireDialect::Flat) => (&mut resource, self.linkage(it, false)),
                 (Role::Relationship(it), WireDialect::Classic) => (&mut links, self.linkage(it, false)),
             };
+            if field.is_map() {
+                place.flatten(&schema);
+                continue;
+            }
             place.add(field.name, documented(schema, field.schema), false);
 
             if dialect != WireDialect::JsonApi && field.relationship().is_some_and(|it| self.may_have_notes(it)) {

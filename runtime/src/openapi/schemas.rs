@@ -83,6 +83,8 @@ pub(super) fn documented(object: Value, schema: Schema) -> Value {
 pub(super) struct ObjectSchema {
     properties: Map<String, Value>,
     required: Vec<Value>,
+    /// The schema of every other member, for a resource that flattens a map.
+    others: Option<Value>,
 }
 
 impl ObjectSchema {
@@ -97,8 +99,16 @@ impl ObjectSchema {
         }
     }
 
+    /// Admits the entries of a map that has this schema.
+    pub(super) fn flatten(&mut self, map: &Value) {
+        // A map whose keys are numbers has its values under a pattern.
+        let by_pattern = map["patternProperties"].as_object().and_then(|it| it.values().next());
+        let values = by_pattern.or(map.get("additionalProperties").filter(|it| it.is_object()));
+        self.others = Some(values.cloned().unwrap_or(Value::Bool(true)));
+    }
+
     pub(super) fn is_empty(&self) -> bool {
-        self.properties.is_empty()
+        self.properties.is_empty() && self.others.is_none()
     }
 
     pub(super) fn required(mut self, name: &str, schema: Value) -> Self {
@@ -113,7 +123,7 @@ impl ObjectSchema {
 
     /// Adds `inner` unless it is empty. It is required if any of its members is.
     pub(super) fn nest(&mut self, name: &str, inner: Self, finish: impl FnOnce(Self) -> Value) {
-        if !inner.properties.is_empty() {
+        if !inner.is_empty() {
             let required = !inner.required.is_empty();
             self.add(name, finish(inner), required);
         }
@@ -128,6 +138,9 @@ impl ObjectSchema {
         if !self.required.is_empty() {
             object["required"] = self.required.into();
         }
+        if let Some(others) = self.others {
+            object["additionalProperties"] = others;
+        }
         object
     }
 
@@ -136,7 +149,8 @@ impl ObjectSchema {
         with(self.finish(), "additionalProperties", true)
     }
 
-    pub(super) fn closed(self) -> Value {
-        with(self.finish(), "additionalProperties", false)
+    pub(super) fn closed(mut self) -> Value {
+        self.others.get_or_insert(Value::Bool(false));
+        self.finish()
     }
 }

@@ -34,6 +34,8 @@ impl IncludeStep {
 pub(crate) struct Fieldset {
     pub scope: Scope,
     pub names: Vec<&'static str>,
+    /// The names that are no field's, and so select entries of a flattened map.
+    pub other_names: std::collections::BTreeSet<String>,
 }
 
 /// Which resources a fieldset applies to.

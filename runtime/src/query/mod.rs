@@ -168,6 +168,13 @@ impl<T> Query<T> {
             .map(|fieldset| &*fieldset.names)
     }
 
+    /// The names in `fields[TYPE]` that select entries of a flattened map. [`fields`](Self::fields) has the rest.
+    pub fn other_fields(&self, resource_type: &str) -> impl Iterator<Item = &str> {
+        let wanted = |fieldset: &&Fieldset| matches!(fieldset.scope, Scope::Type(name) if name == resource_type);
+        let fieldset = self.parsed.fieldsets.iter().find(wanted);
+        fieldset.into_iter().flat_map(|it| &it.other_names).map(String::as_str)
+    }
+
     /// The whole order: the keys of the request, or else the endpoint's default, and then the id.
     pub fn sort(&self) -> &[SortKey] {
         &self.parsed.sort

@@ -56,6 +56,11 @@ pub trait RustFields {
     fn rust_field(&self, _name: &str) -> Option<RustField<'_>> {
         None
     }
+
+    /// Whether it is a flattened map, whose entries have no Rust names.
+    fn is_map(&self) -> bool {
+        false
+    }
 }
 
 impl RustFields for () {}

@@ -213,7 +213,8 @@ impl fmt::Debug for Handle<'_> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be flattened into a resource",
     label = "its fields are not known",
-    note = "put `#[derive(Resource)]` and `#[resource(group)]` on it, so that fieldsets can name its fields"
+    note = "put `#[derive(Resource)]` and `#[resource(group)]` on it, so that fieldsets can name its fields",
+    note = "for attributes that are known only at run time, flatten a `HashMap`, a `BTreeMap` or a `serde_json::Map`"
 )]
 #[allow(missing_docs, reason = "only generated code can name it")]
 pub trait Flatten {

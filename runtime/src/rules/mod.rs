@@ -75,10 +75,12 @@ fn report_sent(
         }
 
         let pointer = read::pointer(settings.format.dialect(), sent.descriptor, name);
+        // A flattened map's entries stand where its field would.
+        let pointer = pointer.strip_suffix("/*").unwrap_or(&pointer);
         let value = NestedValue::new(&json, debug);
         for (_, violation) in same_subject {
             if !faults.is_full() {
-                faults.push(error_at(&pointer, &value, violation));
+                faults.push(error_at(pointer, &value, violation));
             }
         }
     }
@@ -100,7 +102,12 @@ fn locate(mut fields: &dyn RustFields, mut violation: Violation) -> (Subject<'_>
             RustField::Group(first, group) => (first_index, fields) = (first_index + first, group),
         }
     }
-    (Subject::Resource, violation)
+    let subject = if fields.is_map() {
+        Subject::Field(first_index, None)
+    } else {
+        Subject::Resource
+    };
+    (subject, violation)
 }
 
 /// An attribute's value as a client would send it. It is empty for a relationship, or if it cannot be written.

@@ -3,6 +3,7 @@
 mod format;
 mod limit;
 
+use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 use std::time::SystemTime;
 
@@ -58,7 +59,7 @@ pub(crate) struct Settings {
     pub paging: Paging,
     pub limits: Limits,
     /// Pairs of type and wire name.
-    pub hidden: Vec<(&'static str, &'static str)>,
+    pub hidden: Vec<(&'static str, Cow<'static, str>)>,
     /// Jarspec: the envelope's `id`.
     pub request_id: Option<String>,
     /// Jarspec: the source of `timestamp`, if it is not the system's clock.

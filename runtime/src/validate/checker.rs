@@ -4,7 +4,6 @@ use std::fmt;
 
 use super::identity::SeenIdentities;
 use super::options::Validation;
-use super::syntax;
 use crate::error::{Error, Faults, quoted, suggest};
 use crate::json::parse::{JsonKind, Node};
 
@@ -91,7 +90,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn name(&mut self, name: &str, at: Node<'_>, what: &str) {
-        if let Some(reason) = syntax::name_fault(name) {
+        if let Some(reason) = crate::resource::name_fault(name) {
             self.fault(at, &format_args!("{} is not a valid {what}: {reason}.", quoted(name)));
         }
     }

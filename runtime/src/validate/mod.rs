@@ -47,5 +47,5 @@ fn check(bytes: &[u8], options: &Validation) -> Result<()> {
 }
 
 pub(crate) fn is_member_name(name: &str) -> bool {
-    syntax::name_fault(name).is_none()
+    crate::resource::name_fault(name).is_none()
 }

@@ -127,7 +127,7 @@ impl<'a> Draft<'a> {
             jsonapi_member: false,
             ..settings.clone()
         };
-        settings.hidden.extend(&self.effective_settings().hidden);
+        settings.hidden.extend_from_slice(&self.effective_settings().hidden);
 
         let resource = match &self.data {
             Some((_, PrimaryData::Resources(OneOrMany::One(one)) | PrimaryData::Identifiers(OneOrMany::One(one)))) => {
@@ -152,7 +152,7 @@ impl<'a> Draft<'a> {
         match (self.settings, self.query.map(|query| &query.settings)) {
             (Some(own), Some(parser)) if !Arc::ptr_eq(own, parser) && !parser.hidden.is_empty() => {
                 let mut both = Settings::clone(own);
-                both.hidden.extend(&parser.hidden);
+                both.hidden.extend_from_slice(&parser.hidden);
                 Cow::Owned(Arc::new(both))
             }
             (own, parser) => Cow::Borrowed(own.or(parser).unwrap_or_else(|| Settings::standard())),

@@ -21,6 +21,7 @@ mod identity;
 mod layout;
 mod narrowing;
 mod notes;
+mod other_attributes;
 mod plan;
 mod relationship;
 mod view;

@@ -34,7 +34,7 @@ impl Part {
 pub(super) enum FieldAccess {
     /// They are one value's, and each mask is one word.
     Plain,
-    /// They are one value's, and more than 64.
+    /// They are one value's, and more than 64 or with a flattened map.
     Wide,
     /// They come from several copies.
     Merged,
@@ -111,13 +111,18 @@ impl<'a> Plans<'a> {
         std::iter::successors(self.first.get(), |plan| plan.next.get().map(Box::as_ref))
     }
 
+    /// The fieldset that applies to a struct, where it is embedded by that relationship.
+    #[inline]
+    pub(super) fn fieldset(&self, descriptor: &Descriptor, embedded_by: Option<usize>) -> Option<&'a Fieldset> {
+        let is_of_type = |set: &&Fieldset| matches!(set.scope, Scope::Type(name) if same_name(name, descriptor.name));
+        embedded_by
+            .map(|index| &self.fieldsets[index])
+            .or_else(|| self.fieldsets.iter().find(is_of_type))
+    }
+
     #[inline]
     fn make(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Plan {
-        let is_of_type = |set: &&Fieldset| matches!(set.scope, Scope::Type(name) if same_name(name, descriptor.name));
-        let fieldset = embedded_by
-            .map(|index| &self.fieldsets[index])
-            .or_else(|| self.fieldsets.iter().find(is_of_type));
-
+        let fieldset = self.fieldset(descriptor, embedded_by);
         let mut plan = Plan::empty(descriptor, embedded_by);
         if descriptor.group.len == descriptor.group.own.len()
             && plan.access == FieldAccess::Plain
@@ -181,7 +186,7 @@ impl<'a> Plans<'a> {
         let is_listed = || fieldset.is_none_or(|set| set.names.iter().any(|name| same_name(name, field.name)));
         match field.role {
             _ if field.write_only && !self.is_request => None,
-            Role::Attribute => is_listed().then_some(Part::Attributes),
+            Role::Attribute => (is_listed() || field.is_map()).then_some(Part::Attributes),
             Role::Relationship(_) => is_listed().then_some(Part::Relationships),
             Role::Meta => Some(Part::Meta),
             Role::Link => Some(Part::Links),
@@ -200,7 +205,7 @@ pub(super) fn same_name(a: &str, b: &str) -> bool {
 impl Plan {
     #[inline]
     fn empty(descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Self {
-        let access = if descriptor.group.len <= 64 {
+        let access = if descriptor.group.len <= 64 && descriptor.map().is_none() {
             FieldAccess::Plain
         } else {
             FieldAccess::Wide

@@ -163,7 +163,7 @@ impl<'a> Writer<'a> {
     #[cold]
     #[inline(never)]
     fn any_members(&mut self, view: View<'a>, part: Part) {
-        if view.plan.is_merged() {
+        if view.plan.is_merged() || view.plan.descriptor.map().is_some() {
             return self.one_by_one(view, part, &|_| true);
         }
         self.fields(view, view.own(0), view.plan.low(part), Some(&view.plan.mask(part)));
@@ -182,8 +182,11 @@ impl<'a> Writer<'a> {
 
     pub(super) fn one_by_one(&mut self, view: View<'a>, part: Part, wanted: &dyn Fn(&Source<'a>) -> bool) {
         for source in self.sources(view, part).filter(wanted) {
-            let only = Mask::only(source.index);
+            let (only, start) = (Mask::only(source.index), self.out.len());
             self.fields(view, source, only.low, Some(&only));
+            if source.field().is_map() {
+                self.unwrap_map(view, source, start);
+            }
         }
     }
 

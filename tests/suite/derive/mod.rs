@@ -1,6 +1,7 @@
 //! What the derives accept. Their errors are in `tests/ui`, and their hygiene in `tests/hygiene`.
 
 mod generics;
+mod maps;
 mod serde_attributes;
 mod to_many;
 mod validation;

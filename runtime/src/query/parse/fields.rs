@@ -46,7 +46,7 @@ impl Types {
 
 /// Whether a fieldset may name it.
 fn is_selectable(settings: &Settings, owner: &Descriptor, field: &Field) -> bool {
-    field.is_field() && is_visible(settings, owner, field)
+    field.is_field() && !field.is_map() && is_visible(settings, owner, field)
 }
 
 fn selectable(settings: &Settings, owner: &Descriptor, name: &str) -> Option<&'static str> {
@@ -54,6 +54,12 @@ fn selectable(settings: &Settings, owner: &Descriptor, name: &str) -> Option<&'s
         .find(name)
         .filter(|(_, field)| is_selectable(settings, owner, field))
         .map(|(_, field)| field.name)
+}
+
+/// Whether a fieldset may name it as a key of the struct's flattened map.
+fn is_key(settings: &Settings, owner: &Descriptor, name: &str) -> bool {
+    let is_open = |index| is_visible(settings, owner, owner.field(index));
+    owner.map().is_some_and(is_open) && owner.key_fault(name).is_none() && !settings.hides(owner.name, name)
 }
 
 impl Parser<'_> {
@@ -105,7 +111,7 @@ impl Parser<'_> {
                 None => {
                     parser.here = parser.types.all(settings).to_vec();
                     parser.here.retain(|owner| owner.name == resource_type);
-                    return Err(parser.no_field(item));
+                    parser.select_key(&[fieldset], item)?;
                 }
             }
             Ok(())
@@ -123,7 +129,7 @@ impl Parser<'_> {
             {
                 Some(found) => fieldsets.iter().for_each(|fieldset| parser.select(*fieldset, found)),
                 None if matches!(item, "id" | "type") => {}
-                None => return Err(parser.no_field(item)),
+                None => parser.select_key(&fieldsets, item)?,
             }
             Ok(())
         });
@@ -154,6 +160,7 @@ impl Parser<'_> {
                 fieldsets.push(Fieldset {
                     scope,
                     names: Vec::new(),
+                    other_names: Default::default(),
                 });
                 fieldsets.len() - 1
             })
@@ -164,6 +171,17 @@ impl Parser<'_> {
         if !names.contains(&name) {
             names.push(name);
         }
+    }
+
+    /// Selects a name that is no field of the structs in `here`. It is a fault unless one of them flattens a map.
+    fn select_key(&mut self, fieldsets: &[usize], name: &str) -> Result<()> {
+        if !self.here.iter().any(|owner| is_key(self.settings, owner, name)) {
+            return Err(self.no_field(name));
+        }
+        for fieldset in fieldsets {
+            self.parsed.fieldsets[*fieldset].other_names.insert(name.to_owned());
+        }
+        Ok(())
     }
 
     #[cold]

@@ -24,7 +24,8 @@ impl Fields<'_, '_> {
             return false;
         }
         let (descriptor, field) = (self.descriptor, self.descriptor.field(index));
-        let is_meant = |name: &str| differ_in_case(name, field.name) && !self.is_taken(name);
+        let is_entry = |name| matches!(field.role, Role::Attribute) && self.map_for(name).is_some();
+        let is_meant = |name| differ_in_case(name, field.name) && !self.is_taken(name) && !is_entry(name);
         let mut members = self.section(index).into_iter().flat_map(Node::named);
         let Some((name, value)) = members.find(|(name, _)| is_meant(name)) else {
             return false;
@@ -65,7 +66,8 @@ impl Fields<'_, '_> {
             for (name, value) in object.into_iter().flat_map(Node::named) {
                 let is_own = name.starts_with('@') || rules.beside_attributes.contains(&name);
                 let is_link = is_links && (name == "self" || self.has_field(name, |role| matches!(role, Role::Link)));
-                if is_own || is_link || self.was_matched(name) {
+                let is_entry = section == Some(parts.attributes) && self.map_for(name).is_some();
+                if is_own || is_link || is_entry || self.was_matched(name) {
                     continue;
                 }
 

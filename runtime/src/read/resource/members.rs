@@ -1,5 +1,7 @@
 //! Matches the members of a resource object to the fields of its descriptor.
 
+use std::borrow::Cow;
+
 use super::fields::Fields;
 use crate::error::{Error, quoted, suggest};
 use crate::json::parse::{JsonKind, Node, ObjectMembers, same};
@@ -174,7 +176,15 @@ impl<'a> Fields<'_, 'a> {
     /// A request's member must be a field that the caller can see.
     #[inline(never)]
     fn gather_sent(&mut self, index: Option<usize>, name: &str, value: Node<'a>, section: Section) {
-        let Some(index) = index.filter(|index| !self.is_hidden(self.descriptor.field(*index))) else {
+        if let Some(map) = self.map_for(name).filter(|_| section != Section::Relationships) {
+            if !self.descriptor.is_read_only(map) {
+                self.note_sent(|| name.to_owned().into(), value, section);
+            }
+            return;
+        }
+
+        let is_known = |field: &Field| !self.is_hidden(field) && !field.is_map();
+        let Some(index) = index.filter(|index| is_known(self.descriptor.field(*index))) else {
             return self.unknown(name, value, section);
         };
         let field = self.descriptor.field(index);
@@ -186,16 +196,20 @@ impl<'a> Fields<'_, 'a> {
             self.reader.report(value, Error::bad_request(detail));
         }
 
+        if self.reader.sent.is_some() && self.has(index) {
+            self.note_sent(|| field.name.into(), value, section);
+        }
+    }
+
+    /// Notes that a request sets a field, if it is read into a [`Submitted`](crate::Submitted).
+    fn note_sent(&mut self, name: impl FnOnce() -> Cow<'static, str>, value: Node<'a>, section: Section) {
         let rules = self.reader.dialect.rules();
-        if self.reader.sent.is_some()
-            && self.has(index)
-            && let Some(sent) = &mut self.reader.sent
-        {
-            let at = match section {
-                Section::Relationships => rules.relationships_at,
-                _ => rules.attributes_at,
-            };
-            sent.add(field.name.into(), at, value);
+        let at = match section {
+            Section::Relationships => rules.relationships_at,
+            _ => rules.attributes_at,
+        };
+        if let Some(sent) = &mut self.reader.sent {
+            sent.add(name(), at, value);
         }
     }
 
@@ -203,7 +217,11 @@ impl<'a> Fields<'_, 'a> {
     #[cold]
     fn unknown(&mut self, name: &str, value: Node<'a>, section: Section) {
         let (descriptor, dialect) = (self.descriptor, self.reader.dialect);
-        let visible = || descriptor.fields().filter(|(_, field)| !self.is_hidden(field));
+        let visible = || {
+            descriptor
+                .fields()
+                .filter(|(_, field)| !self.is_hidden(field) && !field.is_map())
+        };
 
         // A client may send back all that it was sent, so what the writer puts beside the fields is no fault.
         let echoed = match section {

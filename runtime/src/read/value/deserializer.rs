@@ -37,6 +37,11 @@ impl<'a> NodeDeserializer<'a> {
         }
     }
 
+    /// Reads the name of the member that has this value, as the key of a map.
+    pub(in crate::read) fn read_name<K: de::Deserialize<'a>>(value: Node<'a>) -> Result<K, ValueError> {
+        K::deserialize(NameDeserializer(Self(value)))
+    }
+
     #[cold]
     #[inline(never)]
     fn read_again<T>(

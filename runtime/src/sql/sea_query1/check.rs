@@ -47,6 +47,7 @@ impl Sql {
                 .relations()
                 .filter_map(|it| Some((it.field(), relation_fault(it)?.to_owned())));
             faults.extend(descriptor.comparison_faults());
+            faults.extend(descriptor.unstorable_map());
             faults.extend(
                 of_columns
                     .chain(of_relations)

@@ -246,6 +246,10 @@ impl Sql {
             Linking::Set
         };
 
+        if let Some(fault) = owner.unstorable_map() {
+            return Err(self.unmapped(fault));
+        }
+
         let mut faults = Vec::new();
         for (index, field) in owner.fields().filter(|(_, field)| field.is_field()) {
             // A caller cannot send what is hidden from it, so a create type holds only a default there.
