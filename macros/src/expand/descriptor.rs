@@ -7,6 +7,7 @@ use syn::{GenericArgument, PathArguments, Type};
 
 use super::object::has_identifier_meta;
 use super::related::related_type;
+use super::self_type::without_self;
 use super::{bounds, column, header};
 use crate::model::{Body, Field, Item, Join, Relationship, Role, Source, Struct, json_string, unraw};
 use crate::schema;
@@ -61,6 +62,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             ));
             let mut impls = resource_type(item, &id, &descriptor, &handle, &quote!());
             impls.extend(distinct_names(item, body));
+            impls.extend(orders_are_of_many(item, body));
             impls
         }
     }
@@ -183,6 +185,21 @@ fn distinct_names(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
     Some(quote_spanned!(at(&last.ident)=> const _: __rf::Group = __rf::Group::distinct(#group);))
 }
 
+/// Finds `order` on a to-one in `cargo check` too, which evaluates only constants that stand by themselves.
+fn orders_are_of_many(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
+    let check = |field: &Field<'_>| {
+        let relationship = field.relationship().filter(|it| it.order.is_some())?;
+        let described = related(item, field, relationship);
+        Some(quote!(const _: __rf::Field = #described;))
+    };
+    let can_be_checked = item.generics.params.is_empty() && !item.has_errors;
+    body.fields
+        .iter()
+        .filter(|_| can_be_checked)
+        .filter_map(check)
+        .collect()
+}
+
 fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
     let (name, column) = (&field.name, field.column());
     let mut tokens = match field.relationship() {
@@ -248,8 +265,8 @@ fn field(item: &Item<'_>, body: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 }
 
 fn related(item: &Item<'_>, field: &Field<'_>, relationship: &Relationship) -> TokenStream {
-    let (name, key, ty, column) = (&field.name, field.key() + "{\"data\":", field.ty(), field.column());
-    let related = related_type(item, field);
+    let (name, key, column) = (&field.name, field.key() + "{\"data\":", field.column());
+    let (ty, related) = (without_self(item, field.ty()), related_type(item, field));
     let shape = match &relationship.keys_of {
         Some(_) => quote!(<#ty as __rf::Keys<#related, _>>::DESCRIBED),
         None => quote!(<#related as __rf::Shape>::DESCRIBED),

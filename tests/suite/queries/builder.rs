@@ -99,3 +99,45 @@ fn a_built_query_of_an_included_relationship_is_the_one_written_by_hand() {
             .is_ok()
     );
 }
+
+#[test]
+fn built_tests_of_a_list_keep_each_value_whole() {
+    #[derive(resourceful::Resource)]
+    #[resource(type = "parcels")]
+    struct Parcel {
+        id: u64,
+        #[resource(filter)]
+        labels: Vec<String>,
+    }
+
+    let labels: [&[&str]; 3] = [&["a,b"], &["a", "b"], &["b", "c"]];
+    let parcels = (1..).zip(labels).map(|(id, labels)| Parcel {
+        id,
+        labels: labels.iter().map(|it| (*it).into()).collect(),
+    });
+    let parcels: Vec<_> = parcels.collect();
+    let ids = |built: Builder| {
+        let query = Api::new()
+            .extended_queries(true)
+            .query::<Parcel>(&built.to_string())
+            .unwrap();
+        Vec::from_iter(query.select(&parcels).page().unwrap().iter().map(|parcel| parcel.id))
+    };
+
+    let all = Builder::new;
+    assert_eq!(ids(all().filter("labels", Operator::Has, "a,b")), [1]);
+    assert_eq!(ids(all().filter_has_any("labels", ["a,b", "c"])), [1, 3]);
+    assert_eq!(
+        ids(all().filter_has_all("labels", ["b"]).filter_has_all("labels", ["a"])),
+        [2]
+    );
+    assert_eq!(
+        ids(all()
+            .filter_has_any("labels", ["a", "z"])
+            .filter_has_any("labels", ["b", "c"])),
+        [2]
+    );
+    assert_eq!(ids(all().filter_has_any("labels", [""; 0])), NONE);
+    assert_eq!(ids(all().filter_has_all("labels", [""; 0])), [1, 2, 3]);
+    assert!(all().filter_has_any("lables", ["a"]).check::<Parcel>().is_err());
+}

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use super::Builder;
 use super::term::Term;
+use super::{Builder, quote, text};
 use crate::query::Operator;
 
 /// A server takes these only with [extended queries](crate::Api::extended_queries).
@@ -64,6 +64,33 @@ impl Builder {
         let start = self.unused("filter", &format!("[{path}][none]"));
         let some = Term::Some(path.to_owned(), group.terms.clone());
         self.meaning(Term::Not(vec![some])).nest(&start, group)
+    }
+
+    /// Asks that a list attribute holds at least one of these values: `filter[PATH][hasAny]`. With no
+    /// values, nothing matches. For one value, there is [`Operator::Has`].
+    pub fn filter_has_any(self, path: &str, values: impl IntoIterator<Item: Display>) -> Self {
+        let values = Vec::from_iter(values.into_iter().map(text::of));
+        if values.is_empty() {
+            return self.filter_any([]);
+        }
+
+        let each = values.iter().map(|value| vec![has(path, value)]);
+        let name = self.unused("filter", &format!("[{path}][hasAny]"));
+        self.meaning(Term::Any(each.collect()))
+            .list(name, values.into_iter().map(quote).collect())
+    }
+
+    /// Asks that a list attribute holds each of these values: `filter[PATH][hasAll]`.
+    pub fn filter_has_all(self, path: &str, values: impl IntoIterator<Item: Display>) -> Self {
+        let values = Vec::from_iter(values.into_iter().map(text::of));
+        if values.is_empty() {
+            return self;
+        }
+
+        let each = values.iter().map(|value| has(path, value));
+        let name = format!("filter[{path}][hasAll]");
+        self.meaning(Term::All(each.collect()))
+            .list(name, values.into_iter().map(quote).collect())
     }
 
     /// Adds `filter[PATH][count][OPERATOR]=COUNT`. To sort by a count, give [`sort`](Self::sort) the key `count(PATH)`.
@@ -136,4 +163,8 @@ impl Builder {
         }
         self
     }
+}
+
+fn has(path: &str, value: &str) -> Term {
+    Term::Compare(path.to_owned(), Operator::Has, value.to_owned())
 }
