@@ -223,13 +223,22 @@ pub(crate) struct Relationship {
     pub include: bool,
     pub links: Option<bool>,
     pub join: Option<Join>,
+    /// Beside a `column` or a `foreign_key`, the column that says which type its id is of.
+    pub type_column: Option<LitStr>,
+    pub text_ids: bool,
     /// The default order of a to-many, spelt as the `sort` parameter is.
     pub order: Option<LitStr>,
 }
 
 pub(crate) enum Join {
     ForeignKey(LitStr),
-    Through { table: LitStr, from: LitStr, to: LitStr },
+    Through {
+        table: LitStr,
+        from: LitStr,
+        to: LitStr,
+        from_type: Option<LitStr>,
+        to_type: Option<LitStr>,
+    },
 }
 
 pub(crate) enum DefaultValue {

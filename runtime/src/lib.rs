@@ -116,7 +116,7 @@ pub use crate::adapters::actix_web4;
 pub use crate::adapters::axum08;
 pub use crate::api::{Api, from_slice};
 pub use crate::error::{Error, JarspecStatus, Result};
-pub use crate::load::{Batch, Fetched, Loaded, Loader, Wants};
+pub use crate::load::{Batch, Fetched, Loaded, Loader, RelatedResources, Wants};
 pub use crate::query::Query;
 pub use crate::read::{FromDocument, FromResource, Inputs, NoInput, Received, Submitted};
 pub use crate::resource::{

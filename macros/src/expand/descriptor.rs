@@ -18,8 +18,11 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
     match &item.body {
         Body::Enum(variants) => {
             let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
+            let names = variants.iter().map(|variant| variant.ident);
             let variants = quote!(&[#(<#types as __rf::ResourceType>::descriptor),*]);
+            // An enum that only says what a relationship can lead to is never built, yet it is not dead code.
             let descriptor = quote!({
+                #(let _ = Self::#names;)*
                 let () = <Self as __rf::ResourceType>::AN_ENUM_CANNOT_HOLD_ITSELF;
                 __rf::Descriptor::one_of(#name, #variants, #schema)
             });
@@ -274,14 +277,29 @@ fn related(item: &Item<'_>, field: &Field<'_>, relationship: &Relationship) -> T
     let join = match &relationship.join {
         None => quote!(Column(#column)),
         Some(Join::ForeignKey(column)) => quote!(ForeignKey(#column)),
-        Some(Join::Through { table, from, to }) => quote!(Through { table: #table, from: #from, to: #to }),
+        Some(Join::Through { table, from, to, .. }) => quote!(Through { table: #table, from: #from, to: #to }),
     };
     let (include, links) = (relationship.include, option(relationship.links.map(|on| quote!(#on))));
     let field = quote!(__rf::Field::related(#name, #key, #shape, __rf::Join::#join, #include, #links));
+    let field = with_type_columns(field, relationship);
     match &relationship.order {
         Some(order) => quote_spanned!(at(order)=> __rf::Field::ordered(#field, #order)),
         None => field,
     }
+}
+
+fn with_type_columns(field: TokenStream, relationship: &Relationship) -> TokenStream {
+    let (owner, related) = match &relationship.join {
+        None => (&None, &relationship.type_column),
+        Some(Join::ForeignKey(_)) => (&relationship.type_column, &None),
+        Some(Join::Through { from_type, to_type, .. }) => (from_type, to_type),
+    };
+    let text_ids = relationship.text_ids;
+    if owner.is_none() && related.is_none() && !text_ids {
+        return field;
+    }
+    let [owner, related] = [owner, related].map(|column| option(column.as_ref().map(|name| quote!(#name))));
+    quote!(__rf::Field::type_columns(#field, #owner, #related, #text_ids))
 }
 
 /// A span that errors show at the user's tokens, and that lints still know to be generated.

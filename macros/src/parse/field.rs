@@ -35,6 +35,8 @@ pub(super) const OPTIONS: &[&str] = &[
     "links",
     "foreign_key",
     "through",
+    "type_column",
+    "text_ids",
     "order",
     "input",
     "create_attr",
@@ -80,7 +82,15 @@ const ROLES: &[(&str, &[&str])] = &[
     ("link_of", MEMBER_OPTIONS),
 ];
 
-const RELATIONSHIP_ONLY: &[&str] = &["include", "links", "foreign_key", "through", "order"];
+const RELATIONSHIP_ONLY: &[&str] = &[
+    "include",
+    "links",
+    "foreign_key",
+    "through",
+    "type_column",
+    "text_ids",
+    "order",
+];
 
 /// Pairs that cannot go together, and why.
 const CONFLICTS: &[(&str, &str, &str)] = &[
@@ -104,6 +114,11 @@ const CONFLICTS: &[(&str, &str, &str)] = &[
     ("foreign_key", "through", "a relationship joins in one way"),
     ("column", "foreign_key", "a relationship joins in one way"),
     ("column", "through", "a relationship joins in one way"),
+    (
+        "through",
+        "type_column",
+        "a join table names its own, as `from_type` or `to_type` inside `through(..)`",
+    ),
 ];
 
 pub(super) fn all<'a>(fields: &'a Fields, context: &mut Context, body: &mut Struct<'a>, errors: &mut Errors) {
@@ -305,6 +320,8 @@ fn apply(option: &Opt, field: &mut Field<'_>, relationship: &mut Relationship, e
         ("links", _) => relationship.links = option.assigned::<LitBool>("false", errors).map(|on| on.value),
         ("foreign_key", _) => relationship.join = option.string(errors).map(Join::ForeignKey),
         ("through", _) => relationship.join = through(option, errors),
+        ("type_column", _) => relationship.type_column = option.string(errors),
+        ("text_ids", _) => relationship.text_ids = option.flag(errors),
         ("order", _) => relationship.order = option.string(errors),
         ("uses" | "ty", _) => {
             let Source::Computed { uses, ty } = &mut field.source else {
@@ -333,7 +350,12 @@ fn through(option: &Opt, errors: &mut Errors) -> Option<Join> {
     const EXAMPLE: &str = r#"table = "article_tags", from = "article_id", to = "tag_id""#;
     let errors_before = errors.len();
     let mut parts = options::split(option.list(EXAMPLE, errors)?, errors);
-    options::keep_known(&mut parts, &["table", "from", "to"], (&[], ""), errors);
+    options::keep_known(
+        &mut parts,
+        &["table", "from", "to", "from_type", "to_type"],
+        (&[], ""),
+        errors,
+    );
     options::refuse_repeats(&parts, &[], errors);
     if errors.len() > errors_before {
         return None;
@@ -347,6 +369,8 @@ fn through(option: &Opt, errors: &mut Errors) -> Option<Join> {
         table: table.string(errors)?,
         from: from.string(errors)?,
         to: to.string(errors)?,
+        from_type: find("from_type").and_then(|column| column.string(errors)),
+        to_type: find("to_type").and_then(|column| column.string(errors)),
     })
 }
 

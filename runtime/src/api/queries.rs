@@ -2,7 +2,7 @@
 
 use super::Api;
 use crate::error::Result;
-use crate::query::{Endpoint, Query, parse_relationship};
+use crate::query::{Endpoint, Query, parse_related, parse_relationship};
 use crate::resource::ResourceType;
 
 impl Api {
@@ -82,5 +82,18 @@ impl Api {
         target: &str,
     ) -> Result<Query<T>> {
         parse_relationship(&self.settings, endpoint, T::descriptor(), name, target).map(Query::from_parsed)
+    }
+
+    /// Parses the query of a related URL, such as `/ports/7/ships`, against the type that `T`'s
+    /// relationship `name` leads to, for [`Loader::load_related`](crate::Loader::load_related), which has an example.
+    ///
+    /// A to-many takes what `endpoint` allows, and has the relationship's `order` as its default. A
+    /// to-one takes no `sort`, `filter` or `page`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`query_at`](Self::query_at), and a 404 if the relationship is unknown or hidden.
+    pub fn related_query<T: ResourceType>(&self, endpoint: &Endpoint, name: &str, target: &str) -> Result<Query<()>> {
+        parse_related(&self.settings, endpoint, T::descriptor(), name, target).map(Query::from_parsed)
     }
 }

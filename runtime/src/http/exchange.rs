@@ -195,6 +195,18 @@ impl Exchange {
             .inspect(|query| self.excuse_if_writing(query))
     }
 
+    /// As [`query_at`](Self::query_at), for the related URL of `T`'s relationship `name`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Api::related_query`], and the same 406.
+    pub fn related_query<T: ResourceType>(&self, endpoint: &Endpoint, name: &str) -> Result<Query<()>> {
+        self.check_before_writing()?;
+        self.api
+            .related_query::<T>(endpoint, name, &self.sent)
+            .inspect(|query| self.excuse_if_writing(query))
+    }
+
     fn excuse_if_writing<T>(&self, query: &Query<T>) {
         if !self.method.is_safe() {
             query.parsed.excuse_unread_filters();

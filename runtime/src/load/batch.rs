@@ -39,6 +39,9 @@ pub(crate) struct Question {
     /// Whether the linkage is the primary data, so that its page has cursors at both ends.
     #[cfg_attr(not(feature = "sea-query1"), allow(dead_code))]
     pub is_primary: bool,
+    /// The attributes that a query will compare in memory, where none of the store's masks holds.
+    #[cfg_attr(not(feature = "sea-query1"), allow(dead_code))]
+    pub compared_in_memory: Vec<&'static str>,
 }
 
 /// A store's answer to a [`Batch`]. It names an owner by its index in [`Batch::owners`].

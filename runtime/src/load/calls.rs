@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::batch::{Answer, Fetched, FetchedLinkage, Question, Wants};
 use super::job::Job;
 use super::loaded::{Loaded, LoadedCount, LoadedLinkage};
+use super::paths::compared_attributes;
 use crate::error::{Error, Result};
 use crate::graph::Source;
 use crate::query::{Parsed, RelatedQuery};
@@ -70,16 +71,24 @@ impl Job<'_, '_, '_> {
     }
 
     /// Fetches each owner's linkage, which is whole unless `related` narrows it, and any resources
-    /// that come with it.
+    /// that come with it. No one call can narrow several variants of an enum, so that linkage is whole too.
     pub(super) async fn fetch_linkage(
         &self,
         owners: &Owners,
         related: Option<&RelatedQuery>,
     ) -> Result<(Vec<LoadedLinkage>, Vec<Loaded>)> {
-        let query = related.map(|related| &related.query);
+        let asked = related.map(|related| &related.query);
+        let query = asked.filter(|it| {
+            self.fetchers
+                .can_narrow(Some(owners.descriptor.name), owners.name, it.descriptor)
+        });
         let question = Question {
             limit: (!self.linkage_only).then(|| self.most_resources()),
             is_primary: related.is_some_and(|related| related.is_primary),
+            compared_in_memory: asked
+                .filter(|_| query.is_none())
+                .map(compared_attributes)
+                .unwrap_or_default(),
             ..question(
                 owners,
                 if self.linkage_only {
@@ -107,9 +116,9 @@ impl Job<'_, '_, '_> {
                 Answer::Counts(_) => return Err(owners.misanswered("gave counts, and not linkage")),
             }
         }
-        // The variants of an enum came apart. Together they take the order that a sort by id gives an enum.
+        // The variants of an enum came apart.
         if is_merged {
-            (all.pairs).sort_by(|(_, a), (_, b)| (a.id(), a.resource_type()).cmp(&(b.id(), b.resource_type())));
+            sort_by_id(&mut all.pairs, |(_, id)| id);
         }
 
         let mut linkages = linkages(owners, all.pairs)?;
@@ -180,7 +189,7 @@ impl Job<'_, '_, '_> {
 
     /// The most resources that one call can give to a document that is within the limit. The primary
     /// data may be among them, and is not counted as included.
-    fn most_resources(&self) -> usize {
+    pub(super) fn most_resources(&self) -> usize {
         let limit = self.query.settings.limit(Limit::LoadedResources);
         limit.saturating_add(self.row_count)
     }
@@ -194,6 +203,7 @@ fn question(owners: &Owners, wants: Wants) -> Question {
         wants,
         limit: None,
         is_primary: false,
+        compared_in_memory: Vec::new(),
     }
 }
 
@@ -217,4 +227,18 @@ fn linkages(owners: &Owners, pairs: Vec<(usize, TypedId)>) -> Result<Vec<LoadedL
         }
     }
     Ok(linkages)
+}
+
+/// Gives resources of several types one order: by id, as numbers if all are, and then by type.
+pub(crate) fn sort_by_id<T>(items: &mut [T], id: fn(&T) -> &TypedId) {
+    let number = |item: &T| id(item).id().parse::<i128>().ok();
+    let are_numbers = items.iter().all(|item| number(item).is_some());
+    items.sort_by(|a, b| {
+        let by_id = if are_numbers {
+            number(a).cmp(&number(b))
+        } else {
+            id(a).id().cmp(id(b).id())
+        };
+        by_id.then(id(a).resource_type().cmp(id(b).resource_type()))
+    });
 }

@@ -97,6 +97,11 @@ impl<'a> Fetchers<'a> {
         variants.map(own).collect()
     }
 
+    /// Whether batches serve a relationship, be that in one call or in one for each variant of an enum.
+    pub(super) fn has_batches(&self, owner_type: &str, name: &str, target: &'static Descriptor) -> bool {
+        self.by_parents(owner_type, name).is_none() && self.by_batches(target).is_some()
+    }
+
     /// Whether one call can filter, order and cut the relationships of this name that lead to `target`.
     /// With no `owner_type`, that must hold for owners of any type.
     pub(super) fn can_narrow(&self, owner_type: Option<&str>, name: &str, target: &Descriptor) -> bool {

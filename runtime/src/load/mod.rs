@@ -8,12 +8,16 @@ mod loaded;
 mod narrow;
 mod paths;
 mod refusal;
+mod related;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub use batch::{Batch, Fetched, Wants};
+#[cfg(feature = "sea-query1")]
+pub(crate) use calls::sort_by_id;
 pub use loaded::Loaded;
+pub use related::RelatedResources;
 
 use self::fetch::Fetchers;
 use self::job::{Job, Rows};

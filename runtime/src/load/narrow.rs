@@ -90,14 +90,18 @@ impl Job<'_, '_, '_> {
         all
     }
 
-    /// Whether the store narrows this linkage. If not, the document does, in memory.
+    /// Whether the store is asked for this linkage. What it does not narrow, the document does, in memory.
     fn is_for_store(&self, source: Source<'_>, related: &RelatedQuery) -> bool {
         let holds_values = || {
             let mut linkage = Vec::new();
             source.object.related(source.index, &mut linkage) && linkage.iter().all(|it| it.object.is_some())
         };
         let (owner, name) = (source.descriptor.name, source.field().name);
-        self.fetchers.can_narrow(Some(owner), name, related.query.descriptor) && !(related.is_default && holds_values())
+        let target = related.query.descriptor;
+        match related.is_default {
+            true => self.fetchers.can_narrow(Some(owner), name, target) && !holds_values(),
+            false => self.fetchers.has_batches(owner, name, target),
+        }
     }
 
     fn visible<'g>(&self, graph: &Graph<'g>, node: usize, name: &str) -> Option<Source<'g>> {

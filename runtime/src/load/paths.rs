@@ -53,3 +53,26 @@ pub(super) fn add_steps(tree: &mut Includes, place: usize, steps: &[Step]) -> us
         .iter()
         .fold(place, |parent, step| tree.insert(parent, step.field.name))
 }
+
+/// The wire names of the attributes that a query's filters and sort keys end at.
+pub(super) fn compared_attributes(query: &Parsed) -> Vec<&'static str> {
+    let sorted = query.sort.iter().map(|key| key.path.end);
+    let mut ends: Vec<_> = sorted.chain(query.filters.iter().map(|it| it.path.end)).collect();
+
+    let mut pending: Vec<_> = query.groups.iter().collect();
+    while let Some(predicate) = pending.pop() {
+        match predicate {
+            Predicate::Filter(filter) => ends.push(filter.path.end),
+            Predicate::All(members) | Predicate::Any(members) => pending.extend(members),
+            Predicate::Not(inner) | Predicate::Related(_, inner) => pending.push(inner),
+        }
+    }
+    let name = |end| {
+        if let End::Field(field) = end {
+            Some(field.name)
+        } else {
+            None
+        }
+    };
+    ends.into_iter().filter_map(name).collect()
+}

@@ -79,7 +79,7 @@ pub enum Condition {
 }
 
 impl Condition {
-    pub(super) fn holds(&self, value: &Value<'_>) -> bool {
+    pub(crate) fn holds(&self, value: &Value<'_>) -> bool {
         match (self, value) {
             (Self::In(values), _) => values.contains(value),
             (Self::NotIn(values), _) => !values.contains(value),

@@ -41,7 +41,7 @@ pub(crate) use page::Neighbours;
 pub use page::Page;
 #[cfg(feature = "openapi")]
 pub(crate) use parse::filter_path;
-pub(crate) use parse::{parse, parse_relationship};
+pub(crate) use parse::{parse, parse_related, parse_relationship};
 pub(crate) use path::{End, Step};
 pub use path::{Path, SortKey};
 pub use predicate::Predicate;

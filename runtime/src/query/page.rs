@@ -84,6 +84,15 @@ impl<R> Page<R> {
         }
     }
 
+    /// Rows that no window has cut.
+    pub(crate) fn whole(rows: Vec<R>) -> Self {
+        Self {
+            rows,
+            total: None,
+            neighbours: Neighbours::default(),
+        }
+    }
+
     /// The count of rows in all pages, if it is known.
     pub fn total(&self) -> Option<u64> {
         self.total

@@ -54,7 +54,7 @@ pub(crate) enum End {
     Field(&'static Field),
     /// How many resources this to-many relationship has.
     Count(Step),
-    /// Breaks the ties between an enum's variants that share an id.
+    /// Which of an enum's variants it is. It breaks the ties between those that share an id.
     Type,
 }
 
@@ -92,7 +92,7 @@ impl Path {
         self.steps.iter().map(|step| step.field.name)
     }
 
-    /// The wire name of the attribute at its end, or `id`. The last sort key of an enum is `type`.
+    /// The wire name of the attribute at its end, or `id`. Among an enum's variants it can be `type`.
     /// Of a [count](Self::is_count), it is the relationship that is counted.
     pub fn field(&self) -> &str {
         match self.end {
@@ -107,6 +107,38 @@ impl Path {
     /// Only [extended queries](crate::Api::extended_queries) have such paths.
     pub fn is_count(&self) -> bool {
         matches!(self.end, End::Count(_))
+    }
+
+    /// The rest of a filter's path, from `steps` on, as one struct declares its first part. `None` if
+    /// the struct, which may be any variant of an enum, lacks that.
+    #[cfg(feature = "sea-query1")]
+    pub(crate) fn in_struct(&self, steps: &[Step], owner: &'static Descriptor, settings: &Settings) -> Option<Self> {
+        let find = |name| Some(Use::Filter.find(settings, owner, name)?.1);
+        let own_step = |step: &Step| {
+            let field = find(step.field.name)?;
+            let relationship = field.relationship()?;
+            Some(Step {
+                owner,
+                field,
+                relationship,
+            })
+        };
+
+        let mut path = Self {
+            steps: steps.to_vec(),
+            ..*self
+        };
+        match (path.steps.first_mut(), self.end) {
+            (Some(first), _) => *first = own_step(first)?,
+            (None, End::Count(step)) => path.end = End::Count(own_step(&step)?),
+            (None, End::Field(field)) => {
+                let field = find(field.name)?;
+                (path.end, path.codec) = (End::Field(field), field.stored_codec());
+            }
+            (None, End::Id) => path.codec = (owner.id_codec)(),
+            (None, End::Type) => {}
+        }
+        Some(path)
     }
 
     /// How many relationships it goes through or counts.

@@ -16,6 +16,18 @@ pub(crate) struct RelatedQuery {
     pub is_primary: bool,
 }
 
+impl RelatedQuery {
+    /// That of a relationship whose resources are the primary data.
+    pub(crate) fn primary(name: &str, query: Parsed) -> Self {
+        Self {
+            path: name.to_owned(),
+            query,
+            is_default: false,
+            is_primary: true,
+        }
+    }
+}
+
 /// One path of `withCount`.
 #[derive(Clone, Debug)]
 pub(crate) struct Counted {

@@ -65,6 +65,7 @@ pub struct Relationship {
     pub(crate) target: fn() -> &'static Descriptor,
     pub(crate) cardinality: Cardinality,
     pub(crate) join: Join,
+    pub(crate) type_columns: TypeColumns,
     pub(crate) default_include: bool,
     /// Overrides the `Api`'s switch for relationship links.
     pub(crate) links: Option<bool>,
@@ -101,6 +102,17 @@ pub enum Join {
         from: &'static str,
         to: &'static str,
     },
+}
+
+/// The columns that say which type the id in a column of the [`Join`] is of.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TypeColumns {
+    /// Beside the column that holds the owner's id.
+    pub owner: Option<&'static str>,
+    /// Beside the column that holds the related id.
+    pub related: Option<&'static str>,
+    /// Whether the program says that those columns are text, whatever type the ids have.
+    pub has_text_ids: bool,
 }
 
 impl Cardinality {
@@ -181,6 +193,11 @@ impl Field {
             target,
             cardinality,
             join,
+            type_columns: TypeColumns {
+                owner: None,
+                related: None,
+                has_text_ids: false,
+            },
             default_include,
             links,
             order: "",
@@ -199,6 +216,22 @@ impl Field {
                 "`order` applies to a to-many relationship: remove it"
             );
             relationship.order = order;
+        }
+        self
+    }
+
+    pub const fn type_columns(
+        mut self,
+        owner: Option<&'static str>,
+        related: Option<&'static str>,
+        has_text_ids: bool,
+    ) -> Self {
+        if let Role::Relationship(relationship) = &mut self.role {
+            relationship.type_columns = TypeColumns {
+                owner,
+                related,
+                has_text_ids,
+            };
         }
         self
     }

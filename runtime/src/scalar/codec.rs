@@ -20,6 +20,9 @@ pub struct Codec {
     pub(super) read: Read,
     /// Reads only those that the program's own type accepts, if that is fewer.
     pub(super) check: Option<Read>,
+    /// For an id whose text need not be its value's, gives the first from the second.
+    #[cfg_attr(not(feature = "sea-query1"), allow(dead_code))]
+    pub(super) spell: Option<fn(&str) -> Option<String>>,
 }
 
 pub(super) type Read = for<'t> fn(&'t str) -> Option<Value<'t>>;
@@ -79,6 +82,7 @@ impl Codec {
             variants: &[],
             read,
             check: None,
+            spell: None,
         }
     }
 
@@ -149,6 +153,15 @@ impl Codec {
             }
         }
         names
+    }
+
+    /// An id as it is on the wire, given the text of the value that is stored for it.
+    #[cfg(feature = "sea-query1")]
+    pub(crate) fn spelt(&self, stored: &str) -> Option<String> {
+        match self.spell {
+            Some(spell) => spell(stored),
+            None => Some(self.restore(stored)?.to_string()),
+        }
     }
 
     /// Whether its values can be sorted, and be compared by `gt` and the like.

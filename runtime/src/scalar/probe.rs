@@ -183,12 +183,13 @@ impl<T: Collection> Probe<T, 3> {
     }
 }
 
-impl<T: Serialize + Deserialize<'static> + FromStr> Probe<T, 4> {
+impl<T: Serialize + Deserialize<'static> + FromStr + Display> Probe<T, 4> {
     pub fn id_codec(&self) -> Codec {
         match wrapped::codec::<T>() {
             codec if is_text_as_an_id(&codec) => Codec::TEXT,
             codec => Codec {
                 check: Some(|text| wrapped::value(&text.parse::<T>().ok()?)),
+                spell: Some(|stored| Some(wrapped::build::<T>(stored)?.to_string())),
                 ..codec
             },
         }

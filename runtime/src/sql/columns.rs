@@ -47,14 +47,21 @@ fn needed(query: &Parsed, descriptor: &'static Descriptor) -> Vec<&'static str> 
             match (field.computed, field.uses) {
                 (false, _) => columns.extend(column(field)),
                 (true, Some(uses)) => columns.extend(uses),
-                (true, None) => columns.extend(descriptor.fields().filter_map(|(_, field)| column(field))),
+                (true, None) => columns.extend(descriptor.fields().flat_map(|(_, field)| column(field))),
             }
         }
     }
     columns
 }
 
-fn column(field: &Field) -> Option<&'static str> {
+/// The field's column, if it has one, and any type column beside that.
+fn column(field: &Field) -> impl Iterator<Item = &'static str> {
+    let own = own_column(field);
+    let type_column = own.and(field.relationship()).and_then(|it| it.type_columns.related);
+    own.into_iter().chain(type_column)
+}
+
+fn own_column(field: &Field) -> Option<&'static str> {
     match field.relationship() {
         None => (!field.computed && !field.stored_codec().storage.is_ignored).then_some(field.column),
         Some(relationship) => match relationship.join {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::family::Family;
+use super::polymorphic::has_text_ids;
 use super::sea_query1::is_same_table;
 use crate::resource::{self, Descriptor, Field, IfOmitted, Relationship, ResourceType, Role};
 use crate::scalar::{Codec, Kind};
@@ -50,7 +51,7 @@ pub struct Column {
 pub struct Relation {
     table: Table,
     index: usize,
-    relationship: &'static Relationship,
+    pub(super) relationship: &'static Relationship,
 }
 
 /// Where the linkage of a [`Relation`] is stored.
@@ -140,15 +141,16 @@ impl Table {
         }
     }
 
-    /// The columns of its fields. The id's is not among them, and a skipped field has none.
+    /// The columns of its fields. The id's is not among them, and a skipped field has none. A to-one
+    /// to an enum has two: its id column, and then its type column.
     pub fn columns(self) -> impl Iterator<Item = Column> {
-        self.0.fields().filter_map(move |(index, field)| {
-            let (name, codec) = match field.relationship() {
-                None if field.computed || field.stored_codec().storage.is_ignored => return None,
-                None => (field.column, field.stored_codec()),
-                Some(relationship) => foreign_key(relationship)?,
+        self.0.fields().flat_map(move |(index, field)| {
+            let columns = match field.relationship() {
+                None if field.computed || field.stored_codec().storage.is_ignored => Vec::new(),
+                None => vec![(field.column, field.stored_codec())],
+                Some(relationship) => foreign_key(self.0, relationship),
             };
-            Some(Column {
+            columns.into_iter().map(move |(name, codec)| Column {
                 table: self,
                 name,
                 field: Some((index, field)),
@@ -174,16 +176,21 @@ impl Table {
     }
 }
 
-/// The column of a to-one that its own table holds, which is stored as the related id is.
-fn foreign_key(relationship: &Relationship) -> Option<(&'static str, Codec)> {
-    match relationship.join {
-        resource::Join::Column(name) if !relationship.cardinality.many => {
-            let mut codec = ((relationship.target)().id_codec)();
-            codec.nullable = relationship.cardinality.nullable;
-            Some((name, codec))
-        }
-        _ => None,
-    }
+/// The column of a to-one that its own table holds, which is stored as the related id is, and any type column.
+fn foreign_key(owner: &Descriptor, relationship: &Relationship) -> Vec<(&'static str, Codec)> {
+    let (resource::Join::Column(name), false) = (relationship.join, relationship.cardinality.many) else {
+        return Vec::new();
+    };
+    let first = (relationship.target)().structs().next();
+    let id = first.filter(|_| !has_text_ids(owner, relationship));
+    let id = (name, id.map_or(Codec::TEXT, |target| (target.id_codec)()));
+
+    let mut columns = vec![id];
+    columns.extend(relationship.type_columns.related.map(|name| (name, Codec::TEXT)));
+    columns
+        .iter_mut()
+        .for_each(|(_, codec)| codec.nullable = relationship.cardinality.nullable);
+    columns
 }
 
 impl Column {
@@ -358,8 +365,19 @@ impl Relation {
         }
     }
 
-    pub(super) fn is_polymorphic(self) -> bool {
-        (self.relationship.target)().is_enum()
+    /// Beside the column of its [`join`](Self::join) that holds the owner's id, the one that holds the owner's type.
+    pub fn owner_type_column(self) -> Option<&'static str> {
+        self.relationship.type_columns.owner
+    }
+
+    /// Beside the column of its [`join`](Self::join) that holds the related id, the one that holds the related type.
+    pub fn related_type_column(self) -> Option<&'static str> {
+        self.relationship.type_columns.related
+    }
+
+    /// Whether an id column that has a type column beside it is text, whatever the id's own type is.
+    pub fn has_text_ids(self) -> bool {
+        has_text_ids(self.table.0, self.relationship)
     }
 }
 
@@ -367,11 +385,19 @@ impl Relation {
 pub(super) fn is_stored_with(owner: &Descriptor, ours: &Relationship, theirs: &Relationship) -> bool {
     use resource::Join::{Column, ForeignKey, Through};
 
+    let leads_back = || {
+        (theirs.target)()
+            .structs()
+            .any(|it| is_same_table(it.table, owner.table))
+    };
+    // A column that has a type column beside it is shared with the relationships of other types.
+    if (ours.type_columns.owner.is_some() || theirs.type_columns.related.is_some()) && !leads_back() {
+        return false;
+    }
+
     match (ours.join, theirs.join) {
         (ForeignKey(our_key), Column(their_key)) => our_key == their_key && !theirs.cardinality.many,
-        (Column(our_key), ForeignKey(their_key)) => {
-            our_key == their_key && is_same_table((theirs.target)().table, owner.table)
-        }
+        (Column(our_key), ForeignKey(their_key)) => our_key == their_key && leads_back(),
         (
             Through { table, from, to },
             Through {

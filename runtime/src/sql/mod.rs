@@ -4,12 +4,15 @@
 
 mod columns;
 mod family;
+mod linkage;
 mod mapping;
+mod polymorphic;
 pub mod sea_query1;
 mod sent;
 mod stored;
 
 pub use columns::columns;
+pub use linkage::StoredLinkage;
 pub use mapping::{Column, Join, Relation, Table, ValueKind};
 
 /// The database that statements are built for.

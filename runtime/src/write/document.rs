@@ -10,6 +10,7 @@ use serde_core::ser::{Error as _, Serialize, Serializer};
 use super::draft::{Destination, Draft, OneOrMany, PrimaryData, Rendered};
 use crate::error::{Error, Result};
 use crate::json::parse::Tape;
+use crate::load::RelatedResources;
 use crate::model::Link;
 use crate::query::{Page, Query};
 use crate::resource::{Handle, Id, Input, Resource, ResourceType, SideLoad, TypedId};
@@ -147,6 +148,28 @@ impl Document<'_, ()> {
     pub fn meta_only() -> Self {
         Self {
             draft: Draft::new(None),
+            resource: PhantomData,
+        }
+    }
+}
+
+impl<'a> Document<'a, ()> {
+    /// The answer of a related URL, with its query and what that includes.
+    /// [`Loader::load_related`](crate::Loader::load_related) has an example.
+    pub fn related(related: &'a RelatedResources) -> Self {
+        let rows = match related.is_many {
+            true => OneOrMany::Many(related.rows()),
+            false => OneOrMany::One(related.rows().pop()),
+        };
+
+        let mut draft = Draft::new(Some((related.query.descriptor, PrimaryData::Resources(rows))));
+        draft.query = Some(&related.query);
+        draft
+            .side_loaded
+            .extend(related.loaded.iter().map(SideLoad::__side_loaded));
+        (draft.total, draft.neighbours) = (related.page.total, Some(&related.page.neighbours));
+        Self {
+            draft,
             resource: PhantomData,
         }
     }

@@ -7,6 +7,7 @@ mod differential;
 pub mod driver;
 mod fleet;
 mod paging;
+mod polymorphic;
 mod statements;
 mod tenants;
 mod writes;

@@ -22,7 +22,7 @@ use super::echo::Echo;
 use super::path::is_visible;
 use super::{Endpoint, Parsed, target};
 use crate::error::{Error, Faults, Result, quoted, suggest};
-use crate::resource::Descriptor;
+use crate::resource::{Descriptor, Field, Relationship};
 use crate::settings::{Limit, Settings, WireDialect};
 
 pub(super) const REPEATED: &str = "This parameter may be given only once.";
@@ -78,6 +78,43 @@ pub(crate) fn parse_relationship(
     name: &str,
     target: &str,
 ) -> Result<Parsed> {
+    let (field, relationship) = routed_relationship(settings, owner, name)?;
+
+    // The owner is one resource. What the endpoint takes about rows is about the linkage.
+    let for_owner = endpoint.sort(false).filter(false).page(false).default_sort("");
+    let takes_rows = relationship.cardinality.many && endpoint.is_extended(settings);
+    let mut parser = Parser::new(settings, &for_owner, owner, target);
+    parser.route = Some(related::LinkageRoute {
+        name: field.name,
+        relationship,
+        endpoint: takes_rows.then_some(endpoint),
+    });
+    parser.read_all(target)
+}
+
+/// Parses the query of the related URL of `owner`'s relationship `name`.
+pub(crate) fn parse_related(
+    settings: &Arc<Settings>,
+    endpoint: &Endpoint,
+    owner: &'static Descriptor,
+    name: &str,
+    target: &str,
+) -> Result<Parsed> {
+    let (_, relationship) = routed_relationship(settings, owner, name)?;
+    let endpoint = match relationship.cardinality.many {
+        true if endpoint.default_sort.is_empty() => endpoint.default_sort(relationship.order),
+        true => *endpoint,
+        false => endpoint.sort(false).filter(false).page(false).default_sort(""),
+    };
+    parse(settings, &endpoint, (relationship.target)(), target)
+}
+
+/// The relationship that a URL names, or a 404.
+fn routed_relationship(
+    settings: &Arc<Settings>,
+    owner: &'static Descriptor,
+    name: &str,
+) -> Result<(&'static Field, &'static Relationship)> {
     let visible = || {
         let of = |owner: &'static Descriptor| {
             owner
@@ -91,17 +128,7 @@ pub(crate) fn parse_relationship(
         let detail = format!("{} has no relationship {}. {advice}", quoted(owner.name), quoted(name));
         return Err(Error::not_found(detail).raised_by(settings));
     };
-
-    // The owner is one resource. What the endpoint takes about rows is about the linkage.
-    let for_owner = endpoint.sort(false).filter(false).page(false).default_sort("");
-    let takes_rows = relationship.cardinality.many && endpoint.is_extended(settings);
-    let mut parser = Parser::new(settings, &for_owner, owner, target);
-    parser.route = Some(related::LinkageRoute {
-        name: field.name,
-        relationship,
-        endpoint: takes_rows.then_some(endpoint),
-    });
-    parser.read_all(target)
+    Ok((field, relationship))
 }
 
 /// The path that `filter[TEXT]` names.

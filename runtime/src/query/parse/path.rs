@@ -102,6 +102,14 @@ impl Parser<'_> {
             let (owner, field) = match found.next() {
                 Some(first) => first,
                 None if name == "id" && rest.is_none() => break (self.here[0], End::Id, self.id_codec()),
+                None if name == "type"
+                    && rest.is_none()
+                    && polymorphic
+                    && self.is_extended
+                    && purpose == Use::Filter =>
+                {
+                    break (self.here[0], End::Type, Codec::TEXT);
+                }
                 None if name == "id" => return Err(not_a_relationship(name)),
                 None => return Err(self.unknown(name, purpose, if steps.is_empty() { others } else { &[] })),
             };

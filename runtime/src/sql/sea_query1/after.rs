@@ -131,8 +131,10 @@ impl Sql {
                 let word = text[..at].trim_end().rsplit([' ', '(']).next().unwrap_or_default();
                 !matches!(word, "" | "and" | "or" | "not" | "in" | "=")
             });
-        let names_the_key =
-            matches!(linkage.step.relationship.join, Join::ForeignKey(column) if text.contains(&column.to_lowercase()));
+        let relationship = linkage.step.relationship;
+        let is_named = |column: &str| text.contains(&column.to_lowercase());
+        let names_the_key = matches!(relationship.join, Join::ForeignKey(column) if is_named(column))
+            || relationship.type_columns.owner.is_some_and(is_named);
         looks_elsewhere || names_the_key
     }
 }

@@ -5,10 +5,10 @@ use sea_query::SelectStatement;
 
 use super::children::{Children, Columns};
 use super::{Connection, Sql};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::load::{Batch, Fetched, Wants};
 use crate::query::{Parsed, Window};
-use crate::resource::{Join, ResourceType, SideLoad};
+use crate::resource::{Descriptor, Join, ResourceType, SideLoad};
 use crate::settings::Limit;
 
 impl Sql {
@@ -58,6 +58,7 @@ impl Sql {
         F: Future<Output = Result<Vec<(String, R)>>>,
     {
         let step = self.readable_step(batch.question.owner, batch.relationship())?;
+        self.refuse_masked(T::descriptor(), &batch.question.compared_in_memory)?;
         let owners: Vec<_> = batch.owners().iter().map(|id| self.key(&id.handle())).collect();
         let query = batch.query().map(|query| &query.parsed);
         let children = Children::new(self, step, T::descriptor(), &owners, query)?;
@@ -105,6 +106,23 @@ impl Sql {
         let fetched = Fetched::ids::<T>(indices.of(found)?);
         self.with_cursor_facts(connection, fetched, query, batch.question.is_primary)
             .await
+    }
+
+    /// Rows hold the stored values of masked attributes, so to compare them in memory would give them away.
+    fn refuse_masked(&self, related: &'static Descriptor, names: &[&str]) -> Result<()> {
+        if names.is_empty() {
+            return Ok(());
+        }
+        for descriptor in related.reachable() {
+            let table = self.table(descriptor, 0)?;
+            let mut compared = names.iter().filter_map(|name| descriptor.find(name));
+            if let Some((_, field)) = compared.find(|(_, field)| self.shows(table, field).is_some()) {
+                let name = quoted(field.name);
+                let detail = format!("A relationship that has several types cannot be sorted or filtered by {name}.");
+                return Err(self.raise(Error::bad_request(detail)));
+            }
+        }
+        Ok(())
     }
 
     /// Says where a cursor that is made from a row would not hold what the row was sorted by.

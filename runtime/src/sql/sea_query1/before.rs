@@ -4,6 +4,7 @@ use std::slice;
 
 use sea_query::{Expr, ExprTrait, LockType};
 
+use super::hop::Links;
 use super::join::{Key, Table};
 use super::linkage::{Linkage, Linking};
 use super::rules::is_same_table;
@@ -103,7 +104,7 @@ impl Sql {
         id: &Key,
         linkage: &Linkage,
     ) -> Result<bool> {
-        let (Join::Column(column), [_]) = (linkage.step.relationship.join, &*linkage.keys) else {
+        let (Links::Own(column), [_]) = (self.links(&linkage.step, linkage.target)?, &*linkage.keys) else {
             return Ok(false);
         };
         // A key that no document shows must not be found by guessing, and one in scope needs no exception.
@@ -112,7 +113,7 @@ impl Sql {
         }
 
         let owner = self.table(linkage.step.owner, 0)?;
-        let holds_it = self.holds_any(owner.column(column), linkage.target.descriptor, &linkage.keys);
+        let holds_it = column.names_any(&owner.name(), &linkage.keys);
         let row = self.has_id(owner, slice::from_ref(id)).and(holds_it);
         Ok(self.count_where(connection, owner, row).await? > 0)
     }
@@ -126,7 +127,10 @@ impl Sql {
         match linkage.step.relationship.join {
             Join::ForeignKey(column) => {
                 // The key may also be shown as a plain attribute.
-                let mut on_column = target.fields().filter(|(_, field)| field.column == column);
+                let columns = [Some(column), linkage.step.relationship.type_columns.owner];
+                let mut on_column = target
+                    .fields()
+                    .filter(|(_, field)| columns.contains(&Some(field.column)));
                 on_column.any(|(_, field)| is_hidden(field.name))
                     || inverses.any(|(index, field, _)| is_hidden(field.name) || target.is_read_only(index))
             }
@@ -147,7 +151,7 @@ impl Sql {
         let Owner::Stored(id) = owner else {
             return Ok(!linkage.keys.is_empty());
         };
-        let (target, related) = (linkage.target, self.is_related(&linkage.step, id)?);
+        let (target, related) = (linkage.target, self.is_related(&linkage.step, linkage.target, id)?);
         let listed = related.clone().and(self.has_id(target, &linkage.keys));
         let already = self.count_where(connection, target, listed).await?;
 

@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::resource::ResourceType;
 use crate::scalar::Kind;
 use crate::sql::family::{Family, is_bound_as_text, natural_type};
-use crate::sql::{Column, Relation, Table};
+use crate::sql::polymorphic::relation_fault;
+use crate::sql::{Column, Table};
 
 impl Sql {
     /// Finds at start-up what would otherwise be a 500 at some request: all that
@@ -45,7 +46,7 @@ impl Sql {
                 .filter_map(|it| Some((it.field(), column_fault(it)?)));
             let of_relations = table
                 .relations()
-                .filter_map(|it| Some((it.field(), relation_fault(it)?.to_owned())));
+                .filter_map(|it| Some((it.field(), relation_fault(descriptor, it)?)));
             faults.extend(descriptor.comparison_faults());
             faults.extend(descriptor.unstorable_map());
             faults.extend(
@@ -59,16 +60,6 @@ impl Sql {
             return Ok(());
         }
         Err(self.unmapped(faults.join("\n")))
-    }
-}
-
-fn relation_fault(relation: Relation) -> Option<&'static str> {
-    if relation.is_polymorphic() {
-        Some("leads to an enum of resources, which has no table: give each variant a relationship of its own")
-    } else if relation.join().is_none() {
-        Some("has no join: give it `foreign_key = \"..\"` or `through(..)`")
-    } else {
-        None
     }
 }
 

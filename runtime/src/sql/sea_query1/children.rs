@@ -3,7 +3,9 @@
 use sea_query::{Asterisk, CaseStatement, DynIden, Expr, ExprTrait, Func, JoinType, SelectStatement};
 
 use super::Sql;
-use super::join::{Key, Pairs, Table};
+use super::hop::{Links, Pairs};
+use super::join::{Key, Table};
+use super::key_column::KeyColumn;
 use super::operand::{Operand, constant};
 use super::order::{KeyOrder, order_by, pin};
 use crate::error::Result;
@@ -22,6 +24,8 @@ pub(super) struct Children<'a> {
     step: Step,
     pub table: Table,
     owners: &'a [Key],
+    /// The column that names a row's owner.
+    key: KeyColumn,
     query: Option<&'a Parsed>,
     /// What [`OWNER`] holds for each owner, if their ids are of a kind whose text can be foretold.
     id_texts: Option<Vec<String>>,
@@ -43,16 +47,21 @@ impl<'a> Children<'a> {
         owners: &'a [Key],
         query: Option<&'a Parsed>,
     ) -> Result<Self> {
+        let table = sql.target_as(&step, target, 0)?;
+        let key = sql.owner_column(&step, table)?;
+
         // Under a collation of its own, a foreign key may be spelt otherwise than the id that it equals.
         let is_exact = !(step.owner.id_codec)().storage.column_collation;
-        let id_texts = owners
-            .iter()
-            .map(|key| id_text(key.stored.as_ref()?).filter(|_| is_exact));
+        let id_texts = key
+            .stored(owners)
+            .into_iter()
+            .map(|it| id_text(&it.stored?).filter(|_| is_exact));
         Ok(Self {
             sql,
             step,
-            table: sql.target_as(&step, target, 0)?,
+            table,
             owners,
+            key,
             query,
             id_texts: id_texts.collect(),
         })
@@ -70,8 +79,7 @@ impl<'a> Children<'a> {
         let (table, cut) = (self.table, self.query.filter(|query| query.window.is_some()));
         let (mut rows, owner) = match (cut, self.owners) {
             (Some(query), [_]) => {
-                let (mut rows, owner) =
-                    self.page(query, |key| self.sql.holds_any(key, self.step.owner, self.owners))?;
+                let (mut rows, owner) = self.page(query, |key| self.key.is_among(key, self.owners))?;
                 return Ok(self.with_columns(&mut rows, columns, Some(owner))?.take());
             }
             (Some(query), _) if self.sql.dialect == Dialect::Postgres => self.first_by_lateral(query)?,
@@ -117,7 +125,7 @@ impl<'a> Children<'a> {
     /// Every row that passes the filters, with no column selected, and its owner's id.
     fn whole(&self, is_cut_short: bool) -> Result<(SelectStatement, Expr)> {
         let (mut rows, owner) = self.filtered()?;
-        let is_theirs = self.sql.holds_any(owner.clone(), self.step.owner, self.owners);
+        let is_theirs = self.key.is_among(owner.clone(), self.owners);
 
         // Given a limit and a key that many rows have, PostgreSQL would scan the table in the hope of
         // meeting them soon. An order that only the key's index has keeps it to that index.
@@ -134,7 +142,7 @@ impl<'a> Children<'a> {
         let (owner, mut owners, mut first) = self.first_of_each(query)?;
         let first = first.expr(self.table.all_columns()).take();
         owners.join_lateral(JoinType::InnerJoin, first, self.table.name(), constant(true));
-        Ok((owners, owner.id()))
+        Ok((owners, self.key.holding(owner.id())))
     }
 
     /// SQLite has no `LATERAL`, and a window function would read every row. A correlated list of ids does not.
@@ -142,7 +150,7 @@ impl<'a> Children<'a> {
         let (owner, mut owners, mut first) = self.first_of_each(query)?;
         let is_first = self.table.id().in_subquery(first.expr(self.table.id()).take());
         owners.cross_join(self.table.source()).and_where(is_first);
-        Ok((owners, owner.id()))
+        Ok((owners, self.key.holding(owner.id())))
     }
 
     /// The owners' table, a select of the owners, and one of the current owner's first rows.
@@ -153,15 +161,17 @@ impl<'a> Children<'a> {
             .from(owner.source())
             .and_where(self.sql.has_id(owner, self.owners));
 
-        let (first, _) = self.page(query, |key| key.eq(owner.id()))?;
+        let (first, _) = self.page(query, |key| key.eq(self.key.holding(owner.id())))?;
         Ok((owner, owners, first))
     }
 
     /// The window of one owner, and that owner's id. `is_theirs` compares the key that names the owner.
     fn page(&self, query: &Parsed, is_theirs: impl Fn(Expr) -> Expr) -> Result<(SelectStatement, Expr)> {
         let order = KeyOrder::for_page_by_id(query).filter(|_| self.sql.dialect == Dialect::Postgres);
-        if let (Some(order), Join::Through { table, from, to }) = (order, self.step.relationship.join) {
-            return self.page_of_pairs(query, Pairs { table, from, to }, order, is_theirs);
+        if let (Some(order), Links::Through(pairs)) = (order, self.sql.links(&self.step, self.table)?)
+            && !pairs.to.is_converted
+        {
+            return self.page_of_pairs(query, pairs, order, is_theirs);
         }
 
         let (mut rows, key) = self.filtered()?;
@@ -183,7 +193,7 @@ impl<'a> Children<'a> {
         is_theirs: impl Fn(Expr) -> Expr,
     ) -> Result<(SelectStatement, Expr)> {
         let (sql, table, alias) = (self.sql, self.table, DynIden::from("_pairs"));
-        let [key, id] = [pairs.from, pairs.to].map(|column| Expr::col((alias.clone(), column)));
+        let [key, id] = [pairs.from, pairs.to].map(|column| column.at(&alias));
 
         let mut row = sql.rows(table);
         self.filter(&mut row)?;
@@ -194,7 +204,7 @@ impl<'a> Children<'a> {
         let mut rows = SelectStatement::new();
         rows.from_as(pairs.source(), alias.clone())
             .join_lateral(JoinType::InnerJoin, row, table.name(), constant(true))
-            .cond_where(sql.pairs_in_scope(pairs, &alias));
+            .cond_where(sql.own_pairs(pairs, &alias));
         pin(&mut rows, key.clone(), is_theirs(key.clone()), order);
 
         let id = Operand::new(id, &(table.descriptor.id_codec)(), sql.dialect);
@@ -245,6 +255,7 @@ impl<'a> Children<'a> {
     /// them without knowing the owner's type.
     fn label(&self, owner: Expr) -> Expr {
         let first = self.owners.first().and_then(|key| key.stored.as_ref());
+        let first = first.filter(|_| !self.key.is_converted);
         match (&self.id_texts, first, self.sql.dialect) {
             (Some(_), Some(Stored::Blob(_)), Dialect::Sqlite) => Func::lower(Func::cust("hex").arg(owner)).into(),
             (Some(_), Some(Stored::Blob(_)), Dialect::Postgres) => Expr::cust_with_expr("encode($1, 'hex')", owner),
@@ -252,7 +263,7 @@ impl<'a> Children<'a> {
             (None, ..) => {
                 let cases = self.owners.chunks(1).zip(self.labels());
                 let case = cases.fold(CaseStatement::new(), |case, (key, label)| {
-                    let is_theirs = self.sql.holds_any(owner.clone(), self.step.owner, key);
+                    let is_theirs = self.key.is_among(owner.clone(), key);
                     case.case(is_theirs, Expr::Constant(label.into()))
                 });
                 Expr::Case(Box::new(case)).cast_as("text")

@@ -8,11 +8,13 @@ use std::cmp::Reverse;
 use sea_query::{Asterisk, CommonTableExpression, Expr, ExprTrait, SelectStatement, WithClause};
 
 use super::Sql;
+use super::hop::Hop;
 use super::join::Table;
 use super::operand::constant;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::query::{Condition, Filter, Parsed, Path, Predicate, Step};
 use crate::scalar::Value;
+use crate::settings::Limit;
 use crate::sql::Dialect;
 
 /// PostgreSQL makes a join of each EXISTS and searches for their best order, which for a hundred takes
@@ -50,6 +52,8 @@ struct FilterBuilder<'s> {
     first_depth: usize,
     /// How many relationships the paths so far go through.
     joins: usize,
+    /// How many subqueries there are so far. A step to an enum has one for each variant.
+    subqueries: usize,
     /// While it is `Some`, each step becomes one of these named queries, not a nested one.
     flat: Option<Vec<CommonTableExpression>>,
 }
@@ -61,6 +65,7 @@ impl Sql {
             sql: self,
             first_depth: table.inner_depth(),
             joins: 0,
+            subqueries: 0,
             flat: None,
         };
 
@@ -136,6 +141,34 @@ impl FilterBuilder<'_> {
     }
 
     fn holds(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
+        let is_at_row = test.steps.is_empty() && matches!(test.goal, PathGoal::Row(_));
+        if !test.path.polymorphic || is_at_row {
+            return self.holds_in_struct(table, test);
+        }
+        if let (PathGoal::Value(condition), []) = (test.goal, test.steps)
+            && let Some(holds) = self.sql.test_of_identifier(table, test.path, condition)?
+        {
+            return Ok(holds);
+        }
+
+        match (
+            test.path.in_struct(test.steps, table.descriptor, &self.sql.settings),
+            test.goal,
+        ) {
+            (Some(path), goal) => {
+                let (path, steps) = (&path, &*path.steps);
+                self.holds_in_struct(table, PathTest { path, steps, goal })
+            }
+            // A variant that lacks a field has null there, and one that lacks a to-many has no value at all.
+            (None, PathGoal::Value(condition)) if test.steps.iter().all(|it| !it.relationship.cardinality.many) => {
+                Ok(constant(condition.holds(&Value::Null)))
+            }
+            (None, _) => Ok(constant(false)),
+        }
+    }
+
+    /// Like [`holds`](Self::holds), if the first part of the path is one that the table's struct declares.
+    fn holds_in_struct(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
         match test.goal {
             PathGoal::Row(predicate) if test.steps.is_empty() => return self.meets(table, predicate),
             PathGoal::Row(_) => {}
@@ -164,7 +197,21 @@ impl FilterBuilder<'_> {
 
     /// Whether some row that the next step leads to passes the rest of the test.
     fn take_step(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
-        let mut hop = self.sql.hop(&test.steps[0], table.inner_depth())?;
+        let hops = self.sql.hops(&test.steps[0], table.inner_depth())?;
+        self.subqueries += hops.len();
+        let most = self.sql.settings.limit(Limit::IncludePaths);
+        if self.subqueries > most {
+            let detail = format!(
+                "This is past the limit of {most} relationships in all filters, where one counts once for each type that it can lead to."
+            );
+            return Err(self.sql.raise(Error::bad_request(detail).with_parameter("filter")));
+        }
+
+        let tests = hops.into_iter().map(|hop| self.take_hop(table, hop, test));
+        Ok(joined(tests.collect::<Result<_>>()?, Expr::or).unwrap_or(constant(false)))
+    }
+
+    fn take_hop(&mut self, table: Table, mut hop: Hop, test: PathTest<'_>) -> Result<Expr> {
         let rest = self.holds(
             hop.table,
             PathTest {
@@ -182,6 +229,7 @@ impl FilterBuilder<'_> {
             ));
         }
 
+        let owner_key = hop.owner_key(table);
         let mut keys = hop.rows.expr(hop.key).and_where(rest).take();
         if let Some(queries) = &mut self.flat {
             let name = format!("_keys_{}", queries.len());
@@ -193,7 +241,7 @@ impl FilterBuilder<'_> {
             );
             keys = SelectStatement::new().column(Asterisk).from(name).take();
         }
-        Ok(table.column(hop.owner_column).in_subquery(keys))
+        Ok(owner_key.in_subquery(keys))
     }
 }
 

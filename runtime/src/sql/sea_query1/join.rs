@@ -1,10 +1,9 @@
-//! Tables, their scopes, and the way from one to another.
+//! Tables and their scopes, the values in their rows, and their ids.
 
-use std::slice;
-
-use sea_query::{Cond, DynIden, Expr, ExprTrait, IntoTableRef, JoinType, SelectStatement, TableRef};
+use sea_query::{Cond, DynIden, Expr, ExprTrait, IntoTableRef, SelectStatement, TableRef};
 
 use super::Sql;
+use super::hop::Pairs;
 use super::operand::{Operand, among, bound};
 use super::rules::Reach;
 use crate::error::{Error, Result, quoted};
@@ -19,26 +18,8 @@ pub(super) struct Table {
     pub descriptor: &'static Descriptor,
     /// How many subqueries in it is. Only the outermost has its own name, so that a table can be
     /// related to itself.
-    depth: usize,
+    pub depth: usize,
     reach: Reach,
-}
-
-/// A join table, and its columns for the owner's id and the related id.
-#[derive(Clone, Copy)]
-pub(super) struct Pairs {
-    pub table: &'static str,
-    pub from: &'static str,
-    pub to: &'static str,
-}
-
-/// The far side of a relationship.
-pub(super) struct Hop {
-    pub table: Table,
-    /// Its rows that are in scope, with no column selected.
-    pub rows: SelectStatement,
-    /// In `rows`, what must equal the owner's column.
-    pub key: Expr,
-    pub owner_column: &'static str,
 }
 
 /// An id, and how it is stored. No row has an id that cannot be.
@@ -55,7 +36,7 @@ pub(super) fn table_ref(name: &'static str) -> TableRef {
 }
 
 /// What a statement calls a table that has no alias.
-fn own_name(table: &'static str) -> DynIden {
+pub(super) fn own_name(table: &'static str) -> DynIden {
     table.split_once('.').map_or(table, |(_, name)| name).into()
 }
 
@@ -69,16 +50,6 @@ impl Key {
     /// The id as a value to write. The caller has checked that a row has it, so it can be stored.
     pub(super) fn value(&self) -> Expr {
         bound(self.stored.clone().unwrap_or(Stored::Null))
-    }
-}
-
-impl Pairs {
-    pub(super) fn name(self) -> DynIden {
-        own_name(self.table)
-    }
-
-    pub(super) fn source(self) -> TableRef {
-        table_ref(self.table)
     }
 }
 
@@ -124,16 +95,6 @@ impl Table {
     }
 }
 
-impl Hop {
-    /// The rows that are related to the current row of `owner`.
-    pub(super) fn of(&self, owner: Table) -> SelectStatement {
-        self.rows
-            .clone()
-            .and_where(self.key.clone().eq(owner.column(self.owner_column)))
-            .take()
-    }
-}
-
 impl Sql {
     pub(super) fn table(&self, descriptor: &'static Descriptor, depth: usize) -> Result<Table> {
         if descriptor.is_enum() {
@@ -146,21 +107,6 @@ impl Sql {
             descriptor,
             depth,
             reach: Reach::Live,
-        })
-    }
-
-    /// The table that a relationship is read from. A foreign key still leads to a row that is marked
-    /// as deleted.
-    pub(super) fn target(&self, step: &Step, depth: usize) -> Result<Table> {
-        self.target_as(step, (step.relationship.target)(), depth)
-    }
-
-    /// The [`target`](Self::target), as one of the structs that have its type.
-    pub(super) fn target_as(&self, step: &Step, descriptor: &'static Descriptor, depth: usize) -> Result<Table> {
-        let table = self.table(descriptor, depth)?;
-        Ok(match step.relationship.join {
-            Join::Column(_) => table.with_deleted(),
-            _ => table,
         })
     }
 
@@ -218,79 +164,6 @@ impl Sql {
         self.raise(Error::not_found(detail))
     }
 
-    pub(super) fn join(&self, step: &Step) -> Result<Join> {
-        match step.relationship.join {
-            Join::Column(_) if step.relationship.cardinality.many => Err(self.unmapped(format!(
-                "the relationship {}.{} has no join: give it `foreign_key = \"..\"` or `through(..)`",
-                step.owner.name, step.field.name
-            ))),
-            join => Ok(join),
-        }
-    }
-
-    pub(super) fn hop(&self, step: &Step, depth: usize) -> Result<Hop> {
-        self.hop_to(step, self.target(step, depth)?)
-    }
-
-    pub(super) fn hop_to(&self, step: &Step, table: Table) -> Result<Hop> {
-        let (mut rows, depth) = (self.rows(table), table.depth);
-        let (key, owner_column) = match self.join(step)? {
-            Join::Column(column) => (table.id(), column),
-            Join::ForeignKey(column) => (table.column(column), step.owner.id_column),
-            Join::Through { table: name, from, to } => {
-                let (pairs, alias) = (
-                    Pairs { table: name, from, to },
-                    DynIden::from(format!("_{depth}_pairs")),
-                );
-                let paired = Expr::col((alias.clone(), to)).eq(table.id());
-                let on = self.pairs_in_scope(pairs, &alias).add(paired);
-                rows.join_as(JoinType::InnerJoin, pairs.source(), alias.clone(), on);
-                (Expr::col((alias, from)), step.owner.id_column)
-            }
-        };
-        Ok(Hop {
-            table,
-            rows,
-            key,
-            owner_column,
-        })
-    }
-
-    /// The rows of `table` that are in the relationship of any owner, and that owner's id.
-    pub(super) fn with_owners(&self, step: &Step, table: Table) -> Result<(SelectStatement, Expr)> {
-        let mut hop = self.hop_to(step, table)?;
-        let Join::Column(_) = self.join(step)? else {
-            return Ok((hop.rows, hop.key));
-        };
-
-        let owner = self.table(step.owner, table.inner_depth())?.with_deleted();
-        let on = self.in_scope(owner).add(owner.column(hop.owner_column).eq(hop.key));
-        Ok((hop.rows.inner_join(owner.source(), on).take(), owner.id()))
-    }
-
-    /// Whether a row of the outermost table is in the relationship of the owner that has this id. It
-    /// tests the scope of neither row.
-    pub(super) fn is_related(&self, step: &Step, id: &Key) -> Result<Expr> {
-        let (target, id) = (self.target(step, 0)?, slice::from_ref(id));
-        let mut ids = SelectStatement::new();
-        match self.join(step)? {
-            // Plain equality lets an index on the key and a sort's columns give the rows in order.
-            Join::ForeignKey(column) => return Ok(self.holds_any(target.column(column), step.owner, id)),
-            Join::Column(column) => {
-                let owner = self.table(step.owner, 1)?;
-                ids.expr(owner.column(column)).from(owner.source());
-                ids.and_where(self.has_id(owner, id));
-            }
-            Join::Through { table, from, to } => {
-                let (pairs, alias) = (Pairs { table, from, to }, DynIden::from("_pairs"));
-                let is_owners = self.holds_any(Expr::col((alias.clone(), from)), step.owner, id);
-                ids.cond_where(self.pairs_in_scope(pairs, &alias).add(is_owners));
-                ids.column((alias.clone(), to)).from_as(pairs.source(), alias);
-            }
-        }
-        Ok(target.id().in_subquery(ids))
-    }
-
     /// The value at the end of a path, if `table` itself holds it once only `steps` are left.
     pub(super) fn end(&self, table: Table, steps: &[Step], path: &Path) -> Result<Option<Operand>> {
         Ok(self.end_column(table, steps, path)?.map(|(column, nullable)| {
@@ -309,21 +182,29 @@ impl Sql {
                 Some(shows) => (Expr::case(shows, table.column(field.column)).into(), true),
                 None => (table.column(field.column), path.codec.nullable),
             }),
-            ([], End::Count(step)) => {
-                let mut related = self.hop(&step, table.inner_depth())?.of(table);
-                Some((
-                    related.expr(Expr::col(sea_query::Asterisk).count()).take().into(),
-                    false,
-                ))
-            }
+            ([], End::Count(step)) => Some((self.count_of(table, &step)?, false)),
             ([], _) => return Err(self.unmapped(format!("{path} of {} has no column", table.descriptor.name))),
             // A foreign key stands for the related id, unless a scope may hide that row.
-            ([step], End::Id) if !self.is_scoped(self.target(step, 0)?) => match self.join(step)? {
-                Join::Column(column) => Some((table.column(column), step.relationship.cardinality.nullable)),
-                _ => None,
-            },
+            ([step], End::Id) if !path.polymorphic && !self.is_scoped(self.target(step, 0)?) => {
+                match step.relationship.join {
+                    Join::Column(column) if !step.relationship.cardinality.many => {
+                        Some((table.column(column), step.relationship.cardinality.nullable))
+                    }
+                    _ => None,
+                }
+            }
             _ => None,
         })
+    }
+
+    /// How many rows the current row of `owner` has in a relationship.
+    fn count_of(&self, owner: Table, step: &Step) -> Result<Expr> {
+        let hops = self.hops(step, owner.inner_depth())?;
+        let count = Expr::col(sea_query::Asterisk).count();
+        let counts = hops
+            .iter()
+            .map(|hop| Expr::from(hop.of(owner).expr(count.clone()).take()));
+        Ok(counts.reduce(Expr::add).unwrap_or(Expr::Constant(0.into())))
     }
 
     pub(super) fn key(&self, handle: &Handle<'_>) -> Key {

@@ -4,7 +4,9 @@ use std::slice;
 
 use sea_query::{Cond, Expr, ExprTrait, InsertStatement, SelectStatement};
 
-use super::join::{Key, Pairs, Table};
+use super::hop::{Links, Pairs};
+use super::join::{Key, Table};
+use super::key_column::KeyColumn;
 use super::linkage::{Linkage, Linking};
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
@@ -16,29 +18,28 @@ impl Sql {
         let (step, target) = (&linkage.step, linkage.target);
         let listed = self.has_id(target, &linkage.keys);
         let leaving = match linkage.change {
-            Linking::Set => Some(self.is_related(step, id)?.and(listed.not())),
+            Linking::Set => Some(self.is_related(step, target, id)?.and(listed.not())),
             Linking::Add => None,
-            Linking::Remove => Some(self.is_related(step, id)?.and(listed)),
+            Linking::Remove => Some(self.is_related(step, target, id)?.and(listed)),
         };
 
-        let join = self.join(step)?;
+        let links = self.links(step, target)?;
         let watched = self.watch(connection, linkage, leaving.clone()).await?;
-        match join {
+        match links {
             // The owner's own insert or update holds it.
-            Join::Column(_) => return Ok(()),
-            Join::ForeignKey(column) => {
+            Links::Own(_) => return Ok(()),
+            Links::Foreign(column) => {
                 // Rows leave first, since the foreign key of a to-one may be unique.
                 if let Some(leaving) = leaving {
                     self.clear_foreign_keys(connection, linkage, column, leaving).await?;
                 }
                 if let Some(joining) = self.joining(id, linkage)? {
-                    self.update_rows(connection, target, vec![(column, id.value())], joining)
+                    self.update_rows(connection, target, column.set(id.value()), joining)
                         .await?;
                 }
             }
-            Join::Through { table, from, to } => {
+            Links::Through(pairs) => {
                 // Rows join first, since those that leave may be what brings the others into scope.
-                let pairs = Pairs { table, from, to };
                 self.insert_pairs(connection, id, linkage, pairs).await?;
                 if let Some(leaving) = leaving {
                     self.delete_pairs(connection, id, linkage, pairs, leaving).await?;
@@ -54,7 +55,9 @@ impl Sql {
             return Ok(None);
         }
         // A null foreign key makes the test unknown, which `NOT` would leave unknown.
-        let is_outside = self.is_related(&linkage.step, id)?.is_not(Expr::Constant(true.into()));
+        let is_outside = self
+            .is_related(&linkage.step, linkage.target, id)?
+            .is_not(Expr::Constant(true.into()));
         Ok(Some(self.has_id(linkage.target, linkage.linked()).and(is_outside)))
     }
 
@@ -62,14 +65,12 @@ impl Sql {
         &self,
         connection: &impl Connection<(i64,)>,
         linkage: &Linkage,
-        column: &'static str,
+        column: KeyColumn,
         leaving: Expr,
     ) -> Result<()> {
         let target = linkage.target;
-        if !is_required(target, column) {
-            return self
-                .update_rows(connection, target, vec![(column, Expr::null())], leaving)
-                .await;
+        if !is_required(target, column.name) {
+            return self.update_rows(connection, target, column.cleared(), leaving).await;
         }
         if self.count_where(connection, target, leaving).await? == 0 {
             return Ok(());
@@ -92,7 +93,7 @@ impl Sql {
         };
         self.update_other_side(connection, linkage, joining.clone()).await?;
 
-        let own = vec![(pairs.from, id.value()), (pairs.to, target.id())];
+        let own = [pairs.from.set(id.value()), pairs.to.set(target.id())].concat();
         let (names, values): (Vec<_>, Vec<_>) = self.rules.inserted(pairs.table, own).into_iter().unzip();
         let rows: SelectStatement = self.rows(target).exprs(values).and_where(joining.clone()).take();
         let mut insert = InsertStatement::new();
@@ -117,14 +118,18 @@ impl Sql {
         pairs: Pairs,
         leaving: Expr,
     ) -> Result<()> {
-        let (target, column) = (linkage.target, |name| Expr::col((pairs.name(), name)));
+        let (target, name) = (linkage.target, pairs.name());
         self.update_other_side(connection, linkage, leaving.clone()).await?;
 
-        let ids = self.rows(target).expr(target.id()).and_where(leaving).take();
+        let ids = self
+            .rows(target)
+            .expr(pairs.to.holding(target.id()))
+            .and_where(leaving)
+            .take();
         let rows: Cond = self
-            .pairs_in_scope(pairs, &pairs.name())
-            .add(self.holds_any(column(pairs.from), linkage.step.owner, slice::from_ref(id)))
-            .add(column(pairs.to).in_subquery(ids));
+            .own_pairs(pairs, &name)
+            .add(pairs.from.is_among(pairs.from.at(&name), slice::from_ref(id)))
+            .add(pairs.to.at(&name).in_subquery(ids));
         self.delete_rows(connection, pairs.table, rows).await
     }
 

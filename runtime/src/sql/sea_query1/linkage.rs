@@ -2,17 +2,19 @@
 
 use std::slice;
 
-use sea_query::{Expr, ExprTrait};
+use sea_query::{Cond, Expr, ExprTrait};
 
 use super::before::Owner;
+use super::hop::Links;
 use super::join::{Key, Table};
 use super::read::distinct;
 use super::rules::Assignment;
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
 use crate::query::Step;
-use crate::resource::{Field, Handle, Join, Relationship, ResourceType, TypedId};
+use crate::resource::{Descriptor, Field, Handle, Relationship, ResourceType, TypedId};
 use crate::sql::mapping::is_stored_with;
+use crate::sql::polymorphic::variants;
 
 /// What [`Sql::relate`] does with its ids. It converts from the method of a request to a relationship's URL.
 ///
@@ -45,12 +47,15 @@ impl TryFrom<&http::Method> for Linking {
     }
 }
 
-/// A relationship, the distinct ids that a request gave for it, and what to do with them.
+/// A relationship to one table, the distinct ids that a request gave for it, and what to do with them.
+/// A relationship to an enum has one for each variant.
 pub(super) struct Linkage {
     pub step: Step,
     pub target: Table,
     pub keys: Vec<Key>,
     pub change: Linking,
+    /// Whether it is the one among its relationship's that decides what the owner's own row holds.
+    decides_key: bool,
 }
 
 impl Linkage {
@@ -88,7 +93,7 @@ impl Sql {
         related: &[TypedId],
     ) -> Result<()> {
         let (id, step) = (self.key(&T::handle_to(id)), self.step(T::descriptor(), name)?);
-        let linkage = self.linkage(step, change, &related.iter().map(TypedId::handle).collect::<Vec<_>>())?;
+        let linkages = self.linkages(step, change, &related.iter().map(TypedId::handle).collect::<Vec<_>>())?;
         if !step.relationship.cardinality.many && (change != Linking::Set || related.len() > 1) {
             let detail = format!("\"{name}\" is a to-one relationship, which can only be set to one resource or none.");
             return Err(self.raise(Error::forbidden(detail)));
@@ -96,55 +101,66 @@ impl Sql {
 
         let owner = self.table(step.owner, 0)?;
         self.lock(connection, owner, &id).await?;
-        self.check_linkage(connection, Owner::Stored(&id), &linkage).await?;
+        let mut columns = Vec::new();
+        for linkage in &linkages {
+            self.check_linkage(connection, Owner::Stored(&id), linkage).await?;
+            columns.extend(self.foreign_key(Owner::Stored(&id), linkage)?);
+        }
 
-        let columns = Vec::from_iter(self.foreign_key(Owner::Stored(&id), &linkage)?);
         self.update_rows(connection, owner, columns, self.has_id(owner, slice::from_ref(&id)))
             .await?;
-        self.link(connection, &id, &linkage).await?;
+        for linkage in &linkages {
+            self.link(connection, &id, linkage).await?;
+        }
         self.require_in_scope(connection, owner, &id).await
     }
 
     /// What the owner's own row holds of the relationship.
-    pub(super) fn foreign_key(&self, owner: Owner<'_>, linkage: &Linkage) -> Result<Option<Assignment>> {
+    pub(super) fn foreign_key(&self, owner: Owner<'_>, linkage: &Linkage) -> Result<Vec<Assignment>> {
         let step = &linkage.step;
-        let Join::Column(column) = self.join(step)? else {
-            return Ok(None);
+        let (Links::Own(column), true) = (self.links(step, linkage.target)?, linkage.decides_key) else {
+            return Ok(Vec::new());
         };
         if let Some(key) = linkage.keys.first() {
-            return Ok(Some((column, key.value())));
+            return Ok(column.set(key.value()));
         }
 
         // A lazy to-one whose row is out of scope is shown as null, so sending null back keeps its key.
         let is_lazy_update = step.relationship.cardinality.lazy && matches!(owner, Owner::Stored(_));
-        if !(is_lazy_update && self.is_scoped(self.target(step, 0)?)) {
-            return Ok(Some((column, Expr::null())));
+        let hops = self.hops(step, 1)?;
+        if !(is_lazy_update && hops.iter().any(|hop| self.is_scoped(hop.table))) {
+            return Ok(column.cleared());
         }
         let owner = self.table(step.owner, 0)?;
-        let related = self.hop(step, 1)?.of(owner).expr(Expr::Constant(1.into())).take();
-        Ok(Some((
-            column,
-            Expr::case(Expr::exists(related).not(), owner.column(column)).into(),
-        )))
+        let shown = hops
+            .iter()
+            .map(|hop| Expr::exists(hop.of(owner).expr(Expr::Constant(1.into())).take()));
+        let is_unseen = shown.fold(Cond::all(), |none, exists| none.add(exists.not()));
+        let kept = |name| (name, Expr::case(is_unseen.clone(), owner.column(name)).into());
+        Ok(column.names().map(kept).collect())
     }
 
-    pub(super) fn linkage(&self, step: Step, change: Linking, related: &[Handle<'_>]) -> Result<Linkage> {
-        let target = self.table((step.relationship.target)(), 0)?;
-        if let Some(other) = related
-            .iter()
-            .find(|handle| handle.descriptor.name != target.descriptor.name)
-        {
-            let detail = format!(
-                "\"{}\" holds {}, not {}.",
-                step.field.name, target.descriptor.name, other.descriptor.name
-            );
+    /// The change to each table that the relationship leads to.
+    pub(super) fn linkages(&self, step: Step, change: Linking, related: &[Handle<'_>]) -> Result<Vec<Linkage>> {
+        let variants = variants(step.relationship);
+        let is_foreign = |handle: &&Handle<'_>| variants.iter().all(|it| it.name != handle.descriptor.name);
+        if let Some(other) = related.iter().find(is_foreign) {
+            let held = variants.iter().map(|it| it.name).collect::<Vec<_>>().join(" or ");
+            let detail = format!("\"{}\" holds {held}, not {}.", step.field.name, other.descriptor.name);
             return Err(self.raise(Error::conflict(detail)));
         }
-        Ok(Linkage {
-            step,
-            target,
-            keys: distinct(related.iter().map(|handle| self.key(handle)).collect()),
-            change,
-        })
+
+        let deciding = related.first().map(|it| it.descriptor).or(variants.first().copied());
+        let of_variant = |variant: &&'static Descriptor| {
+            let own = related.iter().filter(|handle| handle.descriptor.name == variant.name);
+            Ok(Linkage {
+                step,
+                target: self.table(variant, 0)?,
+                keys: distinct(own.map(|handle| self.key(handle)).collect()),
+                change,
+                decides_key: deciding.is_some_and(|it| it.name == variant.name),
+            })
+        };
+        variants.iter().map(of_variant).collect()
     }
 }

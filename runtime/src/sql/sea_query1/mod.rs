@@ -15,7 +15,10 @@ mod condition;
 mod cursor;
 mod edges;
 mod filter;
+mod held;
+mod hop;
 mod join;
+mod key_column;
 mod link;
 mod linkage;
 mod operand;
@@ -25,6 +28,7 @@ mod read;
 mod rules;
 mod select;
 mod sqlite;
+mod variant;
 mod write;
 
 use std::fmt;

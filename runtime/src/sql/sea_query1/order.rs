@@ -6,7 +6,7 @@ use super::Sql;
 use super::cursor::{Past, SortOperand};
 use super::join::Table;
 use super::operand::Operand;
-use crate::error::Result;
+use crate::error::{Error, Result, quoted};
 use crate::query::{Parsed, Path, Step, Window};
 use crate::resource::Join;
 
@@ -87,7 +87,8 @@ impl Sql {
 
     /// The keys of a relationship's `order`, and then the id. They need no join.
     pub(super) fn default_keys(&self, table: Table, step: &Step) -> Result<Vec<SortOperand>> {
-        let Some(query) = Parsed::default_order(&self.settings, step.relationship)? else {
+        let order = Parsed::default_order(&self.settings, step.relationship)?;
+        let Some(query) = order.filter(|query| !query.descriptor.is_enum()) else {
             let id = Operand::new(table.id(), &(table.descriptor.id_codec)(), self.dialect);
             return Ok(vec![(id, false)]);
         };
@@ -103,20 +104,25 @@ impl Sql {
 
     /// What the `nth` sort key compares. It may add a join to `select`.
     fn sort_operand(&self, select: &mut SelectStatement, table: Table, path: &Path, nth: usize) -> Result<Operand> {
+        if let Some(step) = path.steps.iter().find(|step| (step.relationship.target)().is_enum()) {
+            let name = quoted(step.field.name);
+            let detail = format!("{name} can lead to several types, so nothing can be sorted through it here.");
+            return Err(self.raise(Error::bad_request(detail).with_parameter("sort")));
+        }
         if let Some(operand) = self.end(table, &path.steps, path)? {
             return Ok(operand);
         }
 
         // Only an id is sure to match one row at most, so that a join repeats no row.
-        let value = if nth < MOST_JOINED_KEYS && matches!(self.join(&path.steps[0])?, Join::Column(_)) {
+        let value = if nth < MOST_JOINED_KEYS && matches!(path.steps[0].relationship.join, Join::Column(_)) {
             // The join is to a subquery with column names of its own, so that the program's conditions
             // still need not name their table.
             let (mut hop, alias) = (self.hop(&path.steps[0], table.inner_depth())?, format!("_sort_{nth}"));
             let column = |name: &'static str| Expr::col((alias.clone(), name));
             let value = self.sorted_value(hop.table, &path.steps[1..], path)?;
-            hop.rows.expr_as(hop.key, "_sort_key").expr_as(value, "_sort_value");
+            let on = column("_sort_key").eq(hop.owner_key(table));
 
-            let on = column("_sort_key").eq(table.column(hop.owner_column));
+            hop.rows.expr_as(hop.key, "_sort_key").expr_as(value, "_sort_value");
             select.join_subquery(JoinType::LeftJoin, hop.rows, alias.clone(), on);
             column("_sort_value")
         } else {

@@ -1,7 +1,7 @@
 //! Runs a page. Knowing the whole condition, it can shape the statement for PostgreSQL's planner in
 //! ways that would be wrong for a select that a program may add to.
 
-use sea_query::{Asterisk, BinOper, Expr, SelectStatement, UnionType};
+use sea_query::{Asterisk, BinOper, Expr, ExprTrait, SelectStatement, UnionType};
 
 use super::cursor::Past;
 use super::join::Table;
@@ -97,19 +97,19 @@ impl Sql {
     }
 }
 
-/// Takes apart what [`Sql::related_to`] gives for a foreign key, `KEY = ID AND EXISTS(..)`, and whatever
-/// was joined to it by `and`. The parts are the key, the comparison, and the rest.
+/// Takes apart what [`Sql::related_to`] gives for a foreign key, `KEY = ID AND .. AND EXISTS(..)`, with
+/// whatever was joined to it by `and`. The parts are the key, the comparison, and the rest.
 fn split_related(condition: &Expr) -> Option<(Expr, Expr, Expr)> {
-    let Expr::Binary(left, BinOper::And, right) = condition else {
+    let (mut first, mut rest) = (condition, Vec::new());
+    while let Expr::Binary(left, BinOper::And, right) = first {
+        first = left;
+        rest.push((**right).clone());
+    }
+
+    let Expr::Binary(key, BinOper::Equal, _) = first else {
         return None;
     };
-    match (&**left, &**right) {
-        (Expr::Binary(key, BinOper::Equal, _), Expr::SubQuery(Some(_), _)) if matches!(**key, Expr::Column(_)) => {
-            Some(((**key).clone(), (**left).clone(), (**right).clone()))
-        }
-        _ => {
-            let (key, is_theirs, rest) = split_related(left)?;
-            Some((key, is_theirs, Expr::Binary(rest.into(), BinOper::And, right.clone())))
-        }
-    }
+    let is_related = matches!(**key, Expr::Column(_)) && rest.iter().any(|it| matches!(it, Expr::SubQuery(Some(_), _)));
+    let rest = rest.into_iter().rev().reduce(Expr::and).filter(|_| is_related)?;
+    Some(((**key).clone(), first.clone(), rest))
 }

@@ -3,20 +3,19 @@
 use sea_query::{Asterisk, Expr, ExprTrait, SelectStatement};
 
 use super::Sql;
-use super::as_json::{json_columns, json_scalar};
+use super::as_json::json_columns;
 use super::join::{Key, Table, flag};
 use crate::error::{Error, Result};
 use crate::query::{Parsed, Predicate, Query, Step};
-use crate::resource::{Descriptor, Join, ResourceType};
+use crate::resource::ResourceType;
 use crate::settings::Limit;
-use crate::sql::Dialect;
 
 /// Each select of resources gives every column of the table. A relationship that is stored elsewhere
 /// and is not [`Lazy`](crate::Lazy) adds a column of its wire name: the related id, or a JSON array
-/// of them. A [masked](Self::mask) attribute adds `_shows_NAME`.
+/// of them. So does one that leads to an enum, as [`StoredLinkage`](crate::sql::StoredLinkage) reads it.
+/// A [masked](Self::mask) attribute adds `_shows_NAME`.
 ///
-/// Each is a 500 if the types do not say enough: an enum of resources, a computed field in a query,
-/// or a to-many with no join.
+/// Each is a 500 if the types do not say enough, which [`check`](Self::check) finds at start-up.
 impl Sql {
     /// The rows of the query's page and one more, as [`Page::from_fetched`](crate::query::Page::from_fetched)
     /// takes them. [`Sql`] has an example.
@@ -47,28 +46,39 @@ impl Sql {
     /// A 404 if the relationship is unknown, hidden or `write_only`.
     pub fn related_to<Parent: ResourceType>(&self, id: &Parent::Id, name: &str) -> Result<Expr> {
         let step = self.readable_step(Parent::descriptor(), name)?;
-        self.in_relationship(&step, self.key(&Parent::handle_to(id)))
+        self.in_relationship(&step, self.target(&step, 0)?, self.key(&Parent::handle_to(id)))
     }
 
-    /// Like [`related_to`](Self::related_to), but it also takes a `write_only` relationship. It is for a
-    /// program's own checks before a write: do not send a client the rows that it finds.
+    /// Like [`related_to`](Self::related_to), but it also takes a `write_only` relationship, and one to
+    /// an enum. The condition is on `related`, one of the relationship's [targets](crate::sql::Relation::targets).
+    ///
+    /// It is for a program's own checks before a write: do not send a client the rows that it finds.
     ///
     /// # Errors
     ///
     /// A 404 if the relationship is unknown or hidden.
-    pub fn linked_to<Parent: ResourceType>(&self, id: &Parent::Id, name: &str) -> Result<Expr> {
+    pub fn linked_to<Parent: ResourceType>(
+        &self,
+        id: &Parent::Id,
+        name: &str,
+        related: crate::sql::Table,
+    ) -> Result<Expr> {
         let step = self.step(Parent::descriptor(), name)?;
-        self.in_relationship(&step, self.key(&Parent::handle_to(id)))
+        self.in_relationship(
+            &step,
+            self.target_as(&step, related.0, 0)?,
+            self.key(&Parent::handle_to(id)),
+        )
     }
 
-    fn in_relationship(&self, step: &Step, id: Key) -> Result<Expr> {
+    fn in_relationship(&self, step: &Step, target: Table, id: Key) -> Result<Expr> {
         let parent = self.table(step.owner, 1)?;
 
         let mut owner = self.rows(parent);
         owner
             .expr(Expr::Constant(1.into()))
             .and_where(self.has_id(parent, std::slice::from_ref(&id)));
-        Ok(self.is_related(step, &id)?.and(Expr::exists(owner)))
+        Ok(self.is_related(step, target, &id)?.and(Expr::exists(owner)))
     }
 
     /// The rows that have these ids, for [`Loader::by_ids`](crate::Loader::by_ids). There may be any number.
@@ -91,9 +101,10 @@ impl Sql {
         let step = self.readable_step(Parent::descriptor(), name)?;
         let table = self.target(&step, 0)?;
 
-        let (mut rows, parent) = self.with_owners(&step, table)?;
-        rows.exprs(self.row(table)?).expr_as(parent.clone(), "_parent");
-        rows.and_where(self.holds_any(parent, step.owner, &self.keys::<Parent>(ids)));
+        let ((mut rows, key), column) = (self.with_owners(&step, table)?, self.owner_column(&step, table)?);
+        rows.exprs(self.row(table)?)
+            .expr_as(column.own_form(key.clone()), "_parent");
+        rows.and_where(column.is_among(key, &self.keys::<Parent>(ids)));
         self.order_by_default(&mut rows, table, &step).map(|()| rows)
     }
 
@@ -134,20 +145,7 @@ impl Sql {
     pub(super) fn row(&self, table: Table) -> Result<Vec<sea_query::SelectExpr>> {
         let mut columns = vec![table.all_columns().into()];
         columns.extend(json_columns(table.descriptor, |name| table.column(name), self.dialect));
-        for step in held_elsewhere(table.descriptor) {
-            let hop = self.hop(&step, table.inner_depth())?;
-            let ids = if step.relationship.cardinality.many {
-                self.id_array(hop.table, &step)?
-            } else {
-                hop.table.id()
-            };
-            let expr = hop.of(table).expr(ids).take().into();
-            columns.push(sea_query::SelectExpr {
-                expr,
-                alias: Some(step.field.name.into()),
-                window: None,
-            });
-        }
+        columns.extend(self.held_linkage(table)?);
 
         for (_, field) in table.descriptor.fields() {
             columns.extend(self.shows(table, field).map(|shows| sea_query::SelectExpr {
@@ -158,39 +156,4 @@ impl Sql {
         }
         Ok(columns)
     }
-
-    /// The ids of the rows as a JSON array, in the relationship's order.
-    fn id_array(&self, table: Table, step: &Step) -> Result<Expr> {
-        let mut parts = vec![json_scalar(table.id(), &(table.descriptor.id_codec)(), self.dialect)];
-        let mut order = Vec::new();
-        for (operand, descending) in self.default_keys(table, step)? {
-            parts.push(operand.ordered);
-            let placeholder = match self.dialect {
-                Dialect::Sqlite => "?".to_owned(),
-                Dialect::Postgres => format!("${}", parts.len()),
-            };
-            order.push(match (descending, operand.nullable) {
-                (false, false) => placeholder,
-                (false, true) => placeholder + " NULLS LAST",
-                (true, _) => placeholder + " DESC NULLS FIRST",
-            });
-        }
-
-        let order = order.join(", ");
-        let aggregate = match self.dialect {
-            Dialect::Sqlite => format!("json_group_array(? ORDER BY {order})"),
-            Dialect::Postgres => format!("COALESCE(jsonb_agg($1 ORDER BY {order}), '[]')"),
-        };
-        Ok(Expr::cust_with_exprs(aggregate, parts))
-    }
-}
-
-/// The relationships that a value cannot be without, and that its own row does not hold.
-fn held_elsewhere(owner: &'static Descriptor) -> impl Iterator<Item = Step> {
-    let steps = owner.relationships().map(move |(_, field, relationship)| Step {
-        owner,
-        field,
-        relationship,
-    });
-    steps.filter(|step| !step.relationship.cardinality.lazy && !matches!(step.relationship.join, Join::Column(_)))
 }

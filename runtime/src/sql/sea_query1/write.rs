@@ -267,7 +267,7 @@ impl Sql {
                         field,
                         relationship,
                     };
-                    changes.relationships.push(self.linkage(step, change, &related)?);
+                    changes.relationships.extend(self.linkages(step, change, &related)?);
                 }
                 continue;
             }

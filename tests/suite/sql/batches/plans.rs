@@ -31,6 +31,7 @@ const ON_BOTH: &[&str] = &[
     "/books?sort=-id",
     "/books?sort=title",
     "/books?sort=-title,-id",
+    "/books?filter[title][startsWith]=Book 777",
     "/books/7/copies?sort=id",
     "/books/7/copies?sort=-id",
     "/books/7/relationships/copies?sort=id",
@@ -42,7 +43,6 @@ const ON_BOTH: &[&str] = &[
 ];
 
 const ON_POSTGRES: &[&str] = &[
-    "/books?filter[title][startsWith]=Book 777",
     "/books?sort=-title",
     "/books?sort=pages",
     "/books?sort=-pages",

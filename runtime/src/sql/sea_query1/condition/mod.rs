@@ -50,20 +50,14 @@ impl Sql {
         let text = operand.text.clone();
         match self.dialect {
             _ if part.is_empty() => operand.is_null(false),
+            _ if before.is_empty() => starts_with(text, part),
             Dialect::Postgres => like(text, before, part, after),
             // SQLite's LIKE ignores the case of ASCII letters, and its GLOB refuses a long pattern.
             Dialect::Sqlite if after.is_empty() => Func::cust("substr")
                 .arg(text)
                 .arg(-(part.chars().count() as i64))
                 .eq(part),
-            Dialect::Sqlite => {
-                let (position, first) = (Func::cust("instr").arg(text).arg(part), Expr::Constant(1.into()));
-                if before.is_empty() {
-                    position.eq(first)
-                } else {
-                    position.gte(first)
-                }
-            }
+            Dialect::Sqlite => Func::cust("instr").arg(text).arg(part).gte(Expr::Constant(1.into())),
         }
     }
 
@@ -83,6 +77,16 @@ impl Sql {
                 )
             }
         }
+    }
+}
+
+/// In the order of code points, the texts that start with `prefix` are one range, which an index serves.
+fn starts_with(text: Expr, prefix: &str) -> Expr {
+    let mut end = prefix.trim_end_matches(char::MAX).to_owned();
+    let next = end.pop().and_then(|last| (last..=char::MAX).nth(1));
+    match next {
+        Some(next) => text.clone().gte(prefix).and(text.lt(format!("{end}{next}"))),
+        None => text.gte(prefix),
     }
 }
 
