@@ -53,7 +53,7 @@
 //! | `sea-query1` | The module `sql`: queries and writes for SQLite and PostgreSQL |
 //! | `validator021`, `garde023` | [`Api::validate`] runs those crates' rules, and gives a 422 with pointers |
 //! | `openapi` | The module `openapi`: an OpenAPI 3.1 description |
-//! | `uuid1`, `chrono04`, `time03`, `jiff1` | Sorting and filtering by those crates' types |
+//! | `uuid1`, `chrono04`, `time03`, `jiff1`, `rust_decimal1`, `bigdecimal04` | Sorting, filtering and storing those crates' types |
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // rustdoc would also ask for docs on what only `__private` exports.
 #![cfg_attr(not(doc), warn(missing_docs))]

@@ -32,8 +32,16 @@ fn alias(item: &Item<'_>, field: &Field<'_>) -> Option<Ident> {
     if !(has_inputs && item.describes() && item.generics.params.is_empty()) {
         return None;
     }
-    let index = body.fields.iter().position(|other| std::ptr::eq(other, field))?;
-    Some(format_ident!("__{}Related{index}", unraw(item.ident)))
+    let mut relationships = body.fields.iter().filter(|other| other.relationship().is_some());
+    let index = relationships.position(|other| std::ptr::eq(other, field))?;
+
+    // SeaORM's copy of a `Model` uses the `Model`'s aliases, or it would report each mistake again.
+    let owner = if body.is_model_ex {
+        "Model".to_owned()
+    } else {
+        unraw(item.ident)
+    };
+    Some(format_ident!("__{owner}Related{index}"))
 }
 
 /// The aliases, which stand beside the inputs. rustdoc sees through them to the plain type.
@@ -41,6 +49,9 @@ pub(crate) fn aliases(item: &Item<'_>) -> TokenStream {
     let Body::Struct(body) = &item.body else {
         return TokenStream::new();
     };
+    if body.is_model_ex {
+        return TokenStream::new();
+    }
     let runtime = runtime(item);
     let declare = |field: &Field<'_>| {
         let (alias, related) = (alias(item, field)?, without_self(item, as_written(field)?));

@@ -112,7 +112,7 @@ impl Api {
     /// A 404 if the relationship is unknown or hidden, a 403 if it is read-only, or the faults of the body.
     pub fn linkage<T: ResourceType>(&self, name: &str, bytes: &[u8]) -> Result<Vec<TypedId>> {
         read::linkage(bytes, (T::descriptor(), name), &self.settings, &|found, id| {
-            Ok(TypedId::new(found, id.to_owned()))
+            Ok(TypedId::new(found, found.written_id(id).into_owned()))
         })
     }
 

@@ -78,3 +78,15 @@ pub struct Summary {
     id: ::core::option::Option<u32>,
     text: Text,
 }
+
+/// A resource with each option for its columns.
+#[derive(Debug, Resource)]
+#[resource(crate = "::renamed", type = "files", create = NewFile, input(derive(Debug)))]
+pub struct File {
+    #[resource(sql_type = "bigint")]
+    id: u32,
+    #[resource(sort, column_collation, sql_type = "varchar(40)", select_json = "name_json")]
+    name: Text,
+    #[resource(filter, db_default, sql_type = "bytea")]
+    content: ::std::vec::Vec<::core::primitive::u8>,
+}

@@ -113,3 +113,25 @@ fn a_decimal_is_an_id() {
         assert_eq!(walk::<Row>(driver, "").await, "9.5 10.5");
     });
 }
+
+#[test]
+fn a_string_in_a_column_of_uuids_is_found_in_either_case() {
+    #[derive(Resource, FromRow)]
+    #[resource(type = "rows")]
+    struct Row {
+        #[resource(sql_type = "uuid", select_json = "json")]
+        #[sqlx(json, rename = "json")]
+        id: String,
+    }
+    let Some(database) = Database::postgres() else { return };
+    block_on(async {
+        let id = uuid::Uuid::max().to_string();
+        let schema = format!("CREATE TABLE rows (id uuid PRIMARY KEY); INSERT INTO rows VALUES ('{id}')");
+        let driver = &Postgres::open(&database, &schema).await;
+        let rows = driver
+            .sql()
+            .find_all::<Row>(driver, &[id.to_uppercase(), id.clone()])
+            .await;
+        assert_eq!(Vec::from_iter(rows.unwrap().into_iter().map(|row| row.id)), [id]);
+    });
+}

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use resourceful::atomic::{Action, Outcome};
 use resourceful::http::Exchange;
-use resourceful::{Api, Format, Resource};
+use resourceful::{Api, Document, Format, FromResource, Resource};
+use serde_json::{Value, json};
 use uuid::Uuid;
 
 const LOWER: &str = "0190a6f3-7c1e-7b52-9d3a-5e8f1c2b4a6d";
@@ -64,4 +66,79 @@ fn a_url_may_have_either_case() {
         *exchange.ids::<Note>(&format!("{UPPER},{LOWER}")).unwrap(),
         [UPPER, LOWER]
     );
+}
+
+fn ship(id: &str) -> Value {
+    json!({"type": "ships", "id": id})
+}
+
+fn body(document: &Value) -> Vec<u8> {
+    document.to_string().into_bytes()
+}
+
+#[test]
+fn a_body_and_its_linkage_may_have_either_case_and_are_written_in_lower_case() {
+    let with_convoy =
+        |id| json!({"data": {"type": "ships", "id": id, "relationships": {"convoy": {"data": [ship(id)]}}}});
+    let api = Api::new();
+    for (in_url, in_body) in [(LOWER, UPPER), (UPPER, LOWER), (UPPER, UPPER)] {
+        let patch: ShipPatch = api.from_slice_at(in_url, &body(&with_convoy(in_body))).unwrap();
+        assert_eq!(json!(Document::request(&patch)), with_convoy(LOWER));
+    }
+
+    let linkage = api.linkage::<Ship>("convoy", &body(&json!({"data": [ship(UPPER)]})));
+    assert_eq!(linkage.unwrap()[0].id(), LOWER);
+
+    let note = body(&json!({"data": {"type": "notes", "id": UPPER}}));
+    assert_eq!(
+        api.from_slice_at::<NotePatch>(LOWER, &note).err().unwrap().status(),
+        409
+    );
+}
+
+#[test]
+fn an_atomic_operation_may_have_either_case() {
+    let convoy = json!({"type": "ships", "id": UPPER, "relationship": "convoy"});
+    let request = json!({"atomic:operations": [
+        {"op": "update", "ref": ship(UPPER), "data": ship(LOWER)},
+        {"op": "add", "ref": convoy, "data": [ship(UPPER)]},
+        {"op": "remove", "ref": ship(UPPER), "data": ship(LOWER)},
+    ]});
+    let (mut operations, mut ids) = (Api::new().operations(&body(&request)).unwrap(), Vec::new());
+    while let Some(operation) = operations.current() {
+        ids.push(operation.id::<Ship>().unwrap().to_string());
+        match operation.action() {
+            Action::Update => ids.push(operation.input::<ShipPatch>().unwrap().id.to_string()),
+            Action::AddTo(_) => ids.push(operation.linkage::<Ship>().unwrap()[0].id().to_owned()),
+            _ => {}
+        }
+        operations.record(Ok(Outcome::empty())).unwrap();
+    }
+    assert_eq!(ids, [LOWER; 5]);
+}
+
+#[test]
+fn linkage_finds_an_included_resource_of_the_other_case() {
+    #[derive(FromResource)]
+    #[resource(type = "ports", client)]
+    struct Port {
+        #[resource(relationship)]
+        flagship: Named,
+    }
+
+    #[derive(FromResource)]
+    #[resource(type = "ships", client)]
+    struct Named {
+        id: Uuid,
+        name: String,
+    }
+
+    for (linked, included) in [(LOWER, UPPER), (UPPER, LOWER)] {
+        let document = json!({
+            "data": {"type": "ports", "id": "1", "relationships": {"flagship": {"data": ship(linked)}}},
+            "included": [{"type": "ships", "id": included, "attributes": {"name": "Fram"}}],
+        });
+        let Port { flagship } = resourceful::from_slice(&body(&document)).unwrap();
+        assert_eq!((&*flagship.id.to_string(), &*flagship.name), (LOWER, "Fram"));
+    }
 }

@@ -10,6 +10,8 @@ use crate::error::{Error, Result, quoted};
 use crate::query::{End, Path, Step, id_value};
 use crate::resource::{Descriptor, Field, Handle, Join, ResourceType};
 use crate::scalar::Value;
+use crate::sql::Dialect;
+use crate::sql::family::Family;
 use crate::sql::stored::{Rank, Stored};
 
 /// A resource's table, at one place in a statement.
@@ -208,7 +210,12 @@ impl Sql {
     }
 
     pub(super) fn key(&self, handle: &Handle<'_>) -> Key {
-        let text = handle.id.to_string();
+        let (mut text, codec) = (handle.id.to_string(), (handle.descriptor.id_codec)());
+        // PostgreSQL finds a string in a column of UUIDs in either case, and gives it back in lower case.
+        if self.dialect == Dialect::Postgres && codec.is_text() && Family::of(&codec) == Family::Uuid {
+            text.make_ascii_lowercase();
+        }
+
         // `01` reads as the number 1, but is another id.
         let is_canonical = |value: &Value<'_>| match (value, text.parse::<i128>()) {
             (Value::Int(_), Ok(number)) => number.to_string() == text,
@@ -216,7 +223,7 @@ impl Sql {
         };
         let stored = id_value(handle)
             .filter(is_canonical)
-            .and_then(|id| Rank::of(&id, &(handle.descriptor.id_codec)(), self.dialect).exact());
+            .and_then(|id| Rank::of(&id, &codec, self.dialect).exact());
         Key { text, stored }
     }
 
