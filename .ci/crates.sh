@@ -17,3 +17,15 @@ readme_states_rust() {
   diff <(printf '%s\n' "$@" | sort -u) <(sed -n '/^The minimum Rust version/,/^$/p' README.md | grep -oE '\b1\.[0-9]+' | sort -u) ||
     { echo "The README states other minimum Rust versions (>) than those that are checked (<)." >&2; return 1; }
 }
+
+# Fails if `cargo test --workspace` leaves off another feature of a published crate than this one, and so untested.
+workspace_has_every_feature_but() {
+  local crate enabled
+  for crate in $(published_crates); do
+    enabled=$(cargo tree --locked --workspace --invert "$crate" --depth 0 --format '{f}' | tr , '\n')
+    if features_of "$crate" | grep . | grep -vxF -e "$1" -e "$enabled"; then
+      echo "Turn those features of $crate on in tests/Cargo.toml." >&2
+      return 1
+    fi
+  done
+}

@@ -6,12 +6,12 @@
 use resourceful::client::{self, Pager};
 use resourceful::query::{Builder, Operator, Spelling};
 use resourceful::{Document, FromResource};
-use ureq::http::{Method, Request, Response, StatusCode};
+use ureq::http::{Request, Response, StatusCode, request};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 #[derive(FromResource)]
-#[resource(type = "articles", client, create = NewArticle, patch = ArticlePatch)]
+#[resource(type = "articles", client, create = NewArticle, patch = ArticlePatch, input(derive(Default)))]
 struct Article {
     id: u64,
     title: String,
@@ -21,81 +21,49 @@ struct Article {
     views: u64,
 }
 
-fn main() -> Result<()> {
-    let base = std::env::args().nth(1).ok_or("usage: client URL [--django]")?;
-    let is_django = std::env::args().any(|argument| argument == "--django");
-    let spelling = if is_django {
-        Spelling::Django
-    } else {
-        Spelling::Resourceful
-    };
-
+fn send(request: request::Builder, body: Vec<u8>) -> Result<Response<Vec<u8>>> {
     // A 4xx must come back as a response, since its body says what was wrong.
-    let agent = ureq::Agent::config_builder()
-        .http_status_as_error(false)
-        .build()
-        .new_agent();
-    let send = |method, url: &str, if_match: Option<&str>, body: Vec<u8>| -> Result<Response<Vec<u8>>> {
-        let mut request = Request::builder().method(method).uri(url);
-        let headers = [
-            ("Accept", Some(JSON_API)),
-            ("Content-Type", Some(JSON_API)),
-            ("If-Match", if_match),
-        ];
-        for (name, value) in headers.into_iter().filter_map(|(name, value)| Some((name, value?))) {
-            request = request.header(name, value);
-        }
-        let (head, mut body) = agent.run(request.body(body)?)?.into_parts();
-        Ok(Response::from_parts(head, body.read_to_vec()?))
-    };
-    let get = |url: &str| send(Method::GET, url, None, Vec::new());
+    let config = ureq::Agent::config_builder().http_status_as_error(false).build();
+    let request = request.header("Content-Type", "application/vnd.api+json");
+    let (head, mut body) = config.new_agent().run(request.body(body)?)?.into_parts();
+    Ok(Response::from_parts(head, body.read_to_vec()?))
+}
+
+fn main() -> Result<()> {
+    let articles = std::env::args().nth(1).ok_or("usage: client URL [--django]")? + "/articles";
+    let django = std::env::args().any(|it| it == "--django").then_some(Spelling::Django);
+    let get = |url: &str| send(Request::get(url), Vec::new());
 
     let new = NewArticle {
         title: "Salt, Ltd".into(),
         body: "A history.".into(),
         views: None,
     };
-    let created = send(
-        Method::POST,
-        &format!("{base}/articles"),
-        None,
-        Document::request(&new).to_vec()?,
-    )?;
-    let article: Article = client::read(&created)?;
+    let article: Article = client::read(&send(Request::post(&articles), Document::request(&new).to_vec()?)?)?;
     println!("created {:?}, with {} views", article.title, article.views);
 
-    let query = Builder::new()
-        .filter("views", Operator::Gte, 0)
-        .sort(["id"])
-        .page("size", 2);
-    let query = query.select::<Article>().check::<Article>()?.spelt(spelling)?;
-    for Article { id, title, body, .. } in Pager::new(&format!("{base}/articles?{query}"))?.all(get)? {
+    let query = Builder::new().filter("views", Operator::Gte, 0).sort(["id"]);
+    let query = query.page("size", 2).select::<Article>().check::<Article>()?;
+    let pages = Pager::new(&format!("{articles}?{}", query.spelt(django.unwrap_or_default())?))?;
+    for Article { id, title, body, .. } in pages.all(get)? {
         println!("listed {id}: {title:?}, of {} bytes", body.len());
     }
 
-    // Both patches name the version that was read here, so the second comes too late.
-    let url = format!("{base}/articles/{}", article.id);
-    let version = get(&url)?
-        .headers()
-        .get("ETag")
-        .ok_or("the server sent no ETag")?
-        .to_str()?
-        .to_owned();
+    // Both patches name the version that is read here, so the second comes too late.
+    let url = format!("{articles}/{}", article.id);
+    let version = get(&url)?.headers_mut().remove("ETag").ok_or("there is no ETag")?;
     for title in ["Salt & Pepper", "Salt & Vinegar"] {
         let patch = ArticlePatch {
             id: article.id,
             title: Some(title.into()),
-            body: None,
-            views: None,
+            ..ArticlePatch::default()
         };
-        let answer = send(Method::PATCH, &url, Some(&version), Document::request(&patch).to_vec()?)?;
-        match client::read::<Option<Article>>(&answer) {
-            Ok(_) => println!("renamed it {title:?}"),
+        let request = Request::patch(&url).header("If-Match", &version);
+        match client::read::<()>(&send(request, Document::request(&patch).to_vec()?)?) {
+            Ok(()) => println!("renamed it {title:?}"),
             Err(error) if error.status() == Some(StatusCode::PRECONDITION_FAILED) => println!("too late: {error}"),
             Err(error) => return Err(error.into()),
         }
     }
     Ok(())
 }
-
-const JSON_API: &str = "application/vnd.api+json";

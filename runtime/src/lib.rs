@@ -49,7 +49,8 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `axum08`, `actix-web4` | The modules `axum08` and `actix_web4`: extractors, responses and one middleware |
+//! | `axum08`, `actix-web4`, `rocket05` | The modules of those names: extractors, responses and one middleware |
+//! | `http-body1` | `Exchange::gather`, which reads the body of a request in hyper, poem, salvo or warp |
 //! | `sea-query1` | The module `sql`: queries and writes for SQLite and PostgreSQL |
 //! | `validator021`, `garde023` | [`Api::validate`] runs those crates' rules, and gives a 422 with pointers |
 //! | `openapi` | The module `openapi`: an OpenAPI 3.1 description |
@@ -114,6 +115,8 @@ pub use resourceful_macros::Resource;
 pub use crate::adapters::actix_web4;
 #[cfg(feature = "axum08")]
 pub use crate::adapters::axum08;
+#[cfg(feature = "rocket05")]
+pub use crate::adapters::rocket05;
 pub use crate::api::{Api, from_slice};
 pub use crate::error::{Error, JarspecStatus, Result};
 pub use crate::load::{Batch, Fetched, Loaded, Loader, RelatedResources, Wants};

@@ -75,7 +75,7 @@ impl Family {
     pub(super) fn accepts(self, text: &str, codec: &Codec) -> Option<bool> {
         Some(match self {
             Self::PaddedText | Self::CaselessText => true,
-            Self::Integer { min, max } => text.parse().is_ok_and(|number| (min..=max).contains(&number)),
+            Self::Integer { min, max } => text.parse::<i64>().is_ok_and(|number| (min..=max).contains(&number)),
             Self::Numeric => Digits::parse(text).is_some(),
             Self::Uuid => is_uuid(text.as_bytes()),
             Self::Inet => host_bits(text).is_some(),

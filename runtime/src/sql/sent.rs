@@ -70,7 +70,9 @@ fn within_named_type(value: &Value<'_>, codec: &Codec) -> std::result::Result<()
         (Value::Text(text), family, _) if family.accepts(text, codec) == Some(false) => {
             Err(format!("must be a valid {}", sql_type.element))
         }
-        (Value::Int(number), Family::Integer { min, max }, _) if !(min.into()..=max.into()).contains(number) => {
+        (Value::Int(number), Family::Integer { min, max }, _)
+            if !(i128::from(min)..=i128::from(max)).contains(number) =>
+        {
             Err(format!("must be from {min} to {max}"))
         }
         (Value::Text(text), Family::Text | Family::PaddedText, &[most]) if text.chars().count() > most as usize => {

@@ -1,4 +1,4 @@
-//! The handlers, which both frameworks take as they are.
+//! The handlers, which every framework takes as they are.
 
 use std::sync::Mutex;
 

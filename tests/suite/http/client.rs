@@ -42,6 +42,14 @@ impl Request {
         }
     }
 
+    /// Declares a long body, and sends only its start.
+    pub fn start_of(self, length: usize, start: &str) -> Self {
+        Self {
+            body: start.into(),
+            ..self.header("Content-Length", &length.to_string())
+        }
+    }
+
     pub fn chunks(self, text: &str) -> Self {
         let chunks = text
             .as_bytes()

@@ -1,9 +1,11 @@
-//! HTTP: one suite, run against both adapters on loopback.
+//! HTTP: one suite, run against axum and actix-web on loopback. `integrations/frameworks` runs it against Rocket.
 
 mod app;
 mod client;
+mod harness;
 mod servers;
 
+mod coding_layers;
 mod codings;
 mod conformance;
 mod formats;

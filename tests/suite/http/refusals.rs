@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::app::new_ship;
 use super::client::{JSON_API, error};
-use super::servers::{Layout, both, both_in};
+use super::servers::{EXPLAINS_PARAMETERS, Layout, both, both_in};
 
 #[test]
 fn a_resource_that_does_not_exist_is_404() {
@@ -65,11 +65,8 @@ fn a_body_past_the_limit_is_413_whether_declared_or_chunked() {
             );
             request().body(format!("{body} ")).send().is_error(413, &detail);
             request().chunks(&format!("{body} ")).send().is_error(413, &detail);
-            // The answer does not wait for the body.
-            request()
-                .header("Content-Length", "1000000000")
-                .send()
-                .is_error(413, &detail);
+            // The answer does not wait for the body. Rocket itself waits for its first 14 bytes.
+            request().start_of(1 << 30, &body[..14]).send().is_error(413, &detail);
         }
     });
 }
@@ -158,6 +155,9 @@ fn a_patch_with_another_id_or_type_than_its_url_is_409() {
 fn a_rejection_by_the_frameworks_own_extractor_keeps_its_words() {
     both(Api::new(), |server| {
         let answer = server.get("/number/x").send();
+        if !EXPLAINS_PARAMETERS {
+            return answer.is_error(422, "");
+        }
         let detail = answer.json()["errors"][0]["detail"].as_str().unwrap().to_owned();
         assert!(
             [400, 404].contains(&answer.status) && detail.contains("u8"),

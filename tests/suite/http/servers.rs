@@ -1,41 +1,23 @@
-//! The same application on axum and on actix-web.
+//! The same application on axum and on actix-web. Rocket's is in `integrations/frameworks`.
 
-use std::error::Error as _;
-use std::net::{SocketAddr, TcpListener};
+use std::net::TcpListener;
 use std::thread;
 
 use actix_web::body::MessageBody;
 use actix_web::dev::{ServiceFactory, ServiceRequest, ServiceResponse};
-use resourceful::{Api, Error, Result};
+use resourceful::{Api, Error};
 use tokio::sync::oneshot;
 
-use super::app::{self, Ship};
-use super::client::Request;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Layout {
-    /// The routes are at the root and under `/v1`, all inside the middleware.
-    Wrapped,
-    /// The middleware is on the routes under `/v1`.
-    Nested,
-    /// As `Wrapped`, with no middleware.
-    Bare,
-}
-
-pub struct Server {
-    address: SocketAddr,
-    _running: oneshot::Sender<()>,
-}
+use super::app;
+pub use super::harness::{Layout, Server};
+use super::harness::{cause, narrowing};
 
 impl Server {
     fn start(serve: impl FnOnce(TcpListener, oneshot::Receiver<()>) + Send + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let (address, (running, stopped)) = (listener.local_addr().unwrap(), oneshot::channel());
         thread::spawn(move || serve(listener, stopped));
-        Self {
-            address,
-            _running: running,
-        }
+        Self::at(address, running)
     }
 
     pub fn axum(router: axum::Router) -> Self {
@@ -72,19 +54,10 @@ impl Server {
             });
         })
     }
-
-    pub fn request(&self, method: &str, target: &str) -> Request {
-        Request::new(self.address, method, target)
-    }
-
-    pub fn get(&self, target: &str) -> Request {
-        self.request("GET", target)
-    }
-
-    pub fn post(&self, target: &str) -> Request {
-        self.request("POST", target)
-    }
 }
+
+/// Whether the framework says why a path's parameter does not parse.
+pub const EXPLAINS_PARAMETERS: bool = true;
 
 /// Runs `test` against each adapter.
 pub fn both(api: Api, test: impl Fn(&Server)) {
@@ -96,23 +69,6 @@ pub fn both_in(layout: Layout, api: Api, test: impl Fn(&Server)) {
     test(&on_axum(layout, api.clone()));
     println!("on actix-web, {layout:?}");
     test(&on_actix_web(layout, api));
-}
-
-/// What the layers on each side of the middleware do with the header that is meant for them.
-fn narrowing(header: &[u8]) -> impl Fn(Api) -> Result<Api> + use<> {
-    let name = String::from_utf8_lossy(header).into_owned();
-    move |api| {
-        if name == "nothing" {
-            Ok(Api::new())
-        } else {
-            api.hide::<Ship>(&name)
-        }
-    }
-}
-
-/// What a logging layer finds, which the outer layer sends back as `X-Cause`.
-fn cause(error: Option<&Error>) -> Option<String> {
-    Some(error?.source()?.to_string())
 }
 
 fn on_axum(layout: Layout, api: Api) -> Server {

@@ -45,7 +45,9 @@ pub fn example(name: &str) -> Command {
     static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
         let mut build = Command::new(env!("CARGO"));
         build
-            .args(["build", "--quiet", "--workspace", "--all-features", "--examples"])
+            .args(["build", "--quiet", "--workspace", "--examples"])
+            // With the features of this very build, so that nothing is built again.
+            .args(cfg!(feature = "rocket05").then_some("--all-features"))
             .current_dir(root());
         // Build scripts watch these, so passing them on would rebuild their crates.
         for (name, _) in std::env::vars_os() {

@@ -1,6 +1,6 @@
 //! Responses, across the two versions of the `http` crate: actix-web 4 is on 0.2.
 
-use actix_web::body::BoxBody;
+use actix_web::body::{BoxBody, MessageBody};
 use actix_web::http::StatusCode;
 use actix_web::{HttpRequest, HttpResponse, Responder, ResponseError};
 
@@ -15,21 +15,27 @@ fn old_status(status: http::StatusCode) -> StatusCode {
     StatusCode::from_u16(status.as_u16()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
 }
 
+/// Of the extensions it keeps only this crate's, since neither map can list what it holds.
+pub(super) fn response(response: http::Response<impl MessageBody + 'static>) -> HttpResponse {
+    let (mut head, body) = response.into_parts();
+    let mut builder = HttpResponse::build(old_status(head.status));
+    for (name, value) in &head.headers {
+        builder.append_header((name.as_str(), value.as_bytes()));
+    }
+
+    let mut response = builder.body(body);
+    if let Some(error) = head.extensions.remove::<Error>() {
+        response.extensions_mut().insert(error);
+    }
+    if let Some(writer) = head.extensions.remove::<WrittenBy>() {
+        response.extensions_mut().insert(writer);
+    }
+    response
+}
+
 impl From<Response> for HttpResponse {
-    fn from(response: Response) -> Self {
-        let (mut head, body) = http::Response::<Vec<u8>>::from(response).into_parts();
-        let mut builder = Self::build(old_status(head.status));
-        for (name, value) in &head.headers {
-            builder.append_header((name.as_str(), value.as_bytes()));
-        }
-        let mut response = builder.body(body);
-        if let Some(error) = head.extensions.remove::<Error>() {
-            response.extensions_mut().insert(error);
-        }
-        if let Some(writer) = head.extensions.remove::<WrittenBy>() {
-            response.extensions_mut().insert(writer);
-        }
-        response
+    fn from(own: Response) -> Self {
+        response(http::Response::<Vec<u8>>::from(own))
     }
 }
 

@@ -3,7 +3,7 @@
 //! [`Api`], [`Query`](crate::Query), and [`Exchange`](crate::http::Exchange), [`Id`](crate::http::Id),
 //! [`Ids`](crate::http::Ids), [`Body`](crate::http::Body), [`RawBody`](crate::http::RawBody) and
 //! [`Operations`](crate::atomic::Operations) are extractors. [`Response`] and [`Error`] are responses.
-//! [`middleware`] goes round the application.
+//! [`middleware`] goes round the application, and [`service()`] mounts a tower service.
 //!
 //! ```
 //! use actix_web::{App, middleware::from_fn, web};
@@ -27,6 +27,7 @@
 mod convert;
 mod extract;
 mod head;
+mod service;
 
 use std::sync::Arc;
 
@@ -37,6 +38,7 @@ use actix_web::http::header::VARY;
 use actix_web::middleware::Next;
 use actix_web::{HttpMessage, HttpRequest, HttpResponse};
 
+pub use self::service::service;
 use super::refusal::{MESSAGE_BYTES, Message};
 use super::route::is_resource_route;
 use super::shared::{self, Context, InnerAnswer};
