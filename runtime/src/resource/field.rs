@@ -209,6 +209,7 @@ impl Field {
         }
     }
 
+    #[track_caller]
     pub const fn ordered(mut self, order: &'static str) -> Self {
         if let Role::Relationship(relationship) = &mut self.role {
             assert!(
