@@ -53,6 +53,7 @@
 //! | `http-body1` | `Exchange::gather`, which reads the body of a request in hyper, poem, salvo or warp |
 //! | `sea-query1` | The module `sql`: queries and writes for SQLite and PostgreSQL |
 //! | `validator021`, `garde023` | [`Api::validate`] runs those crates' rules, and gives a 422 with pointers |
+//! | `etag` | `http::Preconditions`: `ETag`, `If-Match` and `If-None-Match` |
 //! | `openapi` | The module `openapi`: an OpenAPI 3.1 description |
 //! | `uuid1`, `chrono04`, `time03`, `jiff1`, `rust_decimal1`, `bigdecimal04` | Sorting, filtering and storing those crates' types |
 #![cfg_attr(docsrs, feature(doc_cfg))]

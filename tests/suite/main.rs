@@ -14,5 +14,7 @@ mod loading;
 mod openapi;
 mod queries;
 mod reading;
+mod server;
+mod shop;
 mod sql;
 mod writing;

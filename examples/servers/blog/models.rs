@@ -1,10 +1,8 @@
-//! The resources, and how includes between them are fetched.
+//! The resources.
 
 use chrono::{DateTime, Utc};
-use resourceful::{FromDocument, Input, Lazy, Loader, Resource};
+use resourceful::{Lazy, Resource};
 use sqlx::FromRow;
-
-use crate::database::{Row, Transaction};
 
 /// Someone who writes articles and comments.
 #[derive(Resource, FromRow)]
@@ -67,23 +65,4 @@ pub struct Tag {
     /// No two tags have the same.
     #[resource(sort, filter)]
     name: String,
-}
-
-/// What the handlers need of a resource.
-pub trait Model: Resource<Id = i64, Target = Self> + Row + Sync + 'static {}
-
-impl<T: Resource<Id = i64, Target = T> + Row + Sync + 'static> Model for T {}
-
-/// What they need of the body of a create or an update.
-pub trait Changes: Input<Resource: Model> + FromDocument + Send + Sync + 'static {}
-
-impl<I: Input<Resource: Model> + FromDocument + Send + Sync + 'static> Changes for I {}
-
-pub fn loader(tx: &Transaction) -> Loader<'_> {
-    Loader::new()
-        .by_ids::<Person, _>(|ids| tx.by_ids(ids))
-        .by_ids::<Article, _>(|ids| tx.by_ids(ids))
-        .by_ids::<Tag, _>(|ids| tx.by_ids(ids))
-        .by_parents::<Person, Article, _>("articles", |ids| tx.by_parents::<Person, _>("articles", ids))
-        .by_parents::<Article, Comment, _>("comments", |ids| tx.by_parents::<Article, _>("comments", ids))
 }

@@ -173,4 +173,9 @@ impl Api {
         }
         Ok(self.with(|settings| settings.hidden.extend(hidden)))
     }
+
+    /// Whether `T`'s field of this wire name is [hidden](Self::hide).
+    pub fn hides<T: ResourceType>(&self, name: &str) -> bool {
+        T::descriptor().structs().any(|it| self.settings.hides(it.name, name))
+    }
 }

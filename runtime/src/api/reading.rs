@@ -4,10 +4,12 @@ use std::fmt::Display;
 
 use super::Api;
 use crate::error::{Error, Result, quoted, suggest};
+use crate::model::Data;
 use crate::read::FromDocument;
 use crate::read::private::ParseId;
 use crate::read::{self, ParsedBody};
 use crate::resource::{Descriptor, Input, ResourceType, TypedId};
+use crate::settings::Limit;
 
 /// Reads a JSON:API response into resources, or a request into a create or patch type.
 ///
@@ -81,6 +83,22 @@ impl Api {
     /// As for [`from_slice`], and a 409 if the body has another id.
     pub fn from_slice_at<I: Input + FromDocument>(&self, id: impl Display, bytes: &[u8]) -> Result<I> {
         self.read(bytes, Some(&id.to_string()))
+    }
+
+    /// Checks the body of a POST that may hold an array of creates, as in Classic.
+    /// [`Error::in_item`] places the error of one of them.
+    ///
+    /// # Errors
+    ///
+    /// A 400 if it holds none, or more than [`Limit::Operations`].
+    pub fn check_creates<I>(&self, data: &Data<I>) -> Result<()> {
+        let most = self.settings.limit(Limit::Operations);
+        let detail = match data {
+            _ if data.as_slice().is_empty() => "There is no resource to create.".to_owned(),
+            Data::Many(news) if news.len() > most => format!("This is past the limit of {most} creates in a request."),
+            _ => return Ok(()),
+        };
+        Err(Error::bad_request(detail).raised_by(&self.settings))
     }
 
     fn read<T: FromDocument>(&self, bytes: &[u8], url_id: Option<&str>) -> Result<T> {

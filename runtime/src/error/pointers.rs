@@ -41,6 +41,20 @@ impl Error {
         }
         self
     }
+
+    /// Moves the pointers into one item of an array of creates: `/TYPE/name` becomes `/TYPE/INDEX/name`.
+    #[must_use]
+    pub fn in_item(mut self, index: usize) -> Self {
+        let sources = self
+            .objects_mut()
+            .iter_mut()
+            .filter_map(|object| object.source.as_mut());
+        for pointer in sources.filter_map(|source| source.pointer.as_mut()) {
+            let end = pointer.match_indices('/').nth(1).map_or(pointer.len(), |(at, _)| at);
+            pointer.insert_str(end, &format!("/{index}"));
+        }
+        self
+    }
 }
 
 /// The length of the longest start of `pointer` that leads to a value.

@@ -43,6 +43,8 @@ pub struct Exchange {
     method: Method,
     /// The path and query, as they were sent.
     sent: Arc<str>,
+    /// Whether links are made without that path, since a framework may have cut a prefix off it.
+    has_relative_links: bool,
     content_type: Option<HeaderValue>,
     pub(crate) framing: Framing,
     /// Whether `Accept` allows the `Api`'s media type.
@@ -92,6 +94,7 @@ impl Exchange {
             api,
             method,
             sent: sent.into(),
+            has_relative_links: false,
             content_type: headers.get(CONTENT_TYPE).cloned(),
             framing: Framing::of(headers),
             is_accepted,
@@ -137,6 +140,34 @@ impl Exchange {
         }
     }
 
+    /// For a service that cannot tell under which prefix a framework has mounted it. Unless the `Api` has a
+    /// [`base_url`](Api::base_url), page links are then only a query, as in `?page[number]=2`.
+    #[must_use]
+    pub fn mounted_anywhere(mut self) -> Self {
+        self.has_relative_links = self.api.settings.base_url.is_none();
+        self
+    }
+
+    /// The path to route by: as it was sent, less the path of the `Api`'s [`base_url`](Api::base_url).
+    ///
+    /// ```
+    /// use resourceful::{Api, http::Exchange};
+    ///
+    /// let (head, ()) = http::Request::get("/v1/tags/7?include=").body(())?.into_parts();
+    /// let exchange = Exchange::new(&Api::new().base_url("https://example.com/v1"), &head)?;
+    /// assert_eq!(exchange.local_path(), "/tags/7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn local_path(&self) -> &str {
+        self.api.settings.within_base(self.path())
+    }
+
+    /// What a query is parsed from, and its links are made of.
+    fn target(&self) -> &str {
+        let start = if self.has_relative_links { self.path().len() } else { 0 };
+        &self.sent[start..]
+    }
+
     /// The path, as it was sent.
     pub(crate) fn path(&self) -> &str {
         self.sent.split_once('?').map_or(&self.sent, |(path, _)| path)
@@ -179,7 +210,7 @@ impl Exchange {
     pub fn query_at<T: ResourceType>(&self, endpoint: &Endpoint) -> Result<Query<T>> {
         self.check_before_writing()?;
         self.api
-            .query_at(endpoint, &self.sent)
+            .query_at(endpoint, self.target())
             .inspect(|query| self.excuse_if_writing(query))
     }
 
@@ -191,7 +222,7 @@ impl Exchange {
     pub fn relationship_query<T: ResourceType>(&self, endpoint: &Endpoint, name: &str) -> Result<Query<T>> {
         self.check_before_writing()?;
         self.api
-            .relationship_query(endpoint, name, &self.sent)
+            .relationship_query(endpoint, name, self.target())
             .inspect(|query| self.excuse_if_writing(query))
     }
 

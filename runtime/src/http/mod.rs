@@ -5,6 +5,8 @@
 //! types here.
 
 mod answer;
+#[cfg(feature = "etag")]
+mod conditional;
 mod exchange;
 #[cfg(feature = "http-body1")]
 mod http_body1;
@@ -15,6 +17,8 @@ mod response;
 mod unrouted;
 mod upload;
 
+#[cfg(feature = "etag")]
+pub use conditional::{Preconditions, Revision};
 pub use exchange::Exchange;
 #[doc(no_inline)]
 pub use http::StatusCode;

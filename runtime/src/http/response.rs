@@ -125,6 +125,17 @@ impl Response {
         self.0.body()
     }
 
+    /// The error that it is the response for, with its cause: what a log wants of a 5xx.
+    pub fn error(&self) -> Option<&Error> {
+        self.0.extensions().get()
+    }
+
+    /// Drops the body, and keeps the headers.
+    #[cfg(feature = "etag")]
+    pub(super) fn empty_as(&mut self, status: StatusCode) {
+        (*self.0.status_mut(), *self.0.body_mut()) = (status, Vec::new());
+    }
+
     /// If it is an error's, that error by these settings, with any headers that were added.
     pub(super) fn rewritten(mut self, settings: &Arc<Settings>) -> Self {
         let Some(error) = self.0.extensions_mut().remove::<Error>() else {
@@ -144,6 +155,13 @@ impl Response {
 impl<B: From<Vec<u8>>> From<Response> for http::Response<B> {
     fn from(response: Response) -> Self {
         response.0.map(B::from)
+    }
+}
+
+/// For an answer that is no document, such as a file.
+impl From<http::Response<Vec<u8>>> for Response {
+    fn from(response: http::Response<Vec<u8>>) -> Self {
+        Self(response)
     }
 }
 

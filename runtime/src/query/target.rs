@@ -110,15 +110,7 @@ impl Parsed {
 
     pub(super) fn link_to(&self, path: &str) -> String {
         let base = self.settings.base_url.as_deref().unwrap_or_default();
-        let after_scheme = base.split_once("//").map(|(_, rest)| rest);
-        let prefix = after_scheme.map_or(base, |rest| rest.find('/').map_or("", |start| &rest[start..]));
-        // A router's paths may start with the base URL's path, or with the end of it that a proxy left on.
-        let mut rests = prefix
-            .match_indices('/')
-            .filter_map(|(start, _)| path.strip_prefix(&prefix[start..]));
-        let path = rests
-            .find(|rest| rest.is_empty() || rest.starts_with('/'))
-            .unwrap_or(path);
+        let path = self.settings.within_base(path);
         let mut link = String::with_capacity(base.len() + self.target.len() + 64);
         link.push_str(base);
         if base.is_empty() && path.starts_with("//") {

@@ -127,6 +127,12 @@ impl TypedId {
         Self::new(handle.descriptor, handle.id.to_string())
     }
 
+    /// Identifies this resource.
+    pub fn of_resource(resource: &impl super::Resource) -> Self {
+        let handle = resource.__handle();
+        Self::new(handle.descriptor, handle.id.to_string())
+    }
+
     pub(crate) fn new(descriptor: &'static Descriptor, id: String) -> Self {
         Self { descriptor, id }
     }

@@ -87,6 +87,18 @@ impl Settings {
             .any(|hidden| hidden.0 == resource_type && hidden.1 == name)
     }
 
+    /// A router's path without the base URL's. It may start with that, or with the end of it that a proxy left on.
+    pub(crate) fn within_base<'a>(&self, path: &'a str) -> &'a str {
+        let base = self.base_url.as_deref().unwrap_or_default();
+        let after_scheme = base.split_once("//").map(|(_, rest)| rest);
+        let prefix = after_scheme.map_or(base, |rest| rest.find('/').map_or("", |start| &rest[start..]));
+
+        let starts = prefix.match_indices('/').map(|(start, _)| start);
+        let mut rests = starts.filter_map(|start| path.strip_prefix(&prefix[start..]));
+        let rest = rests.find(|rest| rest.is_empty() || rest.starts_with('/'));
+        rest.unwrap_or(path)
+    }
+
     #[inline]
     pub(crate) fn limit(&self, limit: Limit) -> usize {
         self.limits.get(limit)

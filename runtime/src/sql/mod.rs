@@ -4,6 +4,7 @@
 
 mod columns;
 mod family;
+mod field_values;
 mod linkage;
 mod mapping;
 mod polymorphic;
@@ -12,6 +13,7 @@ mod sent;
 mod stored;
 
 pub use columns::columns;
+pub use field_values::FieldValues;
 pub use linkage::StoredLinkage;
 pub use mapping::{Column, Join, Relation, Table, ValueKind};
 

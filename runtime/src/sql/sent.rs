@@ -132,7 +132,7 @@ fn document(json: String, codec: &Codec, dialect: Dialect) -> Written {
 }
 
 /// An attribute as the wire has it, if it was sent.
-fn json_of(input: &dyn Object, index: usize) -> Result<Option<String>> {
+pub(super) fn json_of(input: &dyn Object, index: usize) -> Result<Option<String>> {
     let (mut bytes, mask) = (Vec::new(), Mask::only(index));
     let mut members = Members::new(&mut bytes, mask.low, Some(&mask));
     input.write(&mut members);

@@ -116,9 +116,10 @@ fn a_write_runs_again_only_if_postgres_gave_it_up_for_another() {
     let blog = Blog::on(&database, &[]);
     // A new tag's name is the code with which its first attempt fails.
     let trigger = "
+        CREATE SEQUENCE attempts;
         CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE USING ERRCODE = NEW.name; END $$;
         CREATE TRIGGER refuse AFTER INSERT ON tags FOR EACH ROW
-        WHEN (current_setting('transaction_isolation') = 'serializable') EXECUTE FUNCTION refuse()";
+        WHEN (nextval('attempts') % 2 = 1) EXECUTE FUNCTION refuse()";
     administer(&database.url, trigger);
     for (code, status, rows) in [
         ("40001", 201, 1),

@@ -50,7 +50,7 @@ fn a_batch_whose_last_operation_fails_changes_nothing(database: &Database) {
     for (status, pointer, last) in [
         (
             409,
-            "",
+            "/data/attributes/name",
             json!({"op": "add", "data": new("tags", json!({"name": "news"}), json!({}))["data"]}),
         ),
         (404, "", json!({"op": "remove", "ref": {"type": "articles", "id": "1"}})),

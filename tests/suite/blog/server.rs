@@ -1,22 +1,16 @@
 //! Runs the blog and talks to it.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
-use std::sync::Mutex;
-
 use resourceful::{Kind, Validation};
 use serde_json::{Value, json};
 
 use crate::sql::database::Database;
-use crate::support;
+use crate::support::{self, Running};
 
 const JSON_API: &str = "application/vnd.api+json";
 pub const ATOMIC: &str = r#"application/vnd.api+json; ext="https://jsonapi.org/ext/atomic""#;
 
 pub struct Blog {
-    pub base: String,
-    process: Mutex<Child>,
-    agent: ureq::Agent,
+    running: Running,
     media_type: &'static str,
 }
 
@@ -30,45 +24,16 @@ pub struct Answer {
 
 impl Blog {
     pub fn start(arguments: &[&str]) -> Self {
-        let mut command = support::example("blog");
-        let mut process = command
-            .args(["--port", "0"])
-            .args(arguments)
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let mut line = String::new();
-        BufReader::new(process.stdout.take().unwrap())
-            .read_line(&mut line)
-            .unwrap();
-        let port: u16 = line
-            .trim_end()
-            .strip_prefix("listening on http://127.0.0.1:")
-            .unwrap()
-            .parse()
-            .unwrap();
+        let running = Running::start(support::example("blog").args(["--port", "0"]).args(arguments));
         let is_json_api = !arguments.contains(&"--format") || arguments.contains(&"jsonapi");
         Self {
-            base: format!("http://127.0.0.1:{port}"),
-            process: Mutex::new(process),
-            agent: ureq::Agent::config_builder()
-                .http_status_as_error(false)
-                .proxy(None)
-                .build()
-                .into(),
+            running,
             media_type: if is_json_api { JSON_API } else { "application/json" },
         }
     }
 
     pub fn on(database: &Database, arguments: &[&str]) -> Self {
         Self::start(&[&["--database", &database.url], arguments].concat())
-    }
-
-    /// By SIGKILL.
-    pub fn kill(&self) {
-        let mut process = self.process.lock().unwrap();
-        process.kill().unwrap();
-        process.wait().unwrap();
     }
 
     /// `target` is a path, or a link that this server wrote.
@@ -145,9 +110,11 @@ impl Blog {
     }
 }
 
-impl Drop for Blog {
-    fn drop(&mut self) {
-        self.kill();
+impl std::ops::Deref for Blog {
+    type Target = Running;
+
+    fn deref(&self) -> &Running {
+        &self.running
     }
 }
 

@@ -1,9 +1,13 @@
 //! What tests need from outside the project, and the example programs.
 
+mod running;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
+
+pub use running::Running;
 
 /// The value of an environment variable that names data or a server. Without it the test is skipped
 /// and says so, except in CI, where it fails.

@@ -11,11 +11,11 @@ use super::operand::bound;
 use super::read::distinct;
 use super::rules::Assignment;
 use super::{Connection, Sql};
+use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::model::Data;
 use crate::query::Step;
 use crate::resource::{Descriptor, Field, Handle, Id, Input, Purpose, Resource, ResourceType, Sent};
-use crate::settings::Limit;
 use crate::sql::sent;
 use crate::sql::stored::Stored;
 
@@ -84,29 +84,27 @@ impl Sql {
     }
 
     /// The same for a body that may hold an array of creates. An error's pointer then has the index of
-    /// its create, and none or more than [`Limit::Operations`] of them is a 400.
+    /// its create, and none or more than [`Limit::Operations`](crate::Limit::Operations) of them is a 400.
     pub async fn insert_all<T: Resource>(
         &self,
         connection: &(impl Connection<T> + Connection<(i64,)> + Connection<(T::Id,)>),
         data: &Data<impl Input<Resource = T>>,
     ) -> Result<Vec<T>> {
-        let news = match data {
-            Data::One(new) => return Ok(vec![self.insert(connection, new).await?]),
-            Data::Many(news) if !news.is_empty() => news,
-            _ => return Err(self.raise(Error::bad_request("There is no resource to create."))),
+        let api = Api {
+            settings: self.settings.clone(),
         };
-        let most = self.settings.limit(Limit::Operations);
-        if news.len() > most {
-            return Err(self.raise(Error::bad_request(format!(
-                "This is past the limit of {most} creates in a request."
-            ))));
+        api.check_creates(data)?;
+        if let Data::One(new) = data {
+            return Ok(vec![self.insert(connection, new).await?]);
         }
+
+        let news = data.as_slice();
         let mut rows = Vec::with_capacity(news.len());
         for (index, new) in news.iter().enumerate() {
             rows.push(
                 self.insert(connection, new)
                     .await
-                    .map_err(|error| in_item(error, index))?,
+                    .map_err(|error| error.in_item(index))?,
             );
         }
         Ok(rows)
@@ -308,17 +306,4 @@ impl Sql {
         }
         error.with_pointer(crate::read::pointer(self.settings.format.dialect(), owner, name))
     }
-}
-
-/// Turns `/TYPE/name` into `/TYPE/INDEX/name`.
-fn in_item(mut error: Error, index: usize) -> Error {
-    for pointer in error
-        .objects_mut()
-        .iter_mut()
-        .filter_map(|object| object.source.as_mut()?.pointer.as_mut())
-    {
-        let end = pointer.match_indices('/').nth(1).map_or(pointer.len(), |(at, _)| at);
-        pointer.insert_str(end, &format!("/{index}"));
-    }
-    error
 }

@@ -1,0 +1,11 @@
+//! resourceful-server, in this process, on schemas unlike the examples'.
+
+pub mod client;
+mod conditional;
+mod enums;
+mod hooks;
+mod pressure;
+mod refusals;
+mod routes;
+mod rules;
+mod startup;
