@@ -42,8 +42,12 @@ fn answer(api: &Api, query: &Query<Ship>, format: Format) -> (Vec<u64>, Option<u
     }
     let document = check::tree(response.body()).expect("JSON with no member twice");
     if format == Format::JsonApi {
-        let resources = ["data", "included"].into_iter().filter_map(|name| document[name].as_array());
-        resources.flatten().for_each(|resource| follow_cut_linkage(api, resource));
+        let resources = ["data", "included"]
+            .into_iter()
+            .filter_map(|name| document[name].as_array());
+        resources
+            .flatten()
+            .for_each(|resource| follow_cut_linkage(api, resource));
     }
 
     let link = |name: &str| match format {
@@ -91,13 +95,25 @@ fn follow_cut_linkage(api: &Api, resource: &Value) {
     let (id, endpoint) = (resource["id"].as_str().expect("an id"), Endpoint::new());
     let fetch = |name: &str, url: &str| {
         let body = if name == "cargo" {
-            let query = api.relationship_query(&endpoint, name, url).expect("a link that parses");
+            let query = api
+                .relationship_query(&endpoint, name, url)
+                .expect("a link that parses");
             let ship: &Ship = &ships[id.parse::<usize>().expect("a ship's id")];
-            Document::relationship(ship, name).side_load(&ships).side_load(&ports).query(&query).to_vec()
+            Document::relationship(ship, name)
+                .side_load(&ships)
+                .side_load(&ports)
+                .query(&query)
+                .to_vec()
         } else {
-            let query = api.relationship_query(&endpoint, name, url).expect("a link that parses");
+            let query = api
+                .relationship_query(&endpoint, name, url)
+                .expect("a link that parses");
             let port = ports.iter().find(|port| port.id == id).expect("a port");
-            Document::relationship(port, name).side_load(&ships).side_load(&ports).query(&query).to_vec()
+            Document::relationship(port, name)
+                .side_load(&ships)
+                .side_load(&ports)
+                .query(&query)
+                .to_vec()
         };
         check::tree(&body.expect("linkage")).expect("JSON")
     };
