@@ -104,7 +104,9 @@ pub(super) fn read_items(resource: &TokenStream, body: &TokenStream) -> TokenStr
 /// The body of `Read::read` for a struct. `open` is the method of `Reader` that opens it.
 pub(super) fn opened(open: &TokenStream, alias: &TokenStream, construct: &TokenStream) -> TokenStream {
     quote! {
-        let __fields = &mut __reader.#open(__place, <Self as __rf::Read>::target(), |__name| { #alias })?;
+        let mut __opened = __reader.#open(__place, <Self as __rf::Read>::target(), |__name| { #alias });
+        let __fields = __opened.as_mut()?;
+        __fields.gather_all();
         #construct
     }
 }

@@ -8,6 +8,8 @@ mod real;
 mod requests;
 mod responses;
 mod round_trip;
+mod spellings;
 mod submitted;
 mod syntax;
+mod timestamps;
 mod uuids;

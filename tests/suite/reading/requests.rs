@@ -430,7 +430,7 @@ fn errors_cannot_outgrow_their_limit_or_repeat_a_huge_value() {
 }
 
 #[test]
-fn only_a_patch_may_send_back_a_relationship_that_was_not_fetched() {
+fn a_patch_may_send_back_any_relationship_that_was_not_fetched() {
     let with = |crew| ship(json!({"id": "1", "attributes": {}, "relationships": {"crew": crew}}));
     let refusal = r#"400 /data/relationships/crew: The relationship "crew" must be an object with a "data" member."#;
     for crew in [

@@ -1,10 +1,10 @@
 //! `Submitted` tells which fields a request had, and where.
 
 use resourceful::model::Data;
-use resourceful::{Api, Document, Error, Format, Inputs, Resource, Submitted};
+use resourceful::{Api, Document, Error, Format, Inputs, Lazy, Resource, Submitted};
 use serde_json::{Value, json};
 
-use super::fleet::{NewShip, Ship, ShipPatch, read, read_by};
+use super::fleet::{NewPort, NewShip, Ship, ShipPatch, oslo, read, read_by};
 
 fn sent<I>(submitted: &Submitted<I>) -> Vec<String> {
     let with_pointer = |name| format!("{name} {}", submitted.pointer(name).unwrap());
@@ -110,4 +110,19 @@ fn a_refusal_in_an_operation_points_into_that_operation() {
     let result = operations.record(Err(Error::forbidden("no").with_pointer(new.pointer("name").unwrap())));
     let expected = "403 Forbidden: no (at /atomic:operations/0/data/attributes/name)";
     assert_eq!(result.unwrap_err().to_string(), expected);
+}
+
+#[test]
+fn a_put_may_send_back_a_lazy_relationship_that_was_not_fetched() {
+    for format in [Format::JsonApi, Format::Classic] {
+        let api = Api::new().format(format).base_url("https://example.com");
+        let api = api.relationship_links(true).link_objects(true);
+        let body = Document::one(&oslo()).api(&api).to_vec().unwrap();
+        assert!(String::from_utf8_lossy(&body).contains("/ports/osl/docks"), "{format}");
+
+        let put: Submitted<NewPort> = api.from_slice_at("osl", &body).unwrap();
+        assert_eq!(put.fields().collect::<Vec<_>>(), ["name"], "{format}");
+        assert_eq!(put.input().docks, Lazy::NotFetched, "{format}");
+        assert_eq!(api.from_slice::<NewPort>(&body).unwrap_err().status(), 400, "{format}");
+    }
 }

@@ -74,30 +74,30 @@ impl Entry {
     }
 
     #[inline(always)]
-    pub(super) fn tag(self) -> u8 {
+    pub(super) fn tag(&self) -> u8 {
         self.word as u8
     }
 
     #[inline(always)]
-    pub(super) fn size(self) -> usize {
+    pub(super) fn size(&self) -> usize {
         self.size as usize
     }
 
     /// How many entries the value takes.
     #[inline(always)]
-    pub(super) fn width(self) -> usize {
+    pub(super) fn width(&self) -> usize {
         if self.tag() >= Self::ARRAY { self.size() } else { 1 }
     }
 
     /// The bytes of a scalar that has no escapes.
     #[inline(always)]
-    pub(super) fn range(self) -> Range<usize> {
+    pub(super) fn range(&self) -> Range<usize> {
         self.start as usize..self.start as usize + self.size()
     }
 
     /// The bytes of a member's name, unless it is a rare one.
     #[inline(always)]
-    pub(super) fn name_range(self) -> Option<Range<usize>> {
+    pub(super) fn name_range(&self) -> Option<Range<usize>> {
         let (length, start) = (
             (self.word >> 8) as u8,
             self.start.wrapping_sub(self.word >> 16) as usize,

@@ -23,6 +23,7 @@
 pub(crate) mod decimal;
 mod duplicates;
 mod entry;
+mod marks;
 mod node;
 mod replay;
 mod scan;

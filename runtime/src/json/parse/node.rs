@@ -42,16 +42,24 @@ pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
     fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
         a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
     }
-    a.len() == b.len()
-        && match a.len() {
-            4..8 => ends::<4>(a, b),
-            8..=16 => ends::<8>(a, b),
+
+    let length = a.len();
+    if length != b.len() {
+        false
+    } else if length >= 8 {
+        match length {
+            ..=16 => ends::<8>(a, b),
             17..=32 => ends::<16>(a, b),
-            2..4 => ends::<2>(a, b),
             33..=48 => ends::<24>(a, b),
-            1 => a[0] == b[0],
             _ => a == b,
         }
+    } else if length >= 4 {
+        ends::<4>(a, b)
+    } else if length >= 2 {
+        ends::<2>(a, b)
+    } else {
+        a.first() == b.first()
+    }
 }
 
 /// A value.
@@ -69,7 +77,7 @@ impl Tape<'_> {
     }
 
     #[cold]
-    fn rare_name(&self, value: Entry) -> &str {
+    fn rare_name(&self, value: &Entry) -> &str {
         self.rare.name_before(value.start).text(self.text)
     }
 }
@@ -81,8 +89,8 @@ impl<'a> Node<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn entry(self) -> Entry {
-        self.tape.entries[self.index]
+    pub(super) fn entry(self) -> &'a Entry {
+        &self.tape.entries[self.index]
     }
 
     /// Its position on the tape. Positions grow in the order of the text.
@@ -369,15 +377,49 @@ pub(crate) struct ObjectMembers<'a> {
     next: usize,
 }
 
+impl<'a> ObjectMembers<'a> {
+    /// The next member, without moving past it. One whose name has escapes is not given, so this makes no call.
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> Option<(&'a [u8], Node<'a>)> {
+        let name = self.text.get(self.entries.get(self.next)?.name_range()?)?;
+        Some((name, Node::at(self.tape, self.next)))
+    }
+
+    /// Moves past the next member and gives its value, if it has this name, with no escapes.
+    #[inline(always)]
+    pub(crate) fn take_if<const N: usize>(&mut self, name: &[u8; N]) -> Option<Node<'a>> {
+        let (_, value) = self.peek().filter(|(next, _)| next == name)?;
+        self.pass();
+        Some(value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_done(&self) -> bool {
+        self.next >= self.entries.len()
+    }
+
+    /// Whether the next member has this value.
+    #[inline(always)]
+    pub(crate) fn is_at(&self, value: Node<'_>) -> bool {
+        self.next == value.index
+    }
+
+    /// Moves past the next member.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self) {
+        self.next += self.entries.get(self.next).map_or(0, Entry::width);
+    }
+}
+
 impl<'a> Iterator for ObjectMembers<'a> {
     type Item = (&'a [u8], Node<'a>);
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let (index, entry) = (self.next, *self.entries.get(self.next)?);
+        let (index, entry) = (self.next, self.entries.get(self.next)?);
         self.next += entry.width();
-        let name = match entry.name_range().and_then(|range| self.text.get(range)) {
-            Some(name) => name,
+        let name = match entry.name_range() {
+            Some(range) => &self.text[range],
             None => self.tape.rare_name(entry).as_bytes(),
         };
         Some((name, Node::at(self.tape, index)))

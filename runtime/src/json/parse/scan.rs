@@ -7,7 +7,8 @@
 //! is not inlined. That keeps the loop small enough for its state to stay in registers.
 
 use super::entry::{Entry, EntryName};
-use super::special::{BLOCK, next_special, specials, window};
+use super::marks::Marks;
+use super::special::{next_special, window};
 use super::strings::RareStrings;
 use super::syntax::{Cause, ScanError};
 
@@ -16,7 +17,7 @@ use super::syntax::{Cause, ScanError};
 const OUTSIDE: u8 = b']' & 0x1F;
 
 /// How many entries are made ready at a time. So few are still in the cache when they are filled in.
-const BATCH: usize = 1024;
+const BATCH: usize = 256;
 
 pub(super) fn entries(bytes: &[u8], nesting: usize, rare: &mut RareStrings) -> Result<Vec<Entry>, ScanError> {
     let mut entries = Vec::with_capacity(bytes.len() / 16 + 8);
@@ -29,10 +30,12 @@ pub(super) fn entries(bytes: &[u8], nesting: usize, rare: &mut RareStrings) -> R
     };
 
     loop {
-        // Each further entry takes at least two bytes of the text.
+        // The list grows only when it is full, since the guess at its size is mostly enough.
         let room = entries.capacity() - state.count;
-        let batch = if room == 0 { BATCH } else { room.min(BATCH) }.min((bytes.len() - state.at) / 2 + 1);
-        entries.resize(state.count + batch, Entry::BLANK);
+        entries.resize(
+            state.count + if room == 0 { BATCH } else { room.min(BATCH) },
+            Entry::BLANK,
+        );
 
         if state.fill(bytes, &mut entries, rare)? {
             entries.truncate(state.count);
@@ -64,41 +67,38 @@ enum Reached {
 }
 
 impl ScanState {
-    /// Scans until `entries` is full or the text is done, and tells whether it is done.
+    /// Scans one stretch of the text, or until `entries` is full. Tells whether the text is done.
     #[inline(never)]
     fn fill(&mut self, bytes: &[u8], entries: &mut [Entry], rare: &mut RareStrings) -> Result<bool, ScanError> {
         // A copy can be kept in registers.
-        let mut state = *self;
+        let (mut state, marks) = (*self, &Marks::new(bytes, self.at));
 
-        'entries: while state.count < entries.len() {
-            let reached = if state.closer == b'}' {
-                loop {
-                    let name = state.name(bytes, rare)?;
-                    let reached = state.value(bytes, name, &mut entries[state.count], rare)?;
-                    let is_more = match reached {
-                        Reached::Inside => state.closer == b'}',
-                        Reached::End => state.closer == b'}' && state.takes(bytes, b','),
-                    };
-                    if !is_more {
-                        break reached;
-                    } else if state.count >= entries.len() {
-                        break 'entries;
-                    }
+        let is_done = 'stretch: loop {
+            // Members have a loop of their own, in which the compiler knows the closing bracket.
+            while state.closer == b'}' {
+                if state.count >= entries.len() || !marks.covers(state.at) {
+                    break 'stretch false;
                 }
-            } else {
-                if bytes.get(state.at).is_some_and(|byte| *byte <= b' ') {
-                    state.at = after_whitespace(bytes, state.at).unwrap_or(state.at);
+                let reached = match state.type_and_id(bytes, marks, entries) {
+                    Some(()) => Reached::End,
+                    None => state.members(bytes, marks, entries, rare)?,
+                };
+                if reached == Reached::End && !state.takes(bytes, b',') && state.close(bytes, entries)? {
+                    break 'stretch true;
                 }
-                state.value(bytes, EntryName::NONE, &mut entries[state.count], rare)?
-            };
-
-            if reached == Reached::End && state.close(bytes, entries)? {
-                *self = state;
-                return Ok(true);
             }
-        }
+
+            let Some(entry) = entries.get_mut(state.count).filter(|_| marks.covers(state.at)) else {
+                break false;
+            };
+            let first = token(bytes, &mut state.at);
+            let reached = state.value(bytes, marks, (EntryName::NONE, first), entry, rare)?;
+            if reached == Reached::End && state.close(bytes, entries)? {
+                break true;
+            }
+        };
         *self = state;
-        Ok(false)
+        Ok(is_done)
     }
 
     /// Moves past `wanted`, if it is next.
@@ -111,33 +111,84 @@ impl ScanState {
         is_next
     }
 
-    /// Moves past a member's name, to its value.
+    /// Makes the entries of `"type":"…","id":"…"`, if that is next. About half of a JSON:API document's members are these.
     #[inline(always)]
-    fn name(&mut self, bytes: &[u8], rare: &mut RareStrings) -> Result<EntryName, ScanError> {
-        let name;
-        (name, self.at) = match short_name(bytes, self.at) {
-            Some(found) => found,
-            None => any_name(bytes, self.at, rare)?,
+    fn type_and_id(&mut self, bytes: &[u8], marks: &Marks, entries: &mut [Entry]) -> Option<()> {
+        let text = window::<64>(bytes, self.at).filter(|text| text.starts_with(br#""type":""#))?;
+        let length = Some((marks.ahead(self.at)? >> 8).trailing_zeros() as usize).filter(|length| *length < 48)?;
+        if text[8 + length..16 + length] != *br#"","id":""# {
+            return None;
+        }
+
+        let id = self.at + 16 + length;
+        let ((end, b'"'), Some([first, second])) =
+            (marks.next_special(bytes, id), entries[self.count..].first_chunk_mut())
+        else {
+            return None;
         };
-        Ok(name)
+        *first = Entry::new(Entry::PLAIN, EntryName::adjoining("type".len()), self.at + 8, length);
+        *second = Entry::new(Entry::PLAIN, EntryName::adjoining("id".len()), id, end - id);
+        (self.count, self.at) = (self.count + 2, end + 1);
+        Some(())
     }
 
-    /// Makes the entry of the value that is next, and moves past it, or into it if it is a container.
+    /// Makes the entry of the next member, as [`value`](Self::value) does. After a short string or a null, which most
+    /// members are, it goes straight on to the member after.
+    #[inline(always)]
+    fn members(
+        &mut self,
+        bytes: &[u8],
+        marks: &Marks,
+        entries: &mut [Entry],
+        rare: &mut RareStrings,
+    ) -> Result<Reached, ScanError> {
+        let (name, first) = loop {
+            let at = self.at;
+            let Some(member) = UsualMember::at(bytes, marks, at) else {
+                let name;
+                (name, self.at) = any_name(bytes, at, rare)?;
+                break (name, bytes.get(self.at).copied().unwrap_or(0));
+            };
+
+            let (entry, end) = if let Some(end) = member.end_of_string() {
+                let start = member.value + 1;
+                (Entry::new(Entry::PLAIN, member.name, at + start, end - start), end + 1)
+            } else if member.text[member.value..].starts_with(b"null") {
+                (
+                    Entry::new(Entry::NULL, member.name, at + member.value, 4),
+                    member.value + 4,
+                )
+            } else {
+                self.at = at + member.value;
+                break (member.name, member.text[member.value]);
+            };
+
+            entries[self.count] = entry;
+            (self.count, self.at) = (self.count + 1, at + end);
+            if member.text[end] != b',' || self.count >= entries.len() {
+                return Ok(Reached::End);
+            }
+            self.at += 1;
+        };
+        self.value(bytes, marks, (name, first), &mut entries[self.count], rare)
+    }
+
+    /// Makes the entry of the value that starts with `first`, and moves past it, or into it if it is a container.
     #[inline(always)]
     fn value(
         &mut self,
         bytes: &[u8],
-        name: EntryName,
+        marks: &Marks,
+        (name, first): (EntryName, u8),
         entry: &mut Entry,
         rare: &mut RareStrings,
     ) -> Result<Reached, ScanError> {
         let at = self.at;
         self.count += 1;
 
-        let first = bytes.get(at).copied().unwrap_or(0);
         if first == b'"' {
             let start = at + 1;
-            let (special, byte) = next_special(bytes, start);
+            let (special, byte) = marks.next_special(bytes, start);
             (*entry, self.at) = if byte == b'"' {
                 (Entry::new(Entry::PLAIN, name, start, special - start), special + 1)
             } else {
@@ -214,19 +265,43 @@ impl ScanState {
     }
 }
 
-/// A name of up to 31 bytes with no escape and no whitespace around it, and where its value starts.
-#[inline(always)]
-fn short_name(bytes: &[u8], at: usize) -> Option<(EntryName, usize)> {
-    let [b'"', text @ ..] = window::<{ 2 * BLOCK + 4 }>(bytes, at)? else {
-        return None;
-    };
-    let length = match specials(text.first_chunk()?) {
-        0 => (specials(text[BLOCK..].first_chunk()?) << BLOCK).trailing_zeros(),
-        found => found.trailing_zeros(),
-    } as usize;
+/// A member with a short name, no escape in that, and no whitespace. Its positions count from its first byte.
+struct UsualMember<'a> {
+    /// It has one byte more than there are marks, so the byte after a string's end is in it too.
+    text: &'a [u8; 65],
+    name: EntryName,
+    value: usize,
+    /// The marks after those of the name's quotes.
+    marks: u64,
+}
 
-    let is_usual = text[length..length + 2] == *b"\":" && text[length + 2] > b' ';
-    Some((EntryName::adjoining(length), at + length + 3)).filter(|_| is_usual)
+impl<'a> UsualMember<'a> {
+    #[inline(always)]
+    fn at(bytes: &'a [u8], marks: &Marks, at: usize) -> Option<Self> {
+        let text = window(bytes, at).filter(|text| text[0] == b'"')?;
+        let marks = without_lowest(marks.ahead(at)?);
+        let quote = Some(marks.trailing_zeros() as usize).filter(|quote| *quote < 48)?;
+
+        let is_usual = text[quote..quote + 2] == *b"\":" && text[quote + 2] > b' ';
+        is_usual.then(|| Self {
+            text,
+            name: EntryName::adjoining(quote - 1),
+            value: quote + 2,
+            marks: without_lowest(marks),
+        })
+    }
+
+    /// Where its value's closing quote is, if that is a short string with no escapes.
+    #[inline(always)]
+    fn end_of_string(&self) -> Option<usize> {
+        let later = (self.text[self.value] == b'"').then(|| without_lowest(self.marks))?;
+        Some(later.trailing_zeros() as usize).filter(|end| later != 0 && self.text[*end] == b'"')
+    }
+}
+
+#[inline(always)]
+fn without_lowest(marks: u64) -> u64 {
+    marks & marks.wrapping_sub(1)
 }
 
 /// Any name, and where its value starts.

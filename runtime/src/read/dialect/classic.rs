@@ -47,7 +47,7 @@ impl Grammar for ClassicGrammar {
         top
     }
 
-    #[inline]
+    #[inline(always)]
     fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
         if resource.kind() != JsonKind::Object {
             parts.id = parts.whole;
@@ -62,8 +62,8 @@ impl Grammar for ClassicGrammar {
                 4 if name == b"type" => parts.kind = TypeMark::of(value),
                 4 if name == b"href" => {}
                 4 if name == b"meta" => parts.meta = mark,
-                5 if name == b"links" => (parts.relationships, parts.links, parts.has_content) = (mark, mark, true),
-                _ => parts.has_content = true,
+                5 if name == b"links" => (parts.relationships, parts.links, parts.content) = (mark, mark, mark),
+                _ => parts.content = mark,
             }
         }
         parts

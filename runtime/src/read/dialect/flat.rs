@@ -27,7 +27,7 @@ impl Grammar for FlatGrammar {
         Top::find(document, None)
     }
 
-    #[inline]
+    #[inline(always)]
     fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
         if resource.kind() != JsonKind::Object {
             parts.id = parts.whole;
@@ -39,8 +39,8 @@ impl Grammar for FlatGrammar {
             match name.len() {
                 2 if name == b"id" => parts.id = Mark::of(value),
                 4 if name == b"type" => parts.kind = TypeMark::of(value),
-                4 if name == b"meta" => (parts.meta, parts.has_content) = (Mark::of(value), true),
-                _ => parts.has_content = true,
+                4 if name == b"meta" => (parts.meta, parts.content) = (Mark::of(value), Mark::of(value)),
+                _ => parts.content = Mark::of(value),
             }
         }
         parts

@@ -29,7 +29,14 @@ impl Grammar for JsonApiGrammar {
 
     #[inline(always)]
     fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
-        for (name, value) in resource.keyed() {
+        // They mostly come in this order, and trying for each in turn is quicker than the loop.
+        let mut members = resource.keyed();
+        parts.kind = members.take_if(b"type").map_or(parts.kind, TypeMark::of);
+        parts.id = members.take_if(b"id").map_or(Mark::NONE, Mark::of);
+        parts.attributes = members.take_if(b"attributes").map_or(Mark::NONE, Mark::of);
+        parts.relationships = members.take_if(b"relationships").map_or(Mark::NONE, Mark::of);
+
+        for (name, value) in members {
             let mark = Mark::of(value);
             // A match on byte strings would compare one byte at a time. This compares whole words.
             match name.len() {
@@ -42,7 +49,7 @@ impl Grammar for JsonApiGrammar {
                 _ => {}
             }
         }
-        parts.has_content = parts.attributes.or(parts.relationships) != Mark::NONE;
+        parts.content = parts.attributes.or(parts.relationships);
         parts
     }
 

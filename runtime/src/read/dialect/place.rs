@@ -119,8 +119,16 @@ pub(in crate::read) struct ResourceParts {
     pub relationships: Mark,
     pub meta: Mark,
     pub links: Mark,
+    /// Any member that makes it more than an identifier.
+    pub content: Mark,
+}
+
+impl ResourceParts {
     /// Whether it is more than an identifier.
-    pub has_content: bool,
+    #[inline]
+    pub(in crate::read) fn has_content(&self) -> bool {
+        self.content != Mark::NONE
+    }
 }
 
 /// The top-level members of a document.

@@ -35,7 +35,7 @@ pub struct Submitted<I> {
 impl<I> Submitted<I> {
     /// Whether the request set the attribute or relationship with this wire name, even to null, or under an alias.
     ///
-    /// What the reader ignores was not sent: a read-only field, an unknown one, or a patch's relationship that has
+    /// What the reader ignores was not sent: a read-only field, an unknown one, or a relationship that has
     /// only `links` or `meta`.
     pub fn sent(&self, name: &str) -> bool {
         self.pointer(name).is_some()

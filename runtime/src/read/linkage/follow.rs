@@ -25,7 +25,7 @@ impl<'a> Reader<'a> {
 
         if self.index.extent == IndexExtent::Shared {
             let kind = target.struct_named(kind)?.name;
-            return parts.has_content.then(|| self.index.find_or_add(kind, id, parts));
+            return parts.has_content().then(|| self.index.find_or_add(kind, id, parts));
         }
         let found = self.index.find(kind, id.as_bytes());
         found.or_else(|| self.index.find_respelt(target.struct_named(kind)?, id))
@@ -41,7 +41,7 @@ impl<'a> Reader<'a> {
         let allowed = place.primary || self.budget.optional_depth > 0;
         place.each().all(|place| match self.locate(place, target) {
             Some(number) => allowed && self.index.resources[number].open == 0,
-            None => allowed && self.dialect.parts(place).has_content,
+            None => allowed && self.dialect.parts(place).has_content(),
         })
     }
 

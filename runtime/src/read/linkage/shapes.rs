@@ -61,6 +61,8 @@ pub struct Holds {
     direct: bool,
     /// Whether it is an enum that takes any type.
     any_type: bool,
+    /// Whether it can say that it was not fetched, or not sent.
+    pub(super) lazy: bool,
 }
 
 impl Holds {
@@ -69,6 +71,7 @@ impl Holds {
         by_id: false,
         direct: true,
         any_type: false,
+        lazy: false,
     };
     /// An enum with an `other` variant.
     pub const ANY_TYPE: Self = Self {
@@ -80,6 +83,7 @@ impl Holds {
         by_id: true,
         direct: false,
         any_type: false,
+        lazy: false,
     };
 
     const fn same(self) -> Self {
@@ -87,7 +91,18 @@ impl Holds {
     }
 
     pub(super) const fn wrapped(self) -> Self {
-        Self { direct: false, ..self }
+        Self {
+            direct: false,
+            lazy: false,
+            ..self
+        }
+    }
+
+    const fn deferred(self) -> Self {
+        Self {
+            lazy: true,
+            ..self.wrapped()
+        }
     }
 
     const fn listed(self) -> Self {
@@ -280,7 +295,7 @@ wrapper!([] [] Vec<S>, listed, |reader, place| reader.many(place, S::read), |abs
 
 macro_rules! lazy {
     ($($outer:ty),*) => {$(
-        wrapper!([] [] $outer, wrapped,
+        wrapper!([] [] $outer, deferred,
             |reader, place| if S::HOLDS.by_id {
                 S::read(reader, place).map(Self::from)
             } else if S::HOLDS.any_type {

@@ -6,8 +6,8 @@ use std::hash::{BuildHasher, Hasher};
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use hashbrown::hash_table::{Entry, HashTable};
 
+use super::table::NumberTable;
 use crate::json::parse::{JsonKind, Node, same};
 use crate::read::dialect::{Mark, Place, ResourceParts};
 use crate::resource::Descriptor;
@@ -24,7 +24,7 @@ const UUID_BYTES: usize = 36;
 /// The resources that a response has in full. A resource's number is its position in `resources`.
 #[derive(Debug, Default)]
 pub(in crate::read) struct ResourceIndex<'a> {
-    table: HashTable<u32>,
+    table: NumberTable,
     pub resources: Vec<IndexedResource<'a>>,
     hasher: RandomState,
     pub extent: IndexExtent,
@@ -68,11 +68,11 @@ struct RareState {
 type SharedValue = (Box<dyn Any>, usize);
 
 #[inline(always)]
-fn hash(hasher: &RandomState, kind: &str, id: &[u8]) -> u64 {
+fn hash(hasher: &RandomState, kind: &str, id: &[u8]) -> u32 {
     let mut hasher = hasher.build_hasher();
     hasher.write(&kind.as_bytes()[..kind.len().min(TYPE_BYTES)]);
     hasher.write(id);
-    hasher.finish()
+    (hasher.finish() >> 32) as u32
 }
 
 /// About how many resources an array has, from its first few. Counting them all would miss the cache
@@ -97,9 +97,14 @@ impl<'a> ResourceIndex<'a> {
         included: Option<Node<'a>>,
         target: &'static Descriptor,
     ) -> Self {
-        let count = estimate(data.node) + included.map_or(0, estimate);
+        let count = estimate(data.node)
+            + included.map_or(0, |included| match included.kind() {
+                // Classic has a list for each type.
+                JsonKind::Object => included.members().map(estimate).sum(),
+                _ => estimate(included),
+            });
         let mut index = Self {
-            table: HashTable::with_capacity(count),
+            table: NumberTable::with_capacity(count),
             resources: Vec::with_capacity(count),
             ..Self::default()
         };
@@ -116,7 +121,7 @@ impl<'a> ResourceIndex<'a> {
     /// attribute that is an object. This recurses, no deeper than the JSON is nested.
     fn add_with_embedded(&mut self, dialect: WireDialect, place: Place<'a>, target: &'static Descriptor) {
         let parts = dialect.parts(place);
-        if !parts.has_content {
+        if !parts.has_content() {
             return;
         }
 
@@ -181,43 +186,32 @@ impl<'a> ResourceIndex<'a> {
     /// The number of a resource, which is added if it is new.
     #[inline(always)]
     pub(in crate::read) fn find_or_add(&mut self, kind: &'a str, id: &'a str, parts: ResourceParts) -> usize {
-        let Self {
-            table,
-            resources,
-            hasher,
-            ..
-        } = self;
-        let is = |&known: &u32| resources[known as usize].is(kind, id.as_bytes());
-        let rehash = |&known: &u32| {
-            hash(
-                hasher,
-                resources[known as usize].kind,
-                resources[known as usize].id.as_bytes(),
-            )
-        };
-
-        match table.entry(hash(hasher, kind, id.as_bytes()), is, rehash) {
-            Entry::Occupied(known) => *known.get() as usize,
-            Entry::Vacant(free) => {
-                free.insert(resources.len() as u32);
-                resources.push(IndexedResource {
-                    kind,
-                    id,
-                    parts,
-                    open: 0,
-                    failed: false,
-                    rare: None,
-                });
-                resources.len() - 1
-            }
+        let number = self.table.find_or_add(
+            hash(&self.hasher, kind, id.as_bytes()),
+            #[inline(always)]
+            |known| self.resources[known].is(kind, id.as_bytes()),
+        );
+        if number == self.resources.len() {
+            self.resources.push(IndexedResource {
+                kind,
+                id,
+                parts,
+                open: 0,
+                failed: false,
+                rare: None,
+            });
         }
+        number
     }
 
     #[inline(always)]
     pub(in crate::read) fn find(&self, kind: &str, id: &[u8]) -> Option<usize> {
-        let is = |&known: &u32| self.resources[known as usize].is(kind, id);
-        let number = self.table.find(hash(&self.hasher, kind, id), is)?;
-        Some(*number as usize)
+        let found = self.table.find(
+            hash(&self.hasher, kind, id),
+            #[inline(always)]
+            |known| self.resources[known].is(kind, id),
+        );
+        found.ok()
     }
 
     /// Finds a resource whose id is a UUID, which the document spells in another letter case than `id`.

@@ -5,6 +5,7 @@ mod identify;
 mod index;
 mod sent;
 mod state;
+mod table;
 
 pub(super) use identify::Identified;
 pub(super) use index::{IndexExtent, ResourceIndex};

@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
             index: ResourceIndex::default(),
             templates: Templates::default(),
             budget: ReadBudget::new(settings, root.span()),
-            slots: Vec::new(),
+            slots: Vec::with_capacity(64),
             leftovers: Vec::new(),
             sent: None,
         }

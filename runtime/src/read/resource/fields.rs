@@ -10,6 +10,8 @@ use crate::read::value::{NodeDeserializer, ParseId, ReadAttribute, ValueError};
 use crate::resource::{Descriptor, Field, Purpose, Role};
 use crate::settings::Limit;
 
+const FEW_SLOTS: usize = 16;
+
 /// Gives the index of the field that has a name as its `#[serde(alias)]`.
 pub type Alias = fn(&str) -> Option<usize>;
 
@@ -41,7 +43,7 @@ pub struct Fields<'r, 'a> {
     /// Where its slots start, among the reader's.
     pub(super) base: usize,
     /// Its number in the index of a response's resources.
-    number: Option<usize>,
+    pub(super) number: Option<usize>,
     /// The index of the first field of the flattened group being read. A group's code counts its fields from 0.
     offset: usize,
     /// How many faults there were when it was opened.
@@ -79,7 +81,11 @@ impl<'r, 'a> Fields<'r, 'a> {
         alias: Alias,
     ) -> Self {
         let (base, earlier_faults) = (reader.slots.len(), reader.faults.len());
-        reader.slots.resize(base + descriptor.group.len, Mark::NONE);
+        // A fixed number of slots is cleared without a call.
+        match descriptor.group.len {
+            ..=FEW_SLOTS => reader.slots.extend_from_slice(&[Mark::NONE; FEW_SLOTS]),
+            count => reader.slots.resize(base + count, Mark::NONE),
+        }
         Self {
             reader,
             descriptor,

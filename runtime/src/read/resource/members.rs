@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::fields::Fields;
 use crate::error::{Error, quoted, suggest};
 use crate::json::parse::{JsonKind, Node, ObjectMembers, same};
-use crate::read::dialect::{self, Mark, ResourceParts};
+use crate::read::dialect::{self, Mark};
 use crate::resource::{Field, Role};
 
 /// What an object's members may be.
@@ -36,19 +36,37 @@ impl Section {
 }
 
 impl<'a> Fields<'_, 'a> {
-    /// Puts each attribute and relationship of `parts` in its slot.
-    #[inline(never)]
-    pub(super) fn gather(&mut self, parts: &ResourceParts) {
+    /// Puts each attribute and relationship of the resource that was just opened in its slot.
+    pub fn gather_all(&mut self) {
+        if let Some(number) = self.number
+            && let known = &self.reader.index.resources[number]
+            && !known.repeats().is_empty()
+            && known.parts.whole == self.parts.whole
+        {
+            self.gather_repeats(number);
+        }
+
+        self.gather();
+        if self.reader.settings.strict_responses && self.reader.request.is_none() {
+            let parts = self.parts;
+            self.report_leftovers(&parts);
+        }
+    }
+
+    /// Fills the slots from the copy of the resource that `self.parts` is of.
+    #[inline(always)]
+    fn gather(&mut self) {
         if self.descriptor.group.has_reserved_name {
             self.refuse_reserved_names();
         }
 
-        let mut next = 0;
-        if parts.attributes == parts.relationships {
-            return self.gather_section(parts.attributes, Section::Both, &mut next);
+        let (attributes, relationships) = (self.parts.attributes, self.parts.relationships);
+        if attributes == relationships {
+            self.gather_section(attributes, Section::Both, 0);
+        } else {
+            let next = self.gather_section(attributes, Section::Attributes, 0);
+            self.gather_section(relationships, Section::Relationships, next);
         }
-        self.gather_section(parts.attributes, Section::Attributes, &mut next);
-        self.gather_section(parts.relationships, Section::Relationships, &mut next);
     }
 
     /// Stops at a field whose name means something else in this dialect. That is the program's fault, so it is a 500.
@@ -71,7 +89,7 @@ impl<'a> Fields<'_, 'a> {
     /// Fills the slots from the later copies of a resource, last first. The first copy is gathered after them, and so
     /// wins: they only supply what it lacks.
     #[cold]
-    pub(super) fn gather_repeats(&mut self, number: usize) {
+    fn gather_repeats(&mut self, number: usize) {
         for repeat in (0..self.reader.index.resources[number].repeats().len()).rev() {
             let parts = self.reader.index.resources[number].repeats()[repeat];
             let cost = self.reader.node(parts.whole).map_or(0, Node::span);
@@ -79,69 +97,97 @@ impl<'a> Fields<'_, 'a> {
                 self.reader.exhaust::<()>(self.node, None, limit);
                 return;
             }
-            self.gather(&parts);
+
+            let first = std::mem::replace(&mut self.parts, parts);
+            self.gather();
+            self.parts = first;
         }
     }
 
-    /// `next` is the field after the last one matched, which is the likeliest to come next.
+    /// `next` is the field that is likeliest to come first. This gives the one that is likeliest to come after these.
     #[inline(always)]
-    fn gather_section(&mut self, object: Mark, section: Section, next: &mut usize) {
-        let Some(object) = self.reader.node(object) else { return };
+    fn gather_section(&mut self, object: Mark, section: Section, mut next: usize) -> usize {
+        let Some(object) = self.reader.node(object) else {
+            return next;
+        };
+        let mut members = object.keyed();
+        if object.kind() == JsonKind::Object && self.reader.request.is_none() {
+            next = self.gather_in_order(&mut members, section, next);
+            if members.is_done() {
+                return next;
+            }
+        }
+        self.gather_rest(object, members, section, next)
+    }
+
+    /// Fills the slots of a response's members for as long as they come in the order of the fields, as they mostly do.
+    #[inline(always)]
+    fn gather_in_order(&mut self, members: &mut ObjectMembers<'a>, section: Section, mut next: usize) -> usize {
+        // In some dialects the id comes before the attributes, and the links after them, in the same object.
+        let is_mixed = section != Section::Relationships && self.parts.attributes == self.parts.whole;
+        if is_mixed {
+            self.pass_if_no_field(members, self.parts.id, "id");
+        }
+
+        let own = self.descriptor.group.own;
+        let slots = &mut self.reader.slots[self.base..][..own.len()];
+        while let Some(field) = own.get(next)
+            && let Some((name, value)) = members.peek()
+            && same(field.name.as_bytes(), name)
+            && section.holds(field)
+            && slots[next] == Mark::NONE
+        {
+            slots[next] = Mark::of(value);
+            next += 1;
+            members.pass();
+        }
+
+        if is_mixed && self.parts.links != Mark::NONE {
+            self.pass_if_no_field(members, self.parts.links, "links");
+        }
+        next
+    }
+
+    /// Moves past the dialect's own member `name`, which is at `mark`, if it is next and no field takes it.
+    #[inline(always)]
+    fn pass_if_no_field(&self, members: &mut ObjectMembers<'a>, mark: Mark, name: &str) {
+        if mark.on(self.node).is_some_and(|member| members.is_at(member))
+            && !self.descriptor.group.has_reserved_name
+            && (self.alias)(name).is_none()
+        {
+            members.pass();
+        }
+    }
+
+    /// Gathers members in any order, or of a request.
+    #[inline(never)]
+    fn gather_rest(
+        &mut self,
+        object: Node<'a>,
+        mut members: ObjectMembers<'a>,
+        section: Section,
+        mut next: usize,
+    ) -> usize {
         if object.kind() != JsonKind::Object && !object.is_null() && !object.is_empty() {
             let subject = if section == Section::Attributes {
                 "The attributes"
             } else {
                 "The relationships"
             };
-            return self.reader.malformed(object, subject, "an object");
+            self.reader.malformed(object, subject, "an object");
         }
 
-        let mut members = object.keyed();
-        while let Some((name, value)) = self.gather_in_order(&mut members, section, next) {
-            *next = self.gather_member(name, value, section, *next);
-        }
-    }
-
-    /// Fills the slots of a response's members for as long as they come in the order of the fields, as they mostly do.
-    /// Gives the first member that does not.
-    #[inline(always)]
-    fn gather_in_order(
-        &mut self,
-        members: &mut ObjectMembers<'a>,
-        section: Section,
-        next: &mut usize,
-    ) -> Option<(&'a [u8], Node<'a>)> {
-        if self.reader.request.is_some() {
-            return members.next();
-        }
-        let own = self.descriptor.group.own;
-        let slots = &mut self.reader.slots[self.base..][..own.len()];
-
-        for (name, value) in members {
-            let mark = Mark::of(value);
-            if let Some(field) = own.get(*next)
-                && same(field.name.as_bytes(), name)
-                && section.holds(field)
-                && slots[*next] == Mark::NONE
-            {
-                slots[*next] = mark;
-                *next += 1;
-                continue;
-            }
-
-            // In some dialects, these stand among the attributes.
-            let is_no_field = || !self.descriptor.group.has_reserved_name;
-            let is_id = mark == self.parts.id && is_no_field() && (self.alias)("id").is_none();
-            let is_links = mark == self.parts.links && is_no_field();
-            if !is_id && !is_links {
-                return Some((name, value));
+        while let Some((name, value)) = members.next() {
+            next = self.gather_member(name, value, section, next);
+            if self.reader.request.is_none() {
+                next = self.gather_in_order(&mut members, section, next);
             }
         }
-        None
+        next
     }
 
     /// Puts any member in its slot, and gives the field that is likeliest to come after it.
-    #[inline(never)]
+    #[inline]
     fn gather_member(&mut self, name: &[u8], value: Node<'a>, section: Section, next: usize) -> usize {
         let index = self.search(name, value, section, next);
         if self.reader.request.is_some() {
@@ -196,7 +242,7 @@ impl<'a> Fields<'_, 'a> {
             self.reader.report(value, Error::bad_request(detail));
         }
 
-        if self.reader.sent.is_some() && self.has(index) {
+        if self.reader.sent.is_some() && self.has_value(index, value) {
             self.note_sent(|| field.name.into(), value, section);
         }
     }

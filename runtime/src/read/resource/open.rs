@@ -10,7 +10,8 @@ use crate::read::reader::{Identified, IndexExtent, Reader};
 use crate::resource::{Descriptor, Field, Purpose};
 
 impl<'a> Reader<'a> {
-    /// Opens the resource of a response that `place` is or identifies.
+    /// Opens the resource of a response that `place` is or identifies. Derived code then calls [`Fields::gather_all`],
+    /// which it can do without moving the value.
     pub fn resource(&mut self, place: Place<'a>, target: &'static Descriptor, alias: Alias) -> Option<Fields<'_, 'a>> {
         if self.budget.is_exhausted() {
             return None;
@@ -34,7 +35,6 @@ impl<'a> Reader<'a> {
         if known.is_some_and(|known| known.failed) {
             return None;
         }
-        let has_repeats = known.is_some_and(|known| !known.repeats().is_empty() && known.parts.whole == parts.whole);
 
         let node = self.node(parts.whole)?;
         if let Err(limit) = self.budget.enter(node.span()) {
@@ -50,15 +50,7 @@ impl<'a> Reader<'a> {
         }
 
         let id = found.id.map(Cow::Borrowed);
-        let mut fields = Fields::new(self, node, found, id, number, alias);
-        if let Some(number) = number.filter(|_| has_repeats) {
-            fields.gather_repeats(number);
-        }
-        fields.gather(&parts);
-        if fields.reader.settings.strict_responses {
-            fields.report_leftovers(&parts);
-        }
-        Some(fields)
+        Some(Fields::new(self, node, found, id, number, alias))
     }
 
     /// The shortcut to a resource in the index: the next of the primary data, or one whose identifier is spelt as usual.
@@ -77,7 +69,7 @@ impl<'a> Reader<'a> {
             };
             let is_this =
                 next.parts.whole == Mark::of(place.node) && same(next.kind.as_bytes(), target.name.as_bytes());
-            return (is_this && is_typed && next.parts.has_content).then_some(index.next_primary);
+            return (is_this && is_typed && next.parts.has_content()).then_some(index.next_primary);
         }
 
         let id = self.dialect.usual_id(place, target)?.id_bytes()?;
@@ -91,7 +83,7 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn search(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<(Identified<'a>, Option<usize>)> {
         let mut found = self.identify(place, target)?;
-        let is_embedded = found.parts.has_content && (place.primary || self.dialect.rules().embeds);
+        let is_embedded = found.parts.has_content() && (place.primary || self.dialect.rules().embeds);
         if is_embedded && self.index.extent == IndexExtent::Shared {
             return Some((found, None));
         } else if self.lacks_index() {
@@ -105,7 +97,7 @@ impl<'a> Reader<'a> {
 
         match number {
             Some(number) if !is_embedded => found.parts = self.index.resources[number].parts,
-            _ if found.parts.has_content || stands_alone(place, found.descriptor) => {}
+            _ if found.parts.has_content() || stands_alone(place, found.descriptor) => {}
             _ => return self.not_included(place, found.descriptor, found.id),
         }
         Some((found, number))
@@ -141,9 +133,7 @@ impl<'a> Reader<'a> {
         }
 
         let id = self.sent_id(place.node, found.descriptor, found.id.map(Cow::Borrowed), parts.id);
-        let mut fields = Fields::new(self, place.node, found, id, None, alias);
-        fields.gather(&parts);
-        Some(fields)
+        Some(Fields::new(self, place.node, found, id, None, alias))
     }
 
     /// The id that an input gets: that of the URL if there is one, or else the one that was sent, which is `at`.
