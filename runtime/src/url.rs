@@ -40,10 +40,15 @@ pub(crate) fn reference(text: &str) -> String {
 
 /// Appends `BASE/TYPE/ID`. With no base, it is relative to the server's root.
 pub(crate) fn resource(out: &mut Vec<u8>, base: Option<&str>, resource: &Handle<'_>) {
+    collection(out, base, resource.descriptor.name);
+    push_id(out, &resource.id);
+}
+
+/// Appends `BASE/TYPE/`.
+pub(crate) fn collection(out: &mut Vec<u8>, base: Option<&str>, resource_type: &str) {
     out.extend_from_slice(base.unwrap_or_default().as_bytes());
-    push_segment(out, resource.descriptor.name);
+    push_segment(out, resource_type);
     out.push(b'/');
-    push_id(out, resource.id);
 }
 
 pub(crate) fn push_segment(out: &mut Vec<u8>, text: &str) {
@@ -51,19 +56,16 @@ pub(crate) fn push_segment(out: &mut Vec<u8>, text: &str) {
     push_component(out, text);
 }
 
-pub(crate) fn push_id(out: &mut Vec<u8>, id: Id<'_>) {
+pub(crate) fn push_id(out: &mut Vec<u8>, id: &Id<'_>) {
     match id {
-        Id::Number(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
-        Id::Uuid(uuid) => out.extend_from_slice(&uuid.text()),
+        Id::Number(number) => out.extend_from_slice(itoa::Buffer::new().format(*number).as_bytes()),
+        Id::Uuid(uuid) => uuid.append_text(out),
         Id::Text(text) => push_component(out, text),
         Id::Other(id) => {
             // Spelt out in place, and taken back only if it turns out to need encoding.
             let start = out.len();
             _ = std::fmt::write(&mut Appender(out), format_args!("{id}"));
-            if !out[start..]
-                .iter()
-                .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_'))
-            {
+            if !is_own_component(&out[start..]) {
                 let text = out.split_off(start);
                 push_component(out, &String::from_utf8_lossy(&text));
             }
@@ -72,7 +74,25 @@ pub(crate) fn push_id(out: &mut Vec<u8>, id: Id<'_>) {
 }
 
 fn push_component(out: &mut Vec<u8>, text: &str) {
-    component(text).for_each(|piece| out.extend_from_slice(piece.as_bytes()));
+    if is_own_component(text.as_bytes()) {
+        out.extend_from_slice(text.as_bytes());
+    } else {
+        component(text).for_each(|piece| out.extend_from_slice(piece.as_bytes()));
+    }
+}
+
+/// A quick test that most names and ids pass: if true, [`component`] would change nothing.
+#[inline]
+fn is_own_component(bytes: &[u8]) -> bool {
+    static STAYS: [bool; 256] = {
+        let (mut stays, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            stays[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b'~');
+            byte += 1;
+        }
+        stays
+    };
+    bytes.first() != Some(&b'.') && bytes.iter().fold(true, |all, byte| all & STAYS[usize::from(*byte)])
 }
 
 struct Appender<'a>(&'a mut Vec<u8>);

@@ -9,9 +9,11 @@
 //! 2. Otherwise `merge` chooses a `source` for each field, and the walk runs again over the chosen
 //!    linkage alone. That way, whatever is included is reachable by what is written.
 //!
-//! The result is in `nodes`. `marks` is what keeps both passes from doing anything twice.
+//! The result is in `nodes`. `marks` is what keeps both passes from doing anything twice. A list with no
+//! includes needs no walk at all, if `distinct` shows that it has no copies.
 
 mod copies;
+mod distinct;
 mod marks;
 mod merge;
 mod nodes;

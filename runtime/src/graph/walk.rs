@@ -1,19 +1,23 @@
 //! Follows the include tree from the roots, breadth first for each batch of them.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::ptr;
 
 use super::copies::{Copies, CopyIndex, adds_fields, adds_nothing};
+use super::distinct::plainly_distinct;
 use super::merge;
 use super::nodes::{Gap, Graph, Lack};
 use super::source::Source;
 use crate::query::Includes;
-use crate::resource::{Descriptor, Handle, Id, Identities};
+use crate::resource::{Descriptor, Handle, Identities};
 use crate::settings::Settings;
 
 /// This many roots are followed to the end of every path before the next are begun, so that what they
 /// hold is still in the processor's cache.
 const BATCH: usize = 64;
+
+const STEPS: usize = 16;
 
 /// Where the walk starts.
 #[derive(Clone, Copy, Debug)]
@@ -36,11 +40,19 @@ struct Walk<'w, 'a> {
     copies: Copies<'a>,
     /// Side-loaded values that would give a root more fields. They count only once a path reaches it.
     unasked: Copies<'a>,
-    /// For each place, the struct that it was last followed from, and the index of the relationship
-    /// there. This spares a search by name for every resource.
-    steps: Vec<Option<(&'static Descriptor, Option<usize>)>>,
+    /// How each place was last followed, which spares a search by name for every resource. In a very large
+    /// tree, places share an entry.
+    steps: [Option<Step>; STEPS],
     /// Whether the copies were merged, so that a node has one linkage for each relationship.
     merged: bool,
+}
+
+/// Which relationship of a struct leads to a place, if one does.
+#[derive(Clone, Copy)]
+struct Step {
+    place: usize,
+    descriptor: &'static Descriptor,
+    index: Option<usize>,
 }
 
 /// Resources that were reached at a place, and whose relationships are yet to be followed from there.
@@ -92,13 +104,6 @@ impl<'a> Graph<'a> {
     }
 }
 
-/// Rows in the order of their ids need no hash table to show that none comes twice.
-fn plainly_distinct(primary: &[Handle<'_>]) -> bool {
-    primary
-        .windows(2)
-        .all(|pair| matches!((pair[0].id, pair[1].id), (Id::Number(a), Id::Number(b)) if a < b))
-}
-
 impl<'w, 'a> Walk<'w, 'a> {
     #[inline]
     fn new(roots: usize, side_loaded: usize, includes: &'w Includes, settings: &'w Settings) -> Self {
@@ -117,13 +122,13 @@ impl<'w, 'a> Walk<'w, 'a> {
             queue: Vec::new(),
             copies: Copies::default(),
             unasked: Copies::default(),
-            steps: vec![None; includes.places.len()],
+            steps: [None; STEPS],
             merged: false,
         };
         walk.graph.marks.near.reserve_exact(expected);
         if !includes.places.is_empty() {
             walk.graph.included.reserve(expected);
-            walk.queue.reserve(roots.min(BATCH) * 2 + 8);
+            walk.queue.reserve(roots.min(BATCH) + 8);
         }
         walk
     }
@@ -209,11 +214,19 @@ impl<'w, 'a> Walk<'w, 'a> {
                 .for_each(|places| *places |= 1);
         }
 
-        for root in self.graph.roots() {
-            self.schedule_all(root, 0);
-            if root % BATCH == BATCH - 1 || root == self.graph.roots - 1 {
-                self.drain();
+        for first in self.graph.roots().step_by(BATCH) {
+            let count = BATCH.min(self.graph.roots - first);
+            if self.merged || self.copies.is_empty() {
+                self.queue.push(Visit {
+                    node: first,
+                    count,
+                    copy: None,
+                    place: 0,
+                });
+            } else {
+                (first..first + count).for_each(|root| self.schedule_all(root, 0));
             }
+            self.drain();
         }
     }
 
@@ -229,34 +242,44 @@ impl<'w, 'a> Walk<'w, 'a> {
         }) = self.queue.get(next)
         {
             next += 1;
+            let first_child = self.includes.places[place].first_child;
+            if self.includes.places[first_child].next_sibling == 0 {
+                // With one way on, the linkage of many resources can be taken in together.
+                for first in (node..node + count).step_by(BATCH) {
+                    self.follow(first..(node + count).min(first + BATCH), copy, first_child);
+                }
+                continue;
+            }
+
             for node in node..node + count {
                 for child in self.includes.children(place) {
-                    self.follow(node, copy, child);
+                    self.follow(node..node + 1, copy, child);
                 }
             }
         }
         self.queue.clear();
     }
 
-    /// Follows the relationship that leads to `place` from one copy of a resource.
+    /// Follows the relationship that leads to `place` from one copy of each of these resources.
     ///
     /// The linkage is appended to `nodes` itself. A resource that is new is then already where it
     /// belongs, and the rest is cut off again.
     #[inline(always)]
-    fn follow(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) {
-        // A variant that lacks the relationship is passed over.
-        let Some(source) = self.source(node, copy, place) else {
-            return;
-        };
-
+    fn follow(&mut self, owners: Range<usize>, copy: Option<CopyIndex>, place: usize) {
         let start = self.nodes.len();
-        // A copy that lacks it is no gap if another has it, which the pass after merging shows.
-        if !source.object.related(source.index, &mut self.nodes) {
-            self.graph.gaps.push(Gap {
-                place,
-                node,
-                lack: Lack::Linkage,
-            });
+        for node in owners {
+            // A variant that lacks the relationship is passed over.
+            let Some(source) = self.source(node, copy, place) else {
+                continue;
+            };
+            // A copy that lacks it is no gap if another has it, which the pass after merging shows.
+            if !source.object.related(source.index, &mut self.nodes) {
+                self.graph.gaps.push(Gap {
+                    place,
+                    node,
+                    lack: Lack::Linkage,
+                });
+            }
         }
 
         match self.nodes.get(start..) {
@@ -357,14 +380,16 @@ impl<'w, 'a> Walk<'w, 'a> {
     #[inline(always)]
     fn source(&mut self, node: usize, copy: Option<CopyIndex>, place: usize) -> Option<Source<'a>> {
         let holder = copy.map_or_else(|| &self.nodes[node], |copy| self.copies.get(copy));
-        match self.steps[place] {
-            Some((descriptor, index))
-                if ptr::eq(descriptor, holder.descriptor) && self.graph.merged(node).is_none() =>
+        match self.steps[place % STEPS] {
+            Some(step)
+                if step.place == place
+                    && ptr::eq(step.descriptor, holder.descriptor)
+                    && self.graph.merged(node).is_none() =>
             {
                 Some(Source {
-                    descriptor,
+                    descriptor: step.descriptor,
                     object: holder.object?,
-                    index: index?,
+                    index: step.index?,
                 })
             }
             _ => self.look_up(node, copy, place),
@@ -387,7 +412,11 @@ impl<'w, 'a> Walk<'w, 'a> {
         let holder = copy.map_or(&self.nodes[node], |copy| self.copies.get(copy));
         holder.object?;
         let source = Source::relationship(holder, name).filter(is_followed);
-        self.steps[place] = Some((holder.descriptor, source.map(|source| source.index)));
+        self.steps[place % STEPS] = Some(Step {
+            place,
+            descriptor: holder.descriptor,
+            index: source.map(|source| source.index),
+        });
         source
     }
 

@@ -73,6 +73,12 @@ pub(crate) fn id<T: Token, const B: usize, const A: usize>(
 /// Appends a descriptor's `opening`, the id as a JSON string, and `after`.
 #[inline(never)]
 pub(crate) fn typed_id<T: Token, const A: usize>(out: &mut Vec<u8>, opening: &str, id: T, after: &[u8; A]) {
+    typed_id_in_loop(out, opening, id, after);
+}
+
+/// [`typed_id`] with no call, for the loop over a list.
+#[inline(always)]
+pub(crate) fn typed_id_in_loop<T: Token, const A: usize>(out: &mut Vec<u8>, opening: &str, id: T, after: &[u8; A]) {
     let opening = opening.as_bytes();
     if !append::<T, 64, 96, A>(out, |room| halves::<16>(room, 0, opening), id, after) {
         piecewise(out, opening, id, after);
@@ -138,6 +144,7 @@ fn append<T: Token, const SHORT: usize, const LONG: usize, const A: usize>(
     }
 }
 
+#[cold]
 #[inline(never)]
 fn piecewise(out: &mut Vec<u8>, before: &[u8], id: impl Token, after: &[u8]) {
     out.extend_from_slice(before);

@@ -22,7 +22,7 @@ mod text;
 mod uuid;
 
 pub(crate) use emit::value;
-pub(crate) use ids::{id, keyed_id, keyed_typed_id, typed_id};
+pub(crate) use ids::{id, keyed_id, keyed_typed_id, typed_id, typed_id_in_loop};
 pub(crate) use mask::Mask;
 pub use members::Members;
 pub(crate) use out::Out;

@@ -41,9 +41,9 @@ fn short_double(room: &mut [u8], number: f64) -> Option<usize> {
     /// From here on an `f64` has no bits for a fraction, so adding it rounds to a whole number.
     const ROUNDER: f64 = (1_u64 << 52) as f64;
 
-    // Far outside this range, serde_json writes an exponent.
+    // Far outside this range, serde_json writes an exponent. Positive floats are ordered as their bits are.
     let size = number.abs();
-    if !((0.001..1e9).contains(&size) || size == 0.0) {
+    if !(0.001_f64.to_bits()..1e9_f64.to_bits()).contains(&size.to_bits()) && size.to_bits() != 0 {
         return None;
     }
     let rounded = size * 1e6 + ROUNDER;
@@ -55,8 +55,7 @@ fn short_double(room: &mut [u8], number: f64) -> Option<usize> {
     let (whole, fraction) = (millionths / 1_000_000, (millionths % 1_000_000) as u32);
     store(room, 0, *b"-")?;
     let point = digits::whole(room, usize::from(number.is_sign_negative()), whole)?;
-    let decimals = digits::fraction(room, point, [fraction / 1000, fraction % 1000])?;
-    Some(point + 1 + decimals.max(1))
+    digits::fraction::<true>(room, point, [fraction / 1000, fraction % 1000, 0])
 }
 
 // These two ask serde_json itself, since its versions spell exponents differently. Writing to a `Vec`

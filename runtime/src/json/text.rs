@@ -12,24 +12,22 @@ use super::room::{self, halves, store};
 /// Appends `text` as a JSON string.
 #[inline(never)]
 pub(crate) fn string(out: &mut Vec<u8>, text: &str) {
-    if text.len() > 32 {
-        return medium_string(out, text);
-    }
-    if !room::append::<48>(out, |room| Some(short(room, 1, text.as_bytes())? + 1)) {
-        escaped_string(out, text);
+    match text.len() {
+        0..4 => in_room::<8>(out, text, |room, bytes| Some(few_bytes(room, 1, bytes)? + 1)),
+        4..8 => in_room::<16>(out, text, |room, bytes| Some(half_words(room, 1, bytes)? + 1)),
+        8..16 => in_room::<32>(out, text, |room, bytes| Some(words(room, 1, bytes)? + 1)),
+        16..33 => in_room::<48>(out, text, |room, bytes| Some(two_rows(room, 1, bytes)? + 1)),
+        33..49 => in_room::<64>(out, text, rows::<3>),
+        49..65 => in_room::<80>(out, text, rows::<4>),
+        65..97 => in_room::<112>(out, text, rows::<6>),
+        _ => long_string(out, text),
     }
 }
 
+/// Each range of lengths gets a function of its own, which is then small enough to save no registers.
 #[inline(never)]
-fn medium_string(out: &mut Vec<u8>, text: &str) {
-    let bytes = text.as_bytes();
-    let is_written = match bytes.len() {
-        ..=48 => room::append::<64>(out, |room| rows::<3>(room, bytes)),
-        49..=64 => room::append::<80>(out, |room| rows::<4>(room, bytes)),
-        65..=96 => room::append::<112>(out, |room| rows::<6>(room, bytes)),
-        _ => return long_string(out, text),
-    };
-    if !is_written {
+fn in_room<const ROOM: usize>(out: &mut Vec<u8>, text: &str, write: impl Fn(&mut [u8], &[u8]) -> Option<usize>) {
+    if !room::append::<ROOM>(out, |room| write(room, text.as_bytes())) {
         escaped_string(out, text);
     }
 }
@@ -93,28 +91,54 @@ fn any_unquoted(out: &mut Vec<u8>, bytes: &[u8]) {
 /// Writes up to 32 plain bytes at `at`, and returns where they end. It declines any other text.
 #[inline(always)]
 pub(super) fn short(room: &mut [u8], at: usize, bytes: &[u8]) -> Option<usize> {
-    let length = bytes.len();
-    if length >= 16 {
-        rows_are_plain([bytes.first_chunk()?, bytes.last_chunk()?]).then_some(())?;
-        halves::<16>(room, at, bytes)
-    } else if length >= 8 {
-        let (head, tail) = (*bytes.first_chunk()?, *bytes.last_chunk()?);
-        (word_is_plain(u64::from_ne_bytes(head)) && word_is_plain(u64::from_ne_bytes(tail))).then_some(())?;
-        halves::<8>(room, at, bytes)
-    } else if length >= 4 {
-        let (head, tail) = (*bytes.first_chunk()?, *bytes.last_chunk()?);
-        word_is_plain(u64::from(u32::from_ne_bytes(head)) << 32 | u64::from(u32::from_ne_bytes(tail))).then_some(())?;
-        halves::<4>(room, at, bytes)
-    } else if length > 0 {
-        let mut has_escape = false;
+    match bytes.len() {
+        0..4 => few_bytes(room, at, bytes),
+        4..8 => half_words(room, at, bytes),
+        8..16 => words(room, at, bytes),
+        _ => two_rows(room, at, bytes),
+    }
+}
+
+/// [`short`] for up to 3 bytes.
+#[inline(always)]
+fn few_bytes(room: &mut [u8], at: usize, bytes: &[u8]) -> Option<usize> {
+    let (length, mut has_escape) = (bytes.len(), false);
+    if (1..4).contains(&length) {
         for offset in [0, length / 2, length - 1] {
             has_escape |= escapes::is_needed(bytes[offset]);
             store(room, at + offset, [bytes[offset]])?;
         }
-        (!has_escape).then_some(at + length)
-    } else {
-        Some(at)
     }
+    (length < 4 && !has_escape).then_some(at + length)
+}
+
+/// [`short`] for 4 to 8 bytes.
+#[inline(always)]
+fn half_words(room: &mut [u8], at: usize, bytes: &[u8]) -> Option<usize> {
+    let end = halves::<4>(room, at, bytes)?;
+    let (head, tail) = (
+        u32::from_ne_bytes(*bytes.first_chunk()?),
+        u32::from_ne_bytes(*bytes.last_chunk()?),
+    );
+    word_is_plain(u64::from(head) << 32 | u64::from(tail)).then_some(end)
+}
+
+/// [`short`] for 8 to 16 bytes.
+#[inline(always)]
+fn words(room: &mut [u8], at: usize, bytes: &[u8]) -> Option<usize> {
+    let end = halves::<8>(room, at, bytes)?;
+    let (head, tail) = (
+        u64::from_ne_bytes(*bytes.first_chunk()?),
+        u64::from_ne_bytes(*bytes.last_chunk()?),
+    );
+    (word_is_plain(head) && word_is_plain(tail)).then_some(end)
+}
+
+/// [`short`] for 16 to 32 bytes.
+#[inline(always)]
+fn two_rows(room: &mut [u8], at: usize, bytes: &[u8]) -> Option<usize> {
+    let end = halves::<16>(room, at, bytes)?;
+    rows_are_plain([bytes.first_chunk()?, bytes.last_chunk()?]).then_some(end)
 }
 
 /// Writes plain text between quotes, as rows of 16 bytes. The last two rows are the text's end, so it may be

@@ -67,6 +67,13 @@ impl UuidBytes {
         Some(at + 36)
     }
 
+    /// Appends the text, with no quotes.
+    pub(crate) fn append_text(&self, out: &mut Vec<u8>) {
+        let start = out.len();
+        out.extend_from_slice(&[0; 36]);
+        self.write(out, start);
+    }
+
     #[inline]
     pub(crate) fn text(&self) -> [u8; 36] {
         let mut text = [0; 36];

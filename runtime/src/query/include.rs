@@ -36,6 +36,43 @@ pub(crate) struct Fieldset {
     pub names: Vec<&'static str>,
     /// The names that are no field's, and so select entries of a flattened map.
     pub other_names: std::collections::BTreeSet<String>,
+    /// The names as a bit for each field's index, if they were all found among the first 64 fields of one struct.
+    bits: Option<(&'static Descriptor, u64)>,
+}
+
+impl Fieldset {
+    pub(super) fn new(scope: Scope) -> Self {
+        Self {
+            scope,
+            names: Vec::new(),
+            other_names: Default::default(),
+            bits: None,
+        }
+    }
+
+    /// Adds the field that has this index in `owner`.
+    pub(super) fn add(&mut self, owner: &'static Descriptor, index: usize) {
+        let name = owner.field(index).name;
+        if self.names.contains(&name) {
+            return;
+        }
+        let earlier = if self.names.is_empty() {
+            Some(0)
+        } else {
+            self.bits_in(owner)
+        };
+        self.bits = earlier
+            .filter(|_| index < 64)
+            .map(|earlier| (owner, earlier | 1 << index));
+        self.names.push(name);
+    }
+
+    /// Which of the struct's fields it names, if that is known without comparing names.
+    #[inline]
+    pub(crate) fn bits_in(&self, descriptor: &Descriptor) -> Option<u64> {
+        let (owner, bits) = self.bits?;
+        std::ptr::eq(owner, descriptor).then_some(bits)
+    }
 }
 
 /// Which resources a fieldset applies to.

@@ -41,6 +41,8 @@ pub struct Group {
     pub(crate) has_identifier_meta: bool,
     /// Whether a field has a name that some format uses beside a resource's attributes.
     pub(crate) has_reserved_name: bool,
+    /// Of the first 64 own fields, a bit for each that is anything but an attribute which is always written.
+    pub(crate) unusual: u64,
 }
 
 /// A group, and whether the field that holds it is `read_only`.
@@ -130,8 +132,14 @@ impl Group {
         }
         let (mut has_relationships, mut has_default_includes, mut rest) = (false, false, own);
         let mut has_identifier_meta = false;
+        let (mut unusual, mut bit) = (0, 1);
         while let [field, later @ ..] = rest {
             has_reserved_name |= matches!(field.name.as_bytes(), b"id" | b"type" | b"href" | b"links");
+            if field.write_only || !matches!(field.role, Role::Attribute) {
+                unusual |= bit;
+            }
+            bit <<= 1;
+
             if let Role::Relationship(relationship) = &field.role {
                 has_relationships = true;
                 has_default_includes |= relationship.default_include;
@@ -151,6 +159,7 @@ impl Group {
             has_default_includes,
             has_identifier_meta,
             has_reserved_name,
+            unusual,
         }
     }
 

@@ -243,7 +243,11 @@ impl Identities {
             };
             is_same_id && ptr::eq(key.descriptor, handle.descriptor)
         });
-        if is_right { Some(guess) } else { self.find(handle) }
+        match handle.id {
+            _ if is_right => Some(guess),
+            Id::Number(number) if !self.slots.is_empty() => self.search(handle.descriptor, number),
+            _ => self.find(handle),
+        }
     }
 
     /// Every identity's id, in a form that needs no `Display`, with its text copied to `texts`. `None` if no

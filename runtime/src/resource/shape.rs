@@ -72,7 +72,7 @@ pub(super) fn append<'a>(linkage: &mut Vec<Handle<'a>>, handle: impl FnOnce() ->
     #[cold]
     #[inline(never)]
     fn grow(linkage: &mut Vec<Handle<'_>>) {
-        linkage.reserve(1);
+        linkage.reserve(16);
     }
 
     while linkage.len() == linkage.capacity() {

@@ -2,8 +2,10 @@
 
 use std::fmt::Display;
 
+use super::view::View;
 use super::writer::Writer;
 use crate::error::Error;
+use crate::json::Out;
 use crate::resource::{Handle, Id};
 use crate::{json, url};
 
@@ -48,5 +50,36 @@ impl Writer<'_> {
             url::push_segment(&mut self.out, segment);
         }
         self.out.push(b'"');
+    }
+
+    /// The URL of a resource that is being written, with no quotes. Its plan keeps all that comes before the id.
+    #[inline]
+    pub(super) fn own_url(&mut self, view: View<'_>) {
+        let collection = view.plan.collection_url.get_or_init(|| {
+            let (base, name) = (self.settings.base_url.as_deref(), view.handle.descriptor.name);
+            let mut text = Vec::with_capacity(base.map_or(0, str::len) + name.len() + 2);
+            url::collection(&mut text, base, name);
+            text
+        });
+        self.out.extend_from_slice(collection);
+        url::push_id(&mut self.out, &view.handle.id);
+    }
+
+    /// `,"self":…,"related":…` for one of the resource's relationships.
+    pub(super) fn relationship_urls(&mut self, view: View<'_>, name: &str) {
+        self.out.put(",\"self\":\"");
+        let start = self.out.len();
+        self.own_url(view);
+        let owner = start..self.out.len();
+
+        self.out.put("/relationships");
+        let start = self.out.len();
+        url::push_segment(&mut self.out, name);
+        self.out.push(b'"');
+        let ending = start..self.out.len();
+
+        self.out.put(",\"related\":\"");
+        self.out.extend_from_within(owner);
+        self.out.extend_from_within(ending);
     }
 }

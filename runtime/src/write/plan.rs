@@ -56,7 +56,8 @@ pub(super) struct Plan {
     low: [u64; PARTS],
     /// For a type with more than 64 fields, the further words of each part in turn.
     high: Vec<u64>,
-    next: OnceCell<Box<Plan>>,
+    /// `BASE/TYPE/`, once a link has needed it.
+    pub collection_url: OnceCell<Vec<u8>>,
     merged: OnceCell<Box<Plan>>,
 }
 
@@ -70,7 +71,14 @@ pub(super) struct Plans<'a> {
     /// The create or patch value that a request is written from.
     pub input: Option<&'a dyn Object>,
     is_request: bool,
-    first: OnceCell<Plan>,
+    first: Page,
+}
+
+/// A few plans. Most documents need one page, and so allocate none.
+#[derive(Default)]
+struct Page {
+    plans: [OnceCell<Plan>; 4],
+    next: OnceCell<Box<Page>>,
 }
 
 impl<'a> Plans<'a> {
@@ -82,33 +90,39 @@ impl<'a> Plans<'a> {
             notes: None,
             input: None,
             is_request,
-            first: OnceCell::new(),
+            first: Page::default(),
         }
     }
 
     #[inline]
     pub(super) fn get(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> &Plan {
-        let mut next = self.first.get();
-        while let Some(plan) = next {
-            if ptr::eq(plan.descriptor, descriptor) && plan.embedded_by == embedded_by {
+        for cell in &self.first.plans {
+            if let Some(plan) = cell.get()
+                && plan.is_for(descriptor, embedded_by)
+            {
                 return plan;
             }
-            next = plan.next.get().map(Box::as_ref);
         }
-        self.add(descriptor, embedded_by)
+        self.find_or_add(descriptor, embedded_by)
     }
 
     #[inline(never)]
-    fn add(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> &Plan {
-        let plan = self.make(descriptor, embedded_by);
-        match self.iter().last() {
-            Some(last) => last.next.get_or_init(|| Box::new(plan)),
-            None => self.first.get_or_init(|| plan),
+    fn find_or_add(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> &Plan {
+        let mut page = &self.first;
+        loop {
+            for cell in &page.plans {
+                let plan = cell.get_or_init(|| self.make(descriptor, embedded_by));
+                if plan.is_for(descriptor, embedded_by) {
+                    return plan;
+                }
+            }
+            page = page.next.get_or_init(Box::default);
         }
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &Plan> {
-        std::iter::successors(self.first.get(), |plan| plan.next.get().map(Box::as_ref))
+        let pages = std::iter::successors(Some(&self.first), |page| page.next.get().map(Box::as_ref));
+        pages.flat_map(|page| &page.plans).map_while(OnceCell::get)
     }
 
     /// The fieldset that applies to a struct, where it is embedded by that relationship.
@@ -124,19 +138,13 @@ impl<'a> Plans<'a> {
     fn make(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> Plan {
         let fieldset = self.fieldset(descriptor, embedded_by);
         let mut plan = Plan::empty(descriptor, embedded_by);
-        if descriptor.group.len == descriptor.group.own.len()
+        let is_simple = descriptor.group.len == descriptor.group.own.len()
             && plan.access == FieldAccess::Plain
             && self.settings.hidden.is_empty()
-            && self.input.is_none()
-        {
-            for (index, field) in descriptor.group.own.iter().enumerate() {
-                if let Some(part) = self.part(field, fieldset) {
-                    plan.parts |= part.bit();
-                    plan.low[part as usize] |= 1 << index;
-                }
-            }
-        } else {
-            self.fill(&mut plan, fieldset);
+            && self.input.is_none();
+        match fieldset.map_or(Some(u64::MAX), |set| set.bits_in(descriptor)) {
+            Some(listed) if is_simple => self.fill_by_bits(&mut plan, listed),
+            _ => self.fill(&mut plan, fieldset),
         }
 
         // These are written where a relationship's own meta is, which keeps them off the common path.
@@ -158,7 +166,28 @@ impl<'a> Plans<'a> {
         plan
     }
 
-    /// Selects the fields of a type that has more than 64, or flattens groups, or may have hidden or skipped ones.
+    /// Selects the ordinary attributes all at once, so that a wide type costs no more than a narrow one.
+    #[inline]
+    fn fill_by_bits(&self, plan: &mut Plan, listed: u64) {
+        let group = &plan.descriptor.group;
+        let all = !u64::MAX.unbounded_shl(group.len as u32);
+        let (attributes, mut unusual) = (all & listed & !group.unusual, group.unusual);
+        if attributes != 0 {
+            plan.parts = Part::Attributes.bit();
+            plan.low[Part::Attributes as usize] = attributes;
+        }
+
+        while unusual != 0 {
+            let index = unusual.trailing_zeros() as usize;
+            if let Some(part) = self.part(&group.own[index], || listed >> index & 1 == 1) {
+                plan.parts |= part.bit();
+                plan.low[part as usize] |= 1 << index;
+            }
+            unusual &= unusual - 1;
+        }
+    }
+
+    /// Selects the fields of any type, one by one.
     #[inline(never)]
     fn fill(&self, plan: &mut Plan, fieldset: Option<&Fieldset>) {
         let descriptor = plan.descriptor;
@@ -169,7 +198,8 @@ impl<'a> Plans<'a> {
             .filter(|(_, field)| !self.settings.hides(descriptor.name, field.name))
             .filter(|(index, _)| !self.input.is_some_and(|input| input.omits(*index)))
         {
-            let Some(part) = self.part(field, fieldset) else {
+            let is_listed = || fieldset.is_none_or(|set| set.names.iter().any(|name| same_name(name, field.name)));
+            let Some(part) = self.part(field, is_listed) else {
                 continue;
             };
             plan.parts |= part.bit();
@@ -182,8 +212,7 @@ impl<'a> Plans<'a> {
 
     /// Where a field that is not hidden is written, if it is.
     #[inline]
-    fn part(&self, field: &Field, fieldset: Option<&Fieldset>) -> Option<Part> {
-        let is_listed = || fieldset.is_none_or(|set| set.names.iter().any(|name| same_name(name, field.name)));
+    fn part(&self, field: &Field, is_listed: impl FnOnce() -> bool) -> Option<Part> {
         match field.role {
             _ if field.write_only && !self.is_request => None,
             Role::Attribute => (is_listed() || field.is_map()).then_some(Part::Attributes),
@@ -210,7 +239,6 @@ impl Plan {
         } else {
             FieldAccess::Wide
         };
-        let (next, merged) = (OnceCell::new(), OnceCell::new());
         Self {
             descriptor,
             embedded_by,
@@ -219,8 +247,8 @@ impl Plan {
             is_bare: false,
             low: [0; PARTS],
             high: Vec::new(),
-            next,
-            merged,
+            collection_url: OnceCell::new(),
+            merged: OnceCell::new(),
         }
     }
 
@@ -234,6 +262,11 @@ impl Plan {
             ..Self::empty(self.descriptor, self.embedded_by)
         };
         self.merged.get_or_init(|| Box::new(make()))
+    }
+
+    #[inline(always)]
+    fn is_for(&self, descriptor: &Descriptor, embedded_by: Option<usize>) -> bool {
+        ptr::eq(self.descriptor, descriptor) && self.embedded_by == embedded_by
     }
 
     pub(super) fn is_merged(&self) -> bool {

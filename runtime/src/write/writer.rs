@@ -8,7 +8,10 @@ use crate::json::{Mask, Members, Out};
 use crate::resource::{Descriptor, Handle, Relationship};
 use crate::settings::Settings;
 
-/// Room for a small document, and for the escaper's scratch space after a large one.
+/// The first size of the buffer for one resource. Allocators hand out so little from their quickest lists.
+const ROOM_FOR_ONE: usize = 1024;
+
+/// The first size of the buffer for several, and what is added to each later estimate.
 const SLACK: usize = 4096;
 
 /// The most that one estimate adds to the buffer, in case the first resources are far from typical.
@@ -55,15 +58,14 @@ pub(super) fn bare_key(relationship: &Relationship) -> &'static str {
 impl<'a> Writer<'a> {
     #[inline]
     pub(super) fn new(graph: &'a Graph<'a>, settings: &'a Settings, plans: &'a Plans<'a>) -> Self {
-        let (out, linkage) = (Vec::with_capacity(SLACK), Vec::with_capacity(16));
         Self {
-            out,
+            out: Vec::with_capacity(if graph.len() == 1 { ROOM_FOR_ONE } else { SLACK }),
             graph,
             settings,
             plans,
             is_request: false,
             has_ids: true,
-            linkage,
+            linkage: Vec::new(),
             failure: None,
         }
     }
@@ -136,7 +138,7 @@ impl<'a> Writer<'a> {
     #[inline(never)]
     fn make_room(&mut self, expected: usize) {
         let expected = expected.min(MOST_RESERVED);
-        if self.out.capacity() - self.out.len() < expected + SLACK / 2 {
+        if self.out.capacity() - self.out.len() < expected {
             self.out.reserve_exact(expected + expected / 8 + SLACK);
         }
     }
@@ -215,12 +217,12 @@ impl<'a> Writer<'a> {
     }
 
     /// Calls `write` for each selected relationship, unless `shortcut` says that it wrote it. That is
-    /// offered the most common kind: a to-one that is not null, on a resource with no links or meta.
+    /// offered the most common kind: linkage that is not empty, on a resource with no links or meta.
     #[inline(always)]
     pub(super) fn relationships_or(
         &mut self,
         view: View<'a>,
-        shortcut: impl Fn(&mut Vec<u8>, &'static Relationship, &Handle<'a>) -> bool,
+        shortcut: impl Fn(&mut Vec<u8>, &'static Relationship, &[Handle<'a>]) -> bool,
         mut write: impl FnMut(&mut Self, Edge),
     ) {
         if view.plan.access != FieldAccess::Plain {
@@ -228,20 +230,18 @@ impl<'a> Writer<'a> {
         }
 
         let (mut bits, start) = (view.plan.low(Part::Relationships), self.linkage.len());
+        let (object, fields) = (view.object(), view.handle.descriptor.group.own);
         while bits != 0 {
-            let source = view.own(bits.trailing_zeros() as usize);
-            let fetched = source.object.related(source.index, &mut self.linkage);
-            let is_written = match (
-                source.descriptor.group.own[source.index].relationship(),
-                self.linkage.get(start),
-            ) {
-                (Some(relationship), Some(one)) if view.plan.is_bare && !relationship.cardinality.many => {
-                    shortcut(&mut self.out, relationship, one)
+            let index = bits.trailing_zeros() as usize;
+            let fetched = object.related(index, &mut self.linkage);
+            let is_written = match (fields[index].relationship(), self.linkage.get(start..)) {
+                (Some(relationship), Some(linkage @ [_, ..])) if view.plan.is_bare => {
+                    shortcut(&mut self.out, relationship, linkage)
                 }
                 _ => false,
             };
             if !is_written {
-                self.edge(source, start, fetched, &mut write);
+                self.edge(view.own(index), start, fetched, &mut write);
             }
             self.linkage.truncate(start);
             bits &= bits - 1;

@@ -50,7 +50,7 @@ fn date_time(out: &mut Vec<u8>, local: NaiveDateTime, offset: Option<i32>) -> bo
         second: (seconds % 60) as u8,
         nanosecond: local.nanosecond(),
     };
-    stamp::date_time::<3>(out, date(local.date()), time, offset)
+    stamp::date_time::<false>(out, date(local.date()), time, offset)
 }
 
 #[inline(always)]

@@ -45,7 +45,7 @@ fn date_time(out: &mut Vec<u8>, local: civil::DateTime, offset: Option<i32>) -> 
         second: local.second() as u8,
         nanosecond: local.subsec_nanosecond() as u32,
     };
-    stamp::date_time::<1>(out, date(local.date()), time, offset)
+    stamp::date_time::<true>(out, date(local.date()), time, offset)
 }
 
 #[inline(always)]

@@ -54,11 +54,13 @@ fn write(room: &mut [u8], decimal: &Decimal) -> Option<usize> {
     let mut end = digits::whole(room, 1 + usize::from(parts.negative), mantissa.checked_div(one)?)?;
     if scale > 0 {
         let nanos = (mantissa % one) as u32 * POWERS[9 - scale];
-        match scale {
-            ..=3 => digits::fraction(room, end, [nanos / 1_000_000])?,
-            _ => digits::fraction(room, end, [nanos / 1_000_000, nanos / 1000 % 1000, nanos % 1000])?,
-        };
-        end += 1 + scale;
+        let first = store(room, end, *b".")?;
+        digits::triple(room, first, nanos / 1_000_000)?;
+        if scale > 3 {
+            digits::triple(room, first + 3, nanos / 1000 % 1000)?;
+            digits::triple(room, first + 6, nanos % 1000)?;
+        }
+        end = first + scale;
     }
     store(room, end, *b"\"")
 }

@@ -20,10 +20,11 @@ pub(super) struct Time {
 
 /// Appends a date and a time as a JSON string, and says whether it did.
 ///
-/// The fraction of a second is as short as it can be in groups of `GROUP` digits. `offset` is in seconds
+/// The fraction of a second has no trailing zeros if `TRIM`, and otherwise 3, 6 or 9 digits.
+/// `offset` is in seconds
 /// east of UTC. It declines a leap second, and a year or an offset that RFC 3339 has no form for.
 #[inline(always)]
-pub(super) fn date_time<const GROUP: usize>(out: &mut Vec<u8>, date: Date, time: Time, offset: Option<i32>) -> bool {
+pub(super) fn date_time<const TRIM: bool>(out: &mut Vec<u8>, date: Date, time: Time, offset: Option<i32>) -> bool {
     room::append::<48>(
         out,
         #[inline(always)]
@@ -36,8 +37,7 @@ pub(super) fn date_time<const GROUP: usize>(out: &mut Vec<u8>, date: Date, time:
 
             let nanos = time.nanosecond;
             if nanos != 0 {
-                let decimals = digits::fraction(room, end, [nanos / 1_000_000, nanos / 1000 % 1000, nanos % 1000])?;
-                end += 1 + decimals.next_multiple_of(GROUP);
+                end = digits::fraction::<TRIM>(room, end, [nanos / 1_000_000, nanos / 1000 % 1000, nanos % 1000])?;
             }
 
             match offset {

@@ -29,7 +29,7 @@ impl Shortcut for Rfc3339<'_> {
             nanosecond,
         };
 
-        if stamp::date_time::<1>(out, date, time, Some(self.0.offset().whole_seconds())) {
+        if stamp::date_time::<true>(out, date, time, Some(self.0.offset().whole_seconds())) {
             return Ok(());
         }
         self.by_time(out)

@@ -49,11 +49,12 @@ fn is_selectable(settings: &Settings, owner: &Descriptor, field: &Field) -> bool
     field.is_field() && !field.is_map() && is_visible(settings, owner, field)
 }
 
-fn selectable(settings: &Settings, owner: &Descriptor, name: &str) -> Option<&'static str> {
+/// The struct and the index of its field of this name, if a fieldset may name that.
+fn selectable(settings: &Settings, owner: &'static Descriptor, name: &str) -> Option<(&'static Descriptor, usize)> {
     owner
         .find(name)
         .filter(|(_, field)| is_selectable(settings, owner, field))
-        .map(|(_, field)| field.name)
+        .map(|(index, _)| (owner, index))
 }
 
 /// Whether a fieldset may name it as a key of the struct's flattened map.
@@ -103,8 +104,9 @@ impl Parser<'_> {
     fn fieldset_of_type(&mut self, resource_type: &'static str, name: Name<'_>, value: &str) {
         let (settings, fieldset) = (self.settings, self.fieldset(Scope::Type(resource_type)));
         self.each_name(name, value, &mut |parser, item| {
-            let field =
-                |owner: &Descriptor| (owner.name == resource_type).then(|| selectable(settings, owner, item))?;
+            let field = |owner: &'static Descriptor| {
+                (owner.name == resource_type).then(|| selectable(settings, owner, item))?
+            };
             match parser.types.find_map(settings, field) {
                 Some(found) => parser.select(fieldset, found),
                 None if matches!(item, "id" | "type") => {}
@@ -157,20 +159,13 @@ impl Parser<'_> {
             .iter()
             .position(|fieldset| fieldset.scope == scope)
             .unwrap_or_else(|| {
-                fieldsets.push(Fieldset {
-                    scope,
-                    names: Vec::new(),
-                    other_names: Default::default(),
-                });
+                fieldsets.push(Fieldset::new(scope));
                 fieldsets.len() - 1
             })
     }
 
-    fn select(&mut self, fieldset: usize, name: &'static str) {
-        let names = &mut self.parsed.fieldsets[fieldset].names;
-        if !names.contains(&name) {
-            names.push(name);
-        }
+    fn select(&mut self, fieldset: usize, (owner, index): (&'static Descriptor, usize)) {
+        self.parsed.fieldsets[fieldset].add(owner, index);
     }
 
     /// Selects a name that is no field of the structs in `here`. It is a fault unless one of them flattens a map.

@@ -73,12 +73,7 @@ fn data<'a>(writer: &mut Writer<'a>, primary: Primary<'a>, templates: &mut Vec<L
             link(writer, descriptor, many, typed, 0);
             writer.linkage.clear();
         }
-        None => writer.resources(
-            many,
-            writer.graph.roots().len(),
-            writer.graph.included().len(),
-            |writer, root| resource(writer, root, typed, templates),
-        ),
+        None => resources(writer, many, None, typed, templates),
     }
 }
 
@@ -104,38 +99,65 @@ fn linked(writer: &mut Writer<'_>, templates: &mut Vec<LinkTemplate>) {
     let linked = writer.out.open(",\"linked\":");
     for (name, nodes) in by_type {
         writer.out.key(name);
-        writer.resources(true, nodes.len(), 0, |writer, at| {
-            resource(writer, nodes[at], false, templates)
-        });
+        resources(writer, true, Some(&nodes), false, templates);
     }
     writer.out.close(linked);
 }
 
+/// Appends the resources of these nodes, or with `None`, the primary data.
 #[inline(never)]
+fn resources(
+    writer: &mut Writer<'_>,
+    many: bool,
+    nodes: Option<&[usize]>,
+    typed: bool,
+    templates: &mut Vec<LinkTemplate>,
+) {
+    let graph = writer.graph;
+    let (count, later) = nodes.map_or((graph.roots().len(), graph.included().len()), |nodes| (nodes.len(), 0));
+    writer.resources(
+        many,
+        count,
+        later,
+        #[inline(always)]
+        |writer, at| resource(writer, nodes.map_or(at, |nodes| nodes[at]), typed, templates),
+    );
+}
+
+#[inline(always)]
 fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<LinkTemplate>) {
     let view = writer.view(node, None);
     let start = writer.out.len();
     writer.open_resource(view.handle, typed);
     if spells_links_out(writer) {
-        writer.out.put(",\"href\":");
-        writer.url(view.handle, &[]);
+        writer.out.put(",\"href\":\"");
+        writer.own_url(view);
+        writer.out.push(b'"');
     }
     writer.members(view, Part::Attributes);
     if view.has(Part::Relationships) {
         let links = writer.out.open(",\"links\":");
-        writer.relationships_or(view, to_one, |writer, edge| relationship(writer, view, edge, templates));
+        writer.relationships_or(view, bare_link, |writer, edge| {
+            relationship(writer, view, edge, templates)
+        });
         writer.out.close_or_drop(links);
     }
     writer.close_resource(view, start);
 }
 
-/// The shortcut for a to-one with a numeric id. Says whether it applied.
-#[inline]
-fn to_one(out: &mut Vec<u8>, relationship: &'static Relationship, related: &Handle<'_>) -> bool {
-    let (Id::Number(id), false) = (related.id, (relationship.target)().is_enum()) else {
+/// The shortcut for a to-one of one type, whose id needs no `Display`. Says whether it applied.
+#[inline(always)]
+fn bare_link(out: &mut Vec<u8>, relationship: &'static Relationship, linkage: &[Handle<'_>]) -> bool {
+    if relationship.cardinality.many || (relationship.target)().is_enum() {
         return false;
-    };
-    json::keyed_id(out, bare_key(relationship), id);
+    }
+    let key = bare_key(relationship);
+    match linkage.first().map(|related| &related.id) {
+        Some(Id::Number(id)) => json::keyed_id(out, key, *id),
+        Some(Id::Uuid(id)) => json::keyed_id(out, key, id),
+        Some(Id::Text(id)) => json::keyed_id(out, key, *id),
+        _ => return false,
+    }
     true
 }
 
@@ -233,7 +255,7 @@ fn url_of_several(writer: &mut Writer<'_>, start: usize) {
     );
     for handle in &writer.linkage[start + 1..] {
         writer.out.push(b',');
-        url::push_id(&mut writer.out, handle.id);
+        url::push_id(&mut writer.out, &handle.id);
     }
     writer.out.push(b'"');
 }

@@ -100,7 +100,7 @@ struct Embedding<'a> {
     measured_nodes: usize,
     /// For each node, where it was last written with nothing embedded in it. Empty until one is.
     leaves: Vec<Option<Leaf>>,
-    /// The last node that was embedded and is no leaf. The members of a list mostly have consecutive
+    /// The last node that was embedded, and not just copied. The members of a list mostly have consecutive
     /// nodes, so the one after this is a good guess that saves a look-up.
     last: usize,
 }
@@ -184,6 +184,7 @@ impl<'a> Embedding<'a> {
     #[inline(never)]
     fn new_leaf(&mut self, writer: &mut Writer<'a>, node: usize, step: EmbedStep, typed: bool) {
         let (start, values) = (writer.out.len(), self.values);
+        self.last = node;
         self.resource(writer, node, step.place, (step.embedded_by, typed));
 
         // A leaf whose numbers do not fit is not remembered, and is written anew each time.
@@ -251,7 +252,6 @@ impl<'a> Embedding<'a> {
         self.values <= self.allowed.values && writer.out.len() <= self.allowed.bytes
     }
 
-    /// Measures as much more of the graph as it takes to allow what was written, or else fails.
     /// Measures more of the graph until the budget covers what was written. Says whether it does.
     #[cold]
     fn make_room(&mut self, writer: &mut Writer<'a>) -> bool {

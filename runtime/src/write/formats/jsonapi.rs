@@ -68,12 +68,16 @@ fn identifier(writer: &mut Writer<'_>, handle: Handle<'_>) {
 fn resources(writer: &mut Writer<'_>, many: bool, nodes: Option<&[usize]>) {
     let graph = writer.graph;
     let (count, later) = nodes.map_or((graph.roots().len(), graph.included().len()), |nodes| (nodes.len(), 0));
-    writer.resources(many, count, later, |writer, at| {
-        resource(writer, nodes.map_or(at, |nodes| nodes[at]))
-    });
+    writer.resources(
+        many,
+        count,
+        later,
+        #[inline(always)]
+        |writer, at| resource(writer, nodes.map_or(at, |nodes| nodes[at])),
+    );
 }
 
-#[inline(never)]
+#[inline(always)]
 fn resource(writer: &mut Writer<'_>, node: usize) {
     const ATTRIBUTES: &[u8; 14] = b",\"attributes\":";
     let view = writer.view(node, None);
@@ -92,7 +96,7 @@ fn resource(writer: &mut Writer<'_>, node: usize) {
 
     if view.has(Part::Relationships) {
         let relationships = writer.out.open(",\"relationships\":");
-        writer.relationships_or(view, to_one, |writer, edge| relationship(writer, view, edge));
+        writer.relationships_or(view, bare_relationship, |writer, edge| relationship(writer, view, edge));
         writer.out.close_or_drop(relationships);
     }
 
@@ -113,8 +117,9 @@ fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
                 .sources(view, Part::Links)
                 .any(|source| source.field().name == "self");
         if writer.settings.base_url.is_some() && !writer.is_request && !gives_its_own {
-            writer.out.put(",\"self\":");
-            writer.url(view.handle, &[]);
+            writer.out.put(",\"self\":\"");
+            writer.own_url(view);
+            writer.out.push(b'"');
         }
         if view.has(Part::Links) {
             writer.members(view, Part::Links);
@@ -122,13 +127,41 @@ fn links<'a>(writer: &mut Writer<'a>, view: View<'a>) {
     });
 }
 
-/// The shortcut for a to-one with a numeric id. Says whether it applied.
-#[inline]
-fn to_one(out: &mut Vec<u8>, relationship: &Relationship, related: &Handle<'_>) -> bool {
-    let (Id::Number(id), None | Some(false)) = (related.id, relationship.links) else {
-        return false;
-    };
-    json::keyed_typed_id(out, relationship.key, related.descriptor.opening, id);
+/// The shortcut for a relationship that has only linkage, whose ids need no `Display`. Says whether it applied.
+#[inline(always)]
+fn bare_relationship(out: &mut Vec<u8>, relationship: &Relationship, linkage: &[Handle<'_>]) -> bool {
+    let key = relationship.key;
+    match linkage {
+        _ if relationship.links == Some(true) => return false,
+        [Handle { descriptor, id, .. }] if !relationship.cardinality.many => match id {
+            Id::Number(id) => json::keyed_typed_id(out, key, descriptor.opening, *id),
+            Id::Uuid(id) => json::keyed_typed_id(out, key, descriptor.opening, id),
+            Id::Text(id) => json::keyed_typed_id(out, key, descriptor.opening, *id),
+            Id::Other(_) => return false,
+        },
+        _ => return bare_to_many(out, key, linkage),
+    }
+    true
+}
+
+#[inline(never)]
+fn bare_to_many(out: &mut Vec<u8>, key: &str, linkage: &[Handle<'_>]) -> bool {
+    let start = out.len();
+    out.put(key);
+    out.push(b'[');
+    for Handle { descriptor, id, .. } in linkage {
+        match id {
+            Id::Number(id) => json::typed_id_in_loop(out, descriptor.opening, *id, b"},"),
+            Id::Uuid(id) => json::typed_id_in_loop(out, descriptor.opening, id, b"},"),
+            Id::Text(id) => json::typed_id(out, descriptor.opening, *id, b"},"),
+            Id::Other(_) => {
+                out.truncate(start);
+                return false;
+            }
+        }
+    }
+    out.pop();
+    out.put("]}");
     true
 }
 
@@ -194,10 +227,7 @@ fn links_and_meta<'a>(writer: &mut Writer<'a>, view: View<'a>, name: &'static st
         if view.has(Part::RelationshipMeta) {
             links_with_own(writer, view, name, has_links);
         } else if has_links {
-            writer.out.put(",\"self\":");
-            writer.url(view.handle, &["relationships", name]);
-            writer.out.put(",\"related\":");
-            writer.url(view.handle, &[name]);
+            writer.relationship_urls(view, name);
         }
     });
 
