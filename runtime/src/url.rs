@@ -1,6 +1,6 @@
 //! Keeps text as text inside URLs.
 
-use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, PercentEncode, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, PercentEncode, percent_encode, utf8_percent_encode};
 
 use crate::resource::{Handle, Id};
 
@@ -62,12 +62,17 @@ pub(crate) fn push_id(out: &mut Vec<u8>, id: &Id<'_>) {
         Id::Uuid(uuid) => uuid.append_text(out),
         Id::Text(text) => push_component(out, text),
         Id::Other(id) => {
-            // Spelt out in place, and taken back only if it turns out to need encoding.
+            // It is spelt out in place. If it needs encoding, that is appended, and then takes its place.
             let start = out.len();
             _ = std::fmt::write(&mut Appender(out), format_args!("{id}"));
             if !is_own_component(&out[start..]) {
-                let text = out.split_off(start);
-                push_component(out, &String::from_utf8_lossy(&text));
+                let (end, is_dots) = (out.len(), matches!(&out[start..], b"." | b".."));
+                for at in start..end {
+                    let byte = [out[at]];
+                    let encoded = percent_encode(&byte, if is_dots { NON_ALPHANUMERIC } else { RESERVED });
+                    encoded.for_each(|piece| out.extend_from_slice(piece.as_bytes()));
+                }
+                out.drain(start..end);
             }
         }
     }

@@ -14,7 +14,7 @@ pub(super) struct Marks {
     /// tree, so that bit is used to say that the node is in the document.
     pub near: Vec<u64>,
     /// Pairs of node and place, for the rare tree with more places than that.
-    far: HashSet<(usize, usize)>,
+    far: Option<HashSet<(usize, usize)>>,
 }
 
 impl Marks {
@@ -31,7 +31,7 @@ impl Marks {
 
     #[cold]
     fn set_far(&mut self, node: usize, place: usize) -> bool {
-        self.far.insert((node, place))
+        self.far.get_or_insert_default().insert((node, place))
     }
 
     #[inline(always)]
@@ -39,12 +39,12 @@ impl Marks {
         if place < 64 {
             self.near[node] >> place & 1 == 1
         } else {
-            self.far.contains(&(node, place))
+            self.far.as_ref().is_some_and(|far| far.contains(&(node, place)))
         }
     }
 
     pub(super) fn clear(&mut self) {
         self.near.fill(0);
-        self.far.clear();
+        self.far = None;
     }
 }

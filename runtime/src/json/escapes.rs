@@ -64,10 +64,12 @@ pub(super) fn append(out: &mut Vec<u8>, mut rest: &[u8]) {
 }
 
 /// Appends what is known to be plain, and returns the rest.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn plain_start<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
     let (plain, rest) = bytes.split_at(plain::prefix(bytes));
-    out.extend_from_slice(plain);
+    if !plain.is_empty() {
+        out.extend_from_slice(plain);
+    }
     rest
 }
 

@@ -26,6 +26,7 @@ pub(crate) use ids::{id, keyed_id, keyed_typed_id, typed_id, typed_id_in_loop};
 pub(crate) use mask::Mask;
 pub use members::Members;
 pub(crate) use out::Out;
+pub(crate) use room::short_piece;
 pub use shortcuts::{NoShortcut, ValueOf};
 pub(crate) use text::{display, string};
 pub use uuid::UuidBytes;

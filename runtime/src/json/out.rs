@@ -32,6 +32,10 @@ pub(crate) trait Out {
 
     /// Closes the object, or takes it and its label back if it has no members.
     fn close_or_drop(&mut self, opened: Opened);
+
+    /// [`close_or_drop`](Self::close_or_drop) and [`open`](Self::open) in one append. `text` is the closing
+    /// brace and then the next label.
+    fn close_and_open<const N: usize>(&mut self, opened: Opened, text: &[u8; N]) -> Opened;
 }
 
 impl Out for Vec<u8> {
@@ -84,5 +88,17 @@ impl Out for Vec<u8> {
         } else {
             self.close(opened)
         }
+    }
+
+    #[inline(always)]
+    fn close_and_open<const N: usize>(&mut self, opened: Opened, text: &[u8; N]) -> Opened {
+        if let Some(comma) = self.get_mut(opened.brace) {
+            *comma = b'{';
+            self.extend_from_slice(text);
+        } else {
+            self.truncate(opened.label);
+            self.extend_from_slice(&text[1..]);
+        }
+        self.opened(N - 1)
     }
 }

@@ -30,6 +30,14 @@ pub(super) fn append<const ROOM: usize>(
     false
 }
 
+/// Appends text that is JSON already, with no call if it is as long as most keys are.
+#[inline(always)]
+pub(crate) fn short_piece(out: &mut Vec<u8>, json: &str) {
+    if !append::<16>(out, |room| halves::<8>(room, 0, json.as_bytes())) {
+        out.extend_from_slice(json.as_bytes());
+    }
+}
+
 /// The `N` bytes from `at` on.
 #[inline(always)]
 pub(super) fn part<const N: usize>(room: &mut [u8], at: usize) -> Option<&mut [u8; N]> {

@@ -35,7 +35,7 @@ fn in_room<const ROOM: usize>(out: &mut Vec<u8>, text: &str, write: impl Fn(&mut
 #[inline(never)]
 fn long_string(out: &mut Vec<u8>, text: &str) {
     out.push(b'"');
-    any_unquoted(out, text.as_bytes());
+    search_and_append(out, text.as_bytes());
     out.push(b'"');
 }
 
@@ -80,8 +80,13 @@ fn unquoted(out: &mut Vec<u8>, text: &str) {
     }
 }
 
-#[inline]
+#[inline(never)]
 fn any_unquoted(out: &mut Vec<u8>, bytes: &[u8]) {
+    search_and_append(out, bytes);
+}
+
+#[inline(always)]
+fn search_and_append(out: &mut Vec<u8>, bytes: &[u8]) {
     let rest = escapes::plain_start(out, bytes);
     if !rest.is_empty() {
         escapes::append(out, rest);

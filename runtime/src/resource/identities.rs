@@ -5,7 +5,8 @@ use std::fmt::{Display, Write};
 use std::hash::{BuildHasher, Hasher};
 use std::ptr;
 
-use foldhash::fast::RandomState;
+use foldhash::SharedSeed;
+use foldhash::fast::{FoldHasher, RandomState};
 
 use super::{Descriptor, Handle, Id};
 use crate::json::UuidBytes;
@@ -30,8 +31,7 @@ pub(crate) struct Identities {
     /// Where an id that needs `Display` is spelt out.
     scratch: RefCell<String>,
     spelling: Spelling,
-    /// Random, so that ids which clients choose cannot be made to collide.
-    hasher: RandomState,
+    /// Random, so that ids which clients choose cannot be made to collide. It is drawn with the first slots.
     seed: u64,
 }
 
@@ -95,7 +95,9 @@ impl Sought for u64 {
 impl Sought for &UuidBytes {
     #[inline(always)]
     fn hash(self, _: &Descriptor, table: &Identities) -> u32 {
-        spread(table.hasher.hash_one(u128::from_ne_bytes(self.0)))
+        let mut hasher = table.hasher();
+        hasher.write_u128(u128::from_ne_bytes(self.0));
+        spread(hasher.finish())
     }
 
     #[inline(always)]
@@ -112,7 +114,7 @@ impl Sought for &UuidBytes {
 impl Sought for &str {
     #[inline(always)]
     fn hash(self, _: &Descriptor, table: &Identities) -> u32 {
-        let mut hasher = table.hasher.build_hasher();
+        let mut hasher = table.hasher();
         hasher.write(self.as_bytes());
         spread(hasher.finish())
     }
@@ -266,6 +268,11 @@ impl Identities {
     }
 
     #[inline(always)]
+    fn hasher(&self) -> FoldHasher<'static> {
+        FoldHasher::with_seed(self.seed, SharedSeed::global_random())
+    }
+
+    #[inline(always)]
     fn insert(&mut self, descriptor: &'static Descriptor, id: impl Sought) -> usize {
         let hash = id.hash(descriptor, self);
         match self.probe(descriptor, id, hash) {
@@ -309,7 +316,9 @@ impl Identities {
 
     #[inline(never)]
     fn resize(&mut self, slots: usize) {
-        self.seed = self.hasher.hash_one(0_u8);
+        if self.slots.is_empty() {
+            self.seed = RandomState::default().hash_one(0_u8);
+        }
         self.slots.clear();
         self.slots.resize(slots.max(16), 0);
 

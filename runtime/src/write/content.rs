@@ -97,6 +97,12 @@ impl Content<'_> {
         }
     }
 
+    /// If false, [`meta`](Self::meta) would append nothing.
+    #[inline]
+    pub(super) fn may_have_meta(&self, settings: &Settings) -> bool {
+        !self.extras.meta.is_empty() || settings.echo_query || self.page.is_some() || self.total.is_some()
+    }
+
     pub(super) fn has_own_links(&self) -> bool {
         !self.extras.links.is_empty()
     }
@@ -108,8 +114,7 @@ impl Content<'_> {
     /// Appends the `links` and `meta` members. A document with no data always has `meta`.
     pub(super) fn links_and_meta(&self, out: &mut Vec<u8>, settings: &Settings, names: PageNames) {
         let has_links = self.self_link.is_some() || self.related_link.is_some() || self.has_own_links();
-        let has_meta = !self.extras.meta.is_empty() || settings.echo_query || self.primary.is_none();
-        if !has_links && !has_meta && self.page.is_none() && self.total.is_none() {
+        if !has_links && !self.may_have_meta(settings) && self.primary.is_some() {
             return;
         }
 

@@ -12,8 +12,8 @@ use crate::{json, url};
 impl Writer<'_> {
     /// An id as a JSON string, between two short texts that are JSON already.
     #[inline(always)]
-    pub(super) fn id<const B: usize, const A: usize>(&mut self, before: &[u8; B], id: Id<'_>, after: &[u8; A]) {
-        match &id {
+    pub(super) fn id<const B: usize, const A: usize>(&mut self, before: &[u8; B], id: &Id<'_>, after: &[u8; A]) {
+        match id {
             Id::Number(number) => json::id(&mut self.out, before, *number, after),
             Id::Uuid(uuid) => json::id(&mut self.out, before, uuid, after),
             Id::Text(text) => json::id(&mut self.out, before, *text, after),

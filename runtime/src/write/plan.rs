@@ -94,7 +94,7 @@ impl<'a> Plans<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, descriptor: &'static Descriptor, embedded_by: Option<usize>) -> &Plan {
         for cell in &self.first.plans {
             if let Some(plan) = cell.get()

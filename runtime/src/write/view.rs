@@ -14,8 +14,13 @@ pub(super) struct View<'a> {
 impl<'a> View<'a> {
     #[inline(always)]
     pub(super) fn of(graph: &'a Graph<'a>, plans: &'a Plans<'a>, node: usize, embedded_by: Option<usize>) -> Self {
+        Self::with_plan(graph, node, plans.get(graph.node(node).descriptor, embedded_by))
+    }
+
+    /// `plan` is that of the node's struct.
+    #[inline(always)]
+    pub(super) fn with_plan(graph: &'a Graph<'a>, node: usize, plan: &'a Plan) -> Self {
         let handle = graph.node(node);
-        let plan = plans.get(handle.descriptor, embedded_by);
         let plan = if graph.merged(node).is_some() {
             plan.for_merged()
         } else {

@@ -1,6 +1,6 @@
 //! The pieces that every format builds a resource from.
 
-use super::plan::{FieldAccess, Part, Plans};
+use super::plan::{FieldAccess, Part, Plan, Plans};
 use super::view::View;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Source};
@@ -28,6 +28,8 @@ pub(super) struct Writer<'a> {
     pub has_ids: bool,
     /// A stack: each relationship being written has its linkage on top.
     pub linkage: Vec<Handle<'a>>,
+    /// The plan of the last resource in a list, which the next one mostly shares.
+    last_plan: Option<&'a Plan>,
     /// The first failure. Writing goes on, which keeps `Result` off the hot path.
     failure: Option<Error>,
 }
@@ -66,6 +68,7 @@ impl<'a> Writer<'a> {
             is_request: false,
             has_ids: true,
             linkage: Vec::new(),
+            last_plan: None,
             failure: None,
         }
     }
@@ -87,6 +90,17 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     pub(super) fn view(&self, node: usize, embedded_by: Option<usize>) -> View<'a> {
         View::of(self.graph, self.plans, node, embedded_by)
+    }
+
+    /// The [`view`](Self::view) of a resource that stands in a list, and is not embedded.
+    #[inline(always)]
+    pub(super) fn next_view(&mut self, node: usize) -> View<'a> {
+        let handle = self.graph.node(node);
+        let plan = match self.last_plan {
+            Some(plan) if std::ptr::eq(plan.descriptor, handle.descriptor) => plan,
+            _ => *self.last_plan.insert(self.plans.get(handle.descriptor, None)),
+        };
+        View::with_plan(self.graph, node, plan)
     }
 
     /// The selected fields of one part of a resource.

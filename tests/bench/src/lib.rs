@@ -4,6 +4,7 @@ pub mod by_hand;
 pub mod clock;
 mod random;
 pub mod shop;
+pub mod unknown;
 pub mod wide;
 pub mod workload;
 

@@ -47,7 +47,9 @@ pub(super) fn document<'a>(writer: &mut Writer<'a>, content: &Content<'a>) -> Re
     if content.page.is_some() || content.has_own_links() {
         content.links(&mut writer.out, |name| content.has_meta(name));
     }
-    content.meta(&mut writer.out, writer.settings, PAGE_NAMES);
+    if content.may_have_meta(writer.settings) {
+        content.meta(&mut writer.out, writer.settings, PAGE_NAMES);
+    }
     if content.primary.is_none() {
         writer.out.close(meta)
     } else {
@@ -126,7 +128,7 @@ fn resources(
 
 #[inline(always)]
 fn resource(writer: &mut Writer<'_>, node: usize, typed: bool, templates: &mut Vec<LinkTemplate>) {
-    let view = writer.view(node, None);
+    let view = writer.next_view(node);
     let start = writer.out.len();
     writer.open_resource(view.handle, typed);
     if spells_links_out(writer) {
@@ -218,7 +220,7 @@ fn ids(writer: &mut Writer<'_>, many: bool, start: usize) {
         many,
         start,
         #[inline(always)]
-        |writer, handle| writer.id(b"", handle.id, b","),
+        |writer, handle| writer.id(b"", &handle.id, b","),
     );
 }
 

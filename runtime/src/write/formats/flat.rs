@@ -6,9 +6,8 @@ use http::StatusCode;
 
 use super::errors;
 use crate::error::{Error, Result};
-use crate::json::Out;
+use crate::json::{self, Out};
 use crate::query::{IncludeStep, Scope};
-use crate::resource::Handle;
 use crate::settings::{Limit, Settings};
 use crate::write::content::{Content, PageNames, Primary};
 use crate::write::layout::Layout;
@@ -71,10 +70,14 @@ pub(super) fn data<'a>(writer: &mut Writer<'a>, content: &Content<'a>, primary: 
     };
 
     match primary.linkage {
-        Some((linkage, place)) => writer.resources(primary.many, linkage.len(), 0, |writer, at| {
+        Some((linkage, place)) => {
             let step = place.map(|place| embedding.step(writer, place));
-            embedding.related(writer, &linkage[at], step, true);
-        }),
+            writer.linkage.extend_from_slice(linkage);
+            writer.resources(primary.many, linkage.len(), 0, |writer, at| {
+                embedding.related(writer, at, step, true)
+            });
+            writer.linkage.clear();
+        }
         None => writer.resources(primary.many, writer.graph.roots().len(), 0, |writer, root| {
             embedding.resource(writer, root, 0, (None, primary.descriptor.is_enum()));
         }),
@@ -148,12 +151,12 @@ impl<'a> Embedding<'a> {
         }
     }
 
-    /// A related resource: embedded if the include tree has a `step` for it, or else its identifier.
+    /// The related resource that is `at` on the writer's stack: embedded if the include tree has a `step` for it, or else its identifier.
     #[inline(always)]
-    fn related(&mut self, writer: &mut Writer<'a>, handle: &Handle<'a>, step: Option<EmbedStep>, typed: bool) {
+    fn related(&mut self, writer: &mut Writer<'a>, at: usize, step: Option<EmbedStep>, typed: bool) {
         self.values += 1;
         if let Some(step) = step
-            && let Some(node) = writer.graph.find_near(handle, self.last + 1)
+            && let Some(node) = writer.graph.find_near(&writer.linkage[at], self.last + 1)
             && (self.has_room(writer) || self.make_room(writer))
         {
             if step.is_last {
@@ -163,7 +166,8 @@ impl<'a> Embedding<'a> {
                 self.resource(writer, node, step.place, (step.embedded_by, typed));
             }
         } else {
-            writer.identifier(handle, typed);
+            let handle = writer.linkage[at];
+            writer.identifier(&handle, typed);
         }
     }
 
@@ -238,12 +242,12 @@ impl<'a> Embedding<'a> {
         let step = (child != 0 && self.places[child].takes(edge.relationship)).then(|| self.step(writer, child));
         let typed = (edge.relationship.target)().is_enum();
 
-        writer.out.put(edge.key());
-        writer.linkage(
+        json::short_piece(&mut writer.out, edge.key());
+        writer.list(
             edge.relationship.cardinality.many,
-            start,
+            writer.linkage.len() - start,
             #[inline(always)]
-            |writer, handle| self.related(writer, &handle, step, typed),
+            |writer, nth| self.related(writer, start + nth, step, typed),
         );
     }
 

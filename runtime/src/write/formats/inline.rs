@@ -15,7 +15,7 @@ impl<'a> Writer<'a> {
         if typed {
             self.typed_id(handle, b"},");
         } else {
-            self.id(b"{\"id\":", handle.id, b"},");
+            self.id(b"{\"id\":", &handle.id, b"},");
         }
     }
 
@@ -24,7 +24,7 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     pub(super) fn open_resource(&mut self, handle: &Handle<'_>, typed: bool) {
         match (typed, self.has_ids) {
-            (false, true) => self.id(b"{\"id\":", handle.id, b""),
+            (false, true) => self.id(b"{\"id\":", &handle.id, b""),
             (true, true) => self.typed_id(handle, b""),
             (true, false) => self.out.put(handle.descriptor.opening.trim_end_matches(",\"id\":")),
             (false, false) => {}
@@ -77,7 +77,7 @@ impl Plans<'_> {
 impl Plan {
     fn check_names(&self, format: Format, has_meta: bool) -> Result<()> {
         let is_classic = format.dialect() == WireDialect::Classic;
-        if !(is_classic || has_meta) {
+        if !(has_meta || is_classic && self.descriptor.group.has_reserved_name) {
             return Ok(());
         }
 

@@ -80,7 +80,7 @@ fn resources(writer: &mut Writer<'_>, many: bool, nodes: Option<&[usize]>) {
 #[inline(always)]
 fn resource(writer: &mut Writer<'_>, node: usize) {
     const ATTRIBUTES: &[u8; 14] = b",\"attributes\":";
-    let view = writer.view(node, None);
+    let view = writer.next_view(node);
     if writer.has_ids {
         writer.typed_id(view.handle, ATTRIBUTES);
     } else {
@@ -92,19 +92,22 @@ fn resource(writer: &mut Writer<'_>, node: usize) {
 
     let attributes = writer.out.opened(ATTRIBUTES.len());
     writer.members(view, Part::Attributes);
-    writer.out.close_or_drop(attributes);
 
+    // The object that is still open.
+    let mut last = attributes;
     if view.has(Part::Relationships) {
-        let relationships = writer.out.open(",\"relationships\":");
+        last = writer.out.close_and_open(attributes, b"},\"relationships\":");
         writer.relationships_or(view, bare_relationship, |writer, edge| relationship(writer, view, edge));
-        writer.out.close_or_drop(relationships);
     }
 
-    if !view.plan.is_bare {
-        links(writer, view);
-        if view.has(Part::Meta) {
-            writer.meta(view);
-        }
+    if view.plan.is_bare {
+        writer.out.close_and_open(last, b"}},");
+        return;
+    }
+    writer.out.close_or_drop(last);
+    links(writer, view);
+    if view.has(Part::Meta) {
+        writer.meta(view);
     }
     writer.out.put("},");
 }

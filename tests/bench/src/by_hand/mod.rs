@@ -26,6 +26,7 @@ macro_rules! object {
 
 pub mod blog;
 pub mod shop;
+pub mod unknown;
 pub mod wide;
 
 #[derive(Serialize)]

@@ -13,7 +13,7 @@ use std::time::UNIX_EPOCH;
 use resourceful::{Api, Document, Format, Resource};
 use resourceful_bench::by_hand::{self, flat, jarspec, jsend};
 use resourceful_bench::workload::{self as blog, SIZES, Text};
-use resourceful_bench::{assert_same, clock, shop, wide};
+use resourceful_bench::{assert_same, clock, shop, unknown, wide};
 
 const NARROW: &str = "fields[articles]=title,author";
 
@@ -53,6 +53,11 @@ fn main() {
     blog_cases();
     shop_cases();
     wide_cases();
+
+    let unknown = case!("unknown types", Api::new(), unknown::INCLUDE, |rows| {
+        by_hand::unknown::compound(rows)
+    });
+    run(&[unknown], unknown::parcels, no_peers);
 }
 
 fn blog_cases() {
