@@ -10,7 +10,6 @@ use std::time::Instant;
 use std::{env, fs, io, process};
 
 const STRUCTS: usize = 100;
-const TARGET: f64 = 1.5;
 
 /// One side of the comparison.
 struct Contender {
@@ -158,7 +157,8 @@ fn compare(scratch: &Path, cold: bool) -> io::Result<()> {
     } else {
         format!("`cargo check` of {STRUCTS} structs")
     };
-    println!("{title}, best of {rounds}. The target is a ratio of at most {TARGET}.");
+    let target = if cold { 2.2 } else { 1.5 };
+    println!("{title}, best of {rounds}. The target is a ratio of at most {target}.");
     let report = |clock: &str, seconds: fn(&Cost) -> Option<f64>| {
         // The least also leaves out the first check, which builds the dependencies.
         let best = costs
