@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::task::{Context, Poll};
 use std::time::Duration;
 
-use bytes::{Buf, Bytes};
+use bytes::Bytes;
 use http::header::{CACHE_CONTROL, CONTENT_TYPE, EXPECT, RETRY_AFTER, WWW_AUTHENTICATE};
 use http::request::Parts;
 use http::{HeaderValue, Method, Request, StatusCode};
@@ -123,7 +123,7 @@ impl<C: Send + Sync + 'static> Service<C> {
         let received = async {
             Ok(Received {
                 body: if takes_body {
-                    gather(&exchange, body).await?
+                    exchange.gather(body).await?
                 } else {
                     Vec::new()
                 },
@@ -203,16 +203,6 @@ impl<'a, H> Matched<'a, H> {
         let on_resource = || of(exchange.method_on_resource()).filter(|_| self.pattern.ends_in_id());
         of(exchange.method()).or_else(on_resource)
     }
-}
-
-async fn gather<B: Body<Error: Display>>(exchange: &Exchange, body: B) -> Result<Vec<u8>> {
-    let (mut upload, mut body) = (exchange.upload()?, pin!(body));
-    while let Some(frame) = body.frame().await {
-        if let Ok(mut chunk) = frame.map_err(|error| upload.broken(error))?.into_data() {
-            upload.push(&chunk.copy_to_bytes(chunk.remaining()))?;
-        }
-    }
-    Ok(upload.finish())
 }
 
 /// Reads a short body that nothing wanted. Otherwise the HTTP server would close the connection without

@@ -234,3 +234,18 @@ fn every_misspelt_name_is_found_before_it_is_sent() {
         ]
     );
 }
+
+#[test]
+fn a_flattened_map_reads_every_attribute() {
+    #[derive(FromResource)]
+    #[resource(type = "forms", client)]
+    struct Form {
+        #[resource(relationship)]
+        port: Port,
+        #[serde(flatten)]
+        answers: std::collections::BTreeMap<String, u8>,
+    }
+
+    let query = new().sort(["age"]).select::<Form>().check::<Form>().unwrap();
+    assert_eq!(decoded(&query.to_string()), "sort=age&include=port&fields[ports]=city");
+}

@@ -53,6 +53,11 @@ impl Drop for Server {
     }
 }
 
+#[test]
+fn the_example_runs_against_the_blog() {
+    Server::start(support::example("blog").args(["--port", "0"])).check_example(&[]);
+}
+
 mod django {
     use resourceful::client::{self, ErrorKind, Pager};
     use resourceful::query::{Builder, Operator, Spelling};

@@ -64,7 +64,9 @@ impl Builder {
             }
         }
 
-        for descriptor in search.reached {
+        // A flattened map reads every attribute, so its type gets no fieldset.
+        let reads_all = |name| search.reached.iter().any(|it| it.name == name && it.map().is_some());
+        for &descriptor in search.reached.iter().filter(|it| !reads_all(it.name)) {
             let asked = self.items(&format!("fields[{}]", descriptor.name));
             let names = read_fields(descriptor).map(|field| field.name);
             self = self.fields(descriptor.name, names.filter(|name| !asked.iter().any(|it| it == name)));
@@ -231,7 +233,7 @@ fn field_at(structs: &Structs, path: &str) -> Result<(), String> {
 }
 
 fn field(structs: &Structs, name: &str) -> Result<(), String> {
-    if structs.iter().any(|it| it.find(name).is_some()) {
+    if structs.iter().any(|it| it.find(name).is_some() || it.map().is_some()) {
         return Ok(());
     }
     let fields = structs.iter().flat_map(|it| it.fields()).filter(|it| it.1.is_field());
