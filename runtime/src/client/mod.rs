@@ -1,6 +1,6 @@
 //! Calling another API, with any HTTP crate.
 //!
-//! Nothing here sends a request. [`read`] takes the [`http::Response`](::http::Response) that your HTTP crate got, and a
+//! Nothing here sends a request. [`read`] takes the [response](::http::Response) that your HTTP crate got, and a
 //! [`Pager`] says which URL comes next. [`query::Builder`](crate::query::Builder) writes the query string, and
 //! [`Document::request`](crate::Document::request) the body.
 //!

@@ -15,7 +15,7 @@ pub struct Batch<T> {
     query: Option<Query<T>>,
 }
 
-/// What a [`Batch`] asks for.
+/// What a [`Batch`] asks for. [`Loader::by_batches`](super::Loader::by_batches) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Wants {

@@ -36,7 +36,7 @@ use crate::scalar::{Codec, Kind};
 #[derive(Clone, Copy)]
 pub struct Table(pub(super) &'static Descriptor);
 
-/// One column of a [`Table`]: the id, a stored value, or the foreign key of a to-one.
+/// One column of a [`Table`]: the id, a stored value, or the foreign key of a to-one. [`Table`] has an example.
 #[derive(Clone, Copy)]
 pub struct Column {
     table: Table,
@@ -46,7 +46,7 @@ pub struct Column {
     pub(super) codec: Codec,
 }
 
-/// One relationship of a [`Table`].
+/// One relationship of a [`Table`], which has an example.
 #[derive(Clone, Copy)]
 pub struct Relation {
     table: Table,
@@ -54,7 +54,7 @@ pub struct Relation {
     pub(super) relationship: &'static Relationship,
 }
 
-/// Where the linkage of a [`Relation`] is stored.
+/// Where the linkage of a [`Relation`] is stored. [`Table`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Join {
@@ -73,7 +73,7 @@ pub enum Join {
     },
 }
 
-/// What is written to a [`Column`].
+/// What is written to a [`Column`]. [`Table`] has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ValueKind {
@@ -281,11 +281,6 @@ impl Column {
         self.field.is_none_or(|(_, field)| field.sort)
     }
 
-    /// Whether a query can filter by it.
-    pub fn is_filterable(self) -> bool {
-        self.field.is_none_or(|(_, field)| field.filter)
-    }
-
     /// Whether it is ordered by its own collation: the option `column_collation`.
     pub fn has_column_collation(self) -> bool {
         self.codec.storage.column_collation
@@ -317,11 +312,6 @@ impl Relation {
         self.relationship.cardinality.nullable
     }
 
-    /// Whether its field can be "not fetched".
-    pub fn is_lazy(self) -> bool {
-        self.relationship.cardinality.lazy
-    }
-
     /// Whether a request can set it.
     pub fn is_writable(self) -> bool {
         !self.table.0.is_read_only(self.index)
@@ -335,11 +325,6 @@ impl Relation {
     /// Whether a sort key can go through it.
     pub fn is_sortable(self) -> bool {
         self.table.0.field(self.index).sort
-    }
-
-    /// Whether a filter can go through it.
-    pub fn is_filterable(self) -> bool {
-        self.table.0.field(self.index).filter
     }
 
     /// Whether `other` is the same link seen from its far side, so that a change to one changes both.
@@ -373,11 +358,6 @@ impl Relation {
     /// Beside the column of its [`join`](Self::join) that holds the related id, the one that holds the related type.
     pub fn related_type_column(self) -> Option<&'static str> {
         self.relationship.type_columns.related
-    }
-
-    /// Whether an id column that has a type column beside it is text, whatever the id's own type is.
-    pub fn has_text_ids(self) -> bool {
-        has_text_ids(self.table.0, self.relationship)
     }
 }
 

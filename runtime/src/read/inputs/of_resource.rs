@@ -47,6 +47,7 @@ pub trait Inputs: ResourceType + Sized {
 }
 
 /// Stands in [`Inputs`] for a create or patch type that `T` does not have. It has no values, and reading one is a 403.
+/// [`Inputs`] has an example.
 pub struct NoInput<T>(Infallible, PhantomData<fn() -> T>);
 
 #[diagnostic::do_not_recommend]
