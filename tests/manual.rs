@@ -28,6 +28,7 @@ pages! {
     polymorphic "../docs/polymorphic.md"
     queries "../docs/queries.md"
     reading "../docs/reading.md"
+    recipes "../docs/recipes.md"
     relationships "../docs/relationships.md"
     servers "../docs/servers.md"
     sql "../docs/sql.md"

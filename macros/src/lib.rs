@@ -5,6 +5,7 @@ mod check;
 mod errors;
 mod expand;
 mod model;
+mod page;
 mod parse;
 mod read;
 mod schema;
@@ -41,6 +42,13 @@ pub fn discard(_: TokenStream, _: TokenStream) -> TokenStream {
 #[proc_macro_derive(AllowRules, attributes(validate, garde))]
 pub fn derive_allow_rules(_: TokenStream) -> TokenStream {
     TokenStream::new()
+}
+
+/// A page of the manual, with its links made for rustdoc. No other build expands it.
+#[doc(hidden)]
+#[proc_macro]
+pub fn page(path: TokenStream) -> TokenStream {
+    page::expand(&parse_macro_input!(path)).into()
 }
 
 /// A mistake does not stop the expansion: what is left of the model still gives the type its impls,

@@ -41,7 +41,7 @@
 //! | Serve from any framework | [`http`] |
 //! | Make several writes at once | [`atomic`] |
 //!
-//! The manual, one topic a page, is in the repository's `docs` folder.
+//! The [`guide`] is the manual, one topic a page. [Getting started](guide::getting_started) builds a whole API.
 //!
 //! # Features
 //!
@@ -107,6 +107,8 @@ pub mod openapi;
 
 mod adapters;
 
+pub mod guide;
+
 #[doc = include_str!("resource/derive_from_resource.md")]
 pub use resourceful_macros::FromResource;
 #[doc = include_str!("resource/derive_resource.md")]
@@ -148,7 +150,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, usize};
     pub use core::result::Result::{self, Err, Ok};
-    pub use resourceful_macros::{AllowRules, discard};
+    pub use resourceful_macros::{AllowRules, discard, page};
     pub use serde_core::de::DeserializeOwned;
     pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
     pub use std::string::String;

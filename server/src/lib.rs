@@ -1,4 +1,5 @@
-#![doc = include_str!("../README.md")]
+#![cfg_attr(all(doc, not(doctest)), doc = resourceful::__private::page!("README.md"))]
+#![cfg_attr(any(not(doc), doctest), doc = include_str!("../README.md"))]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![cfg_attr(
     not(any(feature = "sqlx09-postgres", feature = "sqlx09-sqlite")),
