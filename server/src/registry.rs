@@ -54,11 +54,10 @@ impl<C: Send + Sync + 'static> Registry<C> {
 
     /// Statements that hold every type's rules for this caller, whichever table they reach.
     pub(crate) fn sql(&self, api: &Api, caller: &Arc<C>) -> Result<Sql> {
-        let dialect = self.primary.dialect();
-        let sql = Sql::new(api, dialect);
+        let sql = Sql::new(api, self.primary.dialect());
         self.types
             .iter()
-            .try_fold(sql, |sql, served| served.restrict(sql, dialect, caller))
+            .try_fold(sql, |sql, served| served.restrict(sql, &*self.primary, caller))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::http::{Exchange, Response, WrittenBy};
 
-type Narrowing = dyn Fn(Api) -> Result<Api> + Send + Sync;
+type ApiChange = dyn Fn(Api) -> Result<Api> + Send + Sync;
 
 /// What the layers know of one request, in its extensions. They all share one, and the `Api` is worked
 /// out each time that it is asked for, so the order of the layers cannot lose a narrowing.
@@ -19,7 +19,7 @@ pub(super) struct Context(Arc<Mutex<Known>>);
 #[derive(Clone, Default)]
 struct Known {
     exchange: Option<Exchange>,
-    narrowings: Vec<Arc<Narrowing>>,
+    narrowings: Vec<Arc<ApiChange>>,
 }
 
 impl Context {
@@ -35,7 +35,7 @@ impl Context {
         known.exchange = Some(exchange);
     }
 
-    pub(super) fn narrow(&self, narrowing: Arc<Narrowing>) {
+    pub(super) fn narrow(&self, narrowing: Arc<ApiChange>) {
         self.known().narrowings.push(narrowing);
     }
 

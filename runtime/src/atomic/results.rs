@@ -5,7 +5,7 @@ use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::json::parse::{Kind, Node};
 use crate::model;
-use crate::read::Body;
+use crate::read::ParsedBody;
 use crate::read::FromDocument;
 use crate::settings::{Format, Limit};
 
@@ -64,7 +64,7 @@ impl Results {
 }
 
 impl FromDocument for Results {
-    fn __from_document(body: Body<'_>) -> Result<Self> {
+    fn __from_document(body: ParsedBody<'_>) -> Result<Self> {
         let api = Api {
             settings: body.settings.clone(),
         }

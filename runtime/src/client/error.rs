@@ -6,7 +6,7 @@ use http::StatusCode;
 
 use crate::model::ErrorObject;
 
-pub(super) type Cause = Box<dyn std::error::Error + Send + Sync>;
+pub(super) type BoxedCause = Box<dyn std::error::Error + Send + Sync>;
 
 /// A call to another API that failed. It keeps what the server said apart from what could not be read.
 ///
@@ -31,7 +31,7 @@ enum Failure {
     Refused { status: StatusCode, said: Explanation },
     Unreadable { status: StatusCode, faults: crate::Error },
     Link(String),
-    Transport { url: String, cause: Cause },
+    Transport { url: String, cause: BoxedCause },
 }
 
 /// What the body of a refusal holds.
@@ -77,7 +77,7 @@ impl Error {
         Self(Box::new(Failure::Link(why)))
     }
 
-    pub(super) fn transport(url: String, cause: Cause) -> Self {
+    pub(super) fn transport(url: String, cause: BoxedCause) -> Self {
         Self(Box::new(Failure::Transport { url, cause }))
     }
 

@@ -5,7 +5,7 @@ use std::fmt;
 
 use http::Response;
 
-use super::error::{Cause, Error};
+use super::error::{BoxedCause, Error};
 use super::url::{Origin, Url};
 use crate::api::Api;
 use crate::error::quoted;
@@ -175,7 +175,7 @@ impl Pager {
     where
         Received<Vec<T>>: FromDocument,
         B: AsRef<[u8]>,
-        E: Into<Cause>,
+        E: Into<BoxedCause>,
     {
         let mut resources = Vec::new();
         while self.add_page(get(&self.target), &mut resources)? {}
@@ -191,7 +191,7 @@ impl Pager {
     where
         Received<Vec<T>>: FromDocument,
         B: AsRef<[u8]>,
-        E: Into<Cause>,
+        E: Into<BoxedCause>,
         F: Future<Output = Result<Response<B>, E>>,
     {
         let mut resources = Vec::new();
@@ -206,7 +206,7 @@ impl Pager {
     /// Reads one page, and says whether another follows.
     fn add_page<T>(
         &mut self,
-        answer: Result<Response<impl AsRef<[u8]>>, impl Into<Cause>>,
+        answer: Result<Response<impl AsRef<[u8]>>, impl Into<BoxedCause>>,
         resources: &mut Vec<T>,
     ) -> Result<bool, Error>
     where

@@ -267,7 +267,7 @@ impl Exchange {
 
     pub(crate) fn parse<T: FromDocument>(&self, body: &[u8], url_id: Option<&str>) -> Result<T> {
         let settings = &self.api.settings;
-        T::__from_document(read::Body {
+        T::__from_document(read::ParsedBody {
             root: read::parse(body, settings)?.root(),
             settings,
             url_id,

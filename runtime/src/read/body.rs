@@ -6,6 +6,14 @@ use crate::error::{Error, Faults, Result, quoted};
 use crate::json::parse::{Cause, Node, Tape};
 use crate::settings::{Limit, Settings};
 
+/// A parsed body. No other crate can name it, which seals [`FromDocument`].
+#[derive(Clone, Copy, Debug)]
+pub struct ParsedBody<'a> {
+    pub(crate) root: Node<'a>,
+    pub(crate) settings: &'a Arc<Settings>,
+    pub(crate) url_id: Option<&'a str>,
+}
+
 /// Parses a body. What is not JSON is a 400 that names the cause, and what is too long a 413.
 pub(crate) fn parse<'a>(bytes: &'a [u8], settings: &Arc<Settings>) -> Result<Tape<'a>> {
     if bytes.len() > settings.limit(Limit::BodyBytes) {

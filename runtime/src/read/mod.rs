@@ -1,6 +1,6 @@
 //! Reads documents into derived types.
 //!
-//! A body passes through five stages. Each imports only the stages after it:
+//! A body passes through five stages. The second may call the first. Otherwise each imports only the stages after it:
 //!
 //! 1. [`body`] checks the bytes and turns them into a tape.
 //! 2. [`document`] finds the primary data, as a request or as a response.
@@ -12,8 +12,8 @@
 //! relationship that means the third stage again. No tree is built on the way.
 //!
 //! Two folders serve the stages. [`dialect`] knows where each format keeps things, and is the only code here that knows
-//! one format from another. [`reader`] is the state of one reading. [`inputs`] is not on the path: it is what a create
-//! or patch type needs once it has been read.
+//! one format from another. [`reader`] is the state of one reading. [`inputs`] is what a create or patch type needs
+//! beside them.
 
 // What these modules make `pub` is for generated code, and is hidden from the docs.
 #![allow(missing_docs)]
@@ -27,10 +27,10 @@ mod reader;
 mod resource;
 mod value;
 
-pub(crate) use body::{parse, refuse_duplicates};
+pub(crate) use body::{ParsedBody, parse, refuse_duplicates};
 pub(crate) use dialect::{pointer, reported_error};
 pub use document::{FromDocument, Received};
-pub(crate) use document::{ParsedBody, ParsedBody as Body, input_at, linkage, linkage_at};
+pub(crate) use document::{input_at, linkage, linkage_at};
 pub use inputs::{Inputs, NoInput, Submitted};
 pub use linkage::FromResource;
 

@@ -58,6 +58,8 @@ macro_rules! ranks {
     )*};
 }
 
+// A lower rank asks more of the type: `Scalar` up to rank 2, a collection at 3, serde at 4 and 5, and
+// `FromStr` at 6. Rank 7 takes any type.
 ranks!(0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5, 5 => 6, 6 => 7);
 
 /// The types that this crate knows.

@@ -10,7 +10,7 @@ use crate::json::parse::{JsonKind, Node};
 
 /// What an object needs beside its `type`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Needs {
+pub(super) enum RequiredMembers {
     Id,
     IdOrLid,
     /// It is yet to be created.
@@ -28,19 +28,19 @@ impl<'a> Checker<'a> {
         };
 
         match (kind, data.kind()) {
-            (Kind::Create, _) => self.resource(data, Needs::Nothing, true),
-            (Kind::Update, _) => self.resource(data, Needs::Id, true),
+            (Kind::Create, _) => self.resource(data, RequiredMembers::Nothing, true),
+            (Kind::Update, _) => self.resource(data, RequiredMembers::Id, true),
             (Kind::Relationship, _) => self.linkage(data, None),
             (_, JsonKind::Null) => {}
             (_, JsonKind::Object) if is_identifier(data) => self.linkage(data, None),
-            (_, JsonKind::Object) => self.resource(data, Needs::Id, true),
+            (_, JsonKind::Object) => self.resource(data, RequiredMembers::Id, true),
             (_, JsonKind::Array) if data.items().all(is_identifier) => self.linkage(data, None),
-            (_, JsonKind::Array) => data.items().for_each(|item| self.resource(item, Needs::Id, true)),
+            (_, JsonKind::Array) => data.items().for_each(|item| self.resource(item, RequiredMembers::Id, true)),
             _ => self.expected(data, "an object, an array or null"),
         }
     }
 
-    pub(super) fn resource(&mut self, node: Node<'a>, needs: Needs, primary: bool) {
+    pub(super) fn resource(&mut self, node: Node<'a>, needs: RequiredMembers, primary: bool) {
         if let Some(identity) = self.resource_object(node, needs) {
             self.add_resource(identity, primary);
         }
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
 
     /// Checks a resource object without recording it. Its linkage is recorded as that of the next resource to be added,
     /// so a caller that wants it recorded must do that next.
-    pub(super) fn resource_object(&mut self, node: Node<'a>, needs: Needs) -> Option<Identity<'a>> {
+    pub(super) fn resource_object(&mut self, node: Node<'a>, needs: RequiredMembers) -> Option<Identity<'a>> {
         let (what, known) = (
             "a resource object",
             ["type", "id", "lid", "attributes", "relationships", "links", "meta"],
@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the members `type`, `id` and `lid` of `node`.
-    pub(super) fn identity(&mut self, node: Node<'a>, members: [Option<Node<'a>>; 3], needs: Needs) -> Identity<'a> {
+    pub(super) fn identity(&mut self, node: Node<'a>, members: [Option<Node<'a>>; 3], needs: RequiredMembers) -> Identity<'a> {
         let [resource_type, id, lid] = members;
         match (resource_type, self.string(resource_type)) {
             (None, _) => self.fault(node, &r#"The member "type" is missing."#),
@@ -90,8 +90,8 @@ impl<'a> Checker<'a> {
         }
 
         match (needs, id, lid) {
-            (Needs::Id, None, _) => self.fault(node, &r#"The member "id" is missing."#),
-            (Needs::IdOrLid, None, None) => self.fault(node, &r#"The member "id" is missing, and so is "lid"."#),
+            (RequiredMembers::Id, None, _) => self.fault(node, &r#"The member "id" is missing."#),
+            (RequiredMembers::IdOrLid, None, None) => self.fault(node, &r#"The member "id" is missing, and so is "lid"."#),
             _ => {}
         }
 
@@ -146,9 +146,9 @@ impl<'a> Checker<'a> {
             return;
         };
         let needs = if self.options.kind == Kind::Response {
-            Needs::Id
+            RequiredMembers::Id
         } else {
-            Needs::IdOrLid
+            RequiredMembers::IdOrLid
         };
         let identity = self.identity(node, [resource_type, id, lid], needs);
         self.identities.refer(identity, owner);

@@ -60,6 +60,9 @@ pub struct Options {
 pub trait Store: Send + Sync {
     fn dialect(&self) -> Dialect;
 
+    /// The current time, in SQL.
+    fn now(&self) -> sea_query::Expr;
+
     fn begin(&self, access: Access, options: Options) -> Pending<'_, sqlx::Result<Box<dyn Session>>>;
 
     /// What the database meant by an error of its own.

@@ -26,6 +26,10 @@ impl Store for PostgresStore {
         Dialect::Postgres
     }
 
+    fn now(&self) -> sea_query::Expr {
+        sea_query::Expr::current_timestamp()
+    }
+
     fn begin(&self, access: Access, options: Options) -> Pending<'_, sqlx::Result<Box<dyn Session>>> {
         Box::pin(async move {
             let session = PostgresSession {

@@ -73,6 +73,11 @@ impl Store for SqliteStore {
         Dialect::Sqlite
     }
 
+    /// `CURRENT_TIMESTAMP` has no `T` and no zone, so it would sort apart from other times.
+    fn now(&self) -> sea_query::Expr {
+        sea_query::Expr::cust("strftime('%Y-%m-%dT%H:%M:%fZ')")
+    }
+
     fn begin(&self, access: Access, options: Options) -> Pending<'_, sqlx::Result<Box<dyn Session>>> {
         Box::pin(async move { Ok(Box::new(self.open(access, options).await?) as Box<dyn Session>) })
     }

@@ -28,7 +28,7 @@ use sea_query::Expr;
 use self::relink::{Relinking, Sequel};
 pub(crate) use self::restrict::Note;
 pub(crate) use self::routes::{Action, urls};
-use crate::database::Rows;
+use crate::database::{Rows, Store};
 use crate::database::catalog::StoredTable;
 use crate::registry::Decoders;
 use crate::startup::Declared;
@@ -84,7 +84,7 @@ pub(crate) trait AnyServed<C>: Any + Send + Sync {
 
     // In every request.
     fn narrow(&self, api: Api, caller: &C) -> Result<Api>;
-    fn restrict(&self, sql: Sql, dialect: Dialect, caller: &Arc<C>) -> Result<Sql>;
+    fn restrict(&self, sql: Sql, store: &dyn Store, caller: &Arc<C>) -> Result<Sql>;
     /// Does nothing unless `decoded` is a `Vec` of this type.
     fn take_notes(&self, tx: &Transaction<C>, decoded: &dyn Any, rows: &dyn Rows) -> Result<()>;
     fn teach<'a>(&'a self, loader: Loader<'a>, tx: &'a Transaction<C>) -> Loader<'a>;
@@ -99,8 +99,8 @@ pub(crate) trait AnyServed<C>: Any + Send + Sync {
     fn state_of<'a>(&'a self, tx: &'a Transaction<C>, id: TypedId) -> Pending<'a, Result<Option<Revision>>>;
     fn ids_where<'a>(&'a self, tx: &'a Transaction<C>, condition: Expr) -> Pending<'a, Result<Vec<TypedId>>>;
     fn require<'a>(&'a self, tx: &'a Transaction<C>, ids: &'a [TypedId]) -> Pending<'a, Result<()>>;
-    fn minds(&self, tx: &Transaction<C>, relation: Relation) -> bool;
-    fn admit<'a: 'b, 'b>(&'a self, tx: &'a Transaction<C>, relinking: Relinking<'b>)
+    fn has_a_say(&self, tx: &Transaction<C>, relation: Relation) -> bool;
+    fn admit_relinking<'a: 'b, 'b>(&'a self, tx: &'a Transaction<C>, relinking: Relinking<'b>)
     -> Pending<'b, Result<Sequel<'a>>>;
 }
 
@@ -138,8 +138,8 @@ impl<T: Model, C: Send + Sync + 'static> AnyServed<C> for Served<T, C> {
         self.hide_fields(api, caller)
     }
 
-    fn restrict(&self, sql: Sql, dialect: Dialect, caller: &Arc<C>) -> Result<Sql> {
-        self.add_rules(sql, dialect, caller)
+    fn restrict(&self, sql: Sql, store: &dyn Store, caller: &Arc<C>) -> Result<Sql> {
+        self.add_rules(sql, store, caller)
     }
 
     fn take_notes(&self, tx: &Transaction<C>, decoded: &dyn Any, rows: &dyn Rows) -> Result<()> {
@@ -185,15 +185,15 @@ impl<T: Model, C: Send + Sync + 'static> AnyServed<C> for Served<T, C> {
         Box::pin(async move { tx.sql().find_all::<T>(&tx.runner(), &self.own_ids(ids)).await.map(drop) })
     }
 
-    fn minds(&self, tx: &Transaction<C>, relation: Relation) -> bool {
-        self.has_a_say(tx, relation)
+    fn has_a_say(&self, tx: &Transaction<C>, relation: Relation) -> bool {
+        Served::has_a_say(self, tx, relation)
     }
 
-    fn admit<'a: 'b, 'b>(
+    fn admit_relinking<'a: 'b, 'b>(
         &'a self,
         tx: &'a Transaction<C>,
         relinking: Relinking<'b>,
     ) -> Pending<'b, Result<Sequel<'a>>> {
-        Box::pin(self.admit_relinking(tx, relinking))
+        Box::pin(Served::admit_relinking(self, tx, relinking))
     }
 }

@@ -2,6 +2,9 @@
 //!
 //! A row at the far end counts as updated if it holds the foreign key, or if it has the same join table
 //! as a relationship that can be written. Otherwise only a rule on its own side's field applies.
+//!
+//! The near end plans the change, and the far end admits it. Then the links are written, and the far end's
+//! sequel runs.
 
 use std::sync::Arc;
 
@@ -87,7 +90,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
         let mut sequels = Vec::new();
         for target in relation.targets().collect::<Vec<_>>() {
             let target = tx.registry().target(target.resource_type())?;
-            if !target.minds(tx, relation) {
+            if !target.has_a_say(tx, relation) {
                 continue;
             }
             let is_linked = owner.map(|id| tx.sql().linked_to::<T>(id, relation.field(), target.table()));
@@ -97,7 +100,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
                 linking,
                 listed,
             };
-            sequels.push(target.admit(tx, relinking).await?);
+            sequels.push(target.admit_relinking(tx, relinking).await?);
         }
         Ok(sequels)
     }
@@ -219,6 +222,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
         moved: Vec<T::Id>,
         stored: Vec<T>,
     ) -> Result<()> {
+        // The rule held before the links changed, and must still.
         self.permit(tx, Verb::Update, &moved).await?;
         let is_known = |it: &Relation| !tx.api().hides::<T>(it.field());
         let inverse = self

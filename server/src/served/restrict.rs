@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use resourceful::http::Revision;
-use resourceful::sql::Dialect;
 use resourceful::sql::sea_query1::Sql;
 use resourceful::{Api, Error, Result, TypedId};
 use sea_query::{DynIden, Expr, ExprTrait};
 
 use super::Served;
-use crate::database::Rows;
+use crate::database::{Rows, Store};
 use crate::rules::{Rule, Verdict};
 use crate::{Model, Row, Transaction};
 
@@ -56,7 +55,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
         hidden.try_fold(api, |api, (_, name)| api.hide::<T>(name))
     }
 
-    pub(super) fn add_rules(&self, mut sql: Sql, dialect: Dialect, caller: &Arc<C>) -> Result<Sql> {
+    pub(super) fn add_rules(&self, mut sql: Sql, store: &dyn Store, caller: &Arc<C>) -> Result<Sql> {
         let rules = &self.rules;
         for (column, of) in &rules.tenants {
             let (column, tenant) = (*column, of(caller));
@@ -92,11 +91,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
             sql = sql.on_update::<T>(column, Expr::col(column).add(Expr::Constant(1.into())));
         }
         if let Some(column) = rules.soft_delete {
-            let now = match dialect {
-                // SQLite's own `CURRENT_TIMESTAMP` has no `T` and no zone, so it would sort apart from other times.
-                Dialect::Sqlite => Expr::cust("strftime('%Y-%m-%dT%H:%M:%fZ')"),
-                _ => Expr::current_timestamp(),
-            };
+            let now = store.now();
             sql = sql.soft_delete::<T>(move |table| Row::named(table).column(column).is_null(), column, now);
         }
         Ok(sql)

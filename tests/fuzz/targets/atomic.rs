@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (choice, body) = split(input);
-    let api = Api::new().format(Format::ALL[choice / 2 % 5]);
+    let api = Api::new().format(Format::ALL[choice / 2 % Format::ALL.len()]);
     let api = if choice % 2 == 1 {
         api.base_url("https://example.com/v1")
     } else {

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (choice, target) = split(input);
-    let format = Format::ALL[choice % 5];
+    let format = Format::ALL[choice % Format::ALL.len()];
     let switch = |bit: usize| (choice / 5) >> bit & 1 == 1;
     let paging = [Paging::Number, Paging::Cursor, Paging::Offset][choice / 20 % 3];
     let api = Api::new()

@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (choice, body) = split(input);
-    let format = Format::ALL[choice % 5];
+    let format = Format::ALL[choice % Format::ALL.len()];
     let case = Case {
         api: Api::new().format(format).link_objects(choice / 5 % 2 == 1),
         format,

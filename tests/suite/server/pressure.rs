@@ -140,3 +140,16 @@ fn spans_hold_no_value_and_the_cause_of_a_500_is_logged() {
     }
     assert!(!log.contains("secret") && !log.contains("4321"), "{log}");
 }
+
+#[test]
+fn a_column_can_be_added_while_the_server_runs() {
+    let Some(database) = Database::postgres() else { return };
+    block_on(async {
+        let server = Server::new(Api::new(), postgres(&database, SCHEMA).await);
+        let client = Client::new(server.resource::<Thing>(Rules::public).start().await.unwrap());
+        for column in ["a", "b", "c"] {
+            assert_eq!(client.ids("/things").await, "1");
+            administer(&database.url, &format!("ALTER TABLE things ADD {column} integer"));
+        }
+    });
+}

@@ -218,7 +218,7 @@ fn only_an_admin_writes_a_credit_limit() {
             &format!("PATCH /{customer}"),
             document(customer, json!({"creditLimit": "7.5"})),
         );
-        let as_read = document(customer, ada.get(&format!("/{customer}"))["data"]["attributes"].take());
+        let as_read = json!({"data": ada.get(&format!("/{customer}"))["data"]});
         ada.expect(200, &format!("PUT /{customer}"), as_read);
         ada.expect(200, &format!("PUT /{customer}"), document(customer, new));
         assert_eq!(ada.attribute(customer, "creditLimit"), "7.50");

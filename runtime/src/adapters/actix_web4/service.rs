@@ -41,7 +41,7 @@ pub fn service<Caller: FromRequest + Clone + Send + Sync + 'static>(
     web::to(move |caller: Caller, request: HttpRequest, payload: Payload| {
         let service = service.clone();
         async move {
-            let response = mount::call(service, head(&request, caller)?, Chunks(payload)).await?;
+            let response = mount::call(service, head(&request, caller)?, PayloadBody(payload)).await?;
             Ok::<HttpResponse, Error>(convert::response(response))
         }
     })
@@ -60,9 +60,9 @@ fn head(request: &HttpRequest, caller: impl Clone + Send + Sync + 'static) -> Re
     head.extension(caller).body(()).map_err(invalid)
 }
 
-struct Chunks(Payload);
+struct PayloadBody(Payload);
 
-impl Stream for Chunks {
+impl Stream for PayloadBody {
     type Item = io::Result<Bytes>;
 
     fn poll_next(mut self: Pin<&mut Self>, task: &mut Context<'_>) -> Poll<Option<Self::Item>> {

@@ -7,7 +7,7 @@ use rocket::Request;
 use rocket::http::Status;
 use rocket::response::{self, Responder};
 
-use super::progress::{Answer, Progress};
+use super::progress::{Answerer, Progress};
 use crate::error::Error;
 use crate::http::Response;
 
@@ -47,7 +47,7 @@ pub(super) fn write(
 /// Writes one of this crate's responses, and notes what it was.
 pub(super) fn write_own(response: Response, request: &Request<'_>, target: &mut rocket::Response<'_>) {
     let response = http::Response::<Vec<u8>>::from(response);
-    Progress::of(request).lock().answer = Answer::of(response.extensions());
+    Progress::of(request).lock().answer = Answerer::of(response.extensions());
     write(response, target);
 }
 

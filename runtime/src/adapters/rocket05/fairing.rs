@@ -8,7 +8,7 @@ use rocket::http::{Method, Status};
 use rocket::tokio::io::AsyncReadExt;
 use rocket::{Build, Data, Request, Rocket, Route, route};
 
-use super::progress::{Answer, Progress};
+use super::progress::{Answerer, Progress};
 use super::{convert, extract, routing, service};
 use crate::adapters::refusal::{MESSAGE_BYTES, Message};
 use crate::adapters::route::is_resource_route;
@@ -26,27 +26,27 @@ const REFUSED: &str = "/__resourceful/refused";
 /// what any of them hides is hidden. A mounted [`service`](super::service()) is left to its own `Api`.
 pub fn fairing(base: &str, api: Api) -> impl Fairing + use<> {
     let base = routing::segments(base).map(Into::into).collect();
-    ApiFairing(Arc::new(Scope { base, api }))
+    ApiFairing(Arc::new(MountPoint { base, api }))
 }
 
-struct ApiFairing(Arc<Scope>);
+struct ApiFairing(Arc<MountPoint>);
 
-pub(super) struct Scope {
+pub(super) struct MountPoint {
     base: Vec<String>,
     api: Api,
 }
 
 /// The scopes of all the fairings, in Rocket's state.
 #[derive(Default)]
-struct Scopes(RwLock<Vec<Arc<Scope>>>);
+struct Scopes(RwLock<Vec<Arc<MountPoint>>>);
 
 impl Scopes {
     /// Those that the request's path is in, the innermost last.
-    fn around(request: &Request<'_>) -> Vec<Arc<Scope>> {
+    fn around(request: &Request<'_>) -> Vec<Arc<MountPoint>> {
         let Some(Self(all)) = request.rocket().state() else {
             return Vec::new();
         };
-        let holds_path = |scope: &&Arc<Scope>| request.uri().path().segments().take(scope.base.len()).eq(&scope.base);
+        let holds_path = |scope: &&Arc<MountPoint>| request.uri().path().segments().take(scope.base.len()).eq(&scope.base);
         let all = all.read().unwrap_or_else(PoisonError::into_inner);
         all.iter().filter(holds_path).cloned().collect()
     }
@@ -151,14 +151,14 @@ async fn review(request: &Request<'_>, exchange: &Exchange, response: &mut rocke
     let (progress, status) = (Progress::of(request), convert::status(response.status()));
     let answer = progress.lock().answer.clone();
     let known = match answer {
-        Answer::Service(_) => return None,
+        Answerer::Service(_) => return None,
         // Rocket has no 405, and tells a catcher 404 for any request that no route took.
         _ if request.route().is_none() && response.status() == Status::NotFound => {
             Some(InnerAnswer::Error(unrouted(request, exchange, response)))
         }
-        Answer::Error(error) => Some(InnerAnswer::Error(error)),
-        Answer::Document(writer) => InnerAnswer::of(status, None, Some(&writer)),
-        Answer::Foreign => InnerAnswer::of(status, progress.lock().refusal_with(response.status()).as_ref(), None),
+        Answerer::Error(error) => Some(InnerAnswer::Error(error)),
+        Answerer::Document(writer) => InnerAnswer::of(status, None, Some(&writer)),
+        Answerer::Foreign => InnerAnswer::of(status, progress.lock().refusal_with(response.status()).as_ref(), None),
     };
 
     let outcome = match known {

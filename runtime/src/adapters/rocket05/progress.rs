@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rocket::Request;
 use rocket::http::Status;
 
-use super::fairing::Scope;
+use super::fairing::MountPoint;
 use crate::adapters::shared::Context;
 use crate::error::{Error, Result};
 use crate::http::{Exchange, WrittenBy};
@@ -21,15 +21,15 @@ pub(super) struct Progress {
 #[derive(Default)]
 pub(super) struct Steps {
     /// The fairing that took the request, and how its negotiation ended.
-    pub begun: Option<(Arc<Scope>, Result<Exchange>)>,
+    pub begun: Option<(Arc<MountPoint>, Result<Exchange>)>,
     /// The error of the last guard that failed. A handler that took the guard as an `Option` may have gone on.
     pub refusal: Option<Error>,
-    pub answer: Answer,
+    pub answer: Answerer,
 }
 
 /// Who wrote the response.
 #[derive(Clone, Default)]
-pub(super) enum Answer {
+pub(super) enum Answerer {
     /// Another responder, or a catcher.
     #[default]
     Foreign,
@@ -61,7 +61,7 @@ impl Steps {
     }
 }
 
-impl Answer {
+impl Answerer {
     pub(super) fn of(extensions: &http::Extensions) -> Self {
         match (extensions.get::<Error>(), extensions.get::<WrittenBy>()) {
             (Some(error), _) => Self::Error(error.clone()),

@@ -17,7 +17,7 @@ use rocket::{Request, Route};
 use tower_service::Service;
 
 use super::extract::CHUNK_BYTES;
-use super::progress::{Answer, Progress};
+use super::progress::{Answerer, Progress};
 use super::{convert, routing};
 use crate::adapters::mount::{self, MountedRequest};
 use crate::error::{Error, Result};
@@ -93,7 +93,7 @@ where
         };
         match answered {
             Ok(answer) => {
-                Progress::of(request).lock().answer = Answer::Service(answer.extensions().get().cloned());
+                Progress::of(request).lock().answer = Answerer::Service(answer.extensions().get().cloned());
                 let mut response = rocket::Response::new();
                 convert::write(answer, &mut response);
                 Outcome::Success(response)

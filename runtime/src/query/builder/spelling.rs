@@ -31,7 +31,7 @@ pub enum Spelling {
 }
 
 /// Names, with values that are not yet encoded.
-type Parameters = Vec<(String, String)>;
+type SpeltParameters = Vec<(String, String)>;
 
 /// What a spelling cannot express, as the object of a sentence.
 type Spelt<T> = std::result::Result<T, String>;
@@ -66,7 +66,7 @@ impl Builder {
     }
 
     /// The parameters that are not filters, and then `filters`.
-    fn with(&self, filters: Parameters, spelling: Spelling) -> Spelt<String> {
+    fn with(&self, filters: SpeltParameters, spelling: Spelling) -> Spelt<String> {
         let mut all = Self::new();
         for (name, value) in self.pairs.iter().filter(|pair| !is_filter(&pair.0)) {
             let name = match name.strip_prefix("sortIncluded[") {
@@ -100,8 +100,8 @@ fn refuse_empty_lists(terms: &[Term]) -> Spelt<()> {
 }
 
 /// Spells each term as one parameter. Such a server keeps only one value of a name that is repeated.
-fn by_key(terms: &[Term], spell: fn(&Term) -> Spelt<(String, String)>) -> Spelt<Parameters> {
-    let mut parameters = Parameters::new();
+fn by_key(terms: &[Term], spell: fn(&Term) -> Spelt<(String, String)>) -> Spelt<SpeltParameters> {
+    let mut parameters = SpeltParameters::new();
     for term in terms {
         let spelt = match term {
             Term::Verbatim(name, value) => {
@@ -175,8 +175,8 @@ fn django_lookup(operator: Operator) -> Option<&'static str> {
 }
 
 /// JsonApiDotNetCore takes repeated `filter` parameters as alternatives, so all terms go in one.
-fn dot_net(terms: &[Term]) -> Spelt<Parameters> {
-    let (mut parameters, mut own) = (Parameters::new(), Vec::new());
+fn dot_net(terms: &[Term]) -> Spelt<SpeltParameters> {
+    let (mut parameters, mut own) = (SpeltParameters::new(), Vec::new());
     let mut included: Vec<(&str, Vec<Term>)> = Vec::new();
     for term in terms {
         match term {

@@ -1,7 +1,7 @@
 //! The `fields` parameters.
 
 use super::path::{add_structs, names_of};
-use super::{Name, Parser, refuse};
+use super::{ParameterName, Parser, refuse};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::query::path::is_visible;
 use crate::query::{Fieldset, Scope};
@@ -64,7 +64,7 @@ fn is_key(settings: &Settings, owner: &Descriptor, name: &str) -> bool {
 }
 
 impl Parser<'_> {
-    pub(super) fn fields(&mut self, mut name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn fields(&mut self, mut name: ParameterName<'_>, value: &str) -> Result<()> {
         let (settings, dialect) = (self.settings, self.settings.format.dialect());
         if dialect == WireDialect::Classic && name.is_list() {
             self.start_path();
@@ -101,7 +101,7 @@ impl Parser<'_> {
     }
 
     /// Several structs may have the type, and a field of any of them is valid.
-    fn fieldset_of_type(&mut self, resource_type: &'static str, name: Name<'_>, value: &str) {
+    fn fieldset_of_type(&mut self, resource_type: &'static str, name: ParameterName<'_>, value: &str) {
         let (settings, fieldset) = (self.settings, self.fieldset(Scope::Type(resource_type)));
         self.each_name(name, value, &mut |parser, item| {
             let field = |owner: &'static Descriptor| {
@@ -121,7 +121,7 @@ impl Parser<'_> {
     }
 
     /// A fieldset for the structs in `here`.
-    fn fieldset_here(&mut self, scopes: &[Scope], name: Name<'_>, value: &str) {
+    fn fieldset_here(&mut self, scopes: &[Scope], name: ParameterName<'_>, value: &str) {
         let fieldsets: Vec<_> = scopes.iter().map(|scope| self.fieldset(*scope)).collect();
         self.each_name(name, value, &mut |parser, item| {
             match parser

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::condition::{condition, is_to_many, value};
 use super::group::{GroupIndex, Opening};
 use super::list::{self, Item};
-use super::path::Origin;
-use super::{Name, Parser, count, not_taken, refuse};
+use super::path::PathStart;
+use super::{ParameterName, Parser, count, not_taken, refuse};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::query::path::Use;
 use crate::query::target::cut;
@@ -86,7 +86,7 @@ impl Form {
 }
 
 impl Parser<'_> {
-    pub(super) fn filter(&mut self, mut name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn filter(&mut self, mut name: ParameterName<'_>, value: &str) -> Result<()> {
         let mut after_first = name;
         let first = after_first.key().unwrap_or_default();
         if self.endpoint.filters.contains(&first) {
@@ -133,7 +133,7 @@ impl Parser<'_> {
 
     /// Takes the keys before a filter's operator: the groups that it is in, and its path. `None` if
     /// the limit on groups was passed, and has been reported already.
-    fn groups_and_path(&mut self, name: &mut Name<'_>) -> Result<Option<(GroupIndex, Path)>> {
+    fn groups_and_path(&mut self, name: &mut ParameterName<'_>) -> Result<Option<(GroupIndex, Path)>> {
         let (mut group, mut origin) = (None, self.start_path());
         loop {
             let Some(key) = name.key().filter(|key| !key.is_empty()) else {
@@ -170,7 +170,7 @@ impl Parser<'_> {
         }
     }
 
-    fn filter_path(&mut self, key: &str, origin: Origin, group: GroupIndex) -> Result<Path> {
+    fn filter_path(&mut self, key: &str, origin: PathStart, group: GroupIndex) -> Result<Path> {
         let own = self.endpoint.filters;
         if group.is_some() && origin.is_start() && own.contains(&key) {
             return Err(refuse(format!("The filter {} cannot be in a group.", quoted(key))));
@@ -183,7 +183,7 @@ impl Parser<'_> {
         self.path_from(origin, self.settings, key, Use::Filter, &others)
     }
 
-    pub(super) fn bare_filter(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn bare_filter(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         if self.endpoint.filters.contains(&name.base) {
             return self.own_filter(name.base, name, value);
         }
@@ -325,7 +325,7 @@ impl Parser<'_> {
 }
 
 /// The group that `or`, `and` or `not` opens. The first two take their number from `name`.
-fn logical_group(key: &str, name: &mut Name<'_>) -> Result<Opening> {
+fn logical_group(key: &str, name: &mut ParameterName<'_>) -> Result<Opening> {
     if key == "not" {
         return Ok(Opening::Not);
     }

@@ -1,7 +1,7 @@
 //! The `include` parameter.
 
 use super::path::{add_structs, names_of};
-use super::{Name, Parser, count, not_taken, refuse};
+use super::{ParameterName, Parser, count, not_taken, refuse};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::query::Includes;
 use crate::query::path::is_visible;
@@ -9,7 +9,7 @@ use crate::query::target::pieces;
 use crate::settings::Limit;
 
 impl Parser<'_> {
-    pub(super) fn include(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn include(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         name.expect_list()?;
         let mut includes = self.parsed.includes.take().unwrap_or_else(Includes::new);
         self.each_name(name, value, &mut |parser, path| {

@@ -15,7 +15,7 @@ mod sort;
 
 use std::sync::Arc;
 
-use name::Name;
+use name::ParameterName;
 pub(super) use path::incomparable;
 
 use super::echo::Echo;
@@ -237,13 +237,13 @@ impl<'a> Parser<'a> {
     }
 
     fn parameter(&mut self, whole: &str, value: &str) {
-        if let Err(fault) = Name::parse(whole).and_then(|name| self.dispatch(name, value)) {
+        if let Err(fault) = ParameterName::parse(whole).and_then(|name| self.dispatch(name, value)) {
             self.fault(whole, fault);
         }
     }
 
     /// A fault that ends the parameter is returned. One in an item of a list is noted, to go on.
-    fn dispatch(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    fn dispatch(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         let (endpoint, bare) = (self.endpoint, takes_bare(self.settings));
         let has_linkage = self.route.is_some_and(|route| route.endpoint.is_some());
         match name.base {
@@ -317,7 +317,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Runs `read` on each name of a comma-separated list, noting each fault.
-    fn each_name(&mut self, name: Name<'_>, list: &str, read: &mut dyn FnMut(&mut Self, &str) -> Result<()>) {
+    fn each_name(&mut self, name: ParameterName<'_>, list: &str, read: &mut dyn FnMut(&mut Self, &str) -> Result<()>) {
         for item in target::pieces(list, b',').filter(|item| !item.is_empty()) {
             if self.faults.is_full() {
                 break;

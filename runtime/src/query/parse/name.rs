@@ -5,14 +5,14 @@ use crate::error::{Result, quoted};
 use crate::query::target::cut;
 
 #[derive(Clone, Copy)]
-pub(super) struct Name<'t> {
+pub(super) struct ParameterName<'t> {
     pub whole: &'t str,
     pub base: &'t str,
     /// The keys that are not yet taken, with their brackets.
     pub rest: &'t str,
 }
 
-impl<'t> Name<'t> {
+impl<'t> ParameterName<'t> {
     pub(super) fn parse(whole: &'t str) -> Result<Self> {
         let base = cut(whole, b'[').0;
         let name = Self {

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::{Name, Parser, count, refuse};
+use super::{ParameterName, Parser, count, refuse};
 use crate::error::{Result, quoted, suggest};
 use crate::query::own::OwnParameter;
 use crate::settings::Limit;
 
 impl Parser<'_> {
-    pub(super) fn own_parameter(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn own_parameter(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         self.check_sub_key(name.base, name)?;
         self.parsed
             .own
@@ -17,7 +17,7 @@ impl Parser<'_> {
     }
 
     /// `name` has had the keys up to `field` taken.
-    pub(super) fn own_filter(&mut self, field: &str, mut name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn own_filter(&mut self, field: &str, mut name: ParameterName<'_>, value: &str) -> Result<()> {
         let is_declared = self.check_sub_key(field, name)?;
         if !count(self.settings, &mut self.totals.filter_values, Limit::FilterValues)? {
             return Ok(());
@@ -42,7 +42,7 @@ impl Parser<'_> {
 
     /// Whether the endpoint declares this very name. It does not if the name has a sub-key and the
     /// endpoint lists none, or if it ends as a list's does, with `[]` or `[0]`.
-    fn check_sub_key(&self, declared: &str, mut name: Name<'_>) -> Result<bool> {
+    fn check_sub_key(&self, declared: &str, mut name: ParameterName<'_>) -> Result<bool> {
         let Some(valid) = self.endpoint.sub_keys_of(declared) else {
             return Ok(name.is_bare());
         };

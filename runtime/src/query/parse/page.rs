@@ -1,6 +1,6 @@
 //! The `page` parameters, and the bare `limit`.
 
-use super::{Name, Parser, REPEATED, not_taken, refuse};
+use super::{ParameterName, Parser, REPEATED, not_taken, refuse};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::query::cursor::{self, Refusal};
 use crate::query::window::{Cursor, Start, Window};
@@ -26,7 +26,7 @@ pub(super) struct Sent {
 }
 
 /// Whether it is `page[PATH][KEY]`, which is about an included relationship.
-pub(super) fn names_a_path(mut name: Name<'_>) -> bool {
+pub(super) fn names_a_path(mut name: ParameterName<'_>) -> bool {
     let is_paging_key = name
         .key()
         .is_none_or(|key| key == "total" || PARAMETERS.iter().any(|known| known.0 == key));
@@ -49,7 +49,7 @@ const PARAMETERS: [(&str, &str, Option<Paging>); 7] = [
 ];
 
 impl Parser<'_> {
-    pub(super) fn page(&mut self, mut name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn page(&mut self, mut name: ParameterName<'_>, value: &str) -> Result<()> {
         if !self.endpoint.page {
             return Err(not_taken("paging"));
         }
@@ -87,7 +87,7 @@ impl Parser<'_> {
         }
     }
 
-    fn total(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    fn total(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         if !name.is_bare() {
             return Err(name.unexpected());
         }

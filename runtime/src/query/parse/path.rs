@@ -31,13 +31,13 @@ pub(super) fn names_of(structs: &[&'static Descriptor]) -> String {
 
 /// What lies behind the place where a path starts. Inside `some` and `none`, that is another path.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
+pub(super) struct PathStart {
     /// How many relationships lead here.
     depth: usize,
     polymorphic: bool,
 }
 
-impl Origin {
+impl PathStart {
     pub(super) fn is_start(self) -> bool {
         self.depth == 0
     }
@@ -59,10 +59,10 @@ pub(super) fn counted(mut path: Path) -> Path {
 }
 
 impl Parser<'_> {
-    pub(super) fn start_path(&mut self) -> Origin {
+    pub(super) fn start_path(&mut self) -> PathStart {
         self.here.clear();
         add_structs(&mut self.here, self.parsed.descriptor);
-        Origin {
+        PathStart {
             depth: 0,
             polymorphic: self.parsed.descriptor.is_enum(),
         }
@@ -84,7 +84,7 @@ impl Parser<'_> {
     /// A path that starts at the structs in `here`, and leaves there those that it ends at.
     pub(super) fn path_from(
         &mut self,
-        origin: Origin,
+        origin: PathStart,
         settings: &Settings,
         text: &str,
         purpose: Use,

@@ -7,7 +7,7 @@
 use std::ptr;
 
 use super::path::names_of;
-use super::{Name, Parser, count, refuse};
+use super::{ParameterName, Parser, count, refuse};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::query::path::is_visible;
 use crate::query::related::{Counted, RelatedQuery};
@@ -43,13 +43,13 @@ pub(super) struct LinkageRoute<'a> {
 }
 
 impl Parser<'_> {
-    pub(super) fn defer_counts(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn defer_counts(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         name.expect_list()?;
         self.defer(About::Counts, name, value);
         Ok(())
     }
 
-    pub(super) fn defer_included(&mut self, mut name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn defer_included(&mut self, mut name: ParameterName<'_>, value: &str) -> Result<()> {
         let Some(path) = name.key().filter(|path| !path.is_empty()) else {
             return Err(refuse(format!(
                 "This must name an included relationship, as in {}[PATH].",
@@ -65,12 +65,12 @@ impl Parser<'_> {
         Ok(())
     }
 
-    pub(super) fn defer_linkage(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn defer_linkage(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         self.defer(About::Linkage, name, value);
         Ok(())
     }
 
-    fn defer(&mut self, about: About, name: Name<'_>, value: &str) {
+    fn defer(&mut self, about: About, name: ParameterName<'_>, value: &str) {
         self.deferred.push(Deferred {
             about,
             whole: name.whole.to_owned(),
@@ -107,7 +107,7 @@ impl Parser<'_> {
             match &sent.about {
                 _ if self.faults.is_full() => break,
                 About::Counts => {
-                    let name = Name::parse(&sent.whole)?;
+                    let name = ParameterName::parse(&sent.whole)?;
                     self.each_name(name, &sent.value, &mut |parser, path| parser.count_path(&tree, path));
                 }
                 About::Included(path) => {
@@ -235,7 +235,7 @@ impl Parser<'_> {
 
         let mut query = self.read_for(relationship, &endpoint, own_size, |parser| {
             for Deferred { whole, value, .. } in sent {
-                let read = Name::parse(whole).and_then(|mut name| {
+                let read = ParameterName::parse(whole).and_then(|mut name| {
                     name.key();
                     if let Some(base) = name.base.strip_suffix("Included") {
                         target += &format!("{base}{}={}&", component(name.rest), component(value));
@@ -263,7 +263,7 @@ impl Parser<'_> {
     }
 
     /// `name` has had its path taken.
-    fn included_parameter(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    fn included_parameter(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         match name.base {
             "sortIncluded" => self.sort(name, value),
             "filterIncluded" => self.filter(name, value),

@@ -2,7 +2,7 @@
 
 use super::condition::is_to_many;
 use super::path::counted;
-use super::{Name, Parser, count, not_taken, refuse};
+use super::{ParameterName, Parser, count, not_taken, refuse};
 use crate::error::{Error, Result, quoted};
 use crate::query::path::Use;
 use crate::query::target::pieces;
@@ -11,7 +11,7 @@ use crate::scalar::Codec;
 use crate::settings::{Limit, Settings};
 
 impl Parser<'_> {
-    pub(super) fn sort(&mut self, name: Name<'_>, value: &str) -> Result<()> {
+    pub(super) fn sort(&mut self, name: ParameterName<'_>, value: &str) -> Result<()> {
         if !self.endpoint.sort {
             return Err(not_taken("a sort"));
         }

@@ -7,6 +7,7 @@ use super::response::{self, OnlyMeta};
 use crate::error::Result;
 use crate::json::parse::Node;
 use crate::model::{self, Links, Meta};
+use crate::read::body::ParsedBody;
 use crate::read::dialect::{Place, open_envelope};
 use crate::read::linkage::{Absence, Read};
 use crate::read::reader::{Lids, Reader};
@@ -50,14 +51,6 @@ pub trait FromDocument: Sized {
     fn __from_operation<'a>(_: &mut Reader<'a>, _: Place<'a>) -> Option<Self> {
         None
     }
-}
-
-/// A parsed body. No other crate can name it, which seals [`FromDocument`].
-#[derive(Clone, Copy, Debug)]
-pub struct ParsedBody<'a> {
-    pub(crate) root: Node<'a>,
-    pub(crate) settings: &'a Arc<Settings>,
-    pub(crate) url_id: Option<&'a str>,
 }
 
 #[diagnostic::do_not_recommend]

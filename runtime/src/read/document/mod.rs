@@ -8,5 +8,5 @@ mod request;
 mod response;
 
 pub(crate) use from_document::input_at;
-pub use from_document::{FromDocument, ParsedBody, Received};
+pub use from_document::{FromDocument, Received};
 pub(crate) use request::{linkage, linkage_at};

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::ParsedBody;
 use super::primary::primary;
 use crate::error::Result;
 use crate::json::parse::Node;
 use crate::model::{FromValue, Links, Meta};
+use crate::read::body::ParsedBody;
 use crate::read::dialect::{Place, Top, envelope_rules, open_envelope};
 use crate::read::linkage::{Absence, Read};
 use crate::read::reader::{IndexExtent, Reader, ResourceIndex};
