@@ -27,7 +27,7 @@ pub struct Customer {
     address: Option<Address>,
     #[resource(sort, filter)]
     birthday: Option<NaiveDate>,
-    #[resource(sort, filter, db_default)]
+    #[resource(sort, filter, db_default, sql_type = "numeric(12, 2)")]
     credit_limit: Decimal,
     #[resource(sort, filter, read_only)]
     created_at: DateTime<Utc>,
@@ -61,7 +61,7 @@ pub struct Product {
     #[resource(sort, filter, column_collation)]
     #[validate(length(min = 1))]
     name: String,
-    #[resource(sort, filter)]
+    #[resource(sort, filter, sql_type = "numeric(20, 2)")]
     price: Decimal,
     #[resource(sort, filter)]
     weight: Option<f32>,

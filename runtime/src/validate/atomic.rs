@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::identity::{Identity, SeenIdentities};
 use super::options::Kind;
-use super::resource::Needs;
+use super::resource::RequiredMembers;
 use crate::error::quoted;
 use crate::json::parse::{JsonKind, Node};
 
@@ -77,13 +77,13 @@ impl<'a> Checker<'a> {
                         &r#"An operation that creates a resource takes "href", not "ref"."#,
                     );
                 }
-                if let Some(identity) = self.resource_object(data, Needs::Nothing) {
+                if let Some(identity) = self.resource_object(data, RequiredMembers::Nothing) {
                     // An id can be used again after a removal. A local id cannot.
                     self.add_resource(Identity { id: None, ..identity }, true);
                 }
             }
             (Some("update"), Some(data)) => {
-                if let Some(identity) = self.resource_object(data, Needs::IdOrLid) {
+                if let Some(identity) = self.resource_object(data, RequiredMembers::IdOrLid) {
                     self.identities.refer(identity, None);
                 }
             }
@@ -106,7 +106,7 @@ impl<'a> Checker<'a> {
     fn target(&mut self, node: Node<'a>) -> Option<Node<'a>> {
         let known = ["type", "id", "lid", "relationship"];
         let [resource_type, id, lid, relationship] = self.object(node, "a ref object", known)?;
-        let identity = self.identity(node, [resource_type, id, lid], Needs::IdOrLid);
+        let identity = self.identity(node, [resource_type, id, lid], RequiredMembers::IdOrLid);
         self.identities.refer(identity, None);
         if let (Some(_), Some(lid)) = (id, lid) {
             self.fault(lid, &r#"A ref object cannot have both "id" and "lid"."#);

@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, is_extended};
 use super::options::{ATOMIC, Kind};
-use super::resource::Needs;
+use super::resource::RequiredMembers;
 use super::syntax;
 use crate::error::quoted;
 use crate::json::parse::Node;
@@ -53,9 +53,9 @@ impl<'a> Checker<'a> {
         self.primary_data(data, kind);
 
         let needs = if kind == Kind::Response {
-            Needs::Id
+            RequiredMembers::Id
         } else {
-            Needs::IdOrLid
+            RequiredMembers::IdOrLid
         };
         for resource in self.items(included, "an array of resource objects") {
             self.resource(resource, needs, false);

@@ -3,7 +3,7 @@
 use resourceful::sql::{Column, Relation, ValueKind};
 
 use super::{Catalog, Declared, Report, StartError, quoted, quoted_table};
-use crate::database::catalog::{Class, StoredColumn, StoredTable};
+use crate::database::catalog::{Capacity, Class, StoredColumn, StoredTable};
 
 pub(super) async fn check<C>(
     catalog: &Catalog<'_, C>,
@@ -24,6 +24,9 @@ pub(super) async fn check<C>(
             fault(type_advice(field, column));
         } else if column.class == Class::Enum && field.kind() == ValueKind::Enum {
             label_fault(field, column).map(&mut fault);
+        }
+        if declared.is_written {
+            rounding_fault(field, column).map(&mut fault);
         }
         if !stored.is_view {
             constraint_fault(declared, field, column).map(fault);
@@ -181,6 +184,18 @@ fn label_fault(field: Column, column: &StoredColumn) -> Option<String> {
             "its values are {variants:?}, but those of `{}` are {labels:?}. Make them the same, with \
              `#[serde(rename_all = \"..\")]` if only their spelling differs.",
             column.sql_type
+        )
+    })
+}
+
+/// PostgreSQL rounds a decimal to its column's scale without a word. A field that names the type refuses it.
+fn rounding_fault(field: Column, column: &StoredColumn) -> Option<String> {
+    let is_rounded = matches!(column.capacity, Some(Capacity::Digits(..))) && field.kind() == ValueKind::Decimal;
+    (is_rounded && field.is_writable() && field.sql_type().is_none()).then(|| {
+        format!(
+            "the column \"{}\" would round a value that has more decimal places. Add `#[resource(sql_type = \"{}\")]`, \
+             so that such a value is refused.",
+            column.name, column.sql_type
         )
     })
 }

@@ -90,13 +90,14 @@ fn postgres_columns_of_another_type_are_found() {
     }
 
     #[derive(Resource, FromRow)]
-    #[resource(type = "written", table = "stock.things")]
+    #[resource(type = "written", table = "stock.things", patch = WrittenPatch)]
     struct Written {
         id: i64,
         words: Vec<String>,
         mood: Mood,
         #[resource(sql_type = "inet")]
         day: String,
+        price: rust_decimal::Decimal,
     }
 
     #[derive(Resource, FromRow)]
@@ -111,7 +112,7 @@ fn postgres_columns_of_another_type_are_found() {
     let schema = "
         CREATE SCHEMA stock; CREATE TYPE mood AS ENUM ('glad');
         CREATE TABLE stock.things (id KEY, words text[] NOT NULL, mood mood NOT NULL, day date NOT NULL,
-            small integer, tiny smallint NOT NULL)";
+            price numeric(5, 2) NOT NULL, small integer, tiny smallint NOT NULL)";
     let error = block_on(async {
         let server = Server::new(Api::new(), postgres(&database, schema).await);
         let server = server
@@ -123,6 +124,7 @@ fn postgres_columns_of_another_type_are_found() {
         r#"- written.words: the column "words" is `text[]`, but the field is stored as json. If its type is right, add `#[resource(sql_type = "text[]")]`."#,
         r#"- written.mood: its values are ["Glad"], but those of `mood` are ["glad"]."#,
         r#"- written.day: the column "day" is `date`, but the field is stored as `inet`."#,
+        r#"- written.price: the column "price" would round a value that has more decimal places."#,
         r#"- decoded: sqlx cannot read the column "small": mismatched types"#,
         r#"- decoded: sqlx cannot read the column "tiny": mismatched types"#,
     ];
