@@ -38,6 +38,12 @@ pub(crate) fn reference(text: &str) -> String {
     utf8_percent_encode(text, ILLEGAL).collect()
 }
 
+/// Whether a URL that ends in this id would reach its resource. Clients resolve a segment of dots even when
+/// it is encoded, and the `http` crate takes no URL past 64 KiB.
+pub(crate) fn can_hold(id: &str) -> bool {
+    !matches!(id, "" | "." | "..") && component(id).map(str::len).sum::<usize>() < 60 << 10
+}
+
 /// Appends `BASE/TYPE/ID`. With no base, it is relative to the server's root.
 pub(crate) fn resource(out: &mut Vec<u8>, base: Option<&str>, resource: &Handle<'_>) {
     collection(out, base, resource.descriptor.name);

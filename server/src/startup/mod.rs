@@ -37,14 +37,10 @@ pub(crate) async fn check<C: Send + Sync + 'static>(
             continue;
         };
 
-        let faults_before = report.faults();
         columns::check(&catalog, declared, &stored, &mut report).await?;
         columns::warn(declared, &stored, &all, &mut report);
         let tenant_joins = joins::check(&catalog, declared, &mut report).await?;
-        // Trying the struct on a table that is known not to fit would report the same things again.
-        if report.faults() == faults_before {
-            decoding::check(&catalog, &*registry.types[index], declared, &stored, &mut report).await?;
-        }
+        decoding::check(&catalog, &*registry.types[index], declared, &stored, &mut report).await?;
         registry.types[index].settle(Found {
             table: stored,
             tenant_joins,

@@ -29,10 +29,6 @@ impl Report {
         }
     }
 
-    pub(crate) fn faults(&self) -> usize {
-        self.faults.len()
-    }
-
     /// The warnings, if there is no fault.
     pub(crate) fn finish(self) -> Result<Vec<String>, StartError> {
         if self.faults.is_empty() {

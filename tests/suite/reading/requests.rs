@@ -311,6 +311,41 @@ fn a_type_can_accept_ids_from_clients() {
 }
 
 #[test]
+fn an_id_that_no_url_can_hold_is_refused() {
+    let create = |id: &str| read::<NewPort>(&json!({"data": {"type": "ports", "id": id, "attributes": {"name": "Oslo"}}}));
+    for id in ["", ".", "..", &"é".repeat(11_000)] {
+        let faults = lines(create(id));
+        assert!(faults.len() == 1 && faults[0].starts_with("422 /data/id: No URL can hold"), "{faults:?}");
+    }
+    for id in [" ", "...", "a/../b"] {
+        assert_eq!(create(id).unwrap().id.as_deref(), Some(id));
+    }
+}
+
+#[test]
+fn a_create_links_to_itself_by_lid_only_if_it_has_an_id() {
+    #[derive(resourceful::Resource)]
+    #[resource(type = "folders", create = NewFolder, client_ids)]
+    struct Folder {
+        id: String,
+        #[resource(relationship = Folder)]
+        parent: String,
+    }
+
+    let create = |id: Value, lid: &str| {
+        let relationships = json!({"parent": {"data": {"type": "folders", "lid": lid}}});
+        let data = json!({"type": "folders", "id": id, "lid": "me", "relationships": relationships});
+        let alone = from_slice::<NewFolder>(&bytes(&json!({"data": data})));
+        let batch = Api::new().operations(&bytes(&json!({"atomic:operations": [{"op": "add", "data": data}]})));
+        let atomic = batch.and_then(|batch| batch.current().unwrap().input::<NewFolder>());
+        [alone, atomic].map(|read| read.map(|new| new.parent).map_err(|error| error.status().as_u16()))
+    };
+    assert_eq!(create(json!("top"), "me"), [Ok("top".into()), Ok("top".into())]);
+    assert_eq!(create(Value::Null, "me"), [Err(403), Err(403)]);
+    assert_eq!(create(json!("top"), "other"), [Err(400), Err(400)]);
+}
+
+#[test]
 fn an_id_must_be_that_of_the_url() {
     let (api, with_id, without) = (Api::new(), bytes(&ship(json!({"id": "1"}))), bytes(&ship(json!({}))));
     let conflict = [r#"409 /data/id: The id "1" is not that of the URL, "2"."#];

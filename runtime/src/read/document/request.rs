@@ -26,6 +26,7 @@ pub(super) fn input<T: Read>(document: Node<'_>, settings: &Arc<Settings>, url_i
         purpose: T::PURPOSE,
         url_id,
         lids: NO_LIDS,
+        created: None,
     };
     let mut reader = Reader::new(document, settings, Some(context));
 
@@ -57,6 +58,7 @@ pub(crate) fn linkage<I>(
         purpose: None,
         url_id: None,
         lids: NO_LIDS,
+        created: None,
     };
     let mut reader = Reader::new(document, settings, Some(context));
     let ids = match reader.dialect.sent_linkage(document, name, target) {
@@ -93,6 +95,7 @@ pub(super) fn operation_reader<'a>(
         purpose: None,
         url_id,
         lids,
+        created: None,
     };
     let mut reader = Reader::new(data, settings, Some(context));
     reader.dialect = dialect::OF_OPERATIONS;

@@ -110,20 +110,30 @@ impl<'a> Reader<'a> {
         ))
     }
 
-    /// The id that the `lid` of `node` stands for. Only an atomic request has any.
+    /// The id that the `lid` of `node` stands for. That is an earlier operation's, or a create's own.
     #[cold]
     pub(in crate::read) fn local_id(&mut self, node: Node<'a>, descriptor: &Descriptor) -> Option<Cow<'a, str>> {
         let Some((at, lid)) = node.get("lid").and_then(|at| Some((at, at.text_or_number()?))) else {
             return self.fail(node, Error::bad_request("The member \"id\" is missing."));
         };
         let id = self.request.and_then(|request| (request.lids)(descriptor.name, lid));
-        id.map(Cow::Owned).or_else(|| {
+        if let Some(id) = id {
+            return Some(Cow::Owned(id));
+        }
+
+        let member = |resource: Node<'a>, name| resource.get(name)?.text_or_number();
+        let created = self.request.and_then(|request| request.created);
+        let Some((_, itself)) = created.filter(|(name, it)| *name == descriptor.name && member(*it, "lid") == Some(lid)) else {
             let detail = format!(
                 "No earlier resource of type \"{}\" has the lid {}.",
                 descriptor.name,
                 quoted(lid)
             );
-            self.fail(at, Error::bad_request(detail))
+            return self.fail(at, Error::bad_request(detail));
+        };
+        member(itself, "id").map(Cow::Borrowed).or_else(|| {
+            let detail = "A resource cannot link to itself before it has an id. Create it, and then link it.";
+            self.fail(at, Error::forbidden(detail))
         })
     }
 

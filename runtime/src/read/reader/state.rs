@@ -22,6 +22,8 @@ pub(in crate::read) struct RequestContext<'a> {
     pub purpose: Option<Purpose>,
     pub url_id: Option<&'a str>,
     pub lids: Lids<'a>,
+    /// The type and the resource object of a create, once that is open. Its linkage may name its own `lid`.
+    pub created: Option<(&'static str, Node<'a>)>,
 }
 
 /// A fault that is reported once for a type, however many of its resources have it.

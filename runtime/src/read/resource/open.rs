@@ -137,13 +137,20 @@ impl<'a> Reader<'a> {
     }
 
     /// The id that an input gets: that of the URL if there is one, or else the one that was sent, which is `at`.
-    fn sent_id(&mut self, node: Node<'a>, of: &Descriptor, id: Option<Cow<'a, str>>, at: Mark) -> Option<Cow<'a, str>> {
+    fn sent_id(&mut self, node: Node<'a>, of: &'static Descriptor, id: Option<Cow<'a, str>>, at: Mark) -> Option<Cow<'a, str>> {
         let (request, at) = (self.request?, self.node(at).unwrap_or(node));
         let patch = request.purpose == Some(Purpose::Patch);
         let Some(url_id) = request.url_id else {
             if id.is_some() && !patch && !of.client_ids {
                 let detail = format!("The server gives the ids of type \"{}\". Leave \"id\" out.", of.name);
                 return self.fail(at, Error::forbidden(detail));
+            }
+            if !patch {
+                if let Some(id) = id.as_deref().filter(|id| !crate::url::can_hold(id)) {
+                    let detail = format!("No URL can hold the id {}. Choose another.", quoted(id));
+                    return self.fail(at, Error::unprocessable(detail));
+                }
+                self.request.as_mut()?.created = Some((of.name, node));
             }
             return id;
         };
