@@ -5,8 +5,8 @@ use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::json::parse::{Kind, Node};
 use crate::model;
-use crate::read::ParsedBody;
 use crate::read::FromDocument;
+use crate::read::ParsedBody;
 use crate::settings::{Format, Limit};
 
 /// The result of each operation, in the order of the request.

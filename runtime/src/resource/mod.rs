@@ -33,6 +33,7 @@ pub(crate) use name::name_fault;
 pub use reference::{HasId, Lazy, Ref};
 pub use rules::{RustField, RustFields, Violation};
 pub use shape::{Related, Shape};
+pub(crate) use traits::field_json;
 pub use traits::{EdgeValue, Handle, Narrowed, Object, Resource, ResourceType, SideLoad};
 pub(crate) use with_meta::IdentifierMeta;
 pub use with_meta::WithMeta;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde_core::Serialize;
 
 use super::{Descriptor, Group, Id, IdentifierMeta, Related, Shape};
-use crate::json::Members;
+use crate::json::{Mask, Members};
 use crate::scalar::Value;
 
 /// A type that is described by `#[resource(..)]`, whether it is written, read or both.
@@ -169,6 +169,18 @@ pub struct EdgeValue {
     pub(crate) key: usize,
     /// As a cursor holds it. `None` is null.
     pub(crate) text: Option<String>,
+}
+
+/// One field that is not a relationship, as the wire has it. `None` if the object leaves it out.
+pub(crate) fn field_json(object: &dyn Object, index: usize) -> serde_json::Result<Option<String>> {
+    let (mut bytes, mask) = (Vec::new(), Mask::only(index));
+    let mut members = Members::new(&mut bytes, mask.low, Some(&mask));
+    object.write(&mut members);
+    members.finish().map_err(|(_, cause)| cause)?;
+
+    // What was written is `,"NAME":VALUE`.
+    let member = String::from_utf8_lossy(&bytes);
+    Ok(member.split_once("\":").map(|(_, value)| value.to_owned()))
 }
 
 /// A resource identifier, with the resource itself if it is at hand.

@@ -4,8 +4,7 @@ use super::Dialect;
 use super::family::{Family, is_single_precision};
 use super::stored::{Rank, Stored};
 use crate::error::{Error, Result};
-use crate::json::{Mask, Members};
-use crate::resource::{Field, Object};
+use crate::resource::{Field, Object, field_json};
 use crate::scalar::{Codec, Digits, Kind, Value};
 
 /// A value to write, or the rule that it breaks, in words that follow the field's name.
@@ -133,11 +132,5 @@ fn document(json: String, codec: &Codec, dialect: Dialect) -> Written {
 
 /// An attribute as the wire has it, if it was sent.
 pub(super) fn json_of(input: &dyn Object, index: usize) -> Result<Option<String>> {
-    let (mut bytes, mask) = (Vec::new(), Mask::only(index));
-    let mut members = Members::new(&mut bytes, mask.low, Some(&mask));
-    input.write(&mut members);
-    members.finish().map_err(|(_, cause)| Error::internal(cause))?;
-    Ok(String::from_utf8_lossy(&bytes)
-        .split_once("\":")
-        .map(|(_, value)| value.to_owned()))
+    field_json(input, index).map_err(Error::internal)
 }

@@ -35,7 +35,9 @@ impl<'a> Checker<'a> {
             (_, JsonKind::Object) if is_identifier(data) => self.linkage(data, None),
             (_, JsonKind::Object) => self.resource(data, RequiredMembers::Id, true),
             (_, JsonKind::Array) if data.items().all(is_identifier) => self.linkage(data, None),
-            (_, JsonKind::Array) => data.items().for_each(|item| self.resource(item, RequiredMembers::Id, true)),
+            (_, JsonKind::Array) => data
+                .items()
+                .for_each(|item| self.resource(item, RequiredMembers::Id, true)),
             _ => self.expected(data, "an object, an array or null"),
         }
     }
@@ -81,7 +83,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the members `type`, `id` and `lid` of `node`.
-    pub(super) fn identity(&mut self, node: Node<'a>, members: [Option<Node<'a>>; 3], needs: RequiredMembers) -> Identity<'a> {
+    pub(super) fn identity(
+        &mut self,
+        node: Node<'a>,
+        members: [Option<Node<'a>>; 3],
+        needs: RequiredMembers,
+    ) -> Identity<'a> {
         let [resource_type, id, lid] = members;
         match (resource_type, self.string(resource_type)) {
             (None, _) => self.fault(node, &r#"The member "type" is missing."#),
@@ -91,7 +98,9 @@ impl<'a> Checker<'a> {
 
         match (needs, id, lid) {
             (RequiredMembers::Id, None, _) => self.fault(node, &r#"The member "id" is missing."#),
-            (RequiredMembers::IdOrLid, None, None) => self.fault(node, &r#"The member "id" is missing, and so is "lid"."#),
+            (RequiredMembers::IdOrLid, None, None) => {
+                self.fault(node, &r#"The member "id" is missing, and so is "lid"."#)
+            }
             _ => {}
         }
 

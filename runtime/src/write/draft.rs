@@ -15,9 +15,10 @@ use super::withheld::Withheld;
 use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Lack, Roots};
+use crate::json::parse::Tape;
 use crate::query::{Includes, Neighbours, PageLinks, Parsed};
-use crate::resource::{Descriptor, Handle, TypedId};
-use crate::settings::Settings;
+use crate::resource::{Descriptor, Handle, Role, TypedId, field_json};
+use crate::settings::{Limit, Settings};
 use crate::url;
 
 /// A `Document` without its Rust type.
@@ -332,6 +333,10 @@ impl<'a> Draft<'a> {
             .split_first()
             .filter(|_| self.status == StatusCode::CREATED)?;
 
+        if let Some(link) = declared_self_link(first, settings).filter(|_| rest.is_empty()) {
+            return Some(link);
+        }
+
         let mut location = own_url(first, settings);
         if settings.base_url.is_none() {
             // The request's own path shows where the collection is mounted.
@@ -345,6 +350,19 @@ impl<'a> Draft<'a> {
         }
         Some(location)
     }
+}
+
+/// The URL in the resource's own link field named `self`, if it has one that is shown.
+fn declared_self_link(resource: &Handle<'_>, settings: &Settings) -> Option<String> {
+    let (index, _) = resource.descriptor.fields().find(|(_, field)| {
+        matches!(field.role, Role::Link) && field.name == "self" && !settings.hides(resource.descriptor.name, "self")
+    })?;
+    let json = field_json(resource.object?, index).ok()??;
+    let tape = Tape::parse(json.as_bytes(), settings.limit(Limit::Nesting)).ok()?;
+
+    // A link is a string, or an object with `href`.
+    let link = tape.root();
+    link.get("href").unwrap_or(link).text().map(url::reference)
 }
 
 /// Fails if an include path needs something that the program did not give.

@@ -28,8 +28,8 @@ use sea_query::Expr;
 use self::relink::{Relinking, Sequel};
 pub(crate) use self::restrict::Note;
 pub(crate) use self::routes::{Action, urls};
-use crate::database::{Rows, Store};
 use crate::database::catalog::StoredTable;
+use crate::database::{Rows, Store};
 use crate::registry::Decoders;
 use crate::startup::Declared;
 use crate::{Call, Model, Pending, Rules, Transaction};
@@ -100,8 +100,11 @@ pub(crate) trait AnyServed<C>: Any + Send + Sync {
     fn ids_where<'a>(&'a self, tx: &'a Transaction<C>, condition: Expr) -> Pending<'a, Result<Vec<TypedId>>>;
     fn require<'a>(&'a self, tx: &'a Transaction<C>, ids: &'a [TypedId]) -> Pending<'a, Result<()>>;
     fn has_a_say(&self, tx: &Transaction<C>, relation: Relation) -> bool;
-    fn admit_relinking<'a: 'b, 'b>(&'a self, tx: &'a Transaction<C>, relinking: Relinking<'b>)
-    -> Pending<'b, Result<Sequel<'a>>>;
+    fn admit_relinking<'a: 'b, 'b>(
+        &'a self,
+        tx: &'a Transaction<C>,
+        relinking: Relinking<'b>,
+    ) -> Pending<'b, Result<Sequel<'a>>>;
 }
 
 impl<T: Model, C: Send + Sync + 'static> AnyServed<C> for Served<T, C> {

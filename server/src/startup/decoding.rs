@@ -20,7 +20,11 @@ pub(super) async fn check<C: Send + Sync + 'static>(
     let select = select.replace(&quoted_table(declared.table.name()), &bare);
 
     // These are reported already, and must not keep the others from being tried.
-    let columns = declared.table.columns().chain([declared.table.id()]).map(|it| it.name());
+    let columns = declared
+        .table
+        .columns()
+        .chain([declared.table.id()])
+        .map(|it| it.name());
     let missing: BTreeSet<_> = columns.filter(|name| stored.column(name).is_none()).collect();
 
     // Decoding stops at the first column that fails. A null in its place lets an `Option` get past it.

@@ -190,7 +190,11 @@ where
 fn every_table_is_created_patched_sorted_filtered_and_paged() {
     let Some(database) = Database::postgres() else { return };
     block_on(async {
-        let store = &Postgres::open(&database, include_str!("../../../examples/servers/shop/migrations/0001_schema.sql")).await;
+        let store = &Postgres::open(
+            &database,
+            include_str!("../../../examples/servers/shop/migrations/0001_schema.sql"),
+        )
+        .await;
         let created = [
             json!({"name": "Ada", "email": "a@x"}),
             json!({"name": "Bob", "email": "b@x", "address": {"city": "Oslo"}, "creditLimit": "9.50"}),

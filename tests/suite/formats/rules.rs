@@ -103,6 +103,36 @@ fn what_is_created_has_its_own_link_as_location() {
 }
 
 #[test]
+fn a_declared_self_link_is_the_location() {
+    #[derive(resourceful::Resource)]
+    #[resource(type = "files")]
+    struct File {
+        id: u64,
+        #[resource(link, rename = "self")]
+        url: Option<String>,
+    }
+
+    for &format in Format::ALL {
+        let location = |url: Option<&str>| {
+            let (file, api) = (
+                File {
+                    id: 1,
+                    url: url.map(Into::into),
+                },
+                api(format).base_url(BASE),
+            );
+            let response = Document::one(&file).api(&api).status(StatusCode::CREATED).to_response();
+            response.unwrap().headers()["Location"].clone()
+        };
+        assert_eq!(
+            location(Some("https://cdn.example/é\r\n")),
+            "https://cdn.example/%C3%A9%0D%0A"
+        );
+        assert_eq!(location(None), "https://example.com/files/1");
+    }
+}
+
+#[test]
 fn an_answer_with_no_content_has_a_body_only_in_an_envelope() {
     let seen = |it: Response| (it.status().as_u16(), (!it.body().is_empty()).then(|| parsed(it.body())));
     for &format in Format::ALL {

@@ -312,10 +312,14 @@ fn a_type_can_accept_ids_from_clients() {
 
 #[test]
 fn an_id_that_no_url_can_hold_is_refused() {
-    let create = |id: &str| read::<NewPort>(&json!({"data": {"type": "ports", "id": id, "attributes": {"name": "Oslo"}}}));
+    let create =
+        |id: &str| read::<NewPort>(&json!({"data": {"type": "ports", "id": id, "attributes": {"name": "Oslo"}}}));
     for id in ["", ".", "..", &"é".repeat(11_000)] {
         let faults = lines(create(id));
-        assert!(faults.len() == 1 && faults[0].starts_with("422 /data/id: No URL can hold"), "{faults:?}");
+        assert!(
+            faults.len() == 1 && faults[0].starts_with("422 /data/id: No URL can hold"),
+            "{faults:?}"
+        );
     }
     for id in [" ", "...", "a/../b"] {
         assert_eq!(create(id).unwrap().id.as_deref(), Some(id));

@@ -46,7 +46,8 @@ impl Scopes {
         let Some(Self(all)) = request.rocket().state() else {
             return Vec::new();
         };
-        let holds_path = |scope: &&Arc<MountPoint>| request.uri().path().segments().take(scope.base.len()).eq(&scope.base);
+        let holds_path =
+            |scope: &&Arc<MountPoint>| request.uri().path().segments().take(scope.base.len()).eq(&scope.base);
         let all = all.read().unwrap_or_else(PoisonError::into_inner);
         all.iter().filter(holds_path).cloned().collect()
     }

@@ -123,7 +123,9 @@ impl<'a> Reader<'a> {
 
         let member = |resource: Node<'a>, name| resource.get(name)?.text_or_number();
         let created = self.request.and_then(|request| request.created);
-        let Some((_, itself)) = created.filter(|(name, it)| *name == descriptor.name && member(*it, "lid") == Some(lid)) else {
+        let Some((_, itself)) =
+            created.filter(|(name, it)| *name == descriptor.name && member(*it, "lid") == Some(lid))
+        else {
             let detail = format!(
                 "No earlier resource of type \"{}\" has the lid {}.",
                 descriptor.name,

@@ -137,7 +137,13 @@ impl<'a> Reader<'a> {
     }
 
     /// The id that an input gets: that of the URL if there is one, or else the one that was sent, which is `at`.
-    fn sent_id(&mut self, node: Node<'a>, of: &'static Descriptor, id: Option<Cow<'a, str>>, at: Mark) -> Option<Cow<'a, str>> {
+    fn sent_id(
+        &mut self,
+        node: Node<'a>,
+        of: &'static Descriptor,
+        id: Option<Cow<'a, str>>,
+        at: Mark,
+    ) -> Option<Cow<'a, str>> {
         let (request, at) = (self.request?, self.node(at).unwrap_or(node));
         let patch = request.purpose == Some(Purpose::Patch);
         let Some(url_id) = request.url_id else {
