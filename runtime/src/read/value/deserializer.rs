@@ -97,7 +97,10 @@ impl<'a> NodeDeserializer<'a> {
     /// Visits a value that is not of the kind that was asked for. Most visitors answer with an error.
     #[cold]
     fn visit_other<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
-        self.deserialize_any(visitor)
+        match self.node().as_number() {
+            Some(text) => number::visit_unasked(text, visitor),
+            None => self.deserialize_any(visitor),
+        }
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::any::type_name;
 
-use serde_core::de::value::{BorrowedStrDeserializer, MapDeserializer};
-use serde_core::de::{Error as _, Visitor};
+use serde_core::de::value::BorrowedStrDeserializer;
+use serde_core::de::{DeserializeSeed, Deserializer, Error as _, MapAccess, Visitor};
+use serde_core::forward_to_deserialize_any;
 
 use super::error::ValueError;
 use crate::json::parse::decimal::{self, ARBITRARY_PRECISION, Primitive, primitive};
@@ -65,11 +66,48 @@ pub(super) fn visit_any<'a, V: Visitor<'a>>(
     } else if is_decimal::<V>() {
         visitor.visit_borrowed_str(text)
     } else {
-        let entry = (
-            BorrowedStrDeserializer::new(NUMBER_KEY),
-            BorrowedStrDeserializer::new(text),
-        );
-        visitor.visit_map(MapDeserializer::new([entry].into_iter()))
+        visitor.visit_map(NumberAsMap(Some(text)))
+    }
+}
+
+/// Visits a number for a visitor that asked for another kind of value. It must not take the number for a map.
+pub(super) fn visit_unasked<'a, V: Visitor<'a>>(text: &'a str, visitor: V) -> Result<V::Value, ValueError> {
+    if is_decimal::<V>() {
+        visit_any(text, false, visitor)
+    } else {
+        visit_primitive(text, visitor)
+    }
+}
+
+/// The one entry from [`NUMBER_KEY`] to a number's text, which is taken when it is read.
+struct NumberAsMap<'a>(Option<&'a str>);
+
+impl<'a> MapAccess<'a> for NumberAsMap<'a> {
+    type Error = ValueError;
+
+    fn next_key_seed<K: DeserializeSeed<'a>>(&mut self, seed: K) -> Result<Option<K::Value>, ValueError> {
+        self.0.map(|_| seed.deserialize(NumberKey)).transpose()
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Result<V::Value, ValueError> {
+        seed.deserialize(BorrowedStrDeserializer::new(self.0.take().unwrap_or_default()))
+    }
+}
+
+/// Gives [`NUMBER_KEY`] as a string, whatever is asked for, as serde_json does.
+struct NumberKey;
+
+impl<'a> Deserializer<'a> for NumberKey {
+    type Error = ValueError;
+
+    fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, ValueError> {
+        visitor.visit_borrowed_str(NUMBER_KEY)
+    }
+
+    forward_to_deserialize_any! {
+        <W: Visitor<'a>>
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }
 
