@@ -44,7 +44,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             let table = body.table.as_ref().map_or(name.clone(), syn::LitStr::value);
             let id_column = body.id().map_or("id".to_owned(), Field::column);
             let id = id_type(item, body);
-            let (id_codec, parse_id) = (column::id_codec(body.id(), &id), crate::read::parse_id(&id));
+            let (id_codec, rewrite_id) = (column::id_codec(body.id(), &id), rewrite_id(item, &id));
             let (client_ids, group) = (body.client_ids, group(item, body));
             let descriptor = quote!(__rf::Descriptor {
                 name: #name,
@@ -52,7 +52,7 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
                 table: #table,
                 id_column: #id_column,
                 id_codec: #id_codec,
-                rewrite_id: |__text| __rf::id_text::<Self>(__rf::Result::ok({ #parse_id })),
+                rewrite_id: #rewrite_id,
                 client_ids: #client_ids,
                 group: #group,
                 variants: &[],
@@ -69,6 +69,15 @@ pub(crate) fn impls(item: &Item<'_>) -> TokenStream {
             impls
         }
     }
+}
+
+/// Picking a parser takes the compiler time, so `ParseId`'s is used, unless that may have bounds of its own.
+fn rewrite_id(item: &Item<'_>, id: &TokenStream) -> TokenStream {
+    if item.generics.params.is_empty() && item.bound.is_none() {
+        return quote!(<Self as __rf::ParseId>::rewrite_id);
+    }
+    let parse = crate::read::parse_id(id);
+    quote!(|__text| __rf::id_text::<Self>(__rf::Result::ok({ #parse })))
 }
 
 /// `ResourceType::Id`. A client's struct may have no id, or an optional one.

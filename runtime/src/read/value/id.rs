@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::resource::private::Checked;
-use crate::resource::spelling::differs_only_in_uuid_case;
+use crate::resource::spelling::{differs_only_in_uuid_case, id_text};
 use crate::resource::{Descriptor, ResourceType, TypedId};
 
 /// Why a text is not an id.
@@ -30,6 +30,14 @@ pub enum IdFault {
 pub trait ParseId: ResourceType {
     /// `found` is the struct that the identifier's type names.
     fn parse_id(found: &'static Descriptor, text: &str) -> Result<Self::Id, IdFault>;
+
+    /// A struct's `Descriptor::rewrite_id`.
+    fn rewrite_id(text: &str) -> Option<String>
+    where
+        Self: Sized,
+    {
+        id_text::<Self>(Self::parse_id(Self::descriptor(), text).ok())
+    }
 }
 
 macro_rules! pass_on {
