@@ -172,7 +172,13 @@ fn group(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
         quote!((<#ty as __rf::Flatten>::GROUP #as_map, #read_only))
     });
     let distinct = (!item.generics.params.is_empty() && body.flattened().next().is_some()).then(|| quote!(.distinct()));
-    quote!(__rf::Group::new(const { &[#(#own),*] }, const { &[#(#flattened),*] }) #distinct)
+
+    // Each `const` block is one more body for the compiler to check.
+    let flattened = match body.flattened().next() {
+        Some(_) => quote!(const { &[#(#flattened),*] }),
+        None => quote!(&[]),
+    };
+    quote!(__rf::Group::new(const { &[#(#own),*] }, #flattened) #distinct)
 }
 
 /// Checks flattened names in `cargo check` too. A generic type is checked where it is instantiated.

@@ -41,9 +41,9 @@ pub trait Inputs: ResourceType + Sized {
     type Patch: Input<Resource = Self> + FromDocument + Read;
 
     /// Whether the resource has a create type.
-    const HAS_CREATE: bool;
+    const HAS_CREATE: bool = false;
     /// Whether the resource has a patch type.
-    const HAS_PATCH: bool;
+    const HAS_PATCH: bool = false;
 }
 
 /// Stands in [`Inputs`] for a create or patch type that `T` does not have. It has no values, and reading one is a 403.
