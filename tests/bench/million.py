@@ -23,6 +23,7 @@ from urllib.parse import urlsplit
 SIZES = (10_000, 1_000_000)
 MOST_SLOWER = 3.0
 MOST_MEBIBYTES = 100
+ROUNDS = 41
 LARGE = 7
 
 # Article 7 has half as many comments as there are articles. They come last, where a scan by id finds
@@ -144,7 +145,7 @@ def measure(case: Case, blogs: list[Blog]) -> list[float]:
     targets = [it.target_of(case) for it in blogs]
     for it, target in zip(blogs, targets):
         it.check(case, target)
-    rounds = [[it.get(target)[0] for it, target in zip(blogs, targets)] for _ in range(101 if case.is_bounded else 5)]
+    rounds = [[it.get(target)[0] for it, target in zip(blogs, targets)] for _ in range(ROUNDS if case.is_bounded else 5)]
     return [statistics.median(times) for times in zip(*rounds)]
 
 

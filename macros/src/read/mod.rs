@@ -74,8 +74,16 @@ fn names_of_inputs(item: &Item<'_>, body: &Struct<'_>) -> Option<TokenStream> {
     // With the inputs' own bounds, a group that lacks an input is not reported again here.
     let bounds = Input::all(item, body).map(|input| input.declared_bounds()).collect();
     let header = header(item, &quote!(Inputs), &bounds);
-    let has_create = has_create.then(|| quote!(const HAS_CREATE: __rf::bool = true;));
-    let has_patch = has_patch.then(|| quote!(const HAS_PATCH: __rf::bool = true;));
+    let has_create = has_create.then(|| {
+        quote!(
+            const HAS_CREATE: __rf::bool = true;
+        )
+    });
+    let has_patch = has_patch.then(|| {
+        quote!(
+            const HAS_PATCH: __rf::bool = true;
+        )
+    });
     Some(quote!(#header {
         type Create = #create;
         type Patch = #patch;
