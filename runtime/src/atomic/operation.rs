@@ -7,7 +7,7 @@ use super::parse::ParsedOperation;
 use crate::api::Api;
 use crate::error::{Error, Result};
 use crate::http::parse_id;
-use crate::json::parse::{Kind, Node};
+use crate::json::parse::{JsonKind, Node};
 use crate::read;
 use crate::read::FromDocument;
 use crate::resource::{Input, ResourceType, TypedId};
@@ -128,7 +128,7 @@ impl<'a> Operation<'a> {
         let members =
             |data: Node<'_>, lids: LidLookup<'_>| read::linkage_at(data, T::descriptor(), name, settings, lids);
         self.read(&self.step.json, |data, lids| match (self.action(), data.kind()) {
-            (Action::AddTo(_) | Action::RemoveFrom(_), Kind::Object) => {
+            (Action::AddTo(_) | Action::RemoveFrom(_), JsonKind::Object) => {
                 self.read(&format!(r#"{{"data":[{}]}}"#, data.raw()), members)
             }
             _ => members(data, lids),

@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 
 use super::{Action, OPERATIONS, RESULTS};
 use crate::error::{Error, Faults, Result, quoted};
-use crate::json::parse::{Kind, Node};
+use crate::json::parse::{JsonKind, Node};
 use crate::read;
 use crate::resource::spelling::differs_only_in_uuid_case;
 use crate::settings::{Limit, Settings};
@@ -76,7 +76,7 @@ fn list<'a>(root: Node<'a>, settings: &Settings) -> Result<Node<'a>> {
             ));
         }
     }
-    if list.kind() != Kind::Array || list.is_empty() {
+    if list.kind() != JsonKind::Array || list.is_empty() {
         return Err(fault(
             list,
             format!("\"{OPERATIONS}\" must be an array of one or more operations."),
@@ -118,7 +118,7 @@ impl OperationsParser<'_> {
                 let action = match code {
                     "update" => Action::Replace(name),
                     // Orbit sends one member with no array around it.
-                    _ if !matches!(data.kind(), Kind::Array | Kind::Object) => {
+                    _ if !matches!(data.kind(), JsonKind::Array | JsonKind::Object) => {
                         let detail = format!("\"{code}\" on a relationship takes an array of identifiers.");
                         return Err(fault(data, detail));
                     }
@@ -277,7 +277,7 @@ fn names(reference: Node<'_>, data: Node<'_>) -> bool {
 /// Whether the `data` of a removal identifies anything but its target.
 fn is_other_linkage(data: Node<'_>, target: &Target) -> bool {
     let differs = |name, own: &str| given(data, name).is_some_and(|sent| id(sent).ok().as_deref() != Some(own));
-    data.kind() == Kind::Array
+    data.kind() == JsonKind::Array
         || differs("type", &target.resource_type)
         || match &target.key {
             Some(IdOrLid::Id(own)) => {
@@ -304,7 +304,7 @@ fn missing(object: Node<'_>, name: &str) -> Error {
 
 fn object(node: Node<'_>) -> Result<Node<'_>> {
     match node.kind() {
-        Kind::Object => Ok(node),
+        JsonKind::Object => Ok(node),
         other => Err(fault(node, format!("This must be an object, not {}.", other.noun()))),
     }
 }

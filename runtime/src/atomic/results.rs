@@ -3,7 +3,7 @@
 use super::RESULTS;
 use crate::api::Api;
 use crate::error::{Error, Result};
-use crate::json::parse::{Kind, Node};
+use crate::json::parse::{JsonKind, Node};
 use crate::model;
 use crate::read::FromDocument;
 use crate::read::ParsedBody;
@@ -74,12 +74,12 @@ impl FromDocument for Results {
                 .with_pointer(pointer)
                 .raised_by(&api.settings)
         };
-        let Some(list) = body.root.get(RESULTS).filter(|list| list.kind() == Kind::Array) else {
+        let Some(list) = body.root.get(RESULTS).filter(|list| list.kind() == JsonKind::Array) else {
             let missing = || malformed(format!("The array \"{RESULTS}\" is missing."), String::new());
             return Err(server_error(body.root, &api).unwrap_or_else(missing));
         };
         let results = list.items().map(|result| match result.kind() {
-            Kind::Object => Ok(result
+            JsonKind::Object => Ok(result
                 .get("data")
                 .filter(|data| !data.is_null())
                 .map(|_| result.raw().to_owned())),

@@ -42,14 +42,14 @@ struct Walk<'w, 'a> {
     unasked: Copies<'a>,
     /// How each place was last followed, which spares a search by name for every resource. In a very large
     /// tree, places share an entry.
-    steps: [Option<Step>; STEPS],
+    steps: [Option<Approach>; STEPS],
     /// Whether the copies were merged, so that a node has one linkage for each relationship.
     merged: bool,
 }
 
 /// Which relationship of a struct leads to a place, if one does.
 #[derive(Clone, Copy)]
-struct Step {
+struct Approach {
     place: usize,
     descriptor: &'static Descriptor,
     index: Option<usize>,
@@ -412,7 +412,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         let holder = copy.map_or(&self.nodes[node], |copy| self.copies.get(copy));
         holder.object?;
         let source = Source::relationship(holder, name).filter(is_followed);
-        self.steps[place % STEPS] = Some(Step {
+        self.steps[place % STEPS] = Some(Approach {
             place,
             descriptor: holder.descriptor,
             index: source.map(|source| source.index),

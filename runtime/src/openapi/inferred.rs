@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::schemas::{any, array, of_type, one_of, or_null, string, with};
 use crate::resource::schema::Observed;
-use crate::scalar::{Codec, Kind};
+use crate::scalar::{Codec, ScalarKind};
 
 pub(super) fn schema(observed: &Observed) -> Value {
     let Observed { codec, sample, .. } = observed;
@@ -30,16 +30,16 @@ fn of_codec(observed: &Observed, codec: &Codec, sample: Option<&Value>) -> Optio
 }
 
 fn is_byte(codec: &Codec) -> bool {
-    codec.kind == Kind::Int { min: 0, max: 255 }
+    codec.kind == ScalarKind::Int { min: 0, max: 255 }
 }
 
 /// Whether only a sample shows how it is written, and one sample stands for all.
-fn has_many_spellings(kind: Kind) -> bool {
+fn has_many_spellings(kind: ScalarKind) -> bool {
     match kind {
-        Kind::Decimal | Kind::Bytes => true,
+        ScalarKind::Decimal | ScalarKind::Bytes => true,
         #[cfg(feature = "uuid1")]
-        Kind::Uuid => true,
-        Kind::Unordered(name) => {
+        ScalarKind::Uuid => true,
+        ScalarKind::Unordered(name) => {
             is_decimal(kind)
                 || ["chrono::", "jiff::", "time::", "uuid::"]
                     .iter()
@@ -49,20 +49,20 @@ fn has_many_spellings(kind: Kind) -> bool {
     }
 }
 
-fn is_decimal(kind: Kind) -> bool {
+fn is_decimal(kind: ScalarKind) -> bool {
     match kind {
-        Kind::Unordered(name) => name.starts_with("rust_decimal::") || name.starts_with("bigdecimal::"),
-        _ => kind == Kind::Decimal,
+        ScalarKind::Unordered(name) => name.starts_with("rust_decimal::") || name.starts_with("bigdecimal::"),
+        _ => kind == ScalarKind::Decimal,
     }
 }
 
-fn of_sample(sample: &Value, kind: Kind) -> Option<Value> {
+fn of_sample(sample: &Value, kind: ScalarKind) -> Option<Value> {
     Some(match sample {
         Value::String(_) if is_decimal(kind) => decimal(string()),
         Value::String(text) => format_of(text).map_or_else(string, |format| with(string(), "format", format)),
         Value::Number(number) if is_decimal(kind) || number.is_f64() => of_type("number"),
         Value::Number(_) => with(of_type("integer"), "format", "int64"),
-        Value::Array(_) if kind == Kind::Bytes => bytes(),
+        Value::Array(_) if kind == ScalarKind::Bytes => bytes(),
         Value::Array(items) if items.iter().all(Value::is_i64) => array(of_type("integer")),
         _ => return None,
     })
@@ -86,12 +86,12 @@ fn format_of(text: &str) -> Option<&'static str> {
 fn of_kind(codec: &Codec, rust_type: &str) -> Option<Value> {
     Some(match codec.kind {
         _ if !codec.variants.is_empty() => one_of(&codec.written_variants()),
-        Kind::Bool => of_type("boolean"),
-        Kind::Int { min, max } => integer(min, max),
-        Kind::Float { single } => with(of_type("number"), "format", if single { "float" } else { "double" }),
-        Kind::Bytes => bytes(),
-        Kind::Text if rust_type.contains("url::Url") => with(string(), "format", "uri"),
-        Kind::Text | Kind::Unordered(_) => string(),
+        ScalarKind::Bool => of_type("boolean"),
+        ScalarKind::Int { min, max } => integer(min, max),
+        ScalarKind::Float { single } => with(of_type("number"), "format", if single { "float" } else { "double" }),
+        ScalarKind::Bytes => bytes(),
+        ScalarKind::Text if rust_type.contains("url::Url") => with(string(), "format", "uri"),
+        ScalarKind::Text | ScalarKind::Unordered(_) => string(),
         _ => return None,
     })
 }

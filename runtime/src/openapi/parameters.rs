@@ -9,7 +9,7 @@ use super::components::Components;
 use super::schemas::{ObjectSchema, array, of_type, one_of, string, with};
 use crate::query::{self, Endpoint, Operator, Parsed, Path};
 use crate::resource::Descriptor;
-use crate::scalar::{Codec, Kind};
+use crate::scalar::{Codec, ScalarKind};
 use crate::settings::Limit;
 use crate::url::component;
 
@@ -225,7 +225,7 @@ impl<'c, 'a> Parameters<'c, 'a> {
             .filter(|name| self.endpoint.filter && !self.endpoint.filters.contains(&name.as_str()))
         {
             if let Ok(path) = query::filter_path(self.components.settings, self.descriptor, name) {
-                if path.codec.kind != Kind::List {
+                if path.codec.kind != ScalarKind::List {
                     plain.add(name, value(&path.codec).1, false);
                 }
                 fields.push((name, path));
@@ -264,7 +264,7 @@ impl<'c, 'a> Parameters<'c, 'a> {
             matches!(name, "include" | "fields" | "sort" | "filter" | "page" | "limit")
                 || self.endpoint.parameters.contains(&name)
         };
-        fields.retain(|(name, path)| is_bare && path.codec.kind != Kind::List && !is_taken(name));
+        fields.retain(|(name, path)| is_bare && path.codec.kind != ScalarKind::List && !is_taken(name));
         for (name, _) in fields {
             self.push(
                 name,
@@ -356,8 +356,8 @@ pub(super) fn sort_keys(paths: &BTreeSet<String>) -> impl Iterator<Item = String
 pub(super) fn value(codec: &Codec) -> (&'static str, Value) {
     match codec.kind {
         _ if !codec.variants.is_empty() => ("Enum", one_of(codec.variants)),
-        Kind::Bool => ("Boolean", of_type("boolean")),
-        Kind::Int { min, max } => {
+        ScalarKind::Bool => ("Boolean", of_type("boolean")),
+        ScalarKind::Int { min, max } => {
             // Many tools read a bound as a float, which would round a larger one.
             let mut schema = of_type("integer");
             if i32::try_from(min).is_ok() {
@@ -372,15 +372,15 @@ pub(super) fn value(codec: &Codec) -> (&'static str, Value) {
                 },
             )
         }
-        Kind::Float { .. } => ("Number", of_type("number")),
-        Kind::Decimal => ("Decimal", with(string(), "format", "decimal")),
-        Kind::Bytes => ("Bytes", with(string(), "pattern", "^([0-9a-fA-F]{2})*$")),
-        Kind::Unordered(_) => ("Equality", string()),
-        Kind::Text | Kind::List | Kind::Unsupported(_) | Kind::Unknown => ("Text", string()),
+        ScalarKind::Float { .. } => ("Number", of_type("number")),
+        ScalarKind::Decimal => ("Decimal", with(string(), "format", "decimal")),
+        ScalarKind::Bytes => ("Bytes", with(string(), "pattern", "^([0-9a-fA-F]{2})*$")),
+        ScalarKind::Unordered(_) => ("Equality", string()),
+        ScalarKind::Text | ScalarKind::List | ScalarKind::Unsupported(_) | ScalarKind::Unknown => ("Text", string()),
         #[cfg(feature = "uuid1")]
-        Kind::Uuid => ("Uuid", with(string(), "format", "uuid")),
+        ScalarKind::Uuid => ("Uuid", with(string(), "format", "uuid")),
         #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
-        Kind::Moment(parts) => {
+        ScalarKind::Moment(parts) => {
             use crate::scalar::Parts;
             let schema = with(string(), "description", format!("Takes {}.", codec.expected()));
             match parts {

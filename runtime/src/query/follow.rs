@@ -6,7 +6,7 @@ use super::path::Use;
 use super::{End, Parsed, Path, Step, cursor};
 use crate::error::{Error, Result, quoted};
 use crate::resource::{EdgeValue, Field, Handle, Id, Identities};
-use crate::scalar::{Codec, Kind, Value};
+use crate::scalar::{Codec, ScalarKind, Value};
 
 /// The resources that foreign keys may point at.
 pub(super) struct PathFollower<'q, 'a> {
@@ -28,7 +28,7 @@ pub(crate) fn id_value<'a>(handle: &Handle<'a>) -> Option<Value<'a>> {
 #[inline]
 fn id_by<'a>(codec: &Codec, id: Id<'a>) -> Option<Value<'a>> {
     match (id, codec.kind) {
-        (Id::Number(number), Kind::Int { .. }) => Some(Value::Int(number.into())),
+        (Id::Number(number), ScalarKind::Int { .. }) => Some(Value::Int(number.into())),
         (Id::Text(text), _) if codec.is_text() => Some(Value::Text(Cow::Borrowed(text))),
         (Id::Text(text), _) => codec.parse(text),
         _ => codec.parse(&id.to_string()).map(Value::into_owned),

@@ -1,7 +1,7 @@
 //! Finds the mistakes in a type's options that the compiler cannot, since only running serde shows them.
 
 use super::{Descriptor, Field};
-use crate::scalar::{Codec, Kind};
+use crate::scalar::{Codec, ScalarKind};
 
 impl Descriptor {
     /// The structs that a value of this type can be, and all that their relationships lead to, each once.
@@ -24,14 +24,14 @@ impl Descriptor {
     pub(crate) fn comparison_fault(&self, field: &Field, codec: &Codec, sorting: bool) -> Option<String> {
         let (owner, name) = (self.name, field.name);
         match codec.kind {
-            Kind::Unordered(rust_type) if sorting => Some(format!(
+            ScalarKind::Unordered(rust_type) if sorting => Some(format!(
                 "{owner}.{name} is marked `sort`, but the order of {rust_type} is not known. If it is that of its \
                  text, add `sql_type = \"text\"` to the field. Otherwise turn on the feature for its crate, if there is \
                  one, or implement `resourceful::query::Scalar` for it."
             )),
-            Kind::List if sorting => Some(format!("{owner}.{name} is marked `sort`, but a list has no order.")),
-            Kind::Unsupported(rust_type) => Some(self.incomparable(field, rust_type)),
-            Kind::Unknown => Some(self.incomparable(field, "its type")),
+            ScalarKind::List if sorting => Some(format!("{owner}.{name} is marked `sort`, but a list has no order.")),
+            ScalarKind::Unsupported(rust_type) => Some(self.incomparable(field, rust_type)),
+            ScalarKind::Unknown => Some(self.incomparable(field, "its type")),
             _ => None,
         }
     }

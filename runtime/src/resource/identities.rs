@@ -25,19 +25,19 @@ const STEP: usize = RUN as usize + 1;
 pub(crate) struct Identities {
     /// 0, or 1 more than an index of `keys`. Its length is a power of two, and it is at most half full.
     slots: Vec<u32>,
-    keys: Vec<Key>,
+    keys: Vec<KeptKey>,
     /// The text of every id that is neither a number nor a UUID.
     texts: String,
     /// Where an id that needs `Display` is spelt out.
     scratch: RefCell<String>,
-    spelling: Spelling,
+    spelling: DisplayOutcome,
     /// Random, so that ids which clients choose cannot be made to collide. It is drawn with the first slots.
     seed: u64,
 }
 
 /// How it went with the ids that need `Display`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Spelling {
+enum DisplayOutcome {
     #[default]
     NoneSoFar,
     Succeeded,
@@ -45,7 +45,7 @@ enum Spelling {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Key {
+struct KeptKey {
     descriptor: &'static Descriptor,
     id: Kept,
 }
@@ -195,7 +195,7 @@ impl Identities {
         let mut text = std::mem::take(self.scratch.get_mut());
         text.clear();
         // A `Display` that fails is reported when the id is written.
-        let spelling = write!(text, "{id}").map_or(Spelling::Failed, |()| Spelling::Succeeded);
+        let spelling = write!(text, "{id}").map_or(DisplayOutcome::Failed, |()| DisplayOutcome::Succeeded);
         self.spelling = self.spelling.max(spelling);
 
         let number = self.intern_text(descriptor, &text);
@@ -255,7 +255,7 @@ impl Identities {
     /// Every identity's id, in a form that needs no `Display`, with its text copied to `texts`. `None` if no
     /// id needed that, or if one's failed.
     pub(crate) fn spelt_out<'t>(&self, texts: &'t mut String) -> Option<impl Iterator<Item = Id<'t>>> {
-        if self.spelling != Spelling::Succeeded {
+        if self.spelling != DisplayOutcome::Succeeded {
             return None;
         }
         texts.clone_from(&self.texts);
@@ -281,7 +281,7 @@ impl Identities {
                 let number = self.keys.len();
                 self.slots[free] = number as u32 + 1;
                 let id = id.keep(hash, self);
-                self.keys.push(Key { descriptor, id });
+                self.keys.push(KeptKey { descriptor, id });
                 number
             }
         }

@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use std::fmt::Debug;
 
 use super::debug_text::DebugText;
-use crate::json::parse::{Kind, Node, Tape};
+use crate::json::parse::{JsonKind, Node, Tape};
 use crate::resource::rules::RustStep;
 
 /// Deeper than any value that a request can have brought.
@@ -113,7 +113,7 @@ fn by_position(node: Node<'_>, position: usize) -> Option<(String, Node<'_>)> {
 
 /// An array's item, or the member whose name is `name` but for case and separators.
 fn by_name<'n>(node: Node<'n>, name: &str) -> Option<(String, Node<'n>)> {
-    if node.kind() == Kind::Array {
+    if node.kind() == JsonKind::Array {
         return Some((name.to_owned(), node.items().nth(name.parse().ok()?)?));
     }
     let exact = node.named().find(|(key, _)| *key == name);

@@ -7,11 +7,11 @@ use super::{Scalar, Storage, Value};
 /// What a field's values are, and how to read one from a query.
 #[derive(Clone, Copy, Debug)]
 pub struct Codec {
-    pub(crate) kind: Kind,
+    pub(crate) kind: ScalarKind,
     pub(crate) nullable: bool,
     /// For a list, the kind of its elements and whether they can be null. `variants`, `read` and
     /// `check` are then the elements' too.
-    pub(super) element: Option<(Kind, bool)>,
+    pub(super) element: Option<(ScalarKind, bool)>,
     #[cfg_attr(not(feature = "sea-query1"), allow(dead_code, reason = "read by that feature"))]
     pub(crate) storage: &'static Storage,
     /// The names of a unit enum's variants.
@@ -28,7 +28,7 @@ pub struct Codec {
 pub(super) type Read = for<'t> fn(&'t str) -> Option<Value<'t>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum ScalarKind {
     Bool,
     Int {
         min: i64,
@@ -56,7 +56,7 @@ pub(crate) enum Kind {
     Unknown,
 }
 
-impl Kind {
+impl ScalarKind {
     pub(crate) fn is_moment(self) -> bool {
         #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
         if let Self::Moment(_) = self {
@@ -67,13 +67,13 @@ impl Kind {
 }
 
 impl Codec {
-    pub(crate) const TEXT: Self = Self::new(Kind::Text, |text| Some(Value::Text(Cow::Borrowed(text))));
+    pub(crate) const TEXT: Self = Self::new(ScalarKind::Text, |text| Some(Value::Text(Cow::Borrowed(text))));
 
-    pub(super) const BYTES: Self = Self::new(Kind::Bytes, from_hexadecimal);
+    pub(super) const BYTES: Self = Self::new(ScalarKind::Bytes, from_hexadecimal);
     /// That of a type which the derive cannot ask.
-    pub const UNKNOWN: Self = Self::new(Kind::Unknown, |_| None);
+    pub const UNKNOWN: Self = Self::new(ScalarKind::Unknown, |_| None);
 
-    pub(super) const fn new(kind: Kind, read: Read) -> Self {
+    pub(super) const fn new(kind: ScalarKind, read: Read) -> Self {
         Self {
             kind,
             nullable: false,
@@ -89,15 +89,15 @@ impl Codec {
     /// The codec of a field that has these options.
     #[must_use]
     pub fn stored(self, storage: &'static Storage) -> Self {
-        let could_be_bytes = matches!(self.kind, Kind::Unordered(_) | Kind::Unknown)
+        let could_be_bytes = matches!(self.kind, ScalarKind::Unordered(_) | ScalarKind::Unknown)
             || self.element == Some((u8::__codec().kind, false));
         let codec = match self.kind {
             _ if storage.is_bytes() && could_be_bytes => Self {
                 nullable: self.nullable,
                 ..Self::BYTES
             },
-            Kind::Unordered(_) if storage.gives_order() => Self {
-                kind: Kind::Text,
+            ScalarKind::Unordered(_) if storage.gives_order() => Self {
+                kind: ScalarKind::Text,
                 ..self
             },
             _ => self,
@@ -108,7 +108,7 @@ impl Codec {
     /// The codec of a list of these values.
     pub(super) fn listed(self, nullable: bool) -> Self {
         Self {
-            kind: Kind::List,
+            kind: ScalarKind::List,
             element: Some((self.kind, self.nullable)),
             nullable,
             ..self
@@ -168,13 +168,13 @@ impl Codec {
     pub(crate) fn is_ordered(&self) -> bool {
         !matches!(
             self.kind,
-            Kind::Unordered(_) | Kind::List | Kind::Unsupported(_) | Kind::Unknown
+            ScalarKind::Unordered(_) | ScalarKind::List | ScalarKind::Unsupported(_) | ScalarKind::Unknown
         )
     }
 
     /// Whether any text is a value, so that `null` is one too.
     pub(crate) fn is_text(&self) -> bool {
-        self.kind == Kind::Text && self.variants.is_empty()
+        self.kind == ScalarKind::Text && self.variants.is_empty()
     }
 
     /// Whether the program's own type has a say in what is valid, and for an id in how it is spelt.
@@ -190,15 +190,17 @@ impl Codec {
                 .find_map(|text| codec.restore(text))
         };
         let shared = match (self.kind, other.kind) {
-            (Kind::Int { .. }, Kind::Int { .. }) if self.kind != other.kind => i128::__codec(),
-            (Kind::Float { single: false }, Kind::Float { .. }) => Self { check: None, ..*self },
-            (Kind::Float { single: true }, Kind::Float { .. }) => Self { check: None, ..*other },
+            (ScalarKind::Int { .. }, ScalarKind::Int { .. }) if self.kind != other.kind => i128::__codec(),
+            (ScalarKind::Float { single: false }, ScalarKind::Float { .. }) => Self { check: None, ..*self },
+            (ScalarKind::Float { single: true }, ScalarKind::Float { .. }) => Self { check: None, ..*other },
             (ours, theirs) if ours != theirs => return None,
-            (Kind::Text, _) => Self::TEXT,
-            (Kind::List, _) => self.element()?.shared_with(&other.element()?)?.listed(false),
+            (ScalarKind::Text, _) => Self::TEXT,
+            (ScalarKind::List, _) => self.element()?.shared_with(&other.element()?)?.listed(false),
             // Each time crate and each decimal crate has values of its own.
-            (kind, _) if (kind.is_moment() || kind == Kind::Decimal) && sample(self) != sample(other) => return None,
-            (Kind::Unordered(_), _) => *self,
+            (kind, _) if (kind.is_moment() || kind == ScalarKind::Decimal) && sample(self) != sample(other) => {
+                return None;
+            }
+            (ScalarKind::Unordered(_), _) => *self,
             _ => Self { check: None, ..*self },
         };
         Some(Self {
@@ -211,22 +213,22 @@ impl Codec {
     #[cold]
     pub(crate) fn expected(&self) -> String {
         match self.kind {
-            Kind::List => "an operator that is for lists",
+            ScalarKind::List => "an operator that is for lists",
             _ if !self.variants.is_empty() => return format!("one of: {}", self.variants.join(", ")),
-            Kind::Bool => "true or false",
-            Kind::Int {
+            ScalarKind::Bool => "true or false",
+            ScalarKind::Int {
                 min: i64::MIN,
                 max: u64::MAX,
             } => "an integer",
-            Kind::Int { min, max } => return format!("an integer from {min} to {max}"),
-            Kind::Float { .. } => "a finite number",
-            Kind::Decimal => "a decimal number that this field can hold, such as 12.50",
-            Kind::Bytes => "bytes in hexadecimal, such as 00ff",
-            Kind::Text | Kind::Unordered(_) | Kind::Unsupported(_) | Kind::Unknown => "text",
+            ScalarKind::Int { min, max } => return format!("an integer from {min} to {max}"),
+            ScalarKind::Float { .. } => "a finite number",
+            ScalarKind::Decimal => "a decimal number that this field can hold, such as 12.50",
+            ScalarKind::Bytes => "bytes in hexadecimal, such as 00ff",
+            ScalarKind::Text | ScalarKind::Unordered(_) | ScalarKind::Unsupported(_) | ScalarKind::Unknown => "text",
             #[cfg(feature = "uuid1")]
-            Kind::Uuid => "a UUID",
+            ScalarKind::Uuid => "a UUID",
             #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
-            Kind::Moment(parts) => parts.expected(),
+            ScalarKind::Moment(parts) => parts.expected(),
         }
         .to_owned()
     }

@@ -1,12 +1,12 @@
 //! The decimals of rust_decimal and bigdecimal, which are compared by value and never through a float.
 
-use super::{Kind, Value};
+use super::{ScalarKind, Value};
 
 // `FromStr` would round a filter that has too many digits, and so find a row that it does not equal.
 #[cfg(feature = "rust_decimal1")]
 super::types::scalar!(
     rust_decimal::Decimal,
-    Kind::Decimal,
+    ScalarKind::Decimal,
     |text| rust_decimal::Decimal::from_str_exact(text).ok(),
     |this| Value::RustDecimal1(this)
 );
@@ -21,7 +21,7 @@ impl super::Scalar for bigdecimal::BigDecimal {
     }
 
     fn __codec() -> super::Codec {
-        super::Codec::new(Kind::Decimal, |text| {
+        super::Codec::new(ScalarKind::Decimal, |text| {
             // An exponent lets a few bytes stand for more digits than there is memory for.
             super::Digits::parse(text)?;
             text.parse().ok().map(Value::BigDecimal04)

@@ -15,7 +15,7 @@ mod value;
 mod wrapped;
 
 pub use codec::Codec;
-pub(crate) use codec::Kind;
+pub(crate) use codec::ScalarKind;
 #[cfg(any(feature = "bigdecimal04", feature = "sea-query1"))]
 pub(crate) use digits::Digits;
 #[cfg(any(feature = "openapi", feature = "sea-query1"))]

@@ -25,7 +25,7 @@ use std::str::FromStr;
 
 use serde_core::{Deserialize, Serialize};
 
-use super::{Codec, Kind, Scalar, Value, wrapped};
+use super::{Codec, Scalar, ScalarKind, Value, wrapped};
 
 /// Generated code calls one method for a field's codec, and one for its value:
 ///
@@ -225,7 +225,7 @@ impl<T: Serialize + Deserialize<'static> + Display> Probe<T, 5> {
     pub fn id_codec(&self) -> Codec {
         let codec = wrapped::codec::<T>();
         let plain = |sample| wrapped::build::<T>(sample).is_some_and(|id| id.to_string() == sample);
-        if codec.kind != Kind::Text && !is_text_as_an_id(&codec) && (plain(NUMBER) || plain(UUID)) {
+        if codec.kind != ScalarKind::Text && !is_text_as_an_id(&codec) && (plain(NUMBER) || plain(UUID)) {
             codec
         } else {
             Codec::TEXT
@@ -235,7 +235,7 @@ impl<T: Serialize + Deserialize<'static> + Display> Probe<T, 5> {
 
 /// Ids break the ties of every sort, so one that has no order of its own is ordered as its text.
 fn is_text_as_an_id(codec: &Codec) -> bool {
-    !codec.is_ordered() || codec.kind == Kind::Bytes
+    !codec.is_ordered() || codec.kind == ScalarKind::Bytes
 }
 
 impl<T> Probe<Option<T>, 6> {

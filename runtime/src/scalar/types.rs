@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Codec, Kind, Value};
+use super::{Codec, ScalarKind, Value};
 
 /// A type that is stored, sorted and filtered as another type.
 ///
@@ -102,7 +102,7 @@ pub(super) use scalar;
 
 macro_rules! integers {
     ($($ty:ty),*) => {$(
-        scalar!($ty, Kind::Int { min: <$ty>::MIN as i64, max: <$ty>::MAX as u64 },
+        scalar!($ty, ScalarKind::Int { min: <$ty>::MIN as i64, max: <$ty>::MAX as u64 },
             |text| integer(text).and_then(|number| number.try_into().ok()), |this| Value::Int(this as i128));
     )*};
 }
@@ -112,30 +112,32 @@ fn integer(text: &str) -> Option<i128> {
     text.parse().ok()
 }
 
-const WIDE: Kind = Kind::Int {
+const WIDE: ScalarKind = ScalarKind::Int {
     min: i64::MIN,
     max: u64::MAX,
 };
 
 integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
 scalar!(i128, WIDE, |text| integer(text), |this| Value::Int(this));
-scalar!(bool, Kind::Bool, |text| text.parse().ok(), |this| Value::Bool(this));
+scalar!(bool, ScalarKind::Bool, |text| text.parse().ok(), |this| Value::Bool(
+    this
+));
 scalar!(
     f64,
-    Kind::Float { single: false },
+    ScalarKind::Float { single: false },
     |text| text.parse().ok().filter(|number: &f64| !number.is_nan()),
     |this| Value::float(this)
 );
 scalar!(
     f32,
-    Kind::Float { single: true },
+    ScalarKind::Float { single: true },
     |text| text.parse().ok().filter(|number: &f32| !number.is_nan()),
     |this| Value::float(this.into())
 );
 #[cfg(feature = "uuid1")]
-scalar!(uuid::Uuid, Kind::Uuid, |text| text.parse().ok(), |this| Value::Uuid1(
-    this
-));
+scalar!(uuid::Uuid, ScalarKind::Uuid, |text| text.parse().ok(), |this| {
+    Value::Uuid1(this)
+});
 
 // The upper half of the range does not fit a `Value::Int`. As decimal text of one width it still
 // sorts rightly: after every `Int`, and in order.

@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use crate::resource::spelling::is_uuid;
-use crate::scalar::{Codec, Digits, Kind};
+use crate::scalar::{Codec, Digits, ScalarKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {
@@ -86,18 +86,18 @@ impl Family {
     }
 
     /// Whether values of this kind can be stored in the type.
-    pub(super) fn holds(self, kind: Kind) -> bool {
+    pub(super) fn holds(self, kind: ScalarKind) -> bool {
         match (kind, self) {
-            (_, Self::Unnamed | Self::Json | Self::Custom) | (Kind::Unknown, _) => true,
-            (Kind::Bytes, _) | (_, Self::Bytes) => kind == Kind::Bytes && self == Self::Bytes,
-            (Kind::Text | Kind::Unordered(_), _) => true,
+            (_, Self::Unnamed | Self::Json | Self::Custom) | (ScalarKind::Unknown, _) => true,
+            (ScalarKind::Bytes, _) | (_, Self::Bytes) => kind == ScalarKind::Bytes && self == Self::Bytes,
+            (ScalarKind::Text | ScalarKind::Unordered(_), _) => true,
             _ if self.is_textual() => true,
-            (Kind::Bool, Self::Bool)
-            | (Kind::Int { .. }, Self::Integer { .. })
-            | (Kind::Int { .. } | Kind::Float { .. } | Kind::Decimal, Self::Numeric)
-            | (Kind::Float { .. }, Self::Real | Self::Double) => true,
+            (ScalarKind::Bool, Self::Bool)
+            | (ScalarKind::Int { .. }, Self::Integer { .. })
+            | (ScalarKind::Int { .. } | ScalarKind::Float { .. } | ScalarKind::Decimal, Self::Numeric)
+            | (ScalarKind::Float { .. }, Self::Real | Self::Double) => true,
             #[cfg(feature = "uuid1")]
-            (Kind::Uuid, Self::Uuid) => true,
+            (ScalarKind::Uuid, Self::Uuid) => true,
             (_, Self::Formatted) => kind.is_moment(),
             _ => false,
         }
@@ -105,20 +105,20 @@ impl Family {
 }
 
 /// The PostgreSQL type that values of a kind are bound as.
-pub(super) fn natural_type(kind: Kind) -> &'static str {
+pub(super) fn natural_type(kind: ScalarKind) -> &'static str {
     match kind {
-        Kind::Bool => "boolean",
-        Kind::Int { .. } => "bigint",
-        Kind::Float { single: true } => "real",
-        Kind::Float { single: false } => "double precision",
-        Kind::Decimal => "numeric",
-        Kind::Text | Kind::Unordered(_) => "text",
-        Kind::Bytes => "bytea",
-        Kind::List | Kind::Unsupported(_) | Kind::Unknown => "jsonb",
+        ScalarKind::Bool => "boolean",
+        ScalarKind::Int { .. } => "bigint",
+        ScalarKind::Float { single: true } => "real",
+        ScalarKind::Float { single: false } => "double precision",
+        ScalarKind::Decimal => "numeric",
+        ScalarKind::Text | ScalarKind::Unordered(_) => "text",
+        ScalarKind::Bytes => "bytea",
+        ScalarKind::List | ScalarKind::Unsupported(_) | ScalarKind::Unknown => "jsonb",
         #[cfg(feature = "uuid1")]
-        Kind::Uuid => "uuid",
+        ScalarKind::Uuid => "uuid",
         #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
-        Kind::Moment(parts) => match parts {
+        ScalarKind::Moment(parts) => match parts {
             crate::scalar::Parts::Timestamp => "timestamptz",
             crate::scalar::Parts::DateTime => "timestamp",
             crate::scalar::Parts::Date => "date",
@@ -130,16 +130,16 @@ pub(super) fn natural_type(kind: Kind) -> &'static str {
 /// Whether the values are compared and bound as text: strings, and UUIDs in a column of text.
 pub(super) fn is_bound_as_text(codec: &Codec) -> bool {
     match codec.kind {
-        Kind::Text | Kind::Unordered(_) => true,
+        ScalarKind::Text | ScalarKind::Unordered(_) => true,
         #[cfg(feature = "uuid1")]
-        Kind::Uuid => Family::of(codec).is_textual(),
+        ScalarKind::Uuid => Family::of(codec).is_textual(),
         _ => false,
     }
 }
 
 /// Whether the column has no more than the precision of an `f32`.
 pub(super) fn is_single_precision(codec: &Codec) -> bool {
-    matches!(codec.kind, Kind::Float { single } if single || Family::of(codec) == Family::Real)
+    matches!(codec.kind, ScalarKind::Float { single } if single || Family::of(codec) == Family::Real)
 }
 
 /// The bits of `ADDRESS` or `ADDRESS/PREFIX` that are past the prefix. `None` if it is neither.

@@ -6,7 +6,7 @@ use super::family::Family;
 use super::polymorphic::has_text_ids;
 use super::sea_query1::is_same_table;
 use crate::resource::{self, Descriptor, Field, IfOmitted, Relationship, ResourceType, Role};
-use crate::scalar::{Codec, Kind};
+use crate::scalar::{Codec, ScalarKind};
 
 /// The table of a resource type, as its options describe it. Nothing here asks a database.
 ///
@@ -209,20 +209,20 @@ impl Column {
         let codec = self.value_codec();
         match codec.kind {
             _ if Family::of(&codec) == Family::Json => ValueKind::Json,
-            Kind::List | Kind::Unsupported(_) => ValueKind::Json,
-            Kind::Unknown => ValueKind::Unknown,
+            ScalarKind::List | ScalarKind::Unsupported(_) => ValueKind::Json,
+            ScalarKind::Unknown => ValueKind::Unknown,
             _ if !codec.variants.is_empty() => ValueKind::Enum,
-            Kind::Bool => ValueKind::Bool,
-            Kind::Int { .. } => ValueKind::Integer,
-            Kind::Float { single: true } => ValueKind::F32,
-            Kind::Float { single: false } => ValueKind::F64,
-            Kind::Decimal => ValueKind::Decimal,
-            Kind::Text | Kind::Unordered(_) => ValueKind::Text,
-            Kind::Bytes => ValueKind::Bytes,
+            ScalarKind::Bool => ValueKind::Bool,
+            ScalarKind::Int { .. } => ValueKind::Integer,
+            ScalarKind::Float { single: true } => ValueKind::F32,
+            ScalarKind::Float { single: false } => ValueKind::F64,
+            ScalarKind::Decimal => ValueKind::Decimal,
+            ScalarKind::Text | ScalarKind::Unordered(_) => ValueKind::Text,
+            ScalarKind::Bytes => ValueKind::Bytes,
             #[cfg(feature = "uuid1")]
-            Kind::Uuid => ValueKind::Uuid,
+            ScalarKind::Uuid => ValueKind::Uuid,
             #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
-            Kind::Moment(parts) => match parts {
+            ScalarKind::Moment(parts) => match parts {
                 crate::scalar::Parts::Timestamp => ValueKind::Timestamp,
                 crate::scalar::Parts::DateTime => ValueKind::DateTime,
                 crate::scalar::Parts::Date => ValueKind::Date,

@@ -5,7 +5,7 @@ use super::family::{Family, is_single_precision};
 use super::stored::{Rank, Stored};
 use crate::error::{Error, Result};
 use crate::resource::{Field, Object, field_json};
-use crate::scalar::{Codec, Digits, Kind, Value};
+use crate::scalar::{Codec, Digits, ScalarKind, Value};
 
 /// A value to write, or the rule that it breaks, in words that follow the field's name.
 pub(super) type Written = std::result::Result<Stored, String>;
@@ -35,7 +35,7 @@ pub(super) fn attribute(input: &dyn Object, index: usize, field: &Field, dialect
         return Ok(None);
     };
     // The type has no serde impls to ask, so only the output shows that it is written as a string.
-    if codec.kind == Kind::Unknown
+    if codec.kind == ScalarKind::Unknown
         && codec.storage.has_serializer
         && family != Family::Json
         && let Ok(text) = serde_json::from_str::<String>(&json)
@@ -115,7 +115,7 @@ fn array(elements: &[Value<'_>], codec: &Codec) -> Written {
 /// Any value, as JSON.
 fn document(json: String, codec: &Codec, dialect: Dialect) -> Written {
     // Only an `Option` is SQL's NULL. A `serde_json::Value` that is null is a document like any other.
-    if json == "null" && (codec.nullable || codec.kind == Kind::Unknown) {
+    if json == "null" && (codec.nullable || codec.kind == ScalarKind::Unknown) {
         return Ok(Stored::Null);
     }
     if json.split(r"\\").any(|part| part.contains(r"\u0000")) {

@@ -2,7 +2,7 @@
 
 use super::Dialect;
 use super::family::{Family, is_bound_as_text, is_single_precision};
-use crate::scalar::{Codec, Digits, Kind, Value};
+use crate::scalar::{Codec, Digits, ScalarKind, Value};
 
 /// A value in a form that every driver can bind.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,7 +44,7 @@ pub(super) enum Rank {
 
 impl Rank {
     pub(super) fn of(value: &Value<'_>, codec: &Codec, dialect: Dialect) -> Self {
-        let is_integer = matches!(codec.kind, Kind::Int { .. });
+        let is_integer = matches!(codec.kind, ScalarKind::Int { .. });
         Self::At(match value {
             Value::Null => Stored::Null,
             Value::List(_) => return Self::Nowhere,

@@ -6,7 +6,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::notes::Notes;
+use super::notes::RelationshipNotes;
 use super::relationship::own_url;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Roots, Source};
@@ -19,7 +19,7 @@ use crate::url;
 #[derive(Default)]
 pub(super) struct Narrowing<'a> {
     linkages: Vec<NarrowedLinkage<'a>>,
-    pub notes: Notes,
+    pub notes: RelationshipNotes,
     /// The links of linkage that is the primary data, if it is paged.
     pub page: Option<PageLinks>,
 }

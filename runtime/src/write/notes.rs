@@ -13,7 +13,7 @@ pub(super) struct Note {
 
 /// The notes of one document.
 #[derive(Default)]
-pub(super) struct Notes {
+pub(super) struct RelationshipNotes {
     owners: Identities,
     /// By the owner's identity and the relationship's name.
     notes: HashMap<(usize, &'static str), Note>,
@@ -21,7 +21,7 @@ pub(super) struct Notes {
     names: Vec<&'static str>,
 }
 
-impl Notes {
+impl RelationshipNotes {
     pub(super) fn entry(&mut self, owner: &Handle<'_>, name: &'static str) -> &mut Note {
         if !self.names.contains(&name) {
             self.names.push(name);

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ptr;
 
-use super::notes::Notes;
+use super::notes::RelationshipNotes;
 use crate::json::Mask;
 use crate::query::{Fieldset, Scope};
 use crate::resource::{Descriptor, Field, Object, Role};
@@ -67,18 +67,18 @@ pub(super) struct Plans<'a> {
     pub fieldsets: &'a [Fieldset],
     pub settings: &'a Settings,
     /// `None` unless the query asks about relationships.
-    pub notes: Option<&'a Notes>,
+    pub notes: Option<&'a RelationshipNotes>,
     /// The create or patch value that a request is written from.
     pub input: Option<&'a dyn Object>,
     is_request: bool,
-    first: Page,
+    first: PlanPage,
 }
 
 /// A few plans. Most documents need one page, and so allocate none.
 #[derive(Default)]
-struct Page {
+struct PlanPage {
     plans: [OnceCell<Plan>; 4],
-    next: OnceCell<Box<Page>>,
+    next: OnceCell<Box<PlanPage>>,
 }
 
 impl<'a> Plans<'a> {
@@ -90,7 +90,7 @@ impl<'a> Plans<'a> {
             notes: None,
             input: None,
             is_request,
-            first: Page::default(),
+            first: PlanPage::default(),
         }
     }
 

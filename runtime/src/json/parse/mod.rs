@@ -23,16 +23,16 @@
 pub(crate) mod decimal;
 mod duplicates;
 mod entry;
-mod marks;
 mod node;
 mod replay;
 mod scan;
 mod special;
+mod stretch;
 mod strings;
 mod syntax;
 mod tape;
 
-pub(crate) use node::{ArrayItems, JsonKind, JsonKind as Kind, Node, ObjectMembers, same};
+pub(crate) use node::{ArrayItems, JsonKind, Node, ObjectMembers, same};
 pub(crate) use scan::is_number;
 pub(crate) use syntax::Cause;
 pub(crate) use tape::Tape;

@@ -7,8 +7,8 @@
 //! is not inlined. That keeps the loop small enough for its state to stay in registers.
 
 use super::entry::{Entry, EntryName};
-use super::marks::Marks;
 use super::special::{next_special, window};
+use super::stretch::Stretch;
 use super::strings::RareStrings;
 use super::syntax::{Cause, ScanError};
 
@@ -71,28 +71,28 @@ impl ScanState {
     #[inline(never)]
     fn fill(&mut self, bytes: &[u8], entries: &mut [Entry], rare: &mut RareStrings) -> Result<bool, ScanError> {
         // A copy can be kept in registers.
-        let (mut state, marks) = (*self, &Marks::new(bytes, self.at));
+        let (mut state, stretch) = (*self, &Stretch::new(bytes, self.at));
 
         let is_done = 'stretch: loop {
             // Members have a loop of their own, in which the compiler knows the closing bracket.
             while state.closer == b'}' {
-                if state.count >= entries.len() || !marks.covers(state.at) {
+                if state.count >= entries.len() || !stretch.covers(state.at) {
                     break 'stretch false;
                 }
-                let reached = match state.type_and_id(bytes, marks, entries) {
+                let reached = match state.type_and_id(bytes, stretch, entries) {
                     Some(()) => Reached::End,
-                    None => state.members(bytes, marks, entries, rare)?,
+                    None => state.members(bytes, stretch, entries, rare)?,
                 };
                 if reached == Reached::End && !state.takes(bytes, b',') && state.close(bytes, entries)? {
                     break 'stretch true;
                 }
             }
 
-            let Some(entry) = entries.get_mut(state.count).filter(|_| marks.covers(state.at)) else {
+            let Some(entry) = entries.get_mut(state.count).filter(|_| stretch.covers(state.at)) else {
                 break false;
             };
             let first = token(bytes, &mut state.at);
-            let reached = state.value(bytes, marks, (EntryName::NONE, first), entry, rare)?;
+            let reached = state.value(bytes, stretch, (EntryName::NONE, first), entry, rare)?;
             if reached == Reached::End && state.close(bytes, entries)? {
                 break true;
             }
@@ -113,16 +113,16 @@ impl ScanState {
 
     /// Makes the entries of `"type":"…","id":"…"`, if that is next. About half of a JSON:API document's members are these.
     #[inline(always)]
-    fn type_and_id(&mut self, bytes: &[u8], marks: &Marks, entries: &mut [Entry]) -> Option<()> {
+    fn type_and_id(&mut self, bytes: &[u8], stretch: &Stretch, entries: &mut [Entry]) -> Option<()> {
         let text = window::<64>(bytes, self.at).filter(|text| text.starts_with(br#""type":""#))?;
-        let length = Some((marks.ahead(self.at)? >> 8).trailing_zeros() as usize).filter(|length| *length < 48)?;
+        let length = Some((stretch.ahead(self.at)? >> 8).trailing_zeros() as usize).filter(|length| *length < 48)?;
         if text[8 + length..16 + length] != *br#"","id":""# {
             return None;
         }
 
         let id = self.at + 16 + length;
         let ((end, b'"'), Some([first, second])) =
-            (marks.next_special(bytes, id), entries[self.count..].first_chunk_mut())
+            (stretch.next_special(bytes, id), entries[self.count..].first_chunk_mut())
         else {
             return None;
         };
@@ -138,13 +138,13 @@ impl ScanState {
     fn members(
         &mut self,
         bytes: &[u8],
-        marks: &Marks,
+        stretch: &Stretch,
         entries: &mut [Entry],
         rare: &mut RareStrings,
     ) -> Result<Reached, ScanError> {
         let (name, first) = loop {
             let at = self.at;
-            let Some(member) = UsualMember::at(bytes, marks, at) else {
+            let Some(member) = UsualMember::at(bytes, stretch, at) else {
                 let name;
                 (name, self.at) = any_name(bytes, at, rare)?;
                 break (name, bytes.get(self.at).copied().unwrap_or(0));
@@ -170,7 +170,7 @@ impl ScanState {
             }
             self.at += 1;
         };
-        self.value(bytes, marks, (name, first), &mut entries[self.count], rare)
+        self.value(bytes, stretch, (name, first), &mut entries[self.count], rare)
     }
 
     /// Makes the entry of the value that starts with `first`, and moves past it, or into it if it is a container.
@@ -178,7 +178,7 @@ impl ScanState {
     fn value(
         &mut self,
         bytes: &[u8],
-        marks: &Marks,
+        stretch: &Stretch,
         (name, first): (EntryName, u8),
         entry: &mut Entry,
         rare: &mut RareStrings,
@@ -188,7 +188,7 @@ impl ScanState {
 
         if first == b'"' {
             let start = at + 1;
-            let (special, byte) = marks.next_special(bytes, start);
+            let (special, byte) = stretch.next_special(bytes, start);
             (*entry, self.at) = if byte == b'"' {
                 (Entry::new(Entry::PLAIN, name, start, special - start), special + 1)
             } else {
@@ -277,9 +277,9 @@ struct UsualMember<'a> {
 
 impl<'a> UsualMember<'a> {
     #[inline(always)]
-    fn at(bytes: &'a [u8], marks: &Marks, at: usize) -> Option<Self> {
+    fn at(bytes: &'a [u8], stretch: &Stretch, at: usize) -> Option<Self> {
         let text = window(bytes, at).filter(|text| text[0] == b'"')?;
-        let marks = without_lowest(marks.ahead(at)?);
+        let marks = without_lowest(stretch.ahead(at)?);
         let quote = Some(marks.trailing_zeros() as usize).filter(|quote| *quote < 48)?;
 
         let is_usual = text[quote..quote + 2] == *b"\":" && text[quote + 2] > b' ';

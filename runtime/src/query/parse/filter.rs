@@ -11,7 +11,7 @@ use crate::error::{Error, Result, quoted, suggest};
 use crate::query::path::Use;
 use crate::query::target::cut;
 use crate::query::{Condition, Filter, Operator, Path};
-use crate::scalar::{Kind, Value};
+use crate::scalar::{ScalarKind, Value};
 use crate::settings::Limit;
 
 /// The keys that open a group where a field could stand.
@@ -210,7 +210,7 @@ impl Parser<'_> {
     }
 
     fn add_filter(&mut self, path: Path, sent: &SentFilter<'_>) -> Result<()> {
-        let is_list = path.codec.kind == Kind::List;
+        let is_list = path.codec.kind == ScalarKind::List;
         if is_list != sent.form.is_for_lists() && sent.form != Form::One(Operator::Null) {
             return Err(self.wrong_kind(&path, sent));
         }

@@ -40,7 +40,7 @@ struct Parser<'a> {
     here: Vec<&'static Descriptor>,
     next: Vec<&'static Descriptor>,
     types: fields::Types,
-    page: page::Sent,
+    page: page::PageParameters,
     groups: Vec<group::FilterGroup>,
     /// The filters that a repeated key adds to: each one's group, and its index there.
     lists: Vec<(group::GroupIndex, usize, filter::Form)>,
@@ -186,7 +186,7 @@ impl<'a> Parser<'a> {
             here: Vec::new(),
             next: Vec::new(),
             types: fields::Types::default(),
-            page: page::Sent::default(),
+            page: page::PageParameters::default(),
             groups: Vec::new(),
             lists: Vec::new(),
             deferred: Vec::new(),

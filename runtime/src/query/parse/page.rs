@@ -13,7 +13,7 @@ const MOST_ROWS: u64 = i64::MAX as u64 - 1;
 
 /// What the request said so far, each with the parameter that said it.
 #[derive(Default)]
-pub(super) struct Sent {
+pub(super) struct PageParameters {
     style: Option<(Paging, &'static str)>,
     size: Option<(u64, &'static str)>,
     /// The number or the offset.

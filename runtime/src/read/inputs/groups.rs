@@ -1,7 +1,12 @@
 //! The create and patch types of a flattened group.
 
+use std::collections::{BTreeMap, HashMap};
+
+use serde_core::Serialize;
+use serde_json::{Map, Value};
+
 use crate::read::resource::ReadGroup;
-use crate::resource::Object;
+use crate::resource::{Object, each_map};
 
 #[diagnostic::on_unimplemented(
     message = "the group `{Self}` has no create type",
@@ -23,3 +28,24 @@ pub trait PatchGroup {
     /// Moves what was sent out of `patch`.
     fn apply(target: &mut Self, patch: &mut Self::Input);
 }
+
+/// A map is its own create and patch type. A patch sets the entries that it has, and leaves the others.
+macro_rules! map_as_input {
+    ([$($generics:tt)*] $map:ty, $key:ty, $value:ty) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> CreateGroup for $map where Self: ReadGroup + Serialize {
+            type Input = Self;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> PatchGroup for $map where Self: ReadGroup + Serialize {
+            type Input = Self;
+
+            fn apply(target: &mut Self, patch: &mut Self) {
+                target.extend(std::mem::take(patch));
+            }
+        }
+    };
+}
+
+each_map!(map_as_input);

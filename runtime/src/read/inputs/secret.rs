@@ -4,14 +4,14 @@
 ///
 /// Generated code calls `(&&Secret(value)).put(..)`. This is autoref specialization: the compiler finds
 /// [`Written`](secrets::Written) first if the value is `Serialize`, and otherwise takes off a `&` and finds
-/// [`Withheld`](secrets::Withheld), which fails at run time.
+/// [`Unwritable`](secrets::Unwritable), which fails at run time.
 #[derive(Debug)]
 pub struct Secret<'a, T>(pub &'a T);
 
 pub mod secrets {
     /// What generated code imports. The traits must be in scope, but under their names they could shadow the user's.
     pub mod unnamed {
-        pub use super::{Withheld as _, Written as _};
+        pub use super::{Unwritable as _, Written as _};
     }
 
     use serde_core::ser::{Error, Serialize};
@@ -29,7 +29,7 @@ pub mod secrets {
         }
     }
 
-    pub trait Withheld {
+    pub trait Unwritable {
         fn put(&self, members: &mut Members<'_>, index: usize, key: &'static str) {
             members.put_with(index, key, |_| {
                 Err(Error::custom("its type does not implement `Serialize`"))
@@ -37,5 +37,5 @@ pub mod secrets {
         }
     }
 
-    impl<T> Withheld for Secret<'_, T> {}
+    impl<T> Unwritable for Secret<'_, T> {}
 }

@@ -2,38 +2,21 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::fields::{Fields, ReadGroup};
 use crate::error::{Error, quoted};
 use crate::json::parse::Node;
-use crate::read::inputs::{CreateGroup, PatchGroup};
 use crate::read::value::NodeDeserializer;
 use crate::resource::each_map;
 
-/// A map is its own create and patch type. A patch sets the entries that it has, and leaves the others.
 macro_rules! read_map {
     ([$($generics:tt)*] $map:ty, $key:ty, $value:ty) => {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> ReadGroup for $map where $key: DeserializeOwned, $value: DeserializeOwned {
             fn read(fields: &mut Fields<'_, '_>) -> Option<Self> {
                 fields.other_attributes::<Self, $key, $value>()
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<$($generics)*> CreateGroup for $map where Self: ReadGroup + Serialize {
-            type Input = Self;
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<$($generics)*> PatchGroup for $map where Self: ReadGroup + Serialize {
-            type Input = Self;
-
-            fn apply(target: &mut Self, patch: &mut Self) {
-                target.extend(std::mem::take(patch));
             }
         }
     };

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeZone, Timelike, Utc};
 
 use super::{Moment, Parts, Temporal, temporal};
-use crate::scalar::{Codec, Kind, Scalar, Value};
+use crate::scalar::{Codec, Scalar, ScalarKind, Value};
 
 temporal!(
     NaiveDate,
@@ -78,7 +78,7 @@ impl<Zone: TimeZone> Scalar for DateTime<Zone> {
     }
 
     fn __codec() -> Codec {
-        Codec::new(Kind::Moment(Parts::Timestamp), |text| {
+        Codec::new(ScalarKind::Moment(Parts::Timestamp), |text| {
             Moment::parse(text, Parts::Timestamp)
                 .and_then(DateTime::from_moment)
                 .map(Value::Chrono04Timestamp)

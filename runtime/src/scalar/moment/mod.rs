@@ -57,7 +57,7 @@ macro_rules! temporal {
 
         $crate::scalar::types::scalar!(
             $ty,
-            $crate::scalar::Kind::Moment(Parts::$parts),
+            $crate::scalar::ScalarKind::Moment(Parts::$parts),
             |text| Moment::parse(text, Parts::$parts).and_then(<$ty>::from_moment),
             |this| $crate::scalar::Value::$variant(this)
         );

@@ -4,7 +4,7 @@ use time::{Date, OffsetDateTime, PrimitiveDateTime, Time, UtcDateTime, UtcOffset
 
 use super::{Moment, Parts, Temporal, temporal};
 use crate::scalar::types::scalar;
-use crate::scalar::{Kind, Scalar, Value};
+use crate::scalar::{Scalar, ScalarKind, Value};
 
 temporal!(
     Date,
@@ -58,7 +58,7 @@ impl Temporal for OffsetDateTime {
 
 scalar!(
     OffsetDateTime,
-    Kind::Moment(Parts::Timestamp),
+    ScalarKind::Moment(Parts::Timestamp),
     |text| Moment::parse(text, Parts::Timestamp).and_then(OffsetDateTime::from_moment),
     |this| Value::Time03Timestamp(this.checked_to_offset(UtcOffset::UTC).unwrap_or(this))
 );

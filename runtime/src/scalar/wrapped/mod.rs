@@ -9,7 +9,7 @@ use serde_core::{Deserialize, Serialize};
 
 use self::extract::ValueExtractor;
 use self::trace::{Variants, trace};
-use super::{Codec, Kind, Value};
+use super::{Codec, ScalarKind, Value};
 
 /// The codec of what `T` wraps, narrowed to the values that `T` accepts.
 pub(crate) fn codec<T: Serialize + Deserialize<'static>>() -> Codec {
@@ -28,7 +28,7 @@ pub(super) fn value<T: Serialize + Deserialize<'static>>(wrapper: &T) -> Option<
 /// The value inside `wrapper`, if every value of its type is one scalar. Any other is stored as JSON.
 pub(super) fn scalar<T: Serialize + Deserialize<'static>>(wrapper: &T) -> Option<Value<'static>> {
     let codec = trace::<T>(Variants::Visited).codec;
-    if codec.kind == Kind::List {
+    if codec.kind == ScalarKind::List {
         return None;
     }
     extract(&codec, wrapper)
@@ -42,8 +42,8 @@ pub(super) fn bytes<T: Serialize + ?Sized>(wrapper: &T) -> Option<Value<'static>
 
 fn extract(codec: &Codec, wrapper: &impl Serialize) -> Option<Value<'static>> {
     let extractor = match codec.kind {
-        Kind::Unsupported(_) => return None,
-        Kind::List => ValueExtractor::List,
+        ScalarKind::Unsupported(_) => return None,
+        ScalarKind::List => ValueExtractor::List,
         _ => ValueExtractor::Scalar,
     };
     of_kind(codec, wrapper.serialize(extractor).ok()?)
@@ -72,15 +72,15 @@ fn of_kind(codec: &Codec, extracted: Value<'static>) -> Option<Value<'static>> {
             elements.collect::<Option<_>>().map(Value::List)
         }
         (value @ Value::Null, _)
-        | (value @ Value::Bool(_), Kind::Bool)
-        | (value @ Value::Int(_), Kind::Int { .. })
-        | (value @ Value::Float(_), Kind::Float { .. })
-        | (value @ Value::Bytes(_), Kind::Bytes)
-        | (value @ Value::Text(_), Kind::Text | Kind::Unordered(_)) => Some(value),
-        (_, Kind::Bytes) => None,
+        | (value @ Value::Bool(_), ScalarKind::Bool)
+        | (value @ Value::Int(_), ScalarKind::Int { .. })
+        | (value @ Value::Float(_), ScalarKind::Float { .. })
+        | (value @ Value::Bytes(_), ScalarKind::Bytes)
+        | (value @ Value::Text(_), ScalarKind::Text | ScalarKind::Unordered(_)) => Some(value),
+        (_, ScalarKind::Bytes) => None,
         (Value::Text(text), _) => codec.restore(&text).map(Value::into_owned),
         // A feature of rust_decimal has it write itself as a float.
-        (Value::Float(number), Kind::Decimal) => codec.restore(&number.to_string()).map(Value::into_owned),
+        (Value::Float(number), ScalarKind::Decimal) => codec.restore(&number.to_string()).map(Value::into_owned),
         _ => None,
     }
 }

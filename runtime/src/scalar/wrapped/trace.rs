@@ -11,7 +11,7 @@ use serde_core::de::value::{MapDeserializer, SeqDeserializer};
 use serde_core::de::{self, Deserialize, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
 use super::stop::Stop;
-use crate::scalar::{Codec, Kind, Scalar};
+use crate::scalar::{Codec, Scalar, ScalarKind};
 
 /// Stops a type that wraps itself.
 const DEEPEST: u8 = 8;
@@ -37,7 +37,7 @@ pub(super) fn trace<T: Deserialize<'static>>(variants: Variants) -> Traced {
             run,
             variants,
             traced: Cell::new(Traced {
-                codec: Codec::new(Kind::Unsupported(type_name::<T>()), |_| None),
+                codec: Codec::new(ScalarKind::Unsupported(type_name::<T>()), |_| None),
                 can_be_built: false,
             }),
             needs_another_run: Cell::new(false),
@@ -124,7 +124,7 @@ impl Tracer<'_> {
             None if ordered_as_text.contains(&built) => self.settle(Codec::TEXT, true),
             None => self.settle(
                 Codec {
-                    kind: Kind::Unordered(built),
+                    kind: ScalarKind::Unordered(built),
                     ..Codec::TEXT
                 },
                 true,

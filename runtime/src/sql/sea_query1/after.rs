@@ -7,13 +7,13 @@ use std::slice;
 
 use sea_query::{Expr, ExprTrait, Func, SelectStatement};
 
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::linkage::Linkage;
 use super::operand::{among, constant};
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
 use crate::resource::Join;
-use crate::scalar::Kind;
+use crate::scalar::ScalarKind;
 use crate::sql::Dialect;
 use crate::sql::stored::Stored;
 
@@ -85,7 +85,7 @@ impl Sql {
     pub(super) async fn require_in_scope(
         &self,
         connection: &impl Connection<(i64,)>,
-        table: Table,
+        table: TableUse,
         id: &Key,
     ) -> Result<()> {
         let row = self.has_id(table, slice::from_ref(id));
@@ -95,7 +95,7 @@ impl Sql {
         Ok(())
     }
 
-    pub(super) fn resource_out_of_scope(&self, table: Table) -> Error {
+    pub(super) fn resource_out_of_scope(&self, table: TableUse) -> Error {
         self.out_of_scope(&format!("a resource of type {}", table.descriptor.name))
     }
 
@@ -104,9 +104,9 @@ impl Sql {
     }
 
     /// An integer that stands for a row: its id, or a 64-bit hash of that. SQLite has no hash function.
-    fn row_number(&self, table: Table) -> Option<Expr> {
+    fn row_number(&self, table: TableUse) -> Option<Expr> {
         match ((table.descriptor.id_codec)().kind, self.dialect) {
-            (Kind::Int { .. }, _) => Some(table.id()),
+            (ScalarKind::Int { .. }, _) => Some(table.id()),
             (_, Dialect::Postgres) => {
                 let hash = Func::cust("hashtextextended").arg(table.id().cast_as("text"));
                 Some(hash.arg(Expr::Constant(0.into())).into())

@@ -3,7 +3,7 @@
 use sea_query::{Expr, ExprTrait, SelectExpr};
 
 use crate::resource::Descriptor;
-use crate::scalar::{Codec, Kind};
+use crate::scalar::{Codec, ScalarKind};
 use crate::sql::Dialect;
 use crate::sql::family::{Family, is_bound_as_text};
 
@@ -30,9 +30,9 @@ fn as_json(column: Expr, codec: &Codec, dialect: Dialect) -> Expr {
     let (family, is_array) = (Family::of(codec), codec.storage.is_array());
     let is_document = match codec.kind {
         _ if family == Family::Json => true,
-        Kind::List => !is_array || dialect == Dialect::Sqlite,
-        Kind::Unsupported(_) => true,
-        Kind::Unknown => family == Family::Unnamed,
+        ScalarKind::List => !is_array || dialect == Dialect::Sqlite,
+        ScalarKind::Unsupported(_) => true,
+        ScalarKind::Unknown => family == Family::Unnamed,
         _ => false,
     };
 
@@ -40,7 +40,9 @@ fn as_json(column: Expr, codec: &Codec, dialect: Dialect) -> Expr {
         Dialect::Sqlite if is_document => return column,
         Dialect::Postgres if is_document => return column.cast_as("jsonb"),
         Dialect::Postgres => ("to_jsonb($1)", json_scalar(column, codec, dialect)),
-        Dialect::Sqlite if codec.kind == Kind::Bool => ("CASE ? WHEN 0 THEN 'false' WHEN 1 THEN 'true' END", column),
+        Dialect::Sqlite if codec.kind == ScalarKind::Bool => {
+            ("CASE ? WHEN 0 THEN 'false' WHEN 1 THEN 'true' END", column)
+        }
         Dialect::Sqlite => ("nullif(json_quote(?), 'null')", json_scalar(column, codec, dialect)),
     };
     Expr::cust_with_expr(template, value)
@@ -52,9 +54,11 @@ pub(super) fn json_scalar(column: Expr, codec: &Codec, dialect: Dialect) -> Expr
     let is_string = is_bound_as_text(&scalar);
     match (dialect, scalar.kind) {
         #[cfg(feature = "uuid1")]
-        (Dialect::Sqlite, Kind::Uuid) if !is_string => Expr::cust_with_expr("nullif(lower(hex(?)), '')", column),
+        (Dialect::Sqlite, ScalarKind::Uuid) if !is_string => Expr::cust_with_expr("nullif(lower(hex(?)), '')", column),
         // A decimal goes as a string, since serde_json would read a number through a float.
-        (Dialect::Postgres, kind) if kind == Kind::Decimal || (is_string && Family::of(codec) == Family::Numeric) => {
+        (Dialect::Postgres, kind)
+            if kind == ScalarKind::Decimal || (is_string && Family::of(codec) == Family::Numeric) =>
+        {
             column.cast_as(if codec.storage.is_array() { "text[]" } else { "text" })
         }
         _ => column,

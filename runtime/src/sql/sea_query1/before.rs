@@ -5,7 +5,7 @@ use std::slice;
 use sea_query::{Expr, ExprTrait, LockType};
 
 use super::hop::Links;
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::linkage::{Linkage, Linking};
 use super::rules::is_same_table;
 use super::{Connection, Sql};
@@ -24,7 +24,7 @@ pub(super) enum Owner<'a> {
 impl Sql {
     /// A 404 if no row has this id. Otherwise the row is locked, so that two writers cannot mix their
     /// replacements of one to-many.
-    pub(super) async fn lock(&self, connection: &impl Connection<(i64,)>, table: Table, id: &Key) -> Result<()> {
+    pub(super) async fn lock(&self, connection: &impl Connection<(i64,)>, table: TableUse, id: &Key) -> Result<()> {
         let mut row = self.rows(table);
         row.expr(Expr::val(1_i64))
             .and_where(self.has_id(table, slice::from_ref(id)))
@@ -34,7 +34,12 @@ impl Sql {
     }
 
     /// A 404 that names each of these distinct ids that no row has, up to the limit of error objects.
-    pub(super) async fn require(&self, connection: &impl Connection<(i64,)>, table: Table, keys: &[Key]) -> Result<()> {
+    pub(super) async fn require(
+        &self,
+        connection: &impl Connection<(i64,)>,
+        table: TableUse,
+        keys: &[Key],
+    ) -> Result<()> {
         if keys.is_empty() {
             return Ok(());
         }
@@ -57,7 +62,7 @@ impl Sql {
     }
 
     /// A 404 with an error object for each of these ids, if there are any.
-    pub(super) fn refuse_missing<'k>(&self, table: Table, keys: impl IntoIterator<Item = &'k Key>) -> Result<()> {
+    pub(super) fn refuse_missing<'k>(&self, table: TableUse, keys: impl IntoIterator<Item = &'k Key>) -> Result<()> {
         let mut faults = Faults::new(&self.settings);
         for key in keys {
             if faults.is_full() {

@@ -2,7 +2,7 @@
 
 use sea_query::{Cond, DeleteStatement, Expr, UpdateStatement};
 
-use super::join::{Table, table_ref};
+use super::join::{TableUse, table_ref};
 use super::rules::Assignment;
 use super::{Connection, Sql};
 use crate::error::Result;
@@ -12,7 +12,7 @@ impl Sql {
     pub(super) async fn update_rows(
         &self,
         connection: &impl Connection<(i64,)>,
-        table: Table,
+        table: TableUse,
         columns: Vec<Assignment>,
         rows: Expr,
     ) -> Result<()> {

@@ -3,7 +3,7 @@
 use super::Sql;
 use crate::error::Result;
 use crate::resource::ResourceType;
-use crate::scalar::Kind;
+use crate::scalar::ScalarKind;
 use crate::sql::family::{Family, is_bound_as_text, natural_type};
 use crate::sql::polymorphic::relation_fault;
 use crate::sql::{Column, Table};
@@ -67,7 +67,7 @@ fn column_fault(column: Column) -> Option<String> {
     let (codec, storage) = (column.value_codec(), column.codec.storage);
     let (family, named) = (Family::of(&codec), storage.sql_type.map_or("", |it| it.name));
 
-    if column.is_array() && column.codec.kind != Kind::List {
+    if column.is_array() && column.codec.kind != ScalarKind::List {
         return Some(format!("has `sql_type = \"{named}\"`, but is not a list of scalars"));
     }
     if column.is_array() && family == Family::Json {
@@ -88,7 +88,7 @@ fn column_fault(column: Column) -> Option<String> {
     if storage.column_collation && !is_bound_as_text(&codec) {
         return Some("has `column_collation`, but is not text: remove the option".to_owned());
     }
-    if storage.select_json.is_some() && codec.kind == Kind::Bytes && family != Family::Json {
+    if storage.select_json.is_some() && codec.kind == ScalarKind::Bytes && family != Family::Json {
         return Some("has `select_json`, but is bytes, which every driver can decode: remove the option".to_owned());
     }
     None

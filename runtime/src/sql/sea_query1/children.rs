@@ -4,7 +4,7 @@ use sea_query::{Asterisk, CaseStatement, DynIden, Expr, ExprTrait, Func, JoinTyp
 
 use super::Sql;
 use super::hop::{Links, Pairs};
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::key_column::KeyColumn;
 use super::operand::{Operand, constant};
 use super::order::{KeyOrder, order_by, pin};
@@ -22,7 +22,7 @@ const OWNER: &str = "_owner";
 pub(super) struct Children<'a> {
     sql: &'a Sql,
     step: Step,
-    pub table: Table,
+    pub table: TableUse,
     owners: &'a [Key],
     /// The column that names a row's owner.
     key: KeyColumn,
@@ -154,7 +154,7 @@ impl<'a> Children<'a> {
     }
 
     /// The owners' table, a select of the owners, and one of the current owner's first rows.
-    fn first_of_each(&self, query: &Parsed) -> Result<(Table, SelectStatement, SelectStatement)> {
+    fn first_of_each(&self, query: &Parsed) -> Result<(TableUse, SelectStatement, SelectStatement)> {
         let owner = self.sql.table(self.step.owner, self.table.inner_depth())?;
         let mut owners = SelectStatement::new();
         owners

@@ -8,7 +8,7 @@ use std::slice;
 
 use sea_query::{Expr, ExprTrait, Order, SelectStatement, UnionType};
 
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::{Connection, Sql};
 use crate::error::Result;
 use crate::query::{End, Parsed, Path, Window};
@@ -63,7 +63,7 @@ impl Sql {
     }
 
     /// One row with `answer` as it is for the row that has this id. If that is gone, the answer is [`NULL`].
-    fn question(&self, table: Table, id: &Key, answer: Expr, place: usize) -> SelectStatement {
+    fn question(&self, table: TableUse, id: &Key, answer: Expr, place: usize) -> SelectStatement {
         let mut row = SelectStatement::new();
         row.expr(answer).from(table.source());
         row.and_where(self.has_id(table, slice::from_ref(id)));

@@ -9,7 +9,7 @@ use sea_query::{Asterisk, CommonTableExpression, Expr, ExprTrait, SelectStatemen
 
 use super::Sql;
 use super::hop::Hop;
-use super::join::Table;
+use super::join::TableUse;
 use super::operand::constant;
 use crate::error::{Error, Result};
 use crate::query::{Condition, Filter, Parsed, Path, Predicate, Step};
@@ -60,7 +60,7 @@ struct FilterBuilder<'s> {
 
 impl Sql {
     /// Whether all the query's filters and groups hold. `None` if it has none.
-    pub(super) fn filters(&self, table: Table, query: &Parsed) -> Result<Option<Expr>> {
+    pub(super) fn filters(&self, table: TableUse, query: &Parsed) -> Result<Option<Expr>> {
         let mut builder = FilterBuilder {
             sql: self,
             first_depth: table.inner_depth(),
@@ -102,7 +102,7 @@ impl FilterBuilder<'_> {
         ))
     }
 
-    fn meets(&mut self, table: Table, predicate: &Predicate) -> Result<Expr> {
+    fn meets(&mut self, table: TableUse, predicate: &Predicate) -> Result<Expr> {
         match predicate {
             Predicate::Filter(filter) => self.filter(table, filter),
             Predicate::All(members) => Ok(self.members(table, members, Expr::and)?.unwrap_or(constant(true))),
@@ -113,7 +113,12 @@ impl FilterBuilder<'_> {
     }
 
     /// The deepest member comes first, where it takes least of the stack of SQLite's parser.
-    fn members(&mut self, table: Table, members: &[Predicate], join: fn(Expr, Expr) -> Expr) -> Result<Option<Expr>> {
+    fn members(
+        &mut self,
+        table: TableUse,
+        members: &[Predicate],
+        join: fn(Expr, Expr) -> Expr,
+    ) -> Result<Option<Expr>> {
         let mut members: Vec<_> = members.iter().collect();
         members.sort_by_cached_key(|member| Reverse(nesting(member)));
 
@@ -121,11 +126,11 @@ impl FilterBuilder<'_> {
         Ok(joined(tests.collect::<Result<_>>()?, join))
     }
 
-    fn filter(&mut self, table: Table, Filter { path, condition }: &Filter) -> Result<Expr> {
+    fn filter(&mut self, table: TableUse, Filter { path, condition }: &Filter) -> Result<Expr> {
         self.along(table, path, PathGoal::Value(condition))
     }
 
-    fn along(&mut self, table: Table, path: &Path, goal: PathGoal<'_>) -> Result<Expr> {
+    fn along(&mut self, table: TableUse, path: &Path, goal: PathGoal<'_>) -> Result<Expr> {
         self.joins += path.steps.len();
         let is_fenced = self.joins > MOST_JOINS && !path.steps.is_empty() && self.flat.is_none();
 
@@ -140,7 +145,7 @@ impl FilterBuilder<'_> {
         Ok(if is_fenced { holds.is(constant(true)) } else { holds })
     }
 
-    fn holds(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
+    fn holds(&mut self, table: TableUse, test: PathTest<'_>) -> Result<Expr> {
         let is_at_row = test.steps.is_empty() && matches!(test.goal, PathGoal::Row(_));
         if !test.path.polymorphic || is_at_row {
             return self.holds_in_struct(table, test);
@@ -168,7 +173,7 @@ impl FilterBuilder<'_> {
     }
 
     /// Like [`holds`](Self::holds), if the first part of the path is one that the table's struct declares.
-    fn holds_in_struct(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
+    fn holds_in_struct(&mut self, table: TableUse, test: PathTest<'_>) -> Result<Expr> {
         match test.goal {
             PathGoal::Row(predicate) if test.steps.is_empty() => return self.meets(table, predicate),
             PathGoal::Row(_) => {}
@@ -196,7 +201,7 @@ impl FilterBuilder<'_> {
     }
 
     /// Whether some row that the next step leads to passes the rest of the test.
-    fn take_step(&mut self, table: Table, test: PathTest<'_>) -> Result<Expr> {
+    fn take_step(&mut self, table: TableUse, test: PathTest<'_>) -> Result<Expr> {
         let hops = self.sql.hops(&test.steps[0], table.inner_depth())?;
         self.subqueries += hops.len();
         let most = self.sql.settings.limit(Limit::IncludePaths);
@@ -211,7 +216,7 @@ impl FilterBuilder<'_> {
         Ok(joined(tests.collect::<Result<_>>()?, Expr::or).unwrap_or(constant(false)))
     }
 
-    fn take_hop(&mut self, table: Table, mut hop: Hop, test: PathTest<'_>) -> Result<Expr> {
+    fn take_hop(&mut self, table: TableUse, mut hop: Hop, test: PathTest<'_>) -> Result<Expr> {
         let rest = self.holds(
             hop.table,
             PathTest {

@@ -5,7 +5,7 @@ use sea_query::{BinOper, Expr, ExprTrait, Func, SelectExpr};
 use super::Sql;
 use super::as_json::json_scalar;
 use super::hop::{Hop, Links};
-use super::join::Table;
+use super::join::TableUse;
 use super::key_column::id_as_text;
 use crate::error::Result;
 use crate::query::Step;
@@ -14,7 +14,7 @@ use crate::sql::Dialect;
 
 impl Sql {
     /// A column for each, under its wire name.
-    pub(super) fn held_linkage(&self, table: Table) -> Result<Vec<SelectExpr>> {
+    pub(super) fn held_linkage(&self, table: TableUse) -> Result<Vec<SelectExpr>> {
         let (owner, mut columns) = (table.descriptor, Vec::new());
         for (_, field, relationship) in owner.relationships().filter(|it| !it.2.cardinality.lazy) {
             let step = Step {
@@ -37,7 +37,7 @@ impl Sql {
     }
 
     /// The related id, or a JSON array of them.
-    fn ids(&self, owner: Table, step: &Step) -> Result<Expr> {
+    fn ids(&self, owner: TableUse, step: &Step) -> Result<Expr> {
         let hop = self.hop(step, owner.inner_depth())?;
         if !step.relationship.cardinality.many {
             return Ok(hop.of(owner).expr(hop.table.id()).take().into());
@@ -47,7 +47,7 @@ impl Sql {
     }
 
     /// What [`StoredLinkage`](crate::sql::StoredLinkage) reads: a JSON object from types to the texts of their ids.
-    fn ids_by_type(&self, owner: Table, step: &Step) -> Result<Expr> {
+    fn ids_by_type(&self, owner: TableUse, step: &Step) -> Result<Expr> {
         let mut members = Vec::new();
         for hop in self.hops(step, owner.inner_depth())? {
             let codec = (hop.table.descriptor.id_codec)();
@@ -111,7 +111,7 @@ impl Sql {
     }
 
     /// `id` of each related row as a JSON array, in the relationship's order.
-    fn id_array(&self, owner: Table, step: &Step, hop: &Hop, id: Expr) -> Result<Expr> {
+    fn id_array(&self, owner: TableUse, step: &Step, hop: &Hop, id: Expr) -> Result<Expr> {
         let (mut parts, mut order) = (vec![id], Vec::new());
         for (operand, descending) in self.default_keys(hop.table, step)? {
             parts.push(operand.ordered);

@@ -7,7 +7,7 @@ use std::slice;
 use sea_query::{Cond, DynIden, Expr, ExprTrait, JoinType, SelectStatement, TableRef};
 
 use super::Sql;
-use super::join::{Key, Table, own_name, table_ref};
+use super::join::{Key, TableUse, own_name, table_ref};
 use super::key_column::KeyColumn;
 use crate::error::Result;
 use crate::query::Step;
@@ -34,7 +34,7 @@ pub(super) struct Pairs {
 
 /// The far side of a relationship.
 pub(super) struct Hop {
-    pub table: Table,
+    pub table: TableUse,
     /// Its rows that are in scope, with no column selected.
     pub rows: SelectStatement,
     /// In `rows`, what must equal the [owner's key](Self::owner_key).
@@ -53,7 +53,7 @@ impl Pairs {
 }
 
 impl Hop {
-    pub(super) fn owner_key(&self, owner: Table) -> Expr {
+    pub(super) fn owner_key(&self, owner: TableUse) -> Expr {
         match self.links {
             Links::Own(column) => column.id_or_null(&owner.name()),
             Links::Foreign(column) | Links::Through(Pairs { from: column, .. }) => column.holding(owner.id()),
@@ -61,7 +61,7 @@ impl Hop {
     }
 
     /// The rows that are related to the current row of `owner`.
-    pub(super) fn of(&self, owner: Table) -> SelectStatement {
+    pub(super) fn of(&self, owner: TableUse) -> SelectStatement {
         let is_related = self.key.clone().eq(self.owner_key(owner));
         self.rows.clone().and_where(is_related).take()
     }
@@ -69,18 +69,18 @@ impl Hop {
 
 impl Sql {
     /// The table that a relationship to one type is read from.
-    pub(super) fn target(&self, step: &Step, depth: usize) -> Result<Table> {
+    pub(super) fn target(&self, step: &Step, depth: usize) -> Result<TableUse> {
         self.target_as(step, (step.relationship.target)(), depth)
     }
 
     /// The table of each type that a relationship can lead to.
-    pub(super) fn targets(&self, step: &Step, depth: usize) -> Result<Vec<Table>> {
+    pub(super) fn targets(&self, step: &Step, depth: usize) -> Result<Vec<TableUse>> {
         let variants = variants(step.relationship).into_iter();
         variants.map(|variant| self.target_as(step, variant, depth)).collect()
     }
 
     /// One struct's table, as a relationship reads it. A foreign key still leads to a row that is marked as deleted.
-    pub(super) fn target_as(&self, step: &Step, descriptor: &'static Descriptor, depth: usize) -> Result<Table> {
+    pub(super) fn target_as(&self, step: &Step, descriptor: &'static Descriptor, depth: usize) -> Result<TableUse> {
         let table = self.table(descriptor, depth)?;
         Ok(match step.relationship.join {
             Join::Column(_) => table.with_deleted(),
@@ -88,7 +88,7 @@ impl Sql {
         })
     }
 
-    pub(super) fn links(&self, step: &Step, target: Table) -> Result<Links> {
+    pub(super) fn links(&self, step: &Step, target: TableUse) -> Result<Links> {
         let (relationship, types) = (step.relationship, step.relationship.type_columns);
         if let Some(fault) = crate::sql::polymorphic::join_fault(relationship) {
             let (owner, name) = (step.owner.name, step.field.name);
@@ -119,7 +119,7 @@ impl Sql {
         targets.map(|table| self.hop_to(step, table)).collect()
     }
 
-    pub(super) fn hop_to(&self, step: &Step, table: Table) -> Result<Hop> {
+    pub(super) fn hop_to(&self, step: &Step, table: TableUse) -> Result<Hop> {
         let (mut rows, links) = (self.rows(table), self.links(step, table)?);
         let key = match links {
             Links::Own(_) => table.id(),
@@ -151,7 +151,7 @@ impl Sql {
     }
 
     /// The column that names the owner of a related row.
-    pub(super) fn owner_column(&self, step: &Step, target: Table) -> Result<KeyColumn> {
+    pub(super) fn owner_column(&self, step: &Step, target: TableUse) -> Result<KeyColumn> {
         Ok(match self.links(step, target)? {
             Links::Own(_) => KeyColumn::new(step.owner.id_column, step.owner, self.dialect),
             Links::Foreign(column) | Links::Through(Pairs { from: column, .. }) => column,
@@ -159,7 +159,7 @@ impl Sql {
     }
 
     /// The rows of `table` that are in the relationship of any owner, and their [`owner_column`](Self::owner_column).
-    pub(super) fn with_owners(&self, step: &Step, table: Table) -> Result<(SelectStatement, Expr)> {
+    pub(super) fn with_owners(&self, step: &Step, table: TableUse) -> Result<(SelectStatement, Expr)> {
         let mut hop = self.hop_to(step, table)?;
         let Links::Own(_) = hop.links else {
             return Ok((hop.rows, hop.key));
@@ -172,7 +172,7 @@ impl Sql {
 
     /// Whether a row of the outermost table, `target`, is in the relationship of the owner that has this
     /// id. It tests the scope of neither row.
-    pub(super) fn is_related(&self, step: &Step, target: Table, id: &Key) -> Result<Expr> {
+    pub(super) fn is_related(&self, step: &Step, target: TableUse, id: &Key) -> Result<Expr> {
         let (id, mut ids) = (slice::from_ref(id), SelectStatement::new());
         match self.links(step, target)? {
             // Plain equality lets an index on the key and a sort's columns give the rows in order.

@@ -16,7 +16,7 @@ use crate::sql::stored::{Rank, Stored};
 
 /// A resource's table, at one place in a statement.
 #[derive(Clone, Copy)]
-pub(super) struct Table {
+pub(super) struct TableUse {
     pub descriptor: &'static Descriptor,
     /// How many subqueries in it is. Only the outermost has its own name, so that a table can be
     /// related to itself.
@@ -55,7 +55,7 @@ impl Key {
     }
 }
 
-impl Table {
+impl TableUse {
     pub(super) fn name(self) -> DynIden {
         match self.depth {
             0 => own_name(self.descriptor.table),
@@ -98,25 +98,25 @@ impl Table {
 }
 
 impl Sql {
-    pub(super) fn table(&self, descriptor: &'static Descriptor, depth: usize) -> Result<Table> {
+    pub(super) fn table(&self, descriptor: &'static Descriptor, depth: usize) -> Result<TableUse> {
         if descriptor.is_enum() {
             return Err(self.unmapped(format!(
                 "{} is an enum of resources, which has no table",
                 descriptor.name
             )));
         }
-        Ok(Table {
+        Ok(TableUse {
             descriptor,
             depth,
             reach: Reach::Live,
         })
     }
 
-    pub(super) fn is_scoped(&self, table: Table) -> bool {
+    pub(super) fn is_scoped(&self, table: TableUse) -> bool {
         self.rules.is_scoped(table.descriptor.table, table.reach)
     }
 
-    pub(super) fn in_scope(&self, table: Table) -> Cond {
+    pub(super) fn in_scope(&self, table: TableUse) -> Cond {
         self.rules.scope(table.descriptor.table, &table.name(), table.reach)
     }
 
@@ -125,12 +125,12 @@ impl Sql {
     }
 
     /// In which rows the field's value is shown. `None` if it is not masked.
-    pub(super) fn shows(&self, table: Table, field: &Field) -> Option<Cond> {
+    pub(super) fn shows(&self, table: TableUse, field: &Field) -> Option<Cond> {
         self.rules.shows(table.descriptor.table, &table.name(), field)
     }
 
     /// The table's rows that are in scope, with no column selected.
-    pub(super) fn rows(&self, table: Table) -> SelectStatement {
+    pub(super) fn rows(&self, table: TableUse) -> SelectStatement {
         let (mut rows, scope) = (SelectStatement::new().from(table.source()).take(), self.in_scope(table));
         if !scope.is_empty() {
             rows.cond_where(scope);
@@ -167,7 +167,7 @@ impl Sql {
     }
 
     /// The value at the end of a path, if `table` itself holds it once only `steps` are left.
-    pub(super) fn end(&self, table: Table, steps: &[Step], path: &Path) -> Result<Option<Operand>> {
+    pub(super) fn end(&self, table: TableUse, steps: &[Step], path: &Path) -> Result<Option<Operand>> {
         Ok(self.end_column(table, steps, path)?.map(|(column, nullable)| {
             let mut operand = Operand::new(column, &path.codec, self.dialect);
             operand.nullable = nullable;
@@ -177,7 +177,7 @@ impl Sql {
 
     /// What [`end`](Self::end) compares, and whether it can be null. Every filter and sort reads its
     /// value here, so this is where a mask applies.
-    pub(super) fn end_column(&self, table: Table, steps: &[Step], path: &Path) -> Result<Option<(Expr, bool)>> {
+    pub(super) fn end_column(&self, table: TableUse, steps: &[Step], path: &Path) -> Result<Option<(Expr, bool)>> {
         Ok(match (steps, path.end) {
             ([], End::Id) => Some((table.id(), false)),
             ([], End::Field(field)) if !field.computed => Some(match self.shows(table, field) {
@@ -200,7 +200,7 @@ impl Sql {
     }
 
     /// How many rows the current row of `owner` has in a relationship.
-    fn count_of(&self, owner: Table, step: &Step) -> Result<Expr> {
+    fn count_of(&self, owner: TableUse, step: &Step) -> Result<Expr> {
         let hops = self.hops(step, owner.inner_depth())?;
         let count = Expr::col(sea_query::Asterisk).count();
         let counts = hops
@@ -241,7 +241,7 @@ impl Sql {
         )
     }
 
-    pub(super) fn has_id(&self, table: Table, keys: &[Key]) -> Expr {
+    pub(super) fn has_id(&self, table: TableUse, keys: &[Key]) -> Expr {
         self.holds_any(table.id(), table.descriptor, keys)
     }
 

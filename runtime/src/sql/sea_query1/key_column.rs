@@ -8,7 +8,7 @@ use super::join::Key;
 use super::operand::{Operand, among};
 use super::rules::Assignment;
 use crate::resource::Descriptor;
-use crate::scalar::{Codec, Kind, Value};
+use crate::scalar::{Codec, ScalarKind, Value};
 use crate::sql::Dialect;
 use crate::sql::family::{is_bound_as_text, natural_type};
 use crate::sql::stored::Stored;
@@ -82,7 +82,7 @@ impl KeyColumn {
         match (self.dialect, (self.descriptor.id_codec)().kind) {
             _ if !self.is_converted => column,
             (Dialect::Postgres, kind) => column.cast_as(natural_type(kind)),
-            (Dialect::Sqlite, Kind::Int { .. }) => column.cast_as("integer"),
+            (Dialect::Sqlite, ScalarKind::Int { .. }) => column.cast_as("integer"),
             (Dialect::Sqlite, _) => Expr::cust_with_expr("unhex(?, '-')", column),
         }
     }

@@ -5,7 +5,7 @@ use std::slice;
 use sea_query::{Cond, Expr, ExprTrait, InsertStatement, SelectStatement};
 
 use super::hop::{Links, Pairs};
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::key_column::KeyColumn;
 use super::linkage::{Linkage, Linking};
 use super::{Connection, Sql};
@@ -149,7 +149,7 @@ impl Sql {
 }
 
 /// Whether the type has a to-one in this column that cannot be empty.
-fn is_required(table: Table, column: &str) -> bool {
+fn is_required(table: TableUse, column: &str) -> bool {
     table.descriptor.relationships().any(|(_, _, relationship)| {
         let cardinality = relationship.cardinality;
         matches!(relationship.join, Join::Column(own) if own == column) && !cardinality.many && !cardinality.nullable

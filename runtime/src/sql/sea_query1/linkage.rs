@@ -6,7 +6,7 @@ use sea_query::{Cond, Expr, ExprTrait};
 
 use super::before::Owner;
 use super::hop::Links;
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::read::distinct;
 use super::rules::Assignment;
 use super::{Connection, Sql};
@@ -51,7 +51,7 @@ impl TryFrom<&http::Method> for Linking {
 /// A relationship to an enum has one for each variant.
 pub(super) struct Linkage {
     pub step: Step,
-    pub target: Table,
+    pub target: TableUse,
     pub keys: Vec<Key>,
     pub change: Linking,
     /// Whether it is the one among its relationship's that decides what the owner's own row holds.

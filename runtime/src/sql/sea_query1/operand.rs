@@ -3,7 +3,7 @@
 use sea_query::{BinOper, Expr, ExprTrait};
 
 use super::sqlite;
-use crate::scalar::{Codec, Kind, Value};
+use crate::scalar::{Codec, ScalarKind, Value};
 use crate::sql::Dialect;
 use crate::sql::family::{Family, is_bound_as_text, is_single_precision, natural_type};
 use crate::sql::stored::{Rank, Stored, array_text};
@@ -138,7 +138,7 @@ fn collated(text: Expr, collation: &'static str) -> Expr {
 /// The scalar in a column, if its field says that it is stored as JSON. Otherwise the column.
 fn out_of_json(column: Expr, codec: &Codec, dialect: Dialect) -> Expr {
     match dialect {
-        _ if Family::of(codec) != Family::Json || codec.kind == Kind::List => column,
+        _ if Family::of(codec) != Family::Json || codec.kind == ScalarKind::List => column,
         Dialect::Sqlite => Expr::cust_with_expr("json_extract(?, '$')", column),
         // The column itself may be of text.
         Dialect::Postgres => Expr::cust_with_expr("($1 #>> '{}')", column.cast_as("jsonb")),
@@ -148,12 +148,12 @@ fn out_of_json(column: Expr, codec: &Codec, dialect: Dialect) -> Expr {
 /// The one form in which a column that is not text is compared.
 fn comparable(column: Expr, codec: &Codec, dialect: Dialect) -> Expr {
     match (dialect, codec.kind) {
-        (_, Kind::List) => column,
-        (Dialect::Sqlite, Kind::Decimal) => sqlite::decimal(column),
+        (_, ScalarKind::List) => column,
+        (Dialect::Sqlite, ScalarKind::Decimal) => sqlite::decimal(column),
         (Dialect::Sqlite, _) if is_single_precision(codec) => sqlite::single_precision(column),
         (Dialect::Sqlite, kind) => sqlite::moment(column, kind),
         // The cast of a column that is `real` already is dropped by the planner, so its index still serves.
-        (Dialect::Postgres, kind) if kind == (Kind::Float { single: true }) || Family::of(codec).is_textual() => {
+        (Dialect::Postgres, kind) if kind == (ScalarKind::Float { single: true }) || Family::of(codec).is_textual() => {
             column.cast_as(natural_type(kind))
         }
         (Dialect::Postgres, _) => column,

@@ -4,7 +4,7 @@ use sea_query::{BinOper, Expr, ExprTrait, JoinType, NullOrdering, Order, SelectS
 
 use super::Sql;
 use super::cursor::{Past, SortOperand};
-use super::join::Table;
+use super::join::TableUse;
 use super::operand::Operand;
 use crate::error::{Error, Result, quoted};
 use crate::query::{Parsed, Path, Step, Window};
@@ -51,7 +51,7 @@ pub(super) fn pin(rows: &mut SelectStatement, key: Expr, condition: Expr, order:
 }
 
 impl Sql {
-    pub(super) fn order_and_limit(&self, select: &mut SelectStatement, table: Table, query: &Parsed) -> Result<()> {
+    pub(super) fn order_and_limit(&self, select: &mut SelectStatement, table: TableUse, query: &Parsed) -> Result<()> {
         let keys = self.order(select, table, query)?;
         self.limit(select, &keys, query);
         Ok(())
@@ -70,7 +70,12 @@ impl Sql {
     }
 
     /// Adds the order in which the query's rows are fetched, and gives what its keys compare.
-    pub(super) fn order(&self, select: &mut SelectStatement, table: Table, query: &Parsed) -> Result<Vec<SortOperand>> {
+    pub(super) fn order(
+        &self,
+        select: &mut SelectStatement,
+        table: TableUse,
+        query: &Parsed,
+    ) -> Result<Vec<SortOperand>> {
         let keys = query.sort.iter().enumerate();
         let keys = keys.map(|(nth, key)| Ok((self.sort_operand(select, table, &key.path, nth)?, key.descending)));
         let keys = keys.collect::<Result<Vec<_>>>()?;
@@ -80,13 +85,13 @@ impl Sql {
     }
 
     /// Adds the order that a relationship has when no request gives one.
-    pub(super) fn order_by_default(&self, select: &mut SelectStatement, table: Table, step: &Step) -> Result<()> {
+    pub(super) fn order_by_default(&self, select: &mut SelectStatement, table: TableUse, step: &Step) -> Result<()> {
         order_by(select, &self.default_keys(table, step)?, None);
         Ok(())
     }
 
     /// The keys of a relationship's `order`, and then the id. They need no join.
-    pub(super) fn default_keys(&self, table: Table, step: &Step) -> Result<Vec<SortOperand>> {
+    pub(super) fn default_keys(&self, table: TableUse, step: &Step) -> Result<Vec<SortOperand>> {
         let order = Parsed::default_order(&self.settings, step.relationship)?;
         let Some(query) = order.filter(|query| !query.descriptor.is_enum()) else {
             let id = Operand::new(table.id(), &(table.descriptor.id_codec)(), self.dialect);
@@ -103,7 +108,7 @@ impl Sql {
     }
 
     /// What the `nth` sort key compares. It may add a join to `select`.
-    fn sort_operand(&self, select: &mut SelectStatement, table: Table, path: &Path, nth: usize) -> Result<Operand> {
+    fn sort_operand(&self, select: &mut SelectStatement, table: TableUse, path: &Path, nth: usize) -> Result<Operand> {
         if let Some(step) = path.steps.iter().find(|step| (step.relationship.target)().is_enum()) {
             let name = quoted(step.field.name);
             let detail = format!("{name} can lead to several types, so nothing can be sorted through it here.");
@@ -133,7 +138,7 @@ impl Sql {
     }
 
     /// The value at the end of to-one steps, as a column or a subquery.
-    pub(super) fn sorted_value(&self, table: Table, steps: &[Step], path: &Path) -> Result<Expr> {
+    pub(super) fn sorted_value(&self, table: TableUse, steps: &[Step], path: &Path) -> Result<Expr> {
         if let Some((column, _)) = self.end_column(table, steps, path)? {
             return Ok(column);
         }

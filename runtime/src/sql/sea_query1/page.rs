@@ -4,7 +4,7 @@
 use sea_query::{Asterisk, BinOper, Expr, ExprTrait, SelectStatement, UnionType};
 
 use super::cursor::Past;
-use super::join::Table;
+use super::join::TableUse;
 use super::order::{KeyOrder, pin};
 use super::{Connection, Sql};
 use crate::error::Result;
@@ -56,7 +56,7 @@ impl Sql {
     }
 
     /// The rows of the query's window in order, with no column selected. They keep the table's name.
-    fn window(&self, mut rows: SelectStatement, table: Table, query: &Parsed) -> Result<SelectStatement> {
+    fn window(&self, mut rows: SelectStatement, table: TableUse, query: &Parsed) -> Result<SelectStatement> {
         let Some((ranges, size)) = self.ranges(table, query)? else {
             self.order_and_limit(&mut rows, table, query)?;
             return Ok(rows);
@@ -77,7 +77,7 @@ impl Sql {
 
     /// The ranges of an index that a cursor leaves, and how many rows to fetch. `None` if that is one
     /// range, or if no index can have the first sort key.
-    fn ranges(&self, table: Table, query: &Parsed) -> Result<Option<(Vec<Expr>, u64)>> {
+    fn ranges(&self, table: TableUse, query: &Parsed) -> Result<Option<(Vec<Expr>, u64)>> {
         let is_own_column = query.sort.first().is_some_and(|key| {
             key.path.steps.is_empty() && matches!(key.path.end, End::Field(field) if self.shows(table, field).is_none())
         });

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use sea_query::{Asterisk, Expr, ExprTrait, QueryStatementBuilder};
 
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::{Connection, Sql};
 use crate::error::{Error, Result};
 use crate::resource::Resource;
@@ -46,7 +46,7 @@ impl Sql {
     pub(super) async fn count_where(
         &self,
         connection: &impl Connection<(i64,)>,
-        table: Table,
+        table: TableUse,
         condition: Expr,
     ) -> Result<usize> {
         let mut select = self.rows(table);

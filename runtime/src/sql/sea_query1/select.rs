@@ -4,7 +4,7 @@ use sea_query::{Asterisk, Expr, ExprTrait, SelectStatement};
 
 use super::Sql;
 use super::as_json::json_columns;
-use super::join::{Key, Table, flag};
+use super::join::{Key, TableUse, flag};
 use crate::error::{Error, Result};
 use crate::query::{Parsed, Predicate, Query, Step};
 use crate::resource::ResourceType;
@@ -71,7 +71,7 @@ impl Sql {
         )
     }
 
-    fn in_relationship(&self, step: &Step, target: Table, id: Key) -> Result<Expr> {
+    fn in_relationship(&self, step: &Step, target: TableUse, id: Key) -> Result<Expr> {
         let parent = self.table(step.owner, 1)?;
 
         let mut owner = self.rows(parent);
@@ -108,7 +108,7 @@ impl Sql {
         self.order_by_default(&mut rows, table, &step).map(|()| rows)
     }
 
-    pub(super) fn by_keys(&self, table: Table, keys: &[Key]) -> Result<SelectStatement> {
+    pub(super) fn by_keys(&self, table: TableUse, keys: &[Key]) -> Result<SelectStatement> {
         Ok(self
             .rows(table)
             .exprs(self.row(table)?)
@@ -116,7 +116,7 @@ impl Sql {
             .take())
     }
 
-    pub(super) fn filtered(&self, query: &Parsed) -> Result<(Table, SelectStatement)> {
+    pub(super) fn filtered(&self, query: &Parsed) -> Result<(TableUse, SelectStatement)> {
         self.limit_relationships(query)?;
         let table = self.table(query.descriptor, 0)?;
         Ok((
@@ -142,7 +142,7 @@ impl Sql {
     }
 
     /// What a select of resources gives.
-    pub(super) fn row(&self, table: Table) -> Result<Vec<sea_query::SelectExpr>> {
+    pub(super) fn row(&self, table: TableUse) -> Result<Vec<sea_query::SelectExpr>> {
         let mut columns = vec![table.all_columns().into()];
         columns.extend(json_columns(table.descriptor, |name| table.column(name), self.dialect));
         columns.extend(self.held_linkage(table)?);

@@ -2,7 +2,7 @@
 
 use sea_query::Expr;
 
-use crate::scalar::{Digits, Kind};
+use crate::scalar::{Digits, ScalarKind};
 
 /// Added to a decimal's magnitude, it gives seven digits for every number that can be stored.
 const MAGNITUDE_BIAS: i64 = 5_000_000;
@@ -16,15 +16,15 @@ fn applied(template: &str, column: Expr) -> Expr {
 /// offset, and with fractions of any length. This gives one spelling, whose order is that of time.
 /// Its own functions would keep only milliseconds. A column of any other kind is left as it is.
 #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
-pub(super) fn moment(column: Expr, kind: Kind) -> Expr {
+pub(super) fn moment(column: Expr, kind: ScalarKind) -> Expr {
     use crate::scalar::Parts;
 
     let (seconds, fraction) = match kind {
-        Kind::Moment(Parts::Timestamp | Parts::DateTime) => (
+        ScalarKind::Moment(Parts::Timestamp | Parts::DateTime) => (
             "strftime('%Y-%m-%dT%H:%M:%S', substr(?, 1, 19) || ltrim(substr(?, 20), '.0123456789'))",
             20,
         ),
-        Kind::Moment(Parts::Time) => ("substr(?, 1, 8)", 9),
+        ScalarKind::Moment(Parts::Time) => ("substr(?, 1, 8)", 9),
         _ => return column,
     };
     let text = format!("{seconds} || rtrim(substr(printf('%.9f', '0' || substr(?, {fraction})), 2), '.0')");
@@ -32,7 +32,7 @@ pub(super) fn moment(column: Expr, kind: Kind) -> Expr {
 }
 
 #[cfg(not(any(feature = "chrono04", feature = "jiff1", feature = "time03")))]
-pub(super) fn moment(column: Expr, _: Kind) -> Expr {
+pub(super) fn moment(column: Expr, _: ScalarKind) -> Expr {
     column
 }
 

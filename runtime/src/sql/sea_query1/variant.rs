@@ -3,7 +3,7 @@
 use sea_query::{Expr, ExprTrait};
 
 use super::Sql;
-use super::join::Table;
+use super::join::TableUse;
 use super::operand::constant;
 use crate::error::{Error, Result};
 use crate::query::{Condition, End, Path};
@@ -13,7 +13,12 @@ use crate::scalar::Value;
 impl Sql {
     /// Whether a row of one variant's table passes. `None` if the path ends at a value that is compared
     /// as any column is.
-    pub(super) fn test_of_identifier(&self, table: Table, path: &Path, condition: &Condition) -> Result<Option<Expr>> {
+    pub(super) fn test_of_identifier(
+        &self,
+        table: TableUse,
+        path: &Path,
+        condition: &Condition,
+    ) -> Result<Option<Expr>> {
         let (descriptor, own) = (table.descriptor, (table.descriptor.id_codec)());
         // Ids that differ in kind among the variants are parsed as the text that they have on the wire.
         let is_wire_text = path.codec.is_text() && !path.codec.is_checked() && (!own.is_text() || own.is_checked());

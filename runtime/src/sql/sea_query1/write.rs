@@ -5,7 +5,7 @@ use std::slice;
 use sea_query::{Expr, ExprTrait, InsertStatement};
 
 use super::before::Owner;
-use super::join::{Key, Table};
+use super::join::{Key, TableUse};
 use super::linkage::{Linkage, Linking};
 use super::operand::bound;
 use super::read::distinct;
@@ -21,7 +21,7 @@ use crate::sql::stored::Stored;
 
 /// What an input sets. Unlike the input's own view of it, this can be held across an `await`.
 struct Changes {
-    table: Table,
+    table: TableUse,
     write: Write,
     id: Option<Key>,
     attributes: Vec<(&'static Field, Expr)>,
@@ -154,7 +154,7 @@ impl Sql {
     }
 
     /// The row that was written. It exists, so if it is not found the write took it out of scope.
-    async fn read_back<T: Resource>(&self, connection: &impl Connection<T>, table: Table, id: &Key) -> Result<T> {
+    async fn read_back<T: Resource>(&self, connection: &impl Connection<T>, table: TableUse, id: &Key) -> Result<T> {
         let found = self.find_key(connection, id).await?;
         found.ok_or_else(|| self.resource_out_of_scope(table))
     }

@@ -5,7 +5,7 @@
 
 use sea_query::{BinOper, Expr, ExprTrait, Func, SelectStatement};
 
-use crate::scalar::{Codec, Kind, Storage, Value};
+use crate::scalar::{Codec, ScalarKind, Storage, Value};
 use crate::sql::Dialect;
 use crate::sql::family::{Family, is_single_precision, natural_type};
 use crate::sql::sea_query1::Sql;
@@ -113,17 +113,21 @@ fn as_array(list: &Codec, element: &Codec, values: &[Value<'_>]) -> Option<Store
 }
 
 /// Whether values of this kind are equal exactly when their JSON is. A decimal or a time has many spellings.
-fn is_equal_as_json(kind: Kind) -> bool {
+fn is_equal_as_json(kind: ScalarKind) -> bool {
     matches!(
         kind,
-        Kind::Bool | Kind::Int { .. } | Kind::Float { single: false } | Kind::Text | Kind::Unordered(_)
+        ScalarKind::Bool
+            | ScalarKind::Int { .. }
+            | ScalarKind::Float { single: false }
+            | ScalarKind::Text
+            | ScalarKind::Unordered(_)
     )
 }
 
 /// The JSON array of values of a kind that [`is_equal_as_json`].
 fn json_array(element: &Codec, values: &[Value<'_>]) -> String {
     let json = |value: &Value<'_>| match element.kind {
-        Kind::Text | Kind::Unordered(_) => serde_json::Value::from(value.to_string()).to_string(),
+        ScalarKind::Text | ScalarKind::Unordered(_) => serde_json::Value::from(value.to_string()).to_string(),
         _ => value.to_string(),
     };
     format!("[{}]", values.iter().map(json).collect::<Vec<_>>().join(","))
@@ -145,12 +149,12 @@ fn in_postgres_json(element: &Codec, values: &[Value<'_>]) -> ElementTest {
     let (text, dialect) = (Expr::col((ELEMENTS, "value")), Dialect::Postgres);
 
     #[cfg(feature = "uuid1")]
-    if element.kind == Kind::Uuid {
+    if element.kind == ScalarKind::Uuid {
         return uuid_test(text, values, dialect);
     }
 
     #[cfg(any(feature = "chrono04", feature = "jiff1", feature = "time03"))]
-    if let Kind::Moment(parts) = element.kind {
+    if let ScalarKind::Moment(parts) = element.kind {
         let spell = |value: &Value<'_>| value.to_string().trim_end_matches('Z').to_owned();
         return ElementTest::by_text(postgres_moment(text, parts), values, dialect, spell);
     }
@@ -183,13 +187,13 @@ fn in_sqlite_json(list: Expr, element: &Codec, values: &[Value<'_>]) -> ElementT
     let (mut value, dialect) = (Expr::col((ELEMENTS, "value")), Dialect::Sqlite);
 
     #[cfg(feature = "uuid1")]
-    if element.kind == Kind::Uuid {
+    if element.kind == ScalarKind::Uuid {
         return uuid_test(value, values, dialect);
     }
 
     // SQLite reads an integer that is past 64 bits as a float, so then only its digits tell.
     let is_small = |value: &Value<'_>| matches!(value, Value::Int(number) if number.unsigned_abs() < 1 << 63);
-    if matches!(element.kind, Kind::Int { .. }) && !values.iter().all(is_small) {
+    if matches!(element.kind, ScalarKind::Int { .. }) && !values.iter().all(is_small) {
         let digits = list.binary(BinOper::Custom("->"), Expr::col((ELEMENTS, "fullkey")));
         return ElementTest::by_text(digits, values, dialect, |value| value.to_string());
     }

@@ -8,25 +8,25 @@ use super::special::{BLOCK, next_special, specials};
 /// How many bytes a stretch has.
 const STRETCH: usize = 2048;
 
-/// How many marks [`Marks::ahead`] is sure to give.
+/// How many marks [`Stretch::ahead`] is sure to give.
 const AHEAD: usize = 56;
 
-pub(super) struct Marks {
+pub(super) struct Stretch {
     start: usize,
     /// They go on past the stretch, so that a whole word can be read at its last byte.
     bits: [u8; STRETCH / 8 + 8],
 }
 
-impl Marks {
+impl Stretch {
     /// Marks the stretch that begins at `start`.
     #[inline(always)]
     pub(super) fn new(bytes: &[u8], start: usize) -> Self {
-        let mut marks = Self {
+        let mut stretch = Self {
             start,
             bits: [0; STRETCH / 8 + 8],
         };
         let (lines, rest) = bytes[start..].as_chunks::<{ 4 * BLOCK }>();
-        let (words, _) = marks.bits.as_chunks_mut();
+        let (words, _) = stretch.bits.as_chunks_mut();
         for (word, line) in words.iter_mut().zip(lines) {
             mark(word, line);
         }
@@ -36,7 +36,7 @@ impl Marks {
             padded[..rest.len()].copy_from_slice(rest);
             mark(word, &padded);
         }
-        marks
+        stretch
     }
 
     /// Whether `at` is in the stretch.
