@@ -137,6 +137,10 @@ struct LineRelationships {
 
 #[derive(Serialize)]
 #[serde(untagged)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a box for each would slow the side that we compare with"
+)]
 enum Included<'a> {
     Customer(Object<&'a Customer, CustomerRelationships>),
     Line(Object<&'a Line, LineRelationships>),
