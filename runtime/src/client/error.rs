@@ -35,12 +35,11 @@ enum Failure {
 }
 
 /// What the body of a refusal holds.
-pub(super) enum Explanation {
+pub(super) struct Explanation {
     /// The error objects of the format.
-    Objects(crate::Error),
-    /// The start of any other text, such as a framework's own JSON.
-    Text(String),
-    None,
+    pub objects: Option<crate::Error>,
+    /// The start of the text, if it says what they do not, as a framework's own JSON does.
+    pub excerpt: Option<String>,
 }
 
 /// On which side a call failed.
@@ -125,10 +124,7 @@ impl Error {
 
     fn reported(&self) -> Option<&crate::Error> {
         match &*self.0 {
-            Failure::Refused {
-                said: Explanation::Objects(error),
-                ..
-            } => Some(error),
+            Failure::Refused { said, .. } => said.objects.as_ref(),
             _ => None,
         }
     }
@@ -139,11 +135,10 @@ impl fmt::Display for Error {
         match &*self.0 {
             Failure::Refused { status, said } => {
                 write!(f, "the server answered {status}")?;
-                match said {
-                    Explanation::Objects(error) => error.write_objects(f, *status),
-                    Explanation::Text(text) => write!(f, ": {text}"),
-                    Explanation::None => Ok(()),
+                if let Some(objects) = &said.objects {
+                    objects.write_objects(f, *status)?;
                 }
+                said.excerpt.iter().try_for_each(|text| write!(f, ": {text}"))
             }
             Failure::Unreadable { status, faults } => {
                 write!(f, "the server answered {status}, but its body could not be read")?;

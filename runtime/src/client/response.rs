@@ -4,6 +4,7 @@ use http::{Response, StatusCode};
 
 use super::error::{Error, Explanation};
 use crate::api::Api;
+use crate::model::ErrorObject;
 use crate::read::{self, FromDocument, ParsedBody};
 
 /// The most characters that a message repeats of a body that is no error document.
@@ -57,11 +58,13 @@ impl Api {
         let tape = read::parse(bytes, settings);
 
         let root = tape.as_ref().ok().map(|tape| tape.root());
-        if let Some(reported) = root.and_then(|root| read::reported_error(root, settings, Some(status))) {
-            return Err(Error::refused(status, Explanation::Objects(reported)));
-        }
-        if !status.is_success() {
-            return Err(Error::refused(status, excerpt(bytes)));
+        let objects = root.and_then(|root| read::reported_error(root, settings, Some(status)));
+        if objects.is_some() || !status.is_success() {
+            let says_more = objects
+                .as_ref()
+                .is_none_or(|it| it.objects().iter().any(speaks_its_own_way));
+            let excerpt = excerpt(bytes).filter(|_| says_more);
+            return Err(Error::refused(status, Explanation { objects, excerpt }));
         }
 
         let read = match &tape {
@@ -89,15 +92,21 @@ fn unreadable(status: StatusCode, mut faults: crate::Error) -> Error {
     Error::unreadable(status, faults)
 }
 
+/// Whether all that it says is in members of the server's own, as in `{"name": ["is blank"]}`.
+fn speaks_its_own_way(object: &ErrorObject) -> bool {
+    let has_words = object.detail.is_some() || object.title.is_some() || object.code.is_some();
+    !has_words && (!object.extra.is_empty() || object.meta.is_some())
+}
+
 /// The start of a body, on one line. That of a web page would say nothing.
-fn excerpt(body: &[u8]) -> Explanation {
+fn excerpt(body: &[u8]) -> Option<String> {
     let text = std::str::from_utf8(body).unwrap_or_default().trim();
     if text.is_empty() || text.starts_with('<') {
-        return Explanation::None;
+        return None;
     }
 
     let mut characters = text.chars().map(|it| if it.is_control() { ' ' } else { it });
     let mut start: String = characters.by_ref().take(EXCERPT).collect();
     start.extend(characters.next().map(|_| '…'));
-    Explanation::Text(start)
+    Some(start)
 }

@@ -49,6 +49,13 @@ fn a_refusal_has_the_status_of_the_response_and_only_the_servers_words() {
         failure(200, json!({"errors": [{"code": "busy"}]})),
         refused(1, "200 OK: busy")
     );
+    for own in [
+        r#"{"errors":{"name":["blank"]}}"#,
+        r#"{"errors":[{"message":"No."}]}"#,
+        r#"{"errors":[{"meta":{"why":"No."}}]}"#,
+    ] {
+        assert_eq!(failure(400, own), refused(1, &format!("400 Bad Request: {own}")));
+    }
 
     // A body that would read well does not make a failure a success.
     assert_eq!(
