@@ -20,6 +20,7 @@ async fn preview(req: &mut Request, res: &mut Response) {
         .body(body)
         .headers_mut()
         .extend(head.headers);
+    res.extensions.extend(head.extensions);
 }
 
 #[handler]
