@@ -19,7 +19,7 @@ use self::fault::Fault;
 use crate::Pending;
 use crate::registry::Decoders;
 
-/// [`sqlx::Postgres`] or [`sqlx::Sqlite`], each behind its feature. Only this crate implements it.
+/// `sqlx::Postgres` or `sqlx::Sqlite`, each behind its feature. Only this crate implements it.
 #[diagnostic::on_unimplemented(
     message = "the server cannot run on `{Self}`",
     note = "turn on the feature `sqlx09-postgres` or `sqlx09-sqlite` of resourceful-server"

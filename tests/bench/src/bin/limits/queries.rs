@@ -28,10 +28,12 @@ pub fn cases() -> Vec<Case> {
     let errors = kind(Limit::ErrorObjects, 100, "limit of 100 error objects");
     vec![
         bytes("one name over and over", |n| {
-            answer(&fill(n, |_| "fields[people]=bio&".into()), &people(100))
+            let names = |room| fill(room, |_| "fields%5Bpeople%5D=bio&".into());
+            answer(&with_room_for_paging(n, names), &people(100))
         }),
         bytes("one long value", |n| {
-            answer(&format!("filter[bio][contains]={}", "b".repeat(n - 22)), &people(ROWS))
+            let filter = |room: usize| format!("filter[bio][contains]={}", "b".repeat(room - 22));
+            answer(&with_room_for_paging(n, filter), &people(ROWS))
         }),
         bytes("distinct unknown keys", |n| {
             faulty(answer(&fill(n, |at| format!("k{at}=&")), &[]), "query string")
@@ -127,6 +129,12 @@ fn fill(bytes: usize, pair: impl Fn(usize) -> String) -> String {
         query += &pair;
     }
     query.clone() + &"&".repeat(bytes - query.len())
+}
+
+/// A page link repeats the query with a cursor, and is held to the same limit. It leaves out empty pairs.
+fn with_room_for_paging(bytes: usize, query: impl Fn(usize) -> String) -> String {
+    const ROOM: usize = 500;
+    query(bytes - ROOM) + &"&".repeat(ROOM)
 }
 
 /// Parses a query, runs it in memory, and writes its page.
