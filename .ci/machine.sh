@@ -75,9 +75,9 @@ need_cargo_deny() {
 has_semver_checks() { [[ $(cargo semver-checks --version 2>/dev/null) == *" 0.51."* ]]; }
 
 # No package registry has a build of it. Unoptimized, it compiles in a fraction of the time, and
-# checks one crate quickly enough.
+# checks one crate quickly enough. Its own manifest would optimize every dependency, even with --debug.
 install_semver_checks=(env -u CARGO_TARGET_DIR CARGO_INCREMENTAL=0
-  cargo install --quiet --debug --locked --version '^0.51' cargo-semver-checks)
+  cargo install --quiet --debug --config 'profile.dev.package."*".opt-level=0' --locked --version '^0.51' cargo-semver-checks)
 
 # Compiling it is the longest job of a cold run, so it gets the processor time that the steps leave idle.
 build_semver_checks_meanwhile() {
