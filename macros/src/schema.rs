@@ -9,8 +9,8 @@ use crate::model::{Field, Item, Role, Source, Struct};
 
 pub(crate) fn of_item(item: &Item<'_>) -> Option<TokenStream> {
     let names = quote! {
-        rust_name: __rf::Notes::name_of::<Self>,
-        id_type: __rf::Notes::name_of::<<Self as __rf::ResourceType>::Id>,
+        rust_name: __rf::SchemaDocs::name_of::<Self>,
+        id_type: __rf::SchemaDocs::name_of::<<Self as __rf::ResourceType>::Id>,
     };
     is_wanted(item).then(|| notes(item.attrs, &names))
 }
@@ -96,6 +96,6 @@ fn notes(attrs: &[Attribute], members: &TokenStream) -> TokenStream {
     });
     quote!(__rf::Schema::new(const {
         use __rf::NoSchema as _;
-        &__rf::Notes { doc: &[#(#doc),*], #members ..__rf::Notes::NONE }
+        &__rf::SchemaDocs { doc: &[#(#doc),*], #members ..__rf::SchemaDocs::NONE }
     }))
 }

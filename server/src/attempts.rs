@@ -10,7 +10,7 @@ use tokio::sync::MutexGuard;
 
 use crate::Pending;
 use crate::database::Access;
-use crate::database::fault::Fault;
+use crate::database::fault::DatabaseFault;
 use crate::registry::Registry;
 use crate::transaction::Transaction;
 use crate::{log, refusal};
@@ -48,24 +48,26 @@ impl<C: Send + Sync + 'static, R> Job<'_, C, R> {
             };
             attempt += 1;
 
-            let fault = Fault::behind(&error, &*self.registry.primary);
+            let fault = DatabaseFault::behind(&error, &*self.registry.primary);
             let most = match fault {
-                Fault::Other => return Err(error),
-                Fault::Refused(refusal, _) => return Err(refusal::unplaced(refusal, self.writes).with_cause(error)),
+                DatabaseFault::Other => return Err(error),
+                DatabaseFault::Refused(refusal, _) => {
+                    return Err(refusal::unplaced(refusal, self.writes).with_cause(error));
+                }
                 // The write may have happened, so neither we nor the client may simply send it again.
-                Fault::Disconnected if is_committing => return Err(error),
-                Fault::Conflict => MOST_ATTEMPTS,
-                Fault::Disconnected => MOST_ATTEMPTS_AFTER_INTERRUPTION,
+                DatabaseFault::Disconnected if is_committing => return Err(error),
+                DatabaseFault::Conflict => MOST_ATTEMPTS,
+                DatabaseFault::Disconnected => MOST_ATTEMPTS_AFTER_INTERRUPTION,
                 // PostgreSQL sometimes reports an expired lock timeout as a cancellation.
-                Fault::Cancelled if began.elapsed() < timeout => MOST_ATTEMPTS_AFTER_INTERRUPTION,
-                Fault::Cancelled | Fault::Exhausted => 0,
+                DatabaseFault::Cancelled if began.elapsed() < timeout => MOST_ATTEMPTS_AFTER_INTERRUPTION,
+                DatabaseFault::Cancelled | DatabaseFault::Exhausted => 0,
             };
             if attempt >= most || started.elapsed() >= timeout {
                 return Err(Error::new(StatusCode::SERVICE_UNAVAILABLE).with_cause(error));
             }
 
             // Other copies of the server have their own turns, and a random pause keeps those apart.
-            has_met_conflict |= fault == Fault::Conflict;
+            has_met_conflict |= fault == DatabaseFault::Conflict;
             tracing::debug!(attempt, ?fault, "running a transaction again");
             tokio::time::sleep(Duration::from_millis(fastrand::u64(..4 << attempt.min(7)))).await;
         }

@@ -15,7 +15,7 @@ use tracing::Instrument;
 
 use crate::database::{Access, Database, Rows, Session};
 use crate::registry::Registry;
-use crate::served::{Note, Served};
+use crate::served::{RowNote, Served};
 use crate::{Model, Pending};
 
 /// A request's transaction, as hooks and a program's own handlers get it. It is cheap to clone.
@@ -40,7 +40,7 @@ struct Open<C> {
 #[derive(Default)]
 struct Progress {
     /// What was read beside each row, and has no place in its struct.
-    notes: HashMap<TypedId, Note>,
+    notes: HashMap<TypedId, RowNote>,
     deferred: Vec<Pending<'static, ()>>,
     /// The first write or statement that failed. A handler may ignore that, but it may be half done.
     failure: Option<Error>,
@@ -261,7 +261,7 @@ impl<C: Send + Sync + 'static> Transaction<C> {
         Runner(self)
     }
 
-    pub(crate) fn note(&self, row: &impl Resource) -> Note {
+    pub(crate) fn note(&self, row: &impl Resource) -> RowNote {
         let id = TypedId::of_resource(row);
         self.progress().notes.get(&id).cloned().unwrap_or_default()
     }
@@ -271,7 +271,7 @@ impl<C: Send + Sync + 'static> Transaction<C> {
         self.note(row).withheld
     }
 
-    pub(crate) fn keep_notes(&self, notes: Vec<(TypedId, Note)>) {
+    pub(crate) fn keep_notes(&self, notes: Vec<(TypedId, RowNote)>) {
         self.progress().notes.extend(notes);
     }
 

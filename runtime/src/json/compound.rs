@@ -13,11 +13,11 @@ use super::plain::is_escaped;
 
 /// An array that is being written. Each item is followed by a comma.
 #[derive(Debug)]
-pub struct Array<'a> {
+pub struct OpenArray<'a> {
     out: &'a mut Vec<u8>,
 }
 
-impl<'a> Array<'a> {
+impl<'a> OpenArray<'a> {
     #[inline]
     pub(super) fn open(out: &'a mut Vec<u8>) -> Self {
         out.push(b'[');
@@ -43,7 +43,7 @@ impl<'a> Array<'a> {
 
 macro_rules! array {
     ($($kind:ident::$method:ident, $after:literal;)*) => {$(
-        impl ser::$kind for Array<'_> {
+        impl ser::$kind for OpenArray<'_> {
             type Ok = ();
             type Error = Error;
 
@@ -70,14 +70,14 @@ array! {
 
 /// An object that is being written. Each member comes after a comma.
 #[derive(Debug)]
-pub struct Object<'a> {
+pub struct OpenObject<'a> {
     out: &'a mut Vec<u8>,
     start: usize,
     /// Whether it only wraps text that is JSON already.
     is_raw: bool,
 }
 
-impl<'a> Object<'a> {
+impl<'a> OpenObject<'a> {
     #[inline]
     pub(super) fn new(out: &'a mut Vec<u8>, is_raw: bool) -> Self {
         let start = out.len();
@@ -133,7 +133,7 @@ fn quote_key(out: &mut Vec<u8>, start: usize) -> Result<(), Error> {
     Ok(())
 }
 
-impl ser::SerializeMap for Object<'_> {
+impl ser::SerializeMap for OpenObject<'_> {
     type Ok = ();
     type Error = Error;
 
@@ -162,7 +162,7 @@ impl ser::SerializeMap for Object<'_> {
 
 macro_rules! object {
     ($($kind:ident, $after:literal;)*) => {$(
-        impl ser::$kind for Object<'_> {
+        impl ser::$kind for OpenObject<'_> {
             type Ok = ();
             type Error = Error;
 

@@ -6,7 +6,7 @@ use serde_core::ser::Error as _;
 use serde_core::{Serialize, Serializer};
 use serde_json::Error;
 
-use super::compound::{Array, Object};
+use super::compound::{OpenArray, OpenObject};
 use super::{number, text};
 
 /// Appends any value.
@@ -63,13 +63,13 @@ type Name = &'static str;
 impl<'a> Serializer for Emitter<'a> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Array<'a>;
-    type SerializeTuple = Array<'a>;
-    type SerializeTupleStruct = Array<'a>;
-    type SerializeTupleVariant = Array<'a>;
-    type SerializeMap = Object<'a>;
-    type SerializeStruct = Object<'a>;
-    type SerializeStructVariant = Object<'a>;
+    type SerializeSeq = OpenArray<'a>;
+    type SerializeTuple = OpenArray<'a>;
+    type SerializeTupleStruct = OpenArray<'a>;
+    type SerializeTupleVariant = OpenArray<'a>;
+    type SerializeMap = OpenObject<'a>;
+    type SerializeStruct = OpenObject<'a>;
+    type SerializeStructVariant = OpenObject<'a>;
 
     numbers! {
         serialize_i8(i8) => signed,
@@ -171,39 +171,39 @@ impl<'a> Serializer for Emitter<'a> {
     }
 
     #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Array<'a>, Error> {
-        Ok(Array::open(self.out))
+    fn serialize_seq(self, _: Option<usize>) -> Result<OpenArray<'a>, Error> {
+        Ok(OpenArray::open(self.out))
     }
 
     #[inline]
-    fn serialize_tuple(self, _: usize) -> Result<Array<'a>, Error> {
-        Ok(Array::open(self.out))
+    fn serialize_tuple(self, _: usize) -> Result<OpenArray<'a>, Error> {
+        Ok(OpenArray::open(self.out))
     }
 
     #[inline]
-    fn serialize_tuple_struct(self, _: Name, _: usize) -> Result<Array<'a>, Error> {
-        Ok(Array::open(self.out))
+    fn serialize_tuple_struct(self, _: Name, _: usize) -> Result<OpenArray<'a>, Error> {
+        Ok(OpenArray::open(self.out))
     }
 
     #[inline]
-    fn serialize_tuple_variant(self, _: Name, _: u32, variant: Name, _: usize) -> Result<Array<'a>, Error> {
-        Ok(Array::open(self.open_variant(variant)))
+    fn serialize_tuple_variant(self, _: Name, _: u32, variant: Name, _: usize) -> Result<OpenArray<'a>, Error> {
+        Ok(OpenArray::open(self.open_variant(variant)))
     }
 
     #[inline]
-    fn serialize_map(self, _: Option<usize>) -> Result<Object<'a>, Error> {
-        Ok(Object::new(self.out, false))
+    fn serialize_map(self, _: Option<usize>) -> Result<OpenObject<'a>, Error> {
+        Ok(OpenObject::new(self.out, false))
     }
 
     #[inline]
-    fn serialize_struct(self, name: Name, _: usize) -> Result<Object<'a>, Error> {
+    fn serialize_struct(self, name: Name, _: usize) -> Result<OpenObject<'a>, Error> {
         // A `RawValue`, and a `Number` of arbitrary precision, pose as a struct with their text as its field.
         let is_raw = matches!(name, "$serde_json::private::RawValue" | "$serde_json::private::Number");
-        Ok(Object::new(self.out, is_raw))
+        Ok(OpenObject::new(self.out, is_raw))
     }
 
     #[inline]
-    fn serialize_struct_variant(self, _: Name, _: u32, variant: Name, _: usize) -> Result<Object<'a>, Error> {
-        Ok(Object::new(self.open_variant(variant), false))
+    fn serialize_struct_variant(self, _: Name, _: u32, variant: Name, _: usize) -> Result<OpenObject<'a>, Error> {
+        Ok(OpenObject::new(self.open_variant(variant), false))
     }
 }

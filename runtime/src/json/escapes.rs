@@ -12,7 +12,7 @@ const BLOCK: usize = 64;
 const STRIDE: usize = 32;
 
 /// A block and what follows it, so that a whole stride can be copied from any byte of the block.
-type Window = [u8; BLOCK + STRIDE];
+type PaddedBlock = [u8; BLOCK + STRIDE];
 
 /// For each byte, the letter after the backslash of its escape, or 0 if it has none.
 static LETTERS: [u8; 256] = {
@@ -76,7 +76,7 @@ pub(super) fn plain_start<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
 /// Appends the window's block and some waste, and returns how many escapes there were. It declines if one of
 /// them is six bytes long.
 #[inline(always)]
-fn block(out: &mut Vec<u8>, window: &Window, escapes: u64) -> Option<usize> {
+fn block(out: &mut Vec<u8>, window: &PaddedBlock, escapes: u64) -> Option<usize> {
     out.extend_from_slice(&[0; 2 * BLOCK + STRIDE]);
     let room = out.last_chunk_mut::<{ 2 * BLOCK + STRIDE }>()?;
     let added = stride(part(room, 0)?, window.first_chunk()?, escapes as u32)?;
@@ -127,10 +127,10 @@ fn one_by_one(out: &mut Vec<u8>, bytes: &[u8]) {
 
 /// A bit for each byte of the window's block that needs an escape.
 #[inline(always)]
-fn bits(window: &Window) -> u64 {
+fn bits(window: &PaddedBlock) -> u64 {
     // On its own, this loop is compiled to vector instructions.
     #[inline(never)]
-    fn flag(window: &Window, flags: &mut [u8; BLOCK]) {
+    fn flag(window: &PaddedBlock, flags: &mut [u8; BLOCK]) {
         for (flag, byte) in flags.iter_mut().zip(window) {
             *flag = u8::from(is_escaped(*byte));
         }

@@ -7,7 +7,7 @@ use serde_core::Deserialize;
 use serde_json::Value;
 use serde_json::value::Serializer;
 
-use super::schema::Write;
+use super::schema::SerializeFn;
 
 /// Each spelling, and then a list of just that.
 macro_rules! alone_and_listed {
@@ -35,7 +35,7 @@ const SPELLINGS: &[&str] = alone_and_listed![
 ];
 
 /// What `write` gives for the first of the spellings that `T` reads.
-pub(crate) fn sample<T: Deserialize<'static>>(write: Write<T>) -> Option<Value> {
+pub(crate) fn sample<T: Deserialize<'static>>(write: SerializeFn<T>) -> Option<Value> {
     let value = SPELLINGS.iter().find_map(|json| serde_json::from_str(json).ok())?;
     write(&value, Serializer).ok()
 }

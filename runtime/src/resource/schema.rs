@@ -14,10 +14,10 @@ use crate::scalar::private::Probe;
 
 /// The doc comment and JSON Schema of a type or field.
 #[derive(Clone, Copy, Debug)]
-pub struct Schema(#[cfg(feature = "openapi")] pub(crate) &'static Notes);
+pub struct Schema(#[cfg(feature = "openapi")] pub(crate) &'static SchemaDocs);
 
 #[derive(Debug)]
-pub struct Notes {
+pub struct SchemaDocs {
     /// One item for each `#[doc]` attribute.
     pub doc: &'static [&'static str],
     /// The path of a type, which tells it from others that have its `type`.
@@ -55,9 +55,9 @@ pub struct Observed {
 }
 
 impl Schema {
-    pub const NONE: Self = Self::new(&Notes::NONE);
+    pub const NONE: Self = Self::new(&SchemaDocs::NONE);
 
-    pub const fn new(_notes: &'static Notes) -> Self {
+    pub const fn new(_notes: &'static SchemaDocs) -> Self {
         Self(
             #[cfg(feature = "openapi")]
             _notes,
@@ -65,7 +65,7 @@ impl Schema {
     }
 }
 
-impl Notes {
+impl SchemaDocs {
     pub const NONE: Self = Self {
         doc: &[],
         rust_name: || "",
@@ -120,11 +120,11 @@ impl<T> SchemaOf<Option<T>> {
 mod ranks {
     use serde_core::{Deserialize, Serialize};
 
-    use super::{Codec, Generate, Observed, Probe, SchemaOf, SchemaSource, Write};
+    use super::{Codec, Generate, Observed, Probe, SchemaOf, SchemaSource, SerializeFn};
     use crate::resource::sample::sample;
     use crate::scalar::{Scalar, traced_codec};
 
-    fn observe<T: Deserialize<'static>>(codec: Codec, write: Write<T>, by_function: bool) -> Generate {
+    fn observe<T: Deserialize<'static>>(codec: Codec, write: SerializeFn<T>, by_function: bool) -> Generate {
         Some(SchemaSource::Serde(Observed {
             rust_type: std::any::type_name::<T>(),
             codec,
@@ -153,7 +153,7 @@ mod ranks {
             self.schema()
         }
 
-        pub fn schema_with(&self, write: Write<T>) -> Generate {
+        pub fn schema_with(&self, write: SerializeFn<T>) -> Generate {
             observe(T::__codec(), write, true)
         }
     }
@@ -163,14 +163,14 @@ mod ranks {
             observe(traced_codec::<T>(), T::serialize, false)
         }
 
-        pub fn schema_with(&self, write: Write<T>) -> Generate {
+        pub fn schema_with(&self, write: SerializeFn<T>) -> Generate {
             observe(traced_codec::<T>(), write, true)
         }
     }
 }
 
 /// A `Serialize::serialize`, or a function that a field names in its place.
-pub type Write<T> = fn(&T, serde_json::value::Serializer) -> serde_json::Result<serde_json::Value>;
+pub type SerializeFn<T> = fn(&T, serde_json::value::Serializer) -> serde_json::Result<serde_json::Value>;
 
 pub trait NoSchema<T: ?Sized> {
     fn schema(&self) -> Generate {
@@ -181,7 +181,7 @@ pub trait NoSchema<T: ?Sized> {
         None
     }
 
-    fn schema_with(&self, _: Write<T>) -> Generate {
+    fn schema_with(&self, _: SerializeFn<T>) -> Generate {
         None
     }
 

@@ -17,15 +17,15 @@ pub struct Codec {
     /// The names of a unit enum's variants.
     pub(crate) variants: &'static [&'static str],
     /// Reads any value of the kind.
-    pub(super) read: Read,
+    pub(super) read: ReadText,
     /// Reads only those that the program's own type accepts, if that is fewer.
-    pub(super) check: Option<Read>,
+    pub(super) check: Option<ReadText>,
     /// For an id whose text need not be its value's, gives the first from the second.
     #[cfg_attr(not(feature = "sea-query1"), allow(dead_code))]
     pub(super) spell: Option<fn(&str) -> Option<String>>,
 }
 
-pub(super) type Read = for<'t> fn(&'t str) -> Option<Value<'t>>;
+pub(super) type ReadText = for<'t> fn(&'t str) -> Option<Value<'t>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ScalarKind {
@@ -73,7 +73,7 @@ impl Codec {
     /// That of a type which the derive cannot ask.
     pub const UNKNOWN: Self = Self::new(ScalarKind::Unknown, |_| None);
 
-    pub(super) const fn new(kind: ScalarKind, read: Read) -> Self {
+    pub(super) const fn new(kind: ScalarKind, read: ReadText) -> Self {
         Self {
             kind,
             nullable: false,

@@ -59,7 +59,8 @@ macro_rules! ranks {
 }
 
 // A lower rank asks more of the type: `Scalar` up to rank 2, a collection at 3, serde at 4 and 5, and
-// `FromStr` at 6. Rank 7 takes any type.
+// `FromStr` at 6. Rank 7 takes any type. Each method is looked up by itself, so those for bytes have an
+// order of their own in ranks 0 to 2: a slice, an `Option` of one, and then serde.
 ranks!(0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5, 5 => 6, 6 => 7);
 
 /// The types that this crate knows.

@@ -5,7 +5,7 @@ use std::error::Error as _;
 use super::Store;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fault {
+pub enum DatabaseFault {
     /// It gave this transaction up for another's sake. Running it again may work.
     Conflict,
     /// A statement ran out of time, or was cancelled.
@@ -47,7 +47,7 @@ pub struct Culprit {
     pub columns: Vec<String>,
 }
 
-impl Fault {
+impl DatabaseFault {
     /// The fault behind a 500 whose cause is sqlx's, whether the server or a hook raised it.
     pub fn behind(error: &resourceful::Error, store: &dyn Store) -> Self {
         let mut causes = std::iter::successors(error.source(), |&cause| cause.source());

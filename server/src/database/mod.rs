@@ -15,7 +15,7 @@ use std::time::Duration;
 use resourceful::sql::Dialect;
 
 use self::catalog::StoredTable;
-use self::fault::Fault;
+use self::fault::DatabaseFault;
 use crate::Pending;
 use crate::registry::Decoders;
 
@@ -66,7 +66,7 @@ pub trait Store: Send + Sync {
     fn begin(&self, access: Access, options: Options) -> Pending<'_, sqlx::Result<Box<dyn Session>>>;
 
     /// What the database meant by an error of its own.
-    fn fault(&self, error: &dyn sqlx::error::DatabaseError) -> Fault;
+    fn fault(&self, error: &dyn sqlx::error::DatabaseError) -> DatabaseFault;
 }
 
 /// An open transaction. It rolls back when it is dropped.

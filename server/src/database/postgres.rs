@@ -8,7 +8,7 @@ use sqlx::postgres::{PgDatabaseError, PgPool, PgRow, Postgres};
 use sqlx::{AssertSqlSafe, Row as _};
 
 use super::catalog::{Capacity, Class, StoredColumn, StoredTable};
-use super::fault::{Culprit, Fault, Refusal};
+use super::fault::{Culprit, DatabaseFault, Refusal};
 use super::{Access, Options, Rows, Session, Store};
 use crate::Pending;
 
@@ -41,19 +41,19 @@ impl Store for PostgresStore {
     }
 
     /// The codes are those of the appendix "PostgreSQL Error Codes" in its manual.
-    fn fault(&self, error: &dyn sqlx::error::DatabaseError) -> Fault {
+    fn fault(&self, error: &dyn sqlx::error::DatabaseError) -> DatabaseFault {
         let Some(error) = error.try_downcast_ref::<PgDatabaseError>() else {
-            return Fault::Other;
+            return DatabaseFault::Other;
         };
         let refusal = match (error.code(), error.routine()) {
             // A serialization failure, a deadlock, a lock timeout.
-            ("40001" | "40P01" | "55P03", _) => return Fault::Conflict,
+            ("40001" | "40P01" | "55P03", _) => return DatabaseFault::Conflict,
             // A migration changed a table under a prepared statement, which sqlx has now dropped.
-            ("0A000", Some("RevalidateCachedQuery")) => return Fault::Conflict,
-            ("57014", _) => return Fault::Cancelled,
-            ("53300", _) => return Fault::Exhausted,
-            ("57P01" | "57P02" | "57P03", _) => return Fault::Disconnected,
-            (code, _) if code.starts_with("08") => return Fault::Disconnected,
+            ("0A000", Some("RevalidateCachedQuery")) => return DatabaseFault::Conflict,
+            ("57014", _) => return DatabaseFault::Cancelled,
+            ("53300", _) => return DatabaseFault::Exhausted,
+            ("57P01" | "57P02" | "57P03", _) => return DatabaseFault::Disconnected,
+            (code, _) if code.starts_with("08") => return DatabaseFault::Disconnected,
 
             ("23505", _) => Refusal::Unique,
             ("23P01", _) => Refusal::Overlap,
@@ -68,14 +68,14 @@ impl Store for PostgresStore {
             // Without that routine, the code is a missing `GRANT`, which is no fault of the client's.
             ("42501", Some("ExecWithCheckOptions")) => Refusal::Policy,
             (code, _) if code.starts_with("22") => Refusal::Malformed,
-            _ => return Fault::Other,
+            _ => return DatabaseFault::Other,
         };
         let culprit = Culprit {
             table: error.table().map(str::to_owned),
             constraint: error.constraint().map(str::to_owned),
             columns: error.column().map(str::to_owned).into_iter().collect(),
         };
-        Fault::Refused(refusal, culprit)
+        DatabaseFault::Refused(refusal, culprit)
     }
 }
 

@@ -11,7 +11,7 @@ use sqlx::{AssertSqlSafe, Row as _};
 use tokio::sync::{Mutex as Queue, OwnedMutexGuard};
 
 use super::catalog::{Class, StoredColumn, StoredTable};
-use super::fault::{Culprit, Fault, Refusal};
+use super::fault::{Culprit, DatabaseFault, Refusal};
 use super::{Access, Options, Rows, Session, Store};
 use crate::Pending;
 
@@ -83,13 +83,13 @@ impl Store for SqliteStore {
     }
 
     /// The codes are the extended ones of SQLite's "Result and Error Codes". Their low byte is the family.
-    fn fault(&self, error: &dyn sqlx::error::DatabaseError) -> Fault {
+    fn fault(&self, error: &dyn sqlx::error::DatabaseError) -> DatabaseFault {
         let code: u32 = error.code().and_then(|code| code.parse().ok()).unwrap_or_default();
         let message = error.message();
         let refusal = match (code, code & 0xff) {
             // Busy, locked.
-            (_, 5 | 6) => return Fault::Conflict,
-            (_, 9) => return Fault::Cancelled,
+            (_, 5 | 6) => return DatabaseFault::Conflict,
+            (_, 9) => return DatabaseFault::Cancelled,
 
             (1555 | 2067 | 2579, _) => Refusal::Unique,
             // `ON DELETE RESTRICT` has the code of a trigger.
@@ -99,7 +99,7 @@ impl Store for SqliteStore {
             (_, 19) => Refusal::Check,
             (_, 18) => Refusal::TooLong,
             (_, 1) if message.contains("too many") || message.contains("too large") => Refusal::TooComplex,
-            _ => return Fault::Other,
+            _ => return DatabaseFault::Other,
         };
 
         // After the colon come `table.column, …`, or a check's name or its expression.
@@ -111,7 +111,7 @@ impl Store for SqliteStore {
             constraint: None,
             columns: words.map(str::to_owned).collect(),
         };
-        Fault::Refused(refusal, culprit)
+        DatabaseFault::Refused(refusal, culprit)
     }
 }
 

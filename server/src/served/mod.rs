@@ -26,7 +26,7 @@ use resourceful::{Api, Loader, Result, TypedId};
 use sea_query::Expr;
 
 use self::relink::{Relinking, Sequel};
-pub(crate) use self::restrict::Note;
+pub(crate) use self::restrict::RowNote;
 pub(crate) use self::routes::{Action, urls};
 use crate::database::catalog::StoredTable;
 use crate::database::{Rows, Store};

@@ -14,7 +14,7 @@ use crate::{Model, Row, Transaction};
 
 /// What a select gave beside a row.
 #[derive(Clone, Default)]
-pub(crate) struct Note {
+pub(crate) struct RowNote {
     /// The attributes that the caller sees in other rows, and not in this one.
     pub withheld: Vec<&'static str>,
     version: Option<i64>,
@@ -109,7 +109,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
         let mut notes = Vec::with_capacity(decoded.len());
         for (index, row) in decoded.iter().enumerate() {
             let read = |column: &str| rows.integer(index, column).map_err(Error::internal);
-            let mut note = Note {
+            let mut note = RowNote {
                 withheld: Vec::new(),
                 version: version.map(read).transpose()?,
             };

@@ -16,7 +16,7 @@ use serde_json::json;
 
 use super::Served;
 use super::permit::{Verb, forbidden_field};
-use crate::database::fault::{Fault, Refusal};
+use crate::database::fault::{DatabaseFault, Refusal};
 use crate::rules::{UpdateHook, Verdict};
 use crate::{Draft, Model, Transaction, Written, refusal};
 
@@ -190,8 +190,8 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
         }
 
         let deleted = tx.sql().delete::<T>(&tx.runner(), ids).await;
-        deleted.map_err(|error| match Fault::behind(&error, &*tx.registry().primary) {
-            Fault::Refused(refusal, _) => refusal::of_delete(refusal).with_cause(error),
+        deleted.map_err(|error| match DatabaseFault::behind(&error, &*tx.registry().primary) {
+            DatabaseFault::Refused(refusal, _) => refusal::of_delete(refusal).with_cause(error),
             _ => error,
         })?;
 
@@ -276,7 +276,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
 
     /// Turns the database's refusal into a 4xx that points at the fields whose values it refused.
     fn explain(&self, tx: &Transaction<C>, error: Error, sent: Option<FieldValues<'_>>) -> Error {
-        let Fault::Refused(refusal, culprit) = Fault::behind(&error, &*tx.registry().primary) else {
+        let DatabaseFault::Refused(refusal, culprit) = DatabaseFault::behind(&error, &*tx.registry().primary) else {
             return error;
         };
         let mut names = refusal::fields_at_fault((refusal, &culprit), (self.table, &self.found.table), sent);

@@ -18,7 +18,7 @@ mod time03;
 
 use serde_json::Result;
 
-use super::compound::Array;
+use super::compound::OpenArray;
 use super::emit::Emitter;
 use super::{Members, Out};
 
@@ -48,7 +48,7 @@ impl<T: Shortcut> Shortcut for Option<T> {
 
 impl<T: Shortcut> Shortcut for [T] {
     fn append(&self, out: &mut Vec<u8>) -> Result<()> {
-        let mut array = Array::open(out);
+        let mut array = OpenArray::open(out);
         for value in self {
             array.item(|out| value.append(out))?;
         }

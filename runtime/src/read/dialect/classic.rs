@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use super::grammar::{DialectRules, FoundLink, Grammar, LinkSearch};
-use super::place::{Mark, Place, ResourceParts, Top, TypeMark};
+use super::place::{NodeIndex, Place, ResourceParts, Top, TypeIndex};
 use super::template::Templates;
 use crate::json::parse::{JsonKind, Node};
 use crate::model::{ErrorObject, Links, Meta};
@@ -34,7 +34,7 @@ impl Grammar for ClassicGrammar {
             let members = document.members().filter(|member| wanted(member.name()));
             let node = members.last()?;
             Some(Place {
-                kind: TypeMark::name_of(node),
+                kind: TypeIndex::name_of(node),
                 ..Place::primary(node)
             })
         };
@@ -56,14 +56,14 @@ impl Grammar for ClassicGrammar {
 
         parts.attributes = parts.whole;
         for (name, value) in resource.keyed() {
-            let mark = Mark::of(value);
+            let at = NodeIndex::of(value);
             match name.len() {
-                2 if name == b"id" => parts.id = mark,
-                4 if name == b"type" => parts.kind = TypeMark::of(value),
+                2 if name == b"id" => parts.id = at,
+                4 if name == b"type" => parts.kind = TypeIndex::of(value),
                 4 if name == b"href" => {}
-                4 if name == b"meta" => parts.meta = mark,
-                5 if name == b"links" => (parts.relationships, parts.links, parts.content) = (mark, mark, mark),
-                _ => parts.content = mark,
+                4 if name == b"meta" => parts.meta = at,
+                5 if name == b"links" => (parts.relationships, parts.links, parts.content) = (at, at, at),
+                _ => parts.content = at,
             }
         }
         parts
@@ -80,14 +80,14 @@ impl Grammar for ClassicGrammar {
 
     #[inline(always)]
     fn usual_id<'a>(identifier: Place<'a>, _: &Descriptor) -> Option<Node<'a>> {
-        let is_bare = identifier.kind == TypeMark::NONE && identifier.node.kind() == JsonKind::String;
+        let is_bare = identifier.kind == TypeIndex::NONE && identifier.node.kind() == JsonKind::String;
         is_bare.then_some(identifier.node)
     }
 
     fn included<'a>(linked: Node<'a>, mut each: impl FnMut(Place<'a>)) {
         for node in linked.members() {
             let of_one_type = Place {
-                kind: TypeMark::name_of(node),
+                kind: TypeIndex::name_of(node),
                 ..Place::linkage(node)
             };
             of_one_type.each().for_each(&mut each);
@@ -179,7 +179,7 @@ fn in_link_object(link: Node<'_>) -> Option<Place<'_>> {
         (Some(id), _) if id.is_null() => Some(Place::linkage(id)),
         (Some(_), _) => Some(Place::linkage(link)),
         (None, Some(ids)) => Some(Place {
-            kind: link.get("type").map_or(TypeMark::NONE, TypeMark::of),
+            kind: link.get("type").map_or(TypeIndex::NONE, TypeIndex::of),
             ..Place::linkage(ids)
         }),
         (None, None) => None,

@@ -1,7 +1,7 @@
 //! Flat keeps every field beside the id, and embeds related resources.
 
 use super::grammar::{DialectRules, Grammar};
-use super::place::{Mark, Place, ResourceParts, Top, TypeMark};
+use super::place::{NodeIndex, Place, ResourceParts, Top, TypeIndex};
 use crate::json::parse::{JsonKind, Node};
 use crate::resource::Descriptor;
 
@@ -37,10 +37,10 @@ impl Grammar for FlatGrammar {
         (parts.attributes, parts.relationships) = (parts.whole, parts.whole);
         for (name, value) in resource.keyed() {
             match name.len() {
-                2 if name == b"id" => parts.id = Mark::of(value),
-                4 if name == b"type" => parts.kind = TypeMark::of(value),
-                4 if name == b"meta" => (parts.meta, parts.content) = (Mark::of(value), Mark::of(value)),
-                _ => parts.content = Mark::of(value),
+                2 if name == b"id" => parts.id = NodeIndex::of(value),
+                4 if name == b"type" => parts.kind = TypeIndex::of(value),
+                4 if name == b"meta" => (parts.meta, parts.content) = (NodeIndex::of(value), NodeIndex::of(value)),
+                _ => parts.content = NodeIndex::of(value),
             }
         }
         parts

@@ -1,7 +1,7 @@
 //! JSON:API keeps attributes and relationships in an object each.
 
 use super::grammar::{DialectRules, Grammar};
-use super::place::{Mark, Place, ResourceParts, Top, TypeMark};
+use super::place::{NodeIndex, Place, ResourceParts, Top, TypeIndex};
 use crate::json::parse::{JsonKind, Node};
 use crate::resource::Descriptor;
 
@@ -31,21 +31,21 @@ impl Grammar for JsonApiGrammar {
     fn parts(resource: Node<'_>, mut parts: ResourceParts) -> ResourceParts {
         // They mostly come in this order, and trying for each in turn is quicker than the loop.
         let mut members = resource.keyed();
-        parts.kind = members.take_if(b"type").map_or(parts.kind, TypeMark::of);
-        parts.id = members.take_if(b"id").map_or(Mark::NONE, Mark::of);
-        parts.attributes = members.take_if(b"attributes").map_or(Mark::NONE, Mark::of);
-        parts.relationships = members.take_if(b"relationships").map_or(Mark::NONE, Mark::of);
+        parts.kind = members.take_if(b"type").map_or(parts.kind, TypeIndex::of);
+        parts.id = members.take_if(b"id").map_or(NodeIndex::NONE, NodeIndex::of);
+        parts.attributes = members.take_if(b"attributes").map_or(NodeIndex::NONE, NodeIndex::of);
+        parts.relationships = members.take_if(b"relationships").map_or(NodeIndex::NONE, NodeIndex::of);
 
         for (name, value) in members {
-            let mark = Mark::of(value);
+            let at = NodeIndex::of(value);
             // A match on byte strings would compare one byte at a time. This compares whole words.
             match name.len() {
-                2 if name == b"id" => parts.id = mark,
-                4 if name == b"type" => parts.kind = TypeMark::of(value),
-                10 if name == b"attributes" => parts.attributes = mark,
-                13 if name == b"relationships" => parts.relationships = mark,
-                4 if name == b"meta" => parts.meta = mark,
-                5 if name == b"links" => parts.links = mark,
+                2 if name == b"id" => parts.id = at,
+                4 if name == b"type" => parts.kind = TypeIndex::of(value),
+                10 if name == b"attributes" => parts.attributes = at,
+                13 if name == b"relationships" => parts.relationships = at,
+                4 if name == b"meta" => parts.meta = at,
+                5 if name == b"links" => parts.links = at,
                 _ => {}
             }
         }

@@ -24,7 +24,7 @@ use errors::ErrorReader;
 use grammar::{DialectRules, Grammar};
 pub(super) use grammar::{FoundLink, LinkSearch};
 pub use place::Place;
-pub(super) use place::{Mark, ResourceParts, Top, TypeMark};
+pub(super) use place::{NodeIndex, ResourceParts, Top, TypeIndex};
 pub(super) use template::Templates;
 
 use crate::error::{Error, Result};
@@ -99,7 +99,7 @@ impl WireDialect {
     #[inline(always)]
     pub(super) fn parts(self, place: Place<'_>) -> ResourceParts {
         let known = ResourceParts {
-            whole: Mark::of(place.node),
+            whole: NodeIndex::of(place.node),
             kind: place.kind,
             ..ResourceParts::default()
         };

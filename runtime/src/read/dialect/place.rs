@@ -9,7 +9,7 @@ use crate::json::parse::{JsonKind, Node};
 pub struct Place<'a> {
     pub(in crate::read) node: Node<'a>,
     /// The resource type, if it is stated outside the node, as Classic does.
-    pub(in crate::read) kind: TypeMark,
+    pub(in crate::read) kind: TypeIndex,
     /// Whether it is the primary data, or an item of it.
     pub(in crate::read) primary: bool,
 }
@@ -19,7 +19,7 @@ impl<'a> Place<'a> {
     pub(in crate::read) fn linkage(node: Node<'a>) -> Self {
         Self {
             node,
-            kind: TypeMark::NONE,
+            kind: TypeIndex::NONE,
             primary: false,
         }
     }
@@ -41,11 +41,11 @@ impl<'a> Place<'a> {
 
 /// An `Option<Node>` in four bytes, for the tables that hold one for each field or each resource.
 ///
-/// It is only the node's index, so another node must say which tape is meant. The root has index 0, and cannot be marked.
+/// Another node must say which tape is meant. The root has index 0, which stands for none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::read) struct Mark(Option<NonZeroU32>);
+pub(in crate::read) struct NodeIndex(Option<NonZeroU32>);
 
-impl Mark {
+impl NodeIndex {
     pub(in crate::read) const NONE: Self = Self(None);
 
     #[inline]
@@ -67,9 +67,9 @@ impl Mark {
 
 /// Where a resource's type is stated: in a value, or as Classic does, in the name of a member.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::read) struct TypeMark(u32);
+pub(in crate::read) struct TypeIndex(u32);
 
-impl TypeMark {
+impl TypeIndex {
     pub(in crate::read) const NONE: Self = Self(0);
     /// No index of a node has this bit.
     const IN_NAME: u32 = 1 << 31;
@@ -111,23 +111,23 @@ impl TypeMark {
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::read) struct ResourceParts {
     /// The object itself, or the bare id that stands for it.
-    pub whole: Mark,
+    pub whole: NodeIndex,
     /// The resource type.
-    pub kind: TypeMark,
-    pub id: Mark,
-    pub attributes: Mark,
-    pub relationships: Mark,
-    pub meta: Mark,
-    pub links: Mark,
+    pub kind: TypeIndex,
+    pub id: NodeIndex,
+    pub attributes: NodeIndex,
+    pub relationships: NodeIndex,
+    pub meta: NodeIndex,
+    pub links: NodeIndex,
     /// Any member that makes it more than an identifier.
-    pub content: Mark,
+    pub content: NodeIndex,
 }
 
 impl ResourceParts {
     /// Whether it is more than an identifier.
     #[inline]
     pub(in crate::read) fn has_content(&self) -> bool {
-        self.content != Mark::NONE
+        self.content != NodeIndex::NONE
     }
 }
 

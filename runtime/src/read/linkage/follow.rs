@@ -1,6 +1,6 @@
 //! Decides whether to follow an identifier to its resource, and shares a resource that was already built.
 
-use crate::read::dialect::{Place, TypeMark};
+use crate::read::dialect::{Place, TypeIndex};
 use crate::read::reader::{IndexExtent, Reader};
 use crate::resource::Descriptor;
 use crate::settings::Limit;
@@ -18,7 +18,7 @@ impl<'a> Reader<'a> {
     fn locate_by_parts(&mut self, place: Place<'a>, target: &'static Descriptor) -> Option<usize> {
         let parts = self.dialect.parts(place);
         let kind = match parts.kind {
-            TypeMark::NONE if self.dialect.rules().implied_types => target.name,
+            TypeIndex::NONE if self.dialect.rules().implied_types => target.name,
             stated => stated.text(self.root)?,
         };
         let id = self.node(parts.id)?.text_or_number()?;

@@ -2,7 +2,7 @@
 
 use super::shapes::{Absence, Holds, Read, ReadKeys};
 use crate::error::Error;
-use crate::read::dialect::{Place, TypeMark};
+use crate::read::dialect::{Place, TypeIndex};
 use crate::read::resource::Fields;
 
 impl<'a> Fields<'_, 'a> {
@@ -39,11 +39,11 @@ impl<'a> Fields<'_, 'a> {
 
     /// Bare ids of a polymorphic relationship have the type that its template states.
     #[inline(never)]
-    fn type_by_template(&self, index: usize) -> TypeMark {
+    fn type_by_template(&self, index: usize) -> TypeIndex {
         let field = self.descriptor.field(index);
         let polymorphic = field.relationship().is_some_and(|it| (it.target)().is_enum());
         let stated = polymorphic.then(|| self.reader.templates.kind(self.descriptor.name, field.name));
-        stated.flatten().map_or(TypeMark::NONE, TypeMark::of)
+        stated.flatten().map_or(TypeIndex::NONE, TypeIndex::of)
     }
 
     /// Why a relationship has no linkage. `None` means that a fault was reported.

@@ -9,6 +9,10 @@ use crate::settings::{Limit, Settings};
 /// of a very wide struct takes more, and must stop sooner.
 const FRAME_BYTES: usize = 8 << 10;
 
+/// A program that lowers `Limit::Nesting` still gets the stack of this many levels, so that a few wide
+/// structs are not refused.
+const FEWEST_FRAMES: usize = 128;
+
 /// What a reading has spent, and what it may still spend.
 pub(in crate::read) struct ReadBudget {
     /// How many resources are open, each holding the next.
@@ -54,7 +58,7 @@ impl ReadBudget {
     #[inline]
     pub(in crate::read) fn enter(&mut self, size: usize) -> Result<(), Limit> {
         let stack = self.stack_top.abs_diff(stack_position());
-        if self.depth >= self.nesting || stack / FRAME_BYTES > self.nesting.max(128) {
+        if self.depth >= self.nesting || stack / FRAME_BYTES > self.nesting.max(FEWEST_FRAMES) {
             return Err(Limit::Nesting);
         }
         self.spend(size)?;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::state::Reader;
 use crate::error::{Error, quoted};
 use crate::json::parse::{JsonKind, Node, same};
-use crate::read::dialect::{Place, ResourceParts, TypeMark};
+use crate::read::dialect::{Place, ResourceParts, TypeIndex};
 use crate::read::value::{IdFault, ParseId};
 use crate::resource::Descriptor;
 
@@ -35,7 +35,7 @@ impl<'a> Reader<'a> {
         let parts = self.dialect.parts(place);
         let descriptor = match parts.kind.text(self.root) {
             Some(name) if same(name.as_bytes(), target.name.as_bytes()) && !target.is_enum() => target,
-            None if parts.kind == TypeMark::NONE && self.dialect.rules().implied_types && !target.is_enum() => target,
+            None if parts.kind == TypeIndex::NONE && self.dialect.rules().implied_types && !target.is_enum() => target,
             _ => self.other_type(place, &parts, target)?,
         };
 

@@ -9,7 +9,7 @@ use foldhash::fast::RandomState;
 
 use super::table::NumberTable;
 use crate::json::parse::{JsonKind, Node, same};
-use crate::read::dialect::{Mark, Place, ResourceParts};
+use crate::read::dialect::{NodeIndex, Place, ResourceParts};
 use crate::resource::Descriptor;
 use crate::settings::WireDialect;
 
@@ -158,7 +158,7 @@ impl<'a> ResourceIndex<'a> {
         let text = node.raw();
         // Finding the text of a known copy takes time in proportion to its size. Comparing the sizes first keeps many
         // tiny repeats from each paying for one huge copy.
-        let equal = |known: Mark| {
+        let equal = |known: NodeIndex| {
             known
                 .on(node)
                 .is_some_and(|known| known.span() <= 2 * text.len() && known.raw() == text)

@@ -8,7 +8,7 @@ use super::index::{IndexExtent, ResourceIndex};
 use super::sent::SentFields;
 use crate::error::{Error, Faults, Result};
 use crate::json::parse::Node;
-use crate::read::dialect::{Mark, Templates};
+use crate::read::dialect::{NodeIndex, Templates};
 use crate::resource::Purpose;
 use crate::settings::{Limit, Settings, WireDialect};
 
@@ -52,8 +52,8 @@ pub struct Reader<'a> {
     pub(in crate::read) index: ResourceIndex<'a>,
     pub(in crate::read) templates: Templates<'a>,
     pub(in crate::read) budget: ReadBudget,
-    /// A stack with one slot for each field of each open resource. A slot marks the field's value, if it came.
-    pub(in crate::read) slots: Vec<Mark>,
+    /// A stack with one slot for each field of each open resource. A slot leads to the field's value, if it came.
+    pub(in crate::read) slots: Vec<NodeIndex>,
     /// Those that were reported, each after its type. There are no more of them than faults.
     leftovers: Vec<(&'static str, Leftover<'a>)>,
     /// `None` unless a [`Submitted`](crate::Submitted) is read.
@@ -87,8 +87,8 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    pub(in crate::read) fn node(&self, mark: Mark) -> Option<Node<'a>> {
-        mark.on(self.root)
+    pub(in crate::read) fn node(&self, at: NodeIndex) -> Option<Node<'a>> {
+        at.on(self.root)
     }
 
     /// Whether the document was not indexed. That ends this reading, so that it is done again with an index.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::error::{Error, quoted};
 use crate::json::parse::{Node, Tape};
-use crate::read::dialect::{FoundLink, LinkSearch, Mark, ResourceParts, envelope_rules};
+use crate::read::dialect::{FoundLink, LinkSearch, NodeIndex, ResourceParts, envelope_rules};
 use crate::read::reader::{Identified, Reader};
 use crate::read::value::{NodeDeserializer, ParseId, ReadAttribute, ValueError};
 use crate::resource::{Descriptor, Field, Purpose, Role};
@@ -83,8 +83,8 @@ impl<'r, 'a> Fields<'r, 'a> {
         let (base, earlier_faults) = (reader.slots.len(), reader.faults.len());
         // A fixed number of slots is cleared without a call.
         match descriptor.group.len {
-            ..=FEW_SLOTS => reader.slots.extend_from_slice(&[Mark::NONE; FEW_SLOTS]),
-            count => reader.slots.resize(base + count, Mark::NONE),
+            ..=FEW_SLOTS => reader.slots.extend_from_slice(&[NodeIndex::NONE; FEW_SLOTS]),
+            count => reader.slots.resize(base + count, NodeIndex::NONE),
         }
         Self {
             reader,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::fields::Fields;
 use crate::error::{Error, quoted, suggest};
 use crate::json::parse::{JsonKind, Node, ObjectMembers, same};
-use crate::read::dialect::{self, Mark};
+use crate::read::dialect::{self, NodeIndex};
 use crate::resource::{Field, Role};
 
 /// What an object's members may be.
@@ -106,7 +106,7 @@ impl<'a> Fields<'_, 'a> {
 
     /// `next` is the field that is likeliest to come first. This gives the one that is likeliest to come after these.
     #[inline(always)]
-    fn gather_section(&mut self, object: Mark, section: Section, mut next: usize) -> usize {
+    fn gather_section(&mut self, object: NodeIndex, section: Section, mut next: usize) -> usize {
         let Some(object) = self.reader.node(object) else {
             return next;
         };
@@ -135,23 +135,23 @@ impl<'a> Fields<'_, 'a> {
             && let Some((name, value)) = members.peek()
             && same(field.name.as_bytes(), name)
             && section.holds(field)
-            && slots[next] == Mark::NONE
+            && slots[next] == NodeIndex::NONE
         {
-            slots[next] = Mark::of(value);
+            slots[next] = NodeIndex::of(value);
             next += 1;
             members.pass();
         }
 
-        if is_mixed && self.parts.links != Mark::NONE {
+        if is_mixed && self.parts.links != NodeIndex::NONE {
             self.pass_if_no_field(members, self.parts.links, "links");
         }
         next
     }
 
-    /// Moves past the dialect's own member `name`, which is at `mark`, if it is next and no field takes it.
+    /// Moves past the dialect's own member `name`, which `at` leads to, if it is next and no field takes it.
     #[inline(always)]
-    fn pass_if_no_field(&self, members: &mut ObjectMembers<'a>, mark: Mark, name: &str) {
-        if mark.on(self.node).is_some_and(|member| members.is_at(member))
+    fn pass_if_no_field(&self, members: &mut ObjectMembers<'a>, at: NodeIndex, name: &str) {
+        if at.on(self.node).is_some_and(|member| members.is_at(member))
             && !self.descriptor.group.has_reserved_name
             && (self.alias)(name).is_none()
         {
@@ -193,9 +193,9 @@ impl<'a> Fields<'_, 'a> {
         if self.reader.request.is_some() {
             self.gather_sent(index, value.name(), value, section);
         } else if let Some(index) = index
-            && (self.reader.slots[self.base + index] == Mark::NONE || self.has_value(index, value))
+            && (self.reader.slots[self.base + index] == NodeIndex::NONE || self.has_value(index, value))
         {
-            self.reader.slots[self.base + index] = Mark::of(value);
+            self.reader.slots[self.base + index] = NodeIndex::of(value);
         }
         index.map_or(next, |index| index + 1)
     }
@@ -237,7 +237,7 @@ impl<'a> Fields<'_, 'a> {
         if self.descriptor.is_read_only(index) {
             return;
         }
-        if std::mem::replace(&mut self.reader.slots[self.base + index], Mark::of(value)) != Mark::NONE {
+        if std::mem::replace(&mut self.reader.slots[self.base + index], NodeIndex::of(value)) != NodeIndex::NONE {
             let detail = format!("The field \"{}\" is given twice, under two of its names.", field.name);
             self.reader.report(value, Error::bad_request(detail));
         }

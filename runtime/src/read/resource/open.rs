@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::fields::{Alias, Fields};
 use crate::error::{Error, quoted};
 use crate::json::parse::{JsonKind, Node, same};
-use crate::read::dialect::{Mark, Place, TypeMark};
+use crate::read::dialect::{NodeIndex, Place, TypeIndex};
 use crate::read::reader::{Identified, IndexExtent, Reader};
 use crate::resource::{Descriptor, Field, Purpose};
 
@@ -64,11 +64,11 @@ impl<'a> Reader<'a> {
         if place.primary {
             let next = index.resources.get(index.next_primary)?;
             let is_typed = match next.parts.kind {
-                TypeMark::NONE => self.dialect.rules().implied_types,
+                TypeIndex::NONE => self.dialect.rules().implied_types,
                 stated => stated.text(self.root).is_some(),
             };
             let is_this =
-                next.parts.whole == Mark::of(place.node) && same(next.kind.as_bytes(), target.name.as_bytes());
+                next.parts.whole == NodeIndex::of(place.node) && same(next.kind.as_bytes(), target.name.as_bytes());
             return (is_this && is_typed && next.parts.has_content()).then_some(index.next_primary);
         }
 
@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
         node: Node<'a>,
         of: &'static Descriptor,
         id: Option<Cow<'a, str>>,
-        at: Mark,
+        at: NodeIndex,
     ) -> Option<Cow<'a, str>> {
         let (request, at) = (self.request?, self.node(at).unwrap_or(node));
         let patch = request.purpose == Some(Purpose::Patch);

@@ -4,7 +4,7 @@ use std::slice;
 
 use sea_query::{Expr, ExprTrait, LockType};
 
-use super::hop::Links;
+use super::hop::LinkStore;
 use super::join::{Key, TableUse};
 use super::linkage::{Linkage, Linking};
 use super::rules::is_same_table;
@@ -109,7 +109,7 @@ impl Sql {
         id: &Key,
         linkage: &Linkage,
     ) -> Result<bool> {
-        let (Links::Own(column), [_]) = (self.links(&linkage.step, linkage.target)?, &*linkage.keys) else {
+        let (LinkStore::Own(column), [_]) = (self.links(&linkage.step, linkage.target)?, &*linkage.keys) else {
             return Ok(false);
         };
         // A key that no document shows must not be found by guessing, and one in scope needs no exception.

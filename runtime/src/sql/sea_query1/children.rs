@@ -3,7 +3,7 @@
 use sea_query::{Asterisk, CaseStatement, DynIden, Expr, ExprTrait, Func, JoinType, SelectStatement};
 
 use super::Sql;
-use super::hop::{Links, Pairs};
+use super::hop::{LinkStore, Pairs};
 use super::join::{Key, TableUse};
 use super::key_column::KeyColumn;
 use super::operand::{Operand, constant};
@@ -168,7 +168,7 @@ impl<'a> Children<'a> {
     /// The window of one owner, and that owner's id. `is_theirs` compares the key that names the owner.
     fn page(&self, query: &Parsed, is_theirs: impl Fn(Expr) -> Expr) -> Result<(SelectStatement, Expr)> {
         let order = KeyOrder::for_page_by_id(query).filter(|_| self.sql.dialect == Dialect::Postgres);
-        if let (Some(order), Links::Through(pairs)) = (order, self.sql.links(&self.step, self.table)?)
+        if let (Some(order), LinkStore::Through(pairs)) = (order, self.sql.links(&self.step, self.table)?)
             && !pairs.to.is_converted
         {
             return self.page_of_pairs(query, pairs, order, is_theirs);

@@ -4,7 +4,7 @@ use sea_query::{BinOper, Expr, ExprTrait, Func, SelectExpr};
 
 use super::Sql;
 use super::as_json::json_scalar;
-use super::hop::{Hop, Links};
+use super::hop::{Hop, LinkStore};
 use super::join::TableUse;
 use super::key_column::id_as_text;
 use crate::error::Result;
@@ -53,7 +53,7 @@ impl Sql {
             let codec = (hop.table.descriptor.id_codec)();
             // The owner's own row says it all, so one variant is enough to learn how its id is stored.
             let type_column = step.relationship.type_columns.related;
-            if let (Links::Own(column), Some(type_column)) = (self.links(step, hop.table)?, type_column) {
+            if let (LinkStore::Own(column), Some(type_column)) = (self.links(step, hop.table)?, type_column) {
                 let id = owner.column(column.name);
                 let id = if column.is_converted {
                     id

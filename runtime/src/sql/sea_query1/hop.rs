@@ -16,7 +16,7 @@ use crate::sql::polymorphic::{has_text_ids, variants};
 
 /// Where a relationship's links to one table are stored.
 #[derive(Clone, Copy)]
-pub(super) enum Links {
+pub(super) enum LinkStore {
     /// In the owner's table.
     Own(KeyColumn),
     /// In the related table.
@@ -39,7 +39,7 @@ pub(super) struct Hop {
     pub rows: SelectStatement,
     /// In `rows`, what must equal the [owner's key](Self::owner_key).
     pub key: Expr,
-    links: Links,
+    links: LinkStore,
 }
 
 impl Pairs {
@@ -55,8 +55,8 @@ impl Pairs {
 impl Hop {
     pub(super) fn owner_key(&self, owner: TableUse) -> Expr {
         match self.links {
-            Links::Own(column) => column.id_or_null(&owner.name()),
-            Links::Foreign(column) | Links::Through(Pairs { from: column, .. }) => column.holding(owner.id()),
+            LinkStore::Own(column) => column.id_or_null(&owner.name()),
+            LinkStore::Foreign(column) | LinkStore::Through(Pairs { from: column, .. }) => column.holding(owner.id()),
         }
     }
 
@@ -88,7 +88,7 @@ impl Sql {
         })
     }
 
-    pub(super) fn links(&self, step: &Step, target: TableUse) -> Result<Links> {
+    pub(super) fn links(&self, step: &Step, target: TableUse) -> Result<LinkStore> {
         let (relationship, types) = (step.relationship, step.relationship.type_columns);
         if let Some(fault) = crate::sql::polymorphic::join_fault(relationship) {
             let (owner, name) = (step.owner.name, step.field.name);
@@ -99,9 +99,9 @@ impl Sql {
         let owner = |name| KeyColumn::new(name, step.owner, self.dialect).typed(types.owner, is_text);
         let related = |name| KeyColumn::new(name, target.descriptor, self.dialect).typed(types.related, is_text);
         Ok(match relationship.join {
-            Join::Column(column) => Links::Own(related(column)),
-            Join::ForeignKey(column) => Links::Foreign(owner(column)),
-            Join::Through { table, from, to } => Links::Through(Pairs {
+            Join::Column(column) => LinkStore::Own(related(column)),
+            Join::ForeignKey(column) => LinkStore::Foreign(owner(column)),
+            Join::Through { table, from, to } => LinkStore::Through(Pairs {
                 table,
                 from: owner(from),
                 to: related(to),
@@ -122,12 +122,12 @@ impl Sql {
     pub(super) fn hop_to(&self, step: &Step, table: TableUse) -> Result<Hop> {
         let (mut rows, links) = (self.rows(table), self.links(step, table)?);
         let key = match links {
-            Links::Own(_) => table.id(),
-            Links::Foreign(column) => {
+            LinkStore::Own(_) => table.id(),
+            LinkStore::Foreign(column) => {
                 rows.and_where_option(column.has_type(&table.name()));
                 column.at(&table.name())
             }
-            Links::Through(pairs) => {
+            LinkStore::Through(pairs) => {
                 let alias = DynIden::from(format!("_{}_pairs", table.depth));
                 let on = self.own_pairs(pairs, &alias).add(pairs.to.id(&alias).eq(table.id()));
                 rows.join_as(JoinType::InnerJoin, pairs.source(), alias.clone(), on);
@@ -153,15 +153,15 @@ impl Sql {
     /// The column that names the owner of a related row.
     pub(super) fn owner_column(&self, step: &Step, target: TableUse) -> Result<KeyColumn> {
         Ok(match self.links(step, target)? {
-            Links::Own(_) => KeyColumn::new(step.owner.id_column, step.owner, self.dialect),
-            Links::Foreign(column) | Links::Through(Pairs { from: column, .. }) => column,
+            LinkStore::Own(_) => KeyColumn::new(step.owner.id_column, step.owner, self.dialect),
+            LinkStore::Foreign(column) | LinkStore::Through(Pairs { from: column, .. }) => column,
         })
     }
 
     /// The rows of `table` that are in the relationship of any owner, and their [`owner_column`](Self::owner_column).
     pub(super) fn with_owners(&self, step: &Step, table: TableUse) -> Result<(SelectStatement, Expr)> {
         let mut hop = self.hop_to(step, table)?;
-        let Links::Own(_) = hop.links else {
+        let LinkStore::Own(_) = hop.links else {
             return Ok((hop.rows, hop.key));
         };
 
@@ -176,13 +176,13 @@ impl Sql {
         let (id, mut ids) = (slice::from_ref(id), SelectStatement::new());
         match self.links(step, target)? {
             // Plain equality lets an index on the key and a sort's columns give the rows in order.
-            Links::Foreign(column) => return Ok(column.names_any(&target.name(), id)),
-            Links::Own(column) => {
+            LinkStore::Foreign(column) => return Ok(column.names_any(&target.name(), id)),
+            LinkStore::Own(column) => {
                 let owner = self.table(step.owner, 1)?;
                 ids.expr(column.id_or_null(&owner.name())).from(owner.source());
                 ids.and_where(self.has_id(owner, id));
             }
-            Links::Through(pairs) => {
+            LinkStore::Through(pairs) => {
                 let alias = DynIden::from("_pairs");
                 let is_owners = pairs.from.is_among(pairs.from.at(&alias), id);
                 ids.cond_where(self.own_pairs(pairs, &alias).add(is_owners));

@@ -4,7 +4,7 @@ use std::slice;
 
 use sea_query::{Cond, Expr, ExprTrait, InsertStatement, SelectStatement};
 
-use super::hop::{Links, Pairs};
+use super::hop::{LinkStore, Pairs};
 use super::join::{Key, TableUse};
 use super::key_column::KeyColumn;
 use super::linkage::{Linkage, Linking};
@@ -27,8 +27,8 @@ impl Sql {
         let watched = self.watch(connection, linkage, leaving.clone()).await?;
         match links {
             // The owner's own insert or update holds it.
-            Links::Own(_) => return Ok(()),
-            Links::Foreign(column) => {
+            LinkStore::Own(_) => return Ok(()),
+            LinkStore::Foreign(column) => {
                 // Rows leave first, since the foreign key of a to-one may be unique.
                 if let Some(leaving) = leaving {
                     self.clear_foreign_keys(connection, linkage, column, leaving).await?;
@@ -38,7 +38,7 @@ impl Sql {
                         .await?;
                 }
             }
-            Links::Through(pairs) => {
+            LinkStore::Through(pairs) => {
                 // Rows join first, since those that leave may be what brings the others into scope.
                 self.insert_pairs(connection, id, linkage, pairs).await?;
                 if let Some(leaving) = leaving {

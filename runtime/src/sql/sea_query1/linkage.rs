@@ -5,7 +5,7 @@ use std::slice;
 use sea_query::{Cond, Expr, ExprTrait};
 
 use super::before::Owner;
-use super::hop::Links;
+use super::hop::LinkStore;
 use super::join::{Key, TableUse};
 use super::read::distinct;
 use super::rules::Assignment;
@@ -118,7 +118,7 @@ impl Sql {
     /// What the owner's own row holds of the relationship.
     pub(super) fn foreign_key(&self, owner: Owner<'_>, linkage: &Linkage) -> Result<Vec<Assignment>> {
         let step = &linkage.step;
-        let (Links::Own(column), true) = (self.links(step, linkage.target)?, linkage.decides_key) else {
+        let (LinkStore::Own(column), true) = (self.links(step, linkage.target)?, linkage.decides_key) else {
             return Ok(Vec::new());
         };
         if let Some(key) = linkage.keys.first() {

@@ -22,7 +22,7 @@ use crate::sql::stored::Stored;
 /// What an input sets. Unlike the input's own view of it, this can be held across an `await`.
 struct Changes {
     table: TableUse,
-    write: Write,
+    write: WriteKind,
     id: Option<Key>,
     attributes: Vec<(&'static Field, Expr)>,
     relationships: Vec<Linkage>,
@@ -30,7 +30,7 @@ struct Changes {
 
 /// What an input is used for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Write {
+enum WriteKind {
     Insert,
     Patch,
     /// An update by a create type. That holds a default for each field that was left out, so it cannot
@@ -52,7 +52,7 @@ impl Sql {
         connection: &(impl Connection<T> + Connection<(i64,)> + Connection<(T::Id,)>),
         new: &impl Input<Resource = T>,
     ) -> Result<T> {
-        let changes = self.gather(new.__sent(), Write::Insert)?;
+        let changes = self.gather(new.__sent(), WriteKind::Insert)?;
         let (table, descriptor, owner) = (changes.table, changes.table.descriptor, Owner::New(changes.id.as_ref()));
         let mut columns = self.own_columns(owner, &changes)?;
         if let Some(id) = &changes.id {
@@ -124,8 +124,8 @@ impl Sql {
     ) -> Result<T> {
         let id = self.key(&T::handle_to(id));
         let write = match input.__sent().purpose {
-            Purpose::Create => Write::Put,
-            Purpose::Patch => Write::Patch,
+            Purpose::Create => WriteKind::Put,
+            Purpose::Patch => WriteKind::Patch,
         };
         let mut changes = self.gather(input.__sent(), write)?;
         let (table, owner) = (changes.table, Owner::Stored(&id));
@@ -183,7 +183,7 @@ impl Sql {
 
             if !is_masked {
                 changes.attributes.push((field, value));
-            } else if changes.write != Write::Put || value != Expr::null() {
+            } else if changes.write != WriteKind::Put || value != Expr::null() {
                 let error = Error::forbidden(format!("\"{}\" cannot be changed.", field.name));
                 return Err(self.at(self.raise(error), table.descriptor, field.name));
             }
@@ -224,7 +224,7 @@ impl Sql {
         Ok(())
     }
 
-    fn gather(&self, sent: Sent<'_>, write: Write) -> Result<Changes> {
+    fn gather(&self, sent: Sent<'_>, write: WriteKind) -> Result<Changes> {
         let Sent {
             descriptor: owner,
             id,
@@ -238,7 +238,7 @@ impl Sql {
             attributes: Vec::new(),
             relationships: Vec::new(),
         };
-        let change = if write == Write::Insert {
+        let change = if write == WriteKind::Insert {
             Linking::Add
         } else {
             Linking::Set
@@ -251,11 +251,11 @@ impl Sql {
         let mut faults = Vec::new();
         for (index, field) in owner.fields().filter(|(_, field)| field.is_field()) {
             // A caller cannot send what is hidden from it, so a create type holds only a default there.
-            if write != Write::Insert && self.settings.hides(owner.name, field.name) {
+            if write != WriteKind::Insert && self.settings.hides(owner.name, field.name) {
                 continue;
             }
             // A client that sends back what it read has never seen a `write_only` value.
-            let keeps_if_empty = write == Write::Put && field.write_only;
+            let keeps_if_empty = write == WriteKind::Put && field.write_only;
 
             if let Some(relationship) = field.relationship() {
                 let mut related = Vec::new();
@@ -281,9 +281,9 @@ impl Sql {
     }
 
     /// Points a fault at its relationship, or at the whole resource if a PUT may have left that out.
-    fn at_linkage(&self, error: Error, linkage: &Linkage, write: Write) -> Error {
+    fn at_linkage(&self, error: Error, linkage: &Linkage, write: WriteKind) -> Error {
         let step = &linkage.step;
-        let may_be_unsent = write == Write::Put && linkage.keys.is_empty() && !step.relationship.cardinality.lazy;
+        let may_be_unsent = write == WriteKind::Put && linkage.keys.is_empty() && !step.relationship.cardinality.lazy;
         if !may_be_unsent || error.status().is_server_error() {
             return self.at(error, step.owner, step.field.name);
         }
