@@ -38,7 +38,8 @@ pub struct Server<DB, C = ()> {
 impl<DB: Database> Server<DB> {
     /// A server that does not ask who is calling.
     ///
-    /// It turns on `api`'s [extended queries](Api::extended_queries) and atomic operations.
+    /// It turns on `api`'s [extended queries](Api::extended_queries) and atomic operations. The
+    /// [crate's page](crate) has an example.
     pub fn new(api: Api, pool: sqlx::Pool<DB>) -> Self {
         Self {
             is_private: false,

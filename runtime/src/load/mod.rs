@@ -132,6 +132,7 @@ impl<'a> Loader<'a> {
     /// # tokio::runtime::Runtime::new().unwrap().block_on(async {
     /// // A store in which every port has only ship 1, and which takes no query about ships.
     /// let loader = Loader::new().by_batches::<Ship, _>(|batch| async move {
+    ///     assert_eq!((batch.owner_type(), batch.relationship()), ("ports", "ships"));
     ///     let ports = 0..batch.owners().len();
     ///     Ok(match batch.wants() {
     ///         Wants::Counts => Fetched::counts(ports.map(|_| 1)),

@@ -43,6 +43,7 @@ use super::{Cardinality, Descriptor, Handle, Lazy, Related, ResourceType, Shape}
 /// # Ok::<(), resourceful::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct WithMeta<T, M> {
     /// The resource, a [`Ref`](super::Ref) to it, or its id.
     pub value: T,

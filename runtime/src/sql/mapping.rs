@@ -63,6 +63,7 @@ pub enum Join {
     /// In this column of the related table.
     ForeignKey(&'static str),
     /// In a join table.
+    #[non_exhaustive]
     Through {
         /// Its name.
         table: &'static str,
@@ -252,12 +253,6 @@ impl Column {
         self.codec.nullable
     }
 
-    /// Whether a request that creates a resource must give it.
-    pub fn is_required(self) -> bool {
-        let has_no_default = self.field.is_some_and(|(_, field)| field.if_omitted == IfOmitted::Null);
-        self.is_writable() && has_no_default && !self.is_nullable()
-    }
-
     /// Whether an insert leaves it out when the request did: the option `db_default`.
     pub fn has_db_default(self) -> bool {
         self.field
@@ -279,11 +274,6 @@ impl Column {
     /// Whether a query can sort by it.
     pub fn is_sortable(self) -> bool {
         self.field.is_none_or(|(_, field)| field.sort)
-    }
-
-    /// Whether it is ordered by its own collation: the option `column_collation`.
-    pub fn has_column_collation(self) -> bool {
-        self.codec.storage.column_collation
     }
 
     pub(super) fn is_foreign_key(self) -> bool {

@@ -16,7 +16,7 @@ pub(super) async fn check<C>(
         let place = format!("{}.{}", declared.table.resource_type(), relation.field());
         let (table, keys, option) = match (relation.join(), relation.targets().next()) {
             (Some(Join::ForeignKey(column)), Some(target)) => (target.name(), vec![column], "foreign_key"),
-            (Some(Join::Through { table, from, to }), _) => (table, vec![from, to], "through"),
+            (Some(Join::Through { table, from, to, .. }), _) => (table, vec![from, to], "through"),
             _ => continue,
         };
         let is_join_table = keys.len() == 2;

@@ -116,24 +116,17 @@ fn a_table_describes_each_column_and_join() {
 
     let table = Table::of::<Parcel>().unwrap();
     let columns = table.columns().chain([table.id()]);
-    let columns = columns.map(|it| {
-        (
-            it.name(),
-            it.field(),
-            it.kind(),
-            [it.is_nullable(), it.is_required(), it.is_writable()],
-        )
-    });
+    let columns = columns.map(|it| (it.name(), it.field(), it.kind(), [it.is_nullable(), it.is_writable()]));
     assert_eq!(
         Vec::from_iter(columns),
         [
-            ("size", "size", ValueKind::Enum, [false, true, true]),
-            ("edges", "edges", ValueKind::F32, [false, false, true]),
-            ("payment", "payment", ValueKind::Json, [false, false, true]),
-            ("sender", "sender", ValueKind::Text, [true, false, true]),
-            ("inside_id", "inside", ValueKind::Uuid, [true, false, true]),
-            ("created_at", "createdAt", ValueKind::Timestamp, [false, false, false]),
-            ("code", "id", ValueKind::Uuid, [false, false, false]),
+            ("size", "size", ValueKind::Enum, [false, true]),
+            ("edges", "edges", ValueKind::F32, [false, true]),
+            ("payment", "payment", ValueKind::Json, [false, true]),
+            ("sender", "sender", ValueKind::Text, [true, true]),
+            ("inside_id", "inside", ValueKind::Uuid, [true, true]),
+            ("created_at", "createdAt", ValueKind::Timestamp, [false, false]),
+            ("code", "id", ValueKind::Uuid, [false, false]),
         ]
     );
 
@@ -144,16 +137,14 @@ fn a_table_describes_each_column_and_join() {
     );
     assert_eq!(table.column("size").unwrap().variants(), ["Small", "Large"]);
 
-    let through = Join::Through {
-        table: "pairs",
-        from: "a",
-        to: "b",
+    let relations = Vec::from_iter(table.relations().map(|it| (it.field(), it.is_writable(), it.join())));
+    let [
+        inside,
+        ("neighbours", false, Some(Join::Through { table, from, to, .. })),
+    ] = relations[..]
+    else {
+        panic!("{relations:?}");
     };
-    assert_eq!(
-        Vec::from_iter(table.relations().map(|it| (it.field(), it.is_writable(), it.join()))),
-        [
-            ("inside", true, Some(Join::Column("inside_id"))),
-            ("neighbours", false, Some(through))
-        ]
-    );
+    assert_eq!(inside, ("inside", true, Some(Join::Column("inside_id"))));
+    assert_eq!((table, from, to), ("pairs", "a", "b"));
 }

@@ -169,9 +169,7 @@ where
         );
         assert_eq!(walk::<T>(store, &filter).await, id, "{filter}");
 
-        let has_own_order = table
-            .columns()
-            .any(|it| it.field() == field && it.has_column_collation());
+        let has_own_order = (name, field) == ("products", "name");
         for target in [format!("sort={field}"), format!("sort=-{field}")]
             .iter()
             .filter(|_| !has_own_order)

@@ -10,6 +10,7 @@ use super::client::{Client, User, document, login, many, one, operations, start}
 use crate::sql::database::{Database, block_on, on_both};
 
 on_both! {
+    a_401_has_the_challenge_that_the_program_chose,
     a_row_that_a_caller_does_not_see_exists_by_no_way,
     a_row_must_meet_its_rule_after_a_write_too,
     the_far_end_of_a_relationship_keeps_its_rules,
@@ -80,6 +81,16 @@ async fn serve(database: &Database) -> Client<User> {
         })
         .resource::<Label>(|rules| rules.public()));
     Client::new(started.unwrap())
+}
+
+fn a_401_has_the_challenge_that_the_program_chose(database: &Database) {
+    block_on(async {
+        let challenge = || http::HeaderValue::from_static(r#"Basic realm="cards""#);
+        let started = start!(database, SCHEMA, |pool| Server::with_login(Api::new(), pool, login)
+            .challenge(challenge()));
+        let answer = Client::new(started.unwrap()).send("GET /cards", Value::Null).await;
+        assert_eq!(answer.header("www-authenticate"), r#"Basic realm="cards""#);
+    });
 }
 
 fn a_row_that_a_caller_does_not_see_exists_by_no_way(database: &Database) {
