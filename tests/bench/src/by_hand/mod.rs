@@ -1,4 +1,4 @@
-//! The workloads' documents from serde structs, as an expert would write them: all borrowed, no id or
+//! The workloads' documents from serde structs, tuned for each: all borrowed, no id or
 //! link allocated, no list collected that can be streamed, and a fast hash set only for what is shared.
 
 // `object!` names each type parameter after its field.

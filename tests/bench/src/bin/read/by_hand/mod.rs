@@ -1,4 +1,4 @@
-//! The workloads from serde structs, as an expert would read them: one pass, with borrowed or parsed ids, one struct
+//! The workloads from serde structs, tuned for each: one pass, with borrowed or parsed ids, one struct
 //! for all included types so that nothing is buffered, and strings moved into place.
 
 pub mod blog;
