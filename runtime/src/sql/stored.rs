@@ -134,8 +134,10 @@ impl Rank {
             (_, true, "") => "timestamp",
             _ => "timestamptz",
         };
-        // PostgreSQL keeps microseconds, and would round the rest.
-        let kept = rest.find('.').and_then(|point| rest.get(..point + 7)).unwrap_or(rest);
+        // PostgreSQL keeps microseconds, and would round the rest. It has no leap seconds.
+        let before_leap = rest.split_once(":60").map(|(minute, _)| format!("{minute}:59.999999"));
+        let micros = rest.find('.').and_then(|point| rest.get(..point + 7));
+        let kept = before_leap.as_deref().or(micros).unwrap_or(rest);
         let text = match year {
             None => kept.to_owned(),
             Some(year @ 1..) => format!("{year:04}{kept}{zone}"),

@@ -4,6 +4,7 @@ mod check;
 mod cursors;
 mod ids;
 mod kinds;
+mod leap_seconds;
 mod lists;
 mod migration;
 mod named;

@@ -5,6 +5,9 @@ use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTim
 use super::{Moment, Parts, Temporal, temporal};
 use crate::scalar::{Codec, Scalar, ScalarKind, Value};
 
+/// chrono holds a leap second as second 59, with this many more nanoseconds.
+const LEAP: u32 = 1_000_000_000;
+
 temporal!(
     NaiveDate,
     Date,
@@ -20,21 +23,21 @@ temporal!(
     NaiveTime,
     Time,
     Chrono04Time,
-    |this| Moment {
-        time: (
-            this.hour() as u8,
-            this.minute() as u8,
-            this.second() as u8,
-            this.nanosecond()
-        ),
-        ..Moment::MIDNIGHT
+    |this| {
+        let (second, nanosecond) = match (this.second(), this.nanosecond()) {
+            (59, nanosecond @ LEAP..) => (60, nanosecond - LEAP),
+            (second, nanosecond) => (second as u8, nanosecond.min(LEAP - 1)),
+        };
+        Moment {
+            time: (this.hour() as u8, this.minute() as u8, second, nanosecond),
+            ..Moment::MIDNIGHT
+        }
     },
-    |moment| Self::from_hms_nano_opt(
-        moment.time.0.into(),
-        moment.time.1.into(),
-        moment.time.2.into(),
-        moment.time.3
-    )
+    |moment| {
+        let (hour, minute, second, nanosecond) = moment.time;
+        let (second, leap) = if second == 60 { (59, LEAP) } else { (second, 0) };
+        Self::from_hms_nano_opt(hour.into(), minute.into(), second.into(), nanosecond + leap)
+    }
 );
 
 temporal!(

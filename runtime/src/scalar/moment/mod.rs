@@ -24,7 +24,7 @@ pub(super) struct Moment {
     parts: Parts,
     /// Year, month and day.
     date: (i32, u8, u8),
-    /// Hour, minute, second and nanosecond.
+    /// Hour, minute, second and nanosecond. A leap second is second 60.
     time: (u8, u8, u8, u32),
     /// Seconds east of UTC.
     offset: i32,
@@ -196,12 +196,7 @@ impl fmt::Display for Moment {
         }
         write!(f, "{hour:02}:{minute:02}:{second:02}")?;
         if nanosecond > 0 {
-            // chrono counts a leap second in the nanoseconds.
-            write!(
-                f,
-                ".{}",
-                format!("{:09}", nanosecond.min(999_999_999)).trim_end_matches('0')
-            )?;
+            write!(f, ".{}", format!("{nanosecond:09}").trim_end_matches('0'))?;
         }
         f.write_str(if parts == Parts::Timestamp { "Z" } else { "" })
     }

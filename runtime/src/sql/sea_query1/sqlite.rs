@@ -21,7 +21,9 @@ pub(super) fn moment(column: Expr, kind: ScalarKind) -> Expr {
 
     let (seconds, fraction) = match kind {
         ScalarKind::Moment(Parts::Timestamp | Parts::DateTime) => (
-            "strftime('%Y-%m-%dT%H:%M:%S', substr(?, 1, 19) || ltrim(substr(?, 20), '.0123456789'))",
+            // `strftime` gives null for a leap second, and then only its minute is converted.
+            "coalesce(strftime('%Y-%m-%dT%H:%M:%S', substr(?, 1, 19) || ltrim(substr(?, 20), '.0123456789')), \
+             strftime('%Y-%m-%dT%H:%M:60', substr(?, 1, 16) || ltrim(substr(?, 20), '.0123456789')))",
             20,
         ),
         ScalarKind::Moment(Parts::Time) => ("substr(?, 1, 8)", 9),
