@@ -14,6 +14,8 @@ use http::StatusCode;
 
 pub(crate) use faults::Faults;
 pub use jarspec::JarspecStatus;
+#[cfg(feature = "sea-query1")]
+pub(crate) use suggest::is_slip_of;
 pub(crate) use suggest::{nearest, quoted, suggest};
 
 use crate::model::ErrorObject;

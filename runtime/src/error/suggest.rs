@@ -43,6 +43,12 @@ pub(crate) fn nearest<'a>(unknown: &str, names: impl Iterator<Item = &'a str>) -
     (edits <= unknown.len().div_ceil(3).min(3)).then_some(name)
 }
 
+/// Whether one slip of the hand turns one name into the other.
+#[cfg(feature = "sea-query1")]
+pub(crate) fn is_slip_of(name: &str, other: &str) -> bool {
+    distance(&letters(name), &letters(other)) <= 1
+}
+
 /// A name's letters, for comparing. Case and separators are left out, so that `created_at` finds `createdAt`.
 fn letters(name: &str) -> Vec<char> {
     name.chars()

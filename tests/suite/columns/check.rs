@@ -148,3 +148,33 @@ fn a_table_describes_each_column_and_join() {
     assert_eq!(inside, ("inside", true, Some(Join::Column("inside_id"))));
     assert_eq!((table, from, to), ("pairs", "a", "b"));
 }
+
+#[test]
+fn a_rule_for_a_misspelt_table_is_found_unless_the_database_takes_that_spelling() {
+    #[derive(Resource)]
+    #[resource(type = "birds")]
+    #[resource(to_many(mates = Bird, through(table = "bird_pairs", from = "a", to = "b")))]
+    struct Bird {
+        id: i64,
+    }
+
+    let check = |dialect, name| {
+        let sql = Sql::new(&Api::new(), dialect).scope_table(name, |_| sea_query::Expr::Constant(false.into()));
+        sql.check::<Bird>().err().map(|it| it.source().unwrap().to_string())
+    };
+    for name in ["bird_piars", "birdpairs", "Bird_Pairs", "public.bird_pair"] {
+        let fault = format!(r#"A rule is for the table "{name}", which is not used: write "bird_pairs"."#);
+        assert_eq!(check(Dialect::Postgres, name), Some(fault));
+    }
+    assert_eq!(check(Dialect::Postgres, "public.bird_pairs"), None);
+    assert_eq!(check(Dialect::Postgres, "fish_pairs"), None);
+    assert_eq!(check(Dialect::Sqlite, "Bird_Pairs"), None);
+
+    let scoped =
+        Sql::new(&Api::new(), Dialect::Sqlite).scope_table("BIRDS", |birds| sea_query::Expr::col((birds, "ours")));
+    let (statement, _) = scoped.build(&scoped.by_ids::<Bird>(&[1]).unwrap());
+    assert_eq!(
+        statement,
+        r#"SELECT "birds".* FROM "birds" WHERE "birds"."ours" AND "birds"."id" = ?"#
+    );
+}

@@ -1,17 +1,20 @@
 //! The check that a program runs at start-up, before it builds any statement.
 
+use std::collections::BTreeSet;
+
 use super::Sql;
 use crate::error::Result;
-use crate::resource::ResourceType;
+use crate::resource::{Descriptor, ResourceType};
 use crate::scalar::ScalarKind;
 use crate::sql::family::{Family, is_bound_as_text, natural_type};
 use crate::sql::polymorphic::relation_fault;
-use crate::sql::{Column, Table};
+use crate::sql::{Column, Join, Table};
 
 impl Sql {
     /// Finds at start-up what would otherwise be a 500 at some request: all that
     /// [`Api::check`](crate::Api::check) does, a relationship with no join, and an option that does not
-    /// suit its field's type. It covers `T` and every type that its relationships lead to, and asks no database.
+    /// suit its field's type. It also finds a slip in the name that [`scope_table`](Self::scope_table) was
+    /// given, which would leave the table open. It covers `T` and every type that its relationships lead to, and asks no database.
     ///
     /// ```
     /// use resourceful::sql::{Dialect, sea_query1::Sql};
@@ -56,10 +59,27 @@ impl Sql {
             );
         }
 
+        faults.extend(self.misspelt_tables(root));
+
         if faults.is_empty() {
             return Ok(());
         }
         Err(self.unmapped(faults.join("\n")))
+    }
+
+    fn misspelt_tables(&self, root: &'static Descriptor) -> BTreeSet<String> {
+        let mut tables = Vec::new();
+        for table in root.reachable().into_iter().map(Table) {
+            tables.push(table.name());
+            tables.extend(table.relations().filter_map(|relation| match relation.join()? {
+                Join::Through { table, .. } => Some(table),
+                _ => None,
+            }));
+        }
+
+        let fault =
+            |(name, table)| format!("A rule is for the table \"{name}\", which is not used: write \"{table}\".");
+        self.rules.misspelt(&tables).map(fault).collect()
     }
 }
 

@@ -108,7 +108,7 @@ impl Sql {
         Self {
             dialect,
             settings: Arc::clone(&api.settings),
-            rules: Arc::default(),
+            rules: Arc::new(Rules::new(dialect)),
         }
     }
 

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use sea_query::{Cond, DynIden, Expr};
 
 use super::Sql;
-use crate::error::{Error, Result, quoted, suggest};
+use crate::error::{Error, Result, is_slip_of, quoted, suggest};
 use crate::resource::{Field, ResourceType};
+use crate::sql::Dialect;
 
 /// A condition on a table's rows. It is given the name that the table has at its place in a statement.
 type RowCondition = Arc<dyn Fn(DynIden) -> Expr + Send + Sync>;
@@ -16,8 +17,13 @@ pub(super) type Assignment = (&'static str, Expr);
 
 /// The rules of all tables. They are kept by table and not by type, so that they hold for every
 /// struct that is declared on a table, and where that table joins two others.
-#[derive(Clone, Default)]
-pub(super) struct Rules(Vec<(&'static str, Rule)>);
+#[derive(Clone)]
+pub(super) struct Rules {
+    dialect: Dialect,
+    all: Vec<(&'static str, Rule)>,
+    /// The tables that the program named in text, and so may have misspelt.
+    named: Vec<&'static str>,
+}
 
 #[derive(Clone)]
 enum Rule {
@@ -46,7 +52,7 @@ impl Sql {
     }
 
     /// A [`scope`](Self::scope) for a table that has no resource, such as the join table of a `through`.
-    /// Spell its name as that option does.
+    /// Spell its name as that option does. [`check`](Self::check) finds a slip.
     ///
     /// ```
     /// use resourceful::Api;
@@ -58,7 +64,7 @@ impl Sql {
     ///     .on_insert_table("post_tags", "tenant", 7);
     /// ```
     pub fn scope_table(self, table: &'static str, condition: impl Fn(DynIden) -> Expr + Send + Sync + 'static) -> Self {
-        self.with_rule(table, Rule::Scope(Arc::new(condition)))
+        self.with_named_rule(table, Rule::Scope(Arc::new(condition)))
     }
 
     /// Sets a column in every row that is inserted into `T`'s table, whatever the request sent: the
@@ -70,7 +76,7 @@ impl Sql {
     /// An [`on_insert`](Self::on_insert) for a table that has no resource.
     /// [`scope_table`](Self::scope_table) has an example.
     pub fn on_insert_table(self, table: &'static str, column: &'static str, value: impl Into<Expr>) -> Self {
-        self.with_rule(table, Rule::OnInsert((column, value.into())))
+        self.with_named_rule(table, Rule::OnInsert((column, value.into())))
     }
 
     /// Sets a column in every row of `T`'s table that a write changes, whatever the request sent.
@@ -182,15 +188,43 @@ impl Sql {
         tables.fold(self, |sql, table| sql.with_rule(table, rule.clone()))
     }
 
+    fn with_named_rule(mut self, table: &'static str, rule: Rule) -> Self {
+        Arc::make_mut(&mut self.rules).named.push(table);
+        self.with_rule(table, rule)
+    }
+
     fn with_rule(mut self, table: &'static str, rule: Rule) -> Self {
-        Arc::make_mut(&mut self.rules).0.push((table, rule));
+        Arc::make_mut(&mut self.rules).all.push((table, rule));
         self
     }
 }
 
 impl Rules {
+    pub(super) fn new(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            all: Vec::new(),
+            named: Vec::new(),
+        }
+    }
+
+    /// Each table that a rule names which is none of `tables`, with the one of those that it nearly is.
+    /// Any other unknown name passes, since it may be a table of some unrelated type.
+    pub(super) fn misspelt(&self, tables: &[&'static str]) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let unknown = (self.named.iter()).filter(|name| !tables.iter().any(|table| self.is_same(table, name)));
+        unknown.filter_map(|name| Some((*name, *tables.iter().find(|it| is_slip_of(bare(name), bare(it)))?)))
+    }
+
+    /// SQLite ignores the case of a name, even in quotes.
+    fn is_same(&self, one: &str, other: &str) -> bool {
+        match self.dialect {
+            Dialect::Sqlite => bare(one).eq_ignore_ascii_case(bare(other)),
+            Dialect::Postgres => is_same_table(one, other),
+        }
+    }
+
     fn of(&self, table: &'static str) -> impl Iterator<Item = &Rule> {
-        let rules = self.0.iter().filter(move |(other, _)| is_same_table(table, other));
+        let rules = self.all.iter().filter(move |(other, _)| self.is_same(table, other));
         rules.map(|(_, rule)| rule)
     }
 
@@ -259,11 +293,12 @@ fn has_own_column(field: &Field) -> bool {
     field.relationship().is_none() && !field.computed
 }
 
-/// A name in the database's default schema may be spelt with that schema or without it.
 pub(in crate::sql) fn is_same_table(one: &str, other: &str) -> bool {
-    fn bare(name: &str) -> &str {
-        let stripped = name.strip_prefix("public.").or_else(|| name.strip_prefix("main."));
-        stripped.unwrap_or(name)
-    }
     bare(one) == bare(other)
+}
+
+/// A name in the database's default schema may be spelt with that schema or without it.
+fn bare(name: &str) -> &str {
+    let stripped = name.strip_prefix("public.").or_else(|| name.strip_prefix("main."));
+    stripped.unwrap_or(name)
 }
