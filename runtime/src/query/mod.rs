@@ -228,9 +228,9 @@ impl<T> Query<T> {
                 .with_parameter(name)
                 .raised_by(&self.parsed.settings)
         };
-        let sent = self.parsed.own.iter().filter(|own| own.name == name);
-        sent.clone().for_each(own::OwnParameter::mark_read);
+        self.parsed.own.iter().for_each(|own| own.note_asking_for(name));
 
+        let sent = self.parsed.own.iter().filter(|own| own.name == name);
         let mut values = sent.map(|own| &*own.value);
         match (values.next(), values.next()) {
             (None, _) => Ok(None),

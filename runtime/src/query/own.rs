@@ -11,37 +11,53 @@ use crate::error::{Error, Result};
 pub(super) struct OwnParameter {
     pub name: String,
     pub value: String,
-    /// `Some` for a filter with a sub-key that parsing could not check. Only the program knows
-    /// whether that key means anything, and it shows so by reading it. Clones of a query share the flag.
-    was_read: Option<Arc<AtomicBool>>,
+    /// Clones of a query share it.
+    reading: Arc<Reading>,
+}
+
+/// Only the program knows whether a name means anything, and it shows so by reading it.
+#[derive(Debug)]
+struct Reading {
+    is_needed: AtomicBool,
+    is_done: AtomicBool,
 }
 
 impl OwnParameter {
+    /// One that the endpoint declares by this very name. The program may read that from the URL itself.
     pub(super) fn checked(name: String, value: &str) -> Self {
-        Self {
-            name,
-            value: value.to_owned(),
-            was_read: None,
-        }
+        Self::new(name, value, false)
     }
 
+    /// A filter with a sub-key that parsing could not check.
     pub(super) fn unchecked(name: String, value: &str) -> Self {
-        Self {
-            was_read: Some(Arc::default()),
-            ..Self::checked(name, value)
-        }
+        Self::new(name, value, true)
+    }
+
+    fn new(name: String, value: &str, must_be_read: bool) -> Self {
+        let reading = Arc::new(Reading {
+            is_needed: must_be_read.into(),
+            is_done: false.into(),
+        });
+        let value = value.to_owned();
+        Self { name, value, reading }
     }
 
     pub(super) fn mark_read(&self) {
-        if let Some(was_read) = &self.was_read {
-            was_read.store(true, Ordering::Relaxed);
+        self.reading.is_done.store(true, Ordering::Relaxed);
+    }
+
+    /// A program that asks for `filter[search][title]` may not know a plain `filter[search]`.
+    pub(super) fn note_asking_for(&self, name: &str) {
+        let after = name.strip_prefix(&self.name).filter(|_| name.starts_with("filter["));
+        match after {
+            _ if name == self.name => self.mark_read(),
+            Some(keys) if keys.starts_with('[') => self.reading.is_needed.store(true, Ordering::Relaxed),
+            _ => {}
         }
     }
 
     fn is_ignored(&self) -> bool {
-        self.was_read
-            .as_ref()
-            .is_some_and(|was_read| !was_read.load(Ordering::Relaxed))
+        self.reading.is_needed.load(Ordering::Relaxed) && !self.reading.is_done.load(Ordering::Relaxed)
     }
 }
 

@@ -40,6 +40,18 @@ fn a_sub_key_that_the_program_never_read_is_refused_when_the_document_is_written
 }
 
 #[test]
+fn a_plain_filter_is_refused_if_the_program_asks_only_for_its_sub_keys() {
+    for endpoint in [OPEN, DECLARED] {
+        let query = Api::new().query_at::<Ship>(&endpoint, "filter[labels]=a").unwrap();
+        assert_eq!(query.parameter::<char>("filter[labels][any]").unwrap(), None);
+        assert_eq!(refused(&query), ["filter[labels]"]);
+
+        assert_eq!(query.parameter("filter[labels]").unwrap(), Some('a'));
+        assert!(refused(&query).is_empty());
+    }
+}
+
+#[test]
 fn the_same_holds_for_a_bare_filter_and_on_a_relationships_url() {
     let bare = Api::new()
         .bare_filters(true)
