@@ -46,7 +46,7 @@ pub(crate) fn inputs(item: &Item<'_>) -> Inputs {
             .extend(input.declaration(moved.map(Validated::attributes_left)));
         inputs.types.extend(moved.map(Validated::stand_in));
 
-        let rule_items = validated.as_ref().map(Validated::input_items);
+        let rule_items = rules::violations(&input, validated.as_ref());
         inputs
             .impls
             .extend([input.reading(), input.sending(rule_items), input.applying()]);

@@ -22,7 +22,7 @@ impl Input<'_> {
         }
     }
 
-    fn object(&self) -> TokenStream {
+    fn object(&self, rule_items: Option<TokenStream>) -> TokenStream {
         let (mut writes, mut related, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for (index, field) in self.fields().filter(|_| !self.item.has_errors) {
             if let Some((ids, target)) = self.keys(field) {
@@ -77,6 +77,7 @@ impl Input<'_> {
 
             #omits
             #meta
+            #rule_items
         })
     }
 
@@ -106,9 +107,16 @@ impl Input<'_> {
         )
     }
 
-    /// The traits `Object` and `Input`. `rule_items` are the items of `Input` that run its validation rules.
+    /// The traits `Object` and `Input`. `rule_items` are the items of `Object` that run its validation rules.
     pub(super) fn sending(&self, rule_items: Option<TokenStream>) -> TokenStream {
-        let (object, resource) = (self.object(), own_type(self.item));
+        let violations = rule_items.is_some().then(|| {
+            quote!(
+                fn __violations<__Caller>(&self) -> __rf::Vec<__rf::Violation> {
+                    __rf::Object::violations::<__Caller>(self)
+                }
+            )
+        });
+        let (object, resource) = (self.object(rule_items), own_type(self.item));
         if self.body.group {
             return object;
         }
@@ -129,7 +137,7 @@ impl Input<'_> {
 
             #header {
                 type Resource = #resource;
-                #rule_items
+                #violations
                 #rust_fields
 
                 fn __sent(&self) -> __rf::Sent<'_> {

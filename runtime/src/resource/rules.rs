@@ -17,6 +17,21 @@ pub struct Violation {
     pub(crate) message: String,
 }
 
+impl Violation {
+    /// A group's violations, as those of the input that flattens it in the field `name`.
+    pub fn inside(name: &str, mut found: Vec<Self>) -> Vec<Self> {
+        for violation in &mut found {
+            violation.path.insert(0, RustStep::Name(name.to_owned()));
+        }
+        found
+    }
+
+    pub fn join(mut earlier: Vec<Self>, later: Vec<Self>) -> Vec<Self> {
+        earlier.extend(later);
+        earlier
+    }
+}
+
 /// One step into a value.
 #[derive(Clone, Debug)]
 #[cfg_attr(not(feature = "validator021"), allow(dead_code, reason = "made by that feature"))]

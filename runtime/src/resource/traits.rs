@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde_core::Serialize;
 
-use super::{Descriptor, Group, Id, IdentifierMeta, Related, Shape};
+use super::{Descriptor, Group, Id, IdentifierMeta, Related, Shape, Violation};
 use crate::json::{Mask, Members};
 use crate::scalar::Value;
 
@@ -148,6 +148,14 @@ pub trait Object {
 
     /// Appends the meta of each identifier of a relationship, if its type has a [`WithMeta`](crate::WithMeta).
     fn identifier_meta<'a>(&'a self, _index: usize, _metas: &mut Vec<&'a dyn IdentifierMeta>) {}
+
+    /// Runs the validation rules of a resource's or a group's input. `Input::__violations` says why it is generic.
+    fn violations<Caller>(&self) -> Vec<Violation>
+    where
+        Self: Sized,
+    {
+        Vec::new()
+    }
 }
 
 /// What is known about the resources that narrowed linkage leaves out.

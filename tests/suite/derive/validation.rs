@@ -365,3 +365,72 @@ fn a_name_that_is_no_field_shows_in_its_pointer_or_is_refused() {
     assert_eq!(api.pointer::<Tag>(""), "/data");
     assert_eq!(api.try_pointer::<Tag>("nome").unwrap_err().status(), 500);
 }
+
+mod groups {
+    use resourceful::{Api, Input, Resource};
+
+    #[derive(Resource)]
+    #[resource(group, create = NewDoor, patch = DoorPatch, validate = garde)]
+    struct Door {
+        #[garde(range(min = 1))]
+        door_number: i32,
+    }
+
+    #[derive(Resource)]
+    #[resource(group, create = NewStreet, patch = StreetPatch, validate = validator)]
+    struct Street {
+        #[validate(length(min = 1))]
+        street_name: String,
+        #[resource(flatten)]
+        door: Door,
+    }
+
+    #[derive(Resource)]
+    #[resource(type = "depots", create = NewDepot, patch = DepotPatch)]
+    struct Depot {
+        id: u32,
+        #[resource(flatten)]
+        r#where: Street,
+    }
+
+    #[derive(Resource)]
+    #[resource(type = "kiosks", create = NewKiosk, validate = validator)]
+    struct Kiosk {
+        id: u32,
+        #[validate(range(min = 1))]
+        size: i32,
+        #[resource(flatten)]
+        #[validate(skip)]
+        street: Street,
+    }
+
+    fn pointers(input: &impl Input) -> Vec<String> {
+        let error = Api::new().validate(input).unwrap_err();
+        let objects = error.objects().iter();
+        objects.map(|it| it.source.clone().unwrap().pointer.unwrap()).collect()
+    }
+
+    #[test]
+    fn a_groups_rules_hold_wherever_it_is_flattened_unless_it_is_skipped() {
+        let street = || NewStreet {
+            street_name: String::new(),
+            door: NewDoor { door_number: 0 },
+        };
+        assert_eq!(
+            pointers(&NewDepot { r#where: street() }),
+            ["/data/attributes/streetName", "/data/attributes/doorNumber"]
+        );
+
+        let r#where = StreetPatch {
+            street_name: None,
+            door: DoorPatch { door_number: Some(0) },
+        };
+        assert_eq!(
+            pointers(&DepotPatch { id: 1, r#where }),
+            ["/data/attributes/doorNumber"]
+        );
+
+        let (size, street) = (0, street());
+        assert_eq!(pointers(&NewKiosk { size, street }), ["/data/attributes/size"]);
+    }
+}

@@ -153,17 +153,31 @@ impl<'a> Validated<'a> {
         }
     }
 
-    /// The method of `Input` by which `Api::validate` runs the rules.
-    pub(super) fn input_items(&self) -> TokenStream {
+    /// The expression that runs the rules.
+    fn run(&self) -> TokenStream {
         let needs_context = self.on_struct().iter().any(|rule| rule.is("context"));
-        let run = match self.checker {
+        match self.checker {
             _ if needs_context || !self.checker.is_enabled() || self.input.item.has_errors => {
                 quote!(__rf::rules_out_of_reach::<Self, __Caller>())
             }
             Checker::Validator => quote!(__rf::by_validator(self)),
             Checker::Garde => quote!(__rf::by_garde(self)),
+        }
+    }
+
+    /// Whether the program has told the crate to look into this flattened group, or to skip it.
+    fn decides_for(&self, group: &Field<'_>) -> bool {
+        let mut rules = [self.passed_on(group), self.on_struct()].concat();
+        if let (Source::Stored(stored), true) = (&group.source, self.inherits()) {
+            rules.extend(Rule::written(&stored.attrs, self.checker));
+            rules.extend(Rule::written(self.input.item.attrs, self.checker));
+        }
+        let decides = |rule: &Rule| {
+            ["nested", "nest_all_fields", "dive", "skip"]
+                .iter()
+                .any(|it| rule.is(it))
         };
-        quote!(fn __violations<__Caller>(&self) -> __rf::Vec<__rf::Violation> { #run })
+        rules.iter().any(decides)
     }
 
     fn name(&self) -> Ident {
@@ -215,6 +229,21 @@ impl<'a> Validated<'a> {
             .map(|rule| Rule(without_self(self.input.item, rule)))
             .collect()
     }
+}
+
+/// The method of `Object` by which `Api::validate` runs an input's rules, and those of its flattened groups.
+pub(super) fn violations(input: &Input<'_>, validated: Option<&Validated<'_>>) -> Option<TokenStream> {
+    let is_left_to_us =
+        |group: &Field<'_>| !input.item.has_errors && !validated.is_some_and(|it| it.decides_for(group));
+    let groups = input.groups().map(|(_, group)| group).filter(|it| is_left_to_us(it));
+    let of_groups = groups.map(|Field { ident, .. }| {
+        let name = ident.to_string();
+        quote!(__rf::Violation::inside(#name, __rf::Object::violations::<__Caller>(&self.#ident)))
+    });
+
+    let all = validated.map(Validated::run).into_iter().chain(of_groups);
+    let all = all.reduce(|earlier, later| quote!(__rf::Violation::join(#earlier, #later)))?;
+    Some(quote!(fn violations<__Caller>(&self) -> __rf::Vec<__rf::Violation> { #all }))
 }
 
 /// Whether it is a rule on the struct whose function takes the whole resource, which an input is not.

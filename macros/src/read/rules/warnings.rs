@@ -14,28 +14,37 @@ pub(crate) fn unreached(item: &Item<'_>, body: &Struct<'_>) -> TokenStream {
     }
     let warnings = [Checker::Validator, Checker::Garde].map(|checker| match body.checker {
         Some(chosen) if chosen == checker => on_struct(item, body, checker),
-        Some(_) => None,
-        None => on_fields(body, checker),
+        _ => on_fields(body, checker),
     });
     warnings.into_iter().flatten().collect()
 }
 
-/// One warning is enough, since one option mends them all.
+/// Finds a rule of a crate that the struct's option does not name. One warning is enough, since one option
+/// mends them all.
 fn on_fields(body: &Struct<'_>, checker: Checker) -> Option<TokenStream> {
     let rule = body.fields.iter().find_map(|field| {
         let Source::Stored(stored) = field.source else {
             return None;
         };
-        let is_unchecked = is_writable(field) && inputs_own(&field.passed_on, checker).is_empty();
+        let has_chosen_rules = body
+            .checker
+            .is_some_and(|it| !Rule::written(&stored.attrs, it).is_empty());
+        let is_unchecked = is_writable(field) && !has_chosen_rules && inputs_own(&field.passed_on, checker).is_empty();
         let mut rules = Rule::written(&stored.attrs, checker).into_iter();
         rules.find(|rule| is_unchecked && !rule.is("skip"))
     })?;
 
-    let note = format!(
-        "this rule checks no request, since the create and patch types do not have it: add \
-         `#[resource(validate = {})]` to the struct, or `validate = false` if that is meant",
-        checker.crate_name()
-    );
+    let name = checker.crate_name();
+    let note = match body.checker.map(Checker::crate_name) {
+        Some(chosen) => format!(
+            "this rule checks no request, since it is {name}'s and the struct has `validate = {chosen}`: \
+             write it as a rule of {chosen}, or change the option"
+        ),
+        None => format!(
+            "this rule checks no request, since the create and patch types do not have it: add \
+             `#[resource(validate = {name})]` to the struct, or `validate = false` if that is meant"
+        ),
+    };
     Some(warning(rule.span(), &note))
 }
 
