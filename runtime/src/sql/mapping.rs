@@ -243,6 +243,11 @@ impl Column {
         self.codec.storage.sql_type.map(|sql_type| sql_type.element)
     }
 
+    /// The numbers in parentheses after that type: a length, or a precision and a scale.
+    pub fn sql_type_modifiers(self) -> &'static [u32] {
+        self.codec.storage.sql_type.map_or(&[], |sql_type| sql_type.modifiers)
+    }
+
     /// The names that can be written to a column of the kind [`ValueKind::Enum`]. Aliases are not among them.
     pub fn variants(self) -> Vec<String> {
         self.value_codec().written_variants()

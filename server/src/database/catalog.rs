@@ -26,6 +26,7 @@ pub struct StoredColumn {
     /// The database computes it, and refuses any value.
     pub is_generated: bool,
     pub capacity: Option<Capacity>,
+    pub coercion: Option<Coercion>,
     /// An enum's values.
     pub labels: Vec<String>,
     /// An SQL expression that has this column's type and is not null, to try a struct's `FromRow` on.
@@ -59,6 +60,14 @@ pub enum Capacity {
     Bits(u32),
     /// Of a `numeric`: in all, and after the point.
     Digits(u32, i32),
+}
+
+/// What a column of [`Class::Any`] turns a value into, if it can.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coercion {
+    /// An integer of 64 bits, or else a float.
+    Number,
+    Text,
 }
 
 impl StoredColumn {

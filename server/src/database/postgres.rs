@@ -1,6 +1,9 @@
 //! PostgreSQL: its transactions, its error codes and its catalog.
 
 use std::any::Any;
+use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem;
 
 use resourceful::sql::Dialect;
 use sea_query_sqlx::SqlxValues;
@@ -119,7 +122,15 @@ impl Session for PostgresSession {
 }
 
 impl PostgresSession {
-    async fn rows(&mut self, statement: String, values: sea_query::Values) -> sqlx::Result<Vec<PgRow>> {
+    async fn rows(&mut self, mut statement: String, values: sea_query::Values) -> sqlx::Result<Vec<PgRow>> {
+        // sqlx finds a prepared statement by its text alone, and would send it values of other types: a rule's
+        // `i32` where it was prepared for our `i64`. So the text also says which types these are.
+        let mut types = DefaultHasher::new();
+        values
+            .iter()
+            .for_each(|value| mem::discriminant(value).hash(&mut types));
+        _ = write!(statement, " /* {:x} */", types.finish());
+
         sqlx::query_with(AssertSqlSafe(statement), SqlxValues(values))
             .persistent(self.names_statements)
             .fetch_all(&mut *self.transaction)
@@ -227,6 +238,7 @@ fn column(row: &PgRow) -> sqlx::Result<StoredColumn> {
         has_default: row.try_get(6)?,
         is_generated: row.try_get(7)?,
         capacity,
+        coercion: None,
         sample: sample.map(|text| format!("CAST('{}' AS {spelt})", text.replace('\'', "''"))),
         labels,
     })

@@ -10,7 +10,7 @@ use sqlx::sqlite::{Sqlite, SqlitePool, SqliteRow};
 use sqlx::{AssertSqlSafe, Row as _};
 use tokio::sync::{Mutex as Queue, OwnedMutexGuard};
 
-use super::catalog::{Class, StoredColumn, StoredTable};
+use super::catalog::{Class, Coercion, StoredColumn, StoredTable};
 use super::fault::{Culprit, DatabaseFault, Refusal};
 use super::{Access, Options, Rows, Session, Store};
 use crate::Pending;
@@ -175,6 +175,7 @@ impl SqliteSession {
             }
             table.columns.push(StoredColumn {
                 name,
+                coercion: affinity(&sql_type),
                 sql_type,
                 class: Class::Any,
                 is_nullable: !is_key && !row.try_get::<bool, _>(2)?,
@@ -189,6 +190,18 @@ impl SqliteSession {
             table.indexes.push(row.try_get::<sqlx::types::Json<_>, _>(0)?.0);
         }
         Ok(Some(table))
+    }
+}
+
+/// The rules are those of "Determination Of Column Affinity" in SQLite's manual.
+fn affinity(declared: &str) -> Option<Coercion> {
+    let declared = declared.to_ascii_uppercase();
+    let has_any = |parts: &[&str]| parts.iter().any(|part| declared.contains(part));
+    match &*declared {
+        _ if has_any(&["INT"]) => Some(Coercion::Number),
+        _ if has_any(&["CHAR", "CLOB", "TEXT"]) => Some(Coercion::Text),
+        "" | "ANY" => None,
+        _ => (!has_any(&["BLOB"])).then_some(Coercion::Number),
     }
 }
 

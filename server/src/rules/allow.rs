@@ -1,5 +1,7 @@
 //! What a rule answers, and the row that it is asked about.
 
+use std::sync::Arc;
+
 use resourceful::sql::Table;
 use sea_query::{Cond, DynIden, Expr, ExprTrait, IntoIden, IntoTableRef, Query};
 
@@ -87,11 +89,35 @@ pub struct Row {
     alias: DynIden,
     /// How many subqueries of the rule it is inside, so that each can give its table a name of its own.
     depth: usize,
+    /// Its table, and the tenant columns of all tables. Only a rule's row has them.
+    tenancy: Option<(&'static str, TenantColumns)>,
 }
+
+/// Each table that has a `tenant` rule, and that rule's column.
+pub(crate) type TenantColumns = Arc<[(&'static str, &'static str)]>;
 
 impl Row {
     pub(crate) fn named(alias: DynIden) -> Self {
-        Self { alias, depth: 0 }
+        Self {
+            alias,
+            depth: 0,
+            tenancy: None,
+        }
+    }
+
+    pub(crate) fn with_tenancy(self, table: &'static str, tenants: &TenantColumns) -> Self {
+        let tenancy = Some((table, Arc::clone(tenants)));
+        Self { tenancy, ..self }
+    }
+
+    /// The tenant columns that its table and `other` both have.
+    fn tenant_columns_shared_with(&self, other: &'static str) -> impl Iterator<Item = &'static str> {
+        self.tenancy.iter().flat_map(move |(own, all)| {
+            let shared = all
+                .iter()
+                .filter(move |(table, column)| table == own && all.contains(&(other, column)));
+            shared.map(|(_, column)| *column)
+        })
     }
 
     /// The row of a table that a statement selects from by the table's own name.
@@ -105,7 +131,8 @@ impl Row {
     }
 
     /// Asks `rule` about the `T` whose id this row has in `column`. If that gives a `bool`, it is the
-    /// answer for every row. `T`'s own rules do not apply.
+    /// answer for every row. `T`'s own rules do not apply, except that if both types have the same `tenant`
+    /// column, the row must be of the same tenant.
     ///
     /// ```
     /// use resourceful_server::sea_query::ExprTrait;
@@ -120,13 +147,18 @@ impl Row {
     /// }
     /// ```
     pub fn leads_to<T: Model, A: Into<Allow>>(&self, column: &'static str, rule: impl FnOnce(&Self) -> A) -> Allow {
+        let Some(table) = Table::of::<T>() else {
+            return false.into();
+        };
         let depth = self.depth + 1;
-        let alias = format!("_rule{depth}").into_iden();
-        let other = Self { alias, depth };
-        let (condition, table) = match (rule(&other).into().0, Table::of::<T>()) {
-            (Verdict::Where(condition), Some(table)) => (condition, table),
-            (Verdict::All, _) => return true.into(),
-            _ => return false.into(),
+        let other = Self {
+            alias: format!("_rule{depth}").into_iden(),
+            depth,
+            tenancy: self.tenancy.clone().map(|(_, all)| (table.name(), all)),
+        };
+        let condition = match rule(&other).into().0 {
+            Verdict::Where(condition) => condition,
+            verdict => return Allow(verdict),
         };
 
         let source = match table.name().split_once('.') {
@@ -138,6 +170,10 @@ impl Row {
             .expr(Expr::Constant(1.into()))
             .from_as(source, other.alias.clone());
         found.and_where(other.column(table.id().name()).eq(self.column(column)));
+        // An id may be unique only within its tenant.
+        for tenant in self.tenant_columns_shared_with(table.name()) {
+            found.and_where(other.column(tenant).eq(self.column(tenant)));
+        }
         Expr::exists(found.and_where(condition).take()).into()
     }
 }

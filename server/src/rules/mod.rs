@@ -3,6 +3,7 @@
 mod allow;
 mod hooks;
 
+use std::any::TypeId;
 use std::fmt;
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ use resourceful::{Inputs, Result};
 use sea_query::Expr;
 
 pub use self::allow::{Allow, Row};
-pub(crate) use self::allow::{Rule, Verdict};
+pub(crate) use self::allow::{Rule, TenantColumns, Verdict};
 pub use self::hooks::{Draft, Written};
 use crate::Pending;
 use crate::transaction::Transaction;
@@ -60,6 +61,8 @@ pub struct Rules<T: Inputs, C = ()> {
     pub(crate) tenants: Vec<(&'static str, FromCaller<C>)>,
     pub(crate) on_create: Vec<(&'static str, FromCaller<C>)>,
     pub(crate) on_update: Vec<(&'static str, FromCaller<C>)>,
+    /// The Rust type of the value that each of those three gives its column.
+    pub(crate) value_types: Vec<(&'static str, TypeId)>,
     pub(crate) version: Option<&'static str>,
     pub(crate) soft_delete: Option<&'static str>,
 
@@ -85,6 +88,7 @@ impl<T: Inputs + Send + Sync + 'static, C: Send + Sync + 'static> Rules<T, C> {
             tenants: Vec::new(),
             on_create: Vec::new(),
             on_update: Vec::new(),
+            value_types: Vec::new(),
             version: None,
             soft_delete: None,
             before_create: Vec::new(),
@@ -174,28 +178,35 @@ impl<T: Inputs + Send + Sync + 'static, C: Send + Sync + 'static> Rules<T, C> {
 impl<T: Inputs + Send + Sync + 'static, C: Send + Sync + 'static> Rules<T, C> {
     /// A row exists only for callers who have its value in this column, and a new row gets its
     /// creator's. So it is for the type's join tables that have a column of the same name.
-    pub fn tenant<V: Into<Expr>>(mut self, column: &'static str, of: impl Fn(&C) -> V + Send + Sync + 'static) -> Self {
+    pub fn tenant<V: Into<Expr> + 'static>(
+        mut self,
+        column: &'static str,
+        of: impl Fn(&C) -> V + Send + Sync + 'static,
+    ) -> Self {
         self.tenants.push((column, from_caller(of)));
+        self.value_types.push((column, TypeId::of::<V>()));
         self
     }
 
     /// Sets a column in each new row, whatever the request sent.
-    pub fn on_create<V: Into<Expr>>(
+    pub fn on_create<V: Into<Expr> + 'static>(
         mut self,
         column: &'static str,
         value: impl Fn(&C) -> V + Send + Sync + 'static,
     ) -> Self {
         self.on_create.push((column, from_caller(value)));
+        self.value_types.push((column, TypeId::of::<V>()));
         self
     }
 
     /// Sets a column in each row that is changed, whatever the request sent.
-    pub fn on_update<V: Into<Expr>>(
+    pub fn on_update<V: Into<Expr> + 'static>(
         mut self,
         column: &'static str,
         value: impl Fn(&C) -> V + Send + Sync + 'static,
     ) -> Self {
         self.on_update.push((column, from_caller(value)));
+        self.value_types.push((column, TypeId::of::<V>()));
         self
     }
 

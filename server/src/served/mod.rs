@@ -31,6 +31,7 @@ pub(crate) use self::routes::{Action, urls};
 use crate::database::catalog::StoredTable;
 use crate::database::{Rows, Store};
 use crate::registry::Decoders;
+use crate::rules::TenantColumns;
 use crate::startup::Declared;
 use crate::{Call, Model, Pending, Rules, Transaction};
 
@@ -47,6 +48,7 @@ pub(crate) struct Found {
     pub table: StoredTable,
     /// Each join table that has a tenant column of this type, and that column.
     pub tenant_joins: Vec<(&'static str, &'static str)>,
+    pub tenant_columns: TenantColumns,
 }
 
 impl<T: Model, C: Send + Sync + 'static> Served<T, C> {

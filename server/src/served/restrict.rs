@@ -10,7 +10,7 @@ use sea_query::{DynIden, Expr, ExprTrait};
 use super::Served;
 use crate::database::{Rows, Store};
 use crate::rules::{Rule, Verdict};
-use crate::{Model, Row, Transaction};
+use crate::{Model, Row, Rules, Transaction};
 
 /// What a select gave beside a row.
 #[derive(Clone, Default)]
@@ -32,7 +32,8 @@ enum Sight {
 impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
     /// What a rule says of the rows of a statement that selects from this type's table.
     pub(super) fn verdict(&self, rule: &Rule<C>, caller: &C) -> Verdict {
-        rule.judge(caller, &Row::of(self.table.name()))
+        let table = self.table.name();
+        rule.judge(caller, &Row::of(table).with_tenancy(table, &self.found.tenant_columns))
     }
 
     /// The indices in `read_fields`, and the names, of the fields of which the caller has this sight.
@@ -67,18 +68,10 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
         }
 
         if !matches!(self.verdict(&rules.read, caller), Verdict::All) {
-            let (rules, caller) = (Arc::clone(rules), Arc::clone(caller));
-            sql = sql.scope::<T>(move |table| rules.read.judge(&caller, &Row::named(table)).into_expr());
+            sql = sql.scope::<T>(self.condition(caller, |rules| &rules.read));
         }
         for (index, name) in self.fields_in(Sight::Masked, caller) {
-            let (rules, caller) = (Arc::clone(rules), Arc::clone(caller));
-            let shows = move |table| {
-                rules.read_fields[index]
-                    .1
-                    .judge(&caller, &Row::named(table))
-                    .into_expr()
-            };
-            sql = sql.mask::<T>(name, shows)?;
+            sql = sql.mask::<T>(name, self.condition(caller, move |rules| &rules.read_fields[index].1))?;
         }
 
         for (column, value) in &rules.on_create {
@@ -95,6 +88,20 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
             sql = sql.soft_delete::<T>(move |table| Row::named(table).column(column).is_null(), column, now);
         }
         Ok(sql)
+    }
+
+    /// One of the rules, as a condition on this type's table under whatever name a statement gives it.
+    fn condition(
+        &self,
+        caller: &Arc<C>,
+        rule: impl Fn(&Rules<T, C>) -> &Rule<C> + Send + Sync + 'static,
+    ) -> impl Fn(DynIden) -> Expr + Send + Sync + 'static {
+        let (rules, caller) = (Arc::clone(&self.rules), Arc::clone(caller));
+        let (table, tenants) = (self.table.name(), Arc::clone(&self.found.tenant_columns));
+        move |alias| {
+            let row = Row::named(alias).with_tenancy(table, &tenants);
+            rule(&rules).judge(&caller, &row).into_expr()
+        }
     }
 
     pub(super) fn note(&self, tx: &Transaction<C>, decoded: &[T], rows: &dyn Rows) -> Result<()> {

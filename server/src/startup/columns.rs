@@ -2,8 +2,11 @@
 
 use resourceful::sql::{Column, Relation, ValueKind};
 
-use super::{Catalog, Declared, Report, StartError, quoted, quoted_table};
-use crate::database::catalog::{Capacity, Class, StoredColumn, StoredTable};
+use super::types::{
+    coercion_fault, label_fault, may_become_a_number, rounding_fault, takes_type, type_advice, value_fault,
+};
+use super::{Catalog, Declared, Report, StartError, quoted};
+use crate::database::catalog::{Class, StoredColumn, StoredTable};
 
 pub(super) async fn check<C>(
     catalog: &Catalog<'_, C>,
@@ -29,6 +32,7 @@ pub(super) async fn check<C>(
             rounding_fault(field, column).map(&mut fault);
         }
         if !stored.is_view {
+            coercion_fault(field, column).map(&mut fault);
             constraint_fault(declared, field, column).map(fault);
         }
     }
@@ -74,6 +78,21 @@ pub(super) fn warn(declared: &Declared, stored: &StoredTable, all: &[Declared], 
         }
     }
 
+    for field in [table.id()]
+        .into_iter()
+        .chain(table.columns())
+        .filter(|_| declared.is_written)
+    {
+        if let Some(column) = stored.column(field.name()).filter(|it| may_become_a_number(field, it)) {
+            report.warn(format!(
+                "{name}.{}: the column \"{}\" is `{}`, which turns text such as \"007\" into a number. Declare it as `TEXT`.",
+                field.field(),
+                column.name,
+                column.sql_type
+            ));
+        }
+    }
+
     // An index may begin with what a statement holds to one value, and those need no index of their own.
     let mut fixed = declared.tenants.clone();
     fixed.extend(table.relations().filter_map(Relation::related_type_column));
@@ -114,92 +133,6 @@ pub(super) fn no_column(stored: &StoredTable, name: &str) -> String {
     )
 }
 
-/// Whether the column takes values as the field binds them.
-async fn takes_type<C>(
-    catalog: &Catalog<'_, C>,
-    table: &str,
-    field: Column,
-    column: &StoredColumn,
-) -> Result<bool, StartError> {
-    if column.class == Class::Any || (field.kind() == ValueKind::Json && column.class == Class::Json) {
-        return Ok(true);
-    }
-    let Some(named) = field.sql_type() else {
-        return Ok(suits(field.kind(), column.class));
-    };
-
-    // Only the database knows which of its types convert to each other. The derive has checked the name.
-    let (column, table) = (quoted(&column.name), quoted_table(table));
-    let brackets = if field.is_array() { "[]" } else { "" };
-    let trial = format!("SELECT COALESCE({column}, CAST(NULL AS {named}{brackets})) FROM {table} LIMIT 0");
-    Ok(catalog.rows(trial, sea_query::Values(Vec::new())).await?.is_some())
-}
-
-/// Whether a field that names no type can be stored in a column of this class.
-fn suits(kind: ValueKind, class: Class) -> bool {
-    match kind {
-        ValueKind::Bool => class == Class::Boolean,
-        ValueKind::Integer => matches!(class, Class::Integer | Class::Decimal),
-        ValueKind::F32 | ValueKind::F64 => matches!(class, Class::Float | Class::Decimal),
-        ValueKind::Decimal => class == Class::Decimal,
-        ValueKind::Text => class == Class::Text,
-        ValueKind::Enum => matches!(class, Class::Text | Class::Enum),
-        ValueKind::Bytes => class == Class::Bytes,
-        ValueKind::Uuid => class == Class::Uuid,
-        ValueKind::Timestamp | ValueKind::DateTime | ValueKind::Date | ValueKind::Time => class == Class::Time,
-        ValueKind::Json => class == Class::Json,
-        _ => true,
-    }
-}
-
-fn type_advice(field: Column, column: &StoredColumn) -> String {
-    let (name, sql_type) = (&column.name, &column.sql_type);
-    let features = match (field.kind(), column.class) {
-        (ValueKind::Text, Class::Uuid) => " For a `Uuid`, turn on the feature `uuid1` of resourceful-server instead.",
-        (ValueKind::Text, Class::Time) => {
-            " For a time, turn on the feature `chrono04` or `time03` of resourceful-server instead."
-        }
-        (ValueKind::Text | ValueKind::Json, Class::Decimal) => {
-            " For a decimal, turn on the feature `rust_decimal1` or `bigdecimal04` of resourceful-server instead."
-        }
-        _ => "",
-    };
-    let sent = match field.sql_type() {
-        Some(named) => format!("`{named}`"),
-        None => format!("{:?}", field.kind()).to_lowercase(),
-    };
-    format!(
-        "the column \"{name}\" is `{sql_type}`, but the field is stored as {sent}. If its type is right, add \
-         `#[resource(sql_type = \"{}\")]`.{features}",
-        sql_type.escape_default()
-    )
-}
-
-fn label_fault(field: Column, column: &StoredColumn) -> Option<String> {
-    let (mut variants, mut labels) = (field.variants(), column.labels.clone());
-    variants.sort();
-    labels.sort();
-    (variants != labels).then(|| {
-        format!(
-            "its values are {variants:?}, but those of `{}` are {labels:?}. Make them the same, with \
-             `#[serde(rename_all = \"..\")]` if only their spelling differs.",
-            column.sql_type
-        )
-    })
-}
-
-/// PostgreSQL rounds a decimal to its column's scale without a word. A field that names the type refuses it.
-fn rounding_fault(field: Column, column: &StoredColumn) -> Option<String> {
-    let is_rounded = matches!(column.capacity, Some(Capacity::Digits(..))) && field.kind() == ValueKind::Decimal;
-    (is_rounded && field.is_writable() && field.sql_type().is_none()).then(|| {
-        format!(
-            "the column \"{}\" would round a value that has more decimal places. Add `#[resource(sql_type = \"{}\")]`, \
-             so that such a value is refused.",
-            column.name, column.sql_type
-        )
-    })
-}
-
 fn constraint_fault(declared: &Declared, field: Column, column: &StoredColumn) -> Option<String> {
     let (name, is_id) = (&column.name, field.name() == declared.table.id().name());
     let advice = if column.is_nullable && !field.is_nullable() && field.is_readable() && !is_id {
@@ -228,5 +161,6 @@ fn rule_fault(declared: &Declared, column: &StoredColumn) -> Option<String> {
             "the column \"{name}\" must be a timestamp that is null until its row is deleted."
         ));
     }
-    None
+    let mut given = declared.value_types.iter().filter(|(given_to, _)| *given_to == name);
+    given.find_map(|(_, rust_type)| value_fault(*rust_type, column, declared.tenants.contains(&name)))
 }

@@ -1,5 +1,6 @@
 //! What a program declared of one type, without its Rust type, and the checks that need no database.
 
+use std::any::TypeId;
 use std::error::Error as _;
 
 use resourceful::openapi::Route;
@@ -21,6 +22,8 @@ pub(crate) struct Declared {
     pub named_columns: Vec<(&'static str, &'static str)>,
     pub tenants: Vec<&'static str>,
     pub set_on_create: Vec<&'static str>,
+    /// The Rust type of what a rule gives each column.
+    pub value_types: Vec<(&'static str, TypeId)>,
     pub version: Option<&'static str>,
     pub soft_delete: Option<&'static str>,
     /// The select of all its rows, under no rule.
@@ -79,6 +82,7 @@ impl Declared {
             named_columns,
             set_on_create: rules.on_create.iter().map(|it| it.0).chain(tenants.clone()).collect(),
             tenants,
+            value_types: rules.value_types.clone(),
             version: rules.version,
             soft_delete: rules.soft_delete,
             select: select.ok().map(|select| sql.build(&select)),

@@ -3,6 +3,7 @@
 use resourceful::sql::Join;
 
 use super::columns::{no_column, no_index_on_key};
+use super::types::takes_type;
 use super::{Catalog, Declared, Report, StartError};
 
 /// Gives each join table that has one of the type's tenant columns, and that column.
@@ -39,6 +40,20 @@ pub(super) async fn check<C>(
                 report.fault(format!("{place}: {}. Correct `{option}`.", no_column(&stored, key)));
             } else if !stored.is_view && !stored.has_index_on(key, &fixed) {
                 report.warn(no_index_on_key(&stored.name, key));
+            }
+        }
+        // Beside a type column, ids may be held as text.
+        let named = [declared.table].into_iter().chain(relation.targets());
+        for (key, owner) in keys.iter().zip(named).filter(|_| type_columns.is_empty()) {
+            if let Some(column) = stored.column(key)
+                && !takes_type(catalog, table, owner.id(), column).await?
+            {
+                report.fault(format!(
+                    "{place}: the column \"{key}\" of \"{table}\" is `{}`, which cannot be compared with the ids of {}. \
+                     Give it the type of their own column.",
+                    column.sql_type,
+                    owner.resource_type()
+                ));
             }
         }
         for column in type_columns.iter().filter(|column| stored.column(column).is_none()) {

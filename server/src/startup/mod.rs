@@ -5,6 +5,9 @@ mod declared;
 mod decoding;
 mod joins;
 mod report;
+mod types;
+
+use std::sync::Arc;
 
 use resourceful::Api;
 
@@ -14,6 +17,7 @@ pub use self::report::StartError;
 use crate::database::catalog::StoredTable;
 use crate::database::{Access, Rows, Session};
 use crate::registry::Registry;
+use crate::rules::TenantColumns;
 use crate::served::Found;
 
 /// Finds the faults and warnings of all types, and tells each type what its table is like.
@@ -25,6 +29,9 @@ pub(crate) async fn check<C: Send + Sync + 'static>(
     let all: Vec<_> = registry.types.iter().map(|it| it.declared(api, dialect)).collect();
     let mut report = Report::default();
     declared::check_together(&all, &mut report);
+
+    let of_type = |it: &Declared| Vec::from_iter(it.tenants.iter().map(|column| (it.table.name(), *column)));
+    let tenant_columns: TenantColumns = all.iter().flat_map(of_type).collect();
 
     for (index, declared) in all.iter().enumerate() {
         let catalog = Catalog(registry);
@@ -44,6 +51,7 @@ pub(crate) async fn check<C: Send + Sync + 'static>(
         registry.types[index].settle(Found {
             table: stored,
             tenant_joins,
+            tenant_columns: Arc::clone(&tenant_columns),
         });
     }
     Ok(report)

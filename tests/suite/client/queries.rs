@@ -230,7 +230,7 @@ fn every_misspelt_name_is_found_before_it_is_sent() {
             r#"fields[ships]: Type "ships" has no field "full_name". Did you mean "fullName"?"#,
             r#"fields[port]: No relationship leads to the type "port". Did you mean "ports"?"#,
             r#"sortIncluded[crew]: Type "people" has no field "aeg". Did you mean "age"?"#,
-            r#"filter[home.cty]: Type "ports" has no field "cty". Did you mean "city"?"#,
+            r#"filter[crew.home.cty]: Type "ports" has no field "cty". Did you mean "city"?"#,
         ]
     );
 }

@@ -4,6 +4,7 @@ pub mod client;
 mod conditional;
 mod enums;
 mod hooks;
+mod keys;
 mod pressure;
 mod refusals;
 mod routes;

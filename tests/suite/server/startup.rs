@@ -5,7 +5,7 @@ use resourceful_server::{Rules, Server};
 use serde::{Deserialize, Serialize};
 use sqlx::FromRow;
 
-use super::client::{postgres, start};
+use super::client::{postgres, sqlite, start};
 use crate::sql::database::{Database, block_on, on_both};
 
 on_both! {
@@ -132,4 +132,67 @@ fn postgres_columns_of_another_type_are_found() {
     for (line, start) in error.lines().skip(1).zip(expected) {
         assert!(line.starts_with(start), "{error}");
     }
+}
+
+#[derive(Resource, FromRow)]
+#[resource(type = "coins", patch = CoinPatch)]
+#[resource(to_many(twins = Coin, through(table = "twins", from = "one", to = "other")))]
+struct Coin {
+    id: i64,
+    #[resource(sql_type = "numeric(20, 2)", select_json = "price_json")]
+    #[sqlx(json, rename = "price_json")]
+    price: rust_decimal::Decimal,
+    weight: f32,
+    code: String,
+}
+
+#[test]
+fn postgres_keys_and_rules_of_another_type_are_found() {
+    let Some(database) = Database::postgres() else { return };
+    let schema = "
+        CREATE TABLE coins (id KEY, price numeric(20, 1) NOT NULL, weight real NOT NULL, code text NOT NULL,
+            team uuid, editor integer, note text);
+        CREATE TABLE twins (one integer, other text)";
+    let error = block_on(async {
+        let server = Server::new(Api::new(), postgres(&database, schema).await).resource::<Coin>(|rules| {
+            let rules = rules.public().tenant("team", |()| 7);
+            rules.on_update("editor", |()| "ada").on_update("note", |()| 7)
+        });
+        server.start().await.unwrap_err().to_string()
+    });
+    let expected = [
+        "the server cannot start:",
+        r#"- coins.price: the column "price" would round a value that has more decimal places. Add `#[resource(sql_type = "numeric(20,1)")]`, so that such a value is refused."#,
+        r#"- coins, in the rule `tenant`: the column "team" is `uuid`, but the rule gives an integer. Give a value of the column's type, or an expression that casts to it."#,
+        r#"- coins, in the rule `on_update`: the column "editor" is `integer`, but the rule gives text. Give a value of the column's type, or an expression that casts to it."#,
+        r#"- coins.twins: the column "other" of "twins" is `text`, which cannot be compared with the ids of coins. Give it the type of their own column."#,
+    ];
+    assert_eq!(error.lines().collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn sqlite_columns_that_would_change_a_value_are_found() {
+    let start = |columns: &str| {
+        let schema = format!(
+            "CREATE TABLE coins (id KEY, {columns});
+             CREATE TABLE twins (one INTEGER UNIQUE, other INTEGER UNIQUE)"
+        );
+        block_on(async {
+            let database = Database::sqlite().unwrap();
+            let server = Server::new(Api::new(), sqlite(&database, &schema).await);
+            server.resource::<Coin>(Rules::public).start().await
+        })
+    };
+
+    let error = start("price DECIMAL(20, 2) NOT NULL, weight VARCHAR NOT NULL, code TEXT NOT NULL").unwrap_err();
+    let expected = [
+        "the server cannot start:",
+        r#"- coins.price: the column "price" is `DECIMAL(20, 2)`, which rounds a decimal to a float. Declare it as `TEXT`."#,
+        r#"- coins.weight: the column "weight" is `VARCHAR`, which turns a number into text. Declare it as `REAL`."#,
+    ];
+    assert_eq!(error.to_string().lines().collect::<Vec<_>>(), expected);
+
+    let service = start("price TEXT NOT NULL, weight REAL NOT NULL, code STRING NOT NULL").unwrap();
+    let warning = r#"coins.code: the column "code" is `STRING`, which turns text such as "007" into a number. Declare it as `TEXT`."#;
+    assert_eq!(service.warnings().collect::<Vec<_>>(), [warning]);
 }

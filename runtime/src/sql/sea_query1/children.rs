@@ -150,16 +150,16 @@ impl<'a> Children<'a> {
         let (owner, mut owners, mut first) = self.first_of_each(query)?;
         let is_first = self.table.id().in_subquery(first.expr(self.table.id()).take());
         owners.cross_join(self.table.source()).and_where(is_first);
+        // Another tenant's row may have the same id.
+        owners.cond_where(self.sql.in_scope(self.table));
         Ok((owners, self.key.holding(owner.id())))
     }
 
     /// The owners' table, a select of the owners, and one of the current owner's first rows.
     fn first_of_each(&self, query: &Parsed) -> Result<(TableUse, SelectStatement, SelectStatement)> {
         let owner = self.sql.table(self.step.owner, self.table.inner_depth())?;
-        let mut owners = SelectStatement::new();
-        owners
-            .from(owner.source())
-            .and_where(self.sql.has_id(owner, self.owners));
+        let mut owners = self.sql.rows(owner.with_deleted());
+        owners.and_where(self.sql.has_id(owner, self.owners));
 
         let (first, _) = self.page(query, |key| key.eq(self.key.holding(owner.id())))?;
         Ok((owner, owners, first))

@@ -64,9 +64,8 @@ impl Sql {
 
     /// One row with `answer` as it is for the row that has this id. If that is gone, the answer is [`NULL`].
     fn question(&self, table: TableUse, id: &Key, answer: Expr, place: usize) -> SelectStatement {
-        let mut row = SelectStatement::new();
-        row.expr(answer).from(table.source());
-        row.and_where(self.has_id(table, slice::from_ref(id)));
+        let mut row = self.rows(table.with_deleted());
+        row.expr(answer).and_where(self.has_id(table, slice::from_ref(id)));
 
         let answer = Expr::from(row).if_null(Expr::Constant(NULL.into()));
         SelectStatement::new()

@@ -171,7 +171,7 @@ impl Sql {
     }
 
     /// Whether a row of the outermost table, `target`, is in the relationship of the owner that has this
-    /// id. It tests the scope of neither row.
+    /// id. It does not test the target's scope, and the owner's only if it reads the owner's row.
     pub(super) fn is_related(&self, step: &Step, target: TableUse, id: &Key) -> Result<Expr> {
         let (id, mut ids) = (slice::from_ref(id), SelectStatement::new());
         match self.links(step, target)? {
@@ -179,7 +179,8 @@ impl Sql {
             LinkStore::Foreign(column) => return Ok(column.names_any(&target.name(), id)),
             LinkStore::Own(column) => {
                 let owner = self.table(step.owner, 1)?;
-                ids.expr(column.id_or_null(&owner.name())).from(owner.source());
+                ids = self.rows(owner.with_deleted());
+                ids.expr(column.id_or_null(&owner.name()));
                 ids.and_where(self.has_id(owner, id));
             }
             LinkStore::Through(pairs) => {

@@ -129,7 +129,8 @@ impl Sql {
         self.rules.shows(table.descriptor.table, &table.name(), field)
     }
 
-    /// The table's rows that are in scope, with no column selected.
+    /// The table's rows that are in scope, with no column selected. Read even a row whose id is known through
+    /// this, since an id may be unique only within its tenant.
     pub(super) fn rows(&self, table: TableUse) -> SelectStatement {
         let (mut rows, scope) = (SelectStatement::new().from(table.source()).take(), self.in_scope(table));
         if !scope.is_empty() {

@@ -2,6 +2,7 @@
 //!
 //! The same random requests are sent to two databases. The first firm's rows are the same in both, but
 //! for their hidden values. The other firm's rows differ, and keys lead from each firm into the other.
+//! An id is unique only within its firm, and the other firm has some of the first's.
 
 use fastrand::Rng;
 use resourceful::sql::sea_query1::Sql;
@@ -22,7 +23,7 @@ on_both!(
 
 const REQUESTS: usize = 120;
 
-/// The first firm has the ids up to this one, and the second some of the next three.
+/// The first firm has the ids up to this one, and the second some of those and of the next three.
 const LAST_OWN: u32 = 6;
 
 /// Which reads a run makes.
@@ -58,7 +59,8 @@ fn no_extended_query_reveals_what_is_withheld(database: &Database) {
 /// Makes each run with two sets of secrets, and gives the requests that succeeded.
 fn compare(database: &Database, runs: &[Reads]) -> Vec<String> {
     block_on(async {
-        let (driver, mut done) = (&Driver::open(database, SCHEMA).await, Vec::new());
+        let schema = SCHEMA.replace(" PRIMARY KEY, firm_id BIGINT,", " NOT NULL, firm_id BIGINT,");
+        let (driver, mut done) = (&Driver::open(database, &schema).await, Vec::new());
         for (seed, reads) in (0..).zip(runs) {
             let one = run(driver, *reads, seed, 2 * seed + 100).await;
             let other = run(driver, *reads, seed, 2 * seed + 101).await;
@@ -181,27 +183,24 @@ async fn protected_values(site: &Site<'_>) -> Vec<String> {
         ("people", "id phone", "firm_id = 1 AND id < 100 AND id % 2 = 1"),
         ("posts", "id editor_id critic_id", ours),
     ] {
+        let whose = if rows == theirs { "theirs" } else { "" };
         let rows = site.dump(columns, &format!("{table} WHERE {rows}")).await;
-        values.extend(rows.iter().map(|row| format!("/{table}/{row}")));
+        values.extend(rows.iter().map(|row| format!("{whose}/{table}/{row}")));
     }
     values
 }
 
 fn rows(random: &mut Rng, secret: &mut Rng) -> String {
     let mut script = "DELETE FROM firms WHERE id > 2; DELETE FROM people; DELETE FROM posts; DELETE FROM tags; DELETE FROM post_tags;".to_owned();
-    for row in 1..=LAST_OWN + 3 {
+    let (ours, theirs) = (
+        (1..=LAST_OWN).map(|row| (1, row)),
+        (1..=LAST_OWN + 3).map(|row| (2, row)),
+    );
+    for (firm, row) in theirs.chain(ours) {
         let (wage, password, critic) = (secret.u8(..), secret.u8(..), id(secret));
-        let phone = name(if row <= LAST_OWN && row % 2 == 0 {
-            random
-        } else {
-            secret
-        });
-        let exists = row <= LAST_OWN || secret.u8(..3) > 0;
-        let (firm, source) = if row <= LAST_OWN {
-            (1, &mut *random)
-        } else {
-            (2, &mut *secret)
-        };
+        let phone = name(if firm == 1 && row % 2 == 0 { random } else { secret });
+        let exists = firm == 1 || secret.u8(..3) > 0;
+        let source = if firm == 1 { &mut *random } else { &mut *secret };
         let (name, [mentor, author, editor]) = (name(source), [(); 3].map(|()| id(source)));
         if exists {
             script += &format!(
