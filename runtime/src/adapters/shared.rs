@@ -39,6 +39,11 @@ impl Context {
         self.known().narrowings.push(narrowing);
     }
 
+    #[cfg(feature = "rocket05")]
+    pub(super) fn is_narrowed(&self) -> bool {
+        !self.known().narrowings.is_empty()
+    }
+
     /// The request with its narrowed `Api`. `nearest` has each `Api` that the program put where the
     /// extractor can see it, and `negotiate` stands in for a middleware that is not there.
     pub(super) fn exchange<'a>(

@@ -7,7 +7,8 @@ use rocket::Request;
 use rocket::http::Status;
 use rocket::response::{self, Responder};
 
-use super::progress::{Answerer, Progress};
+use super::extract;
+use super::progress::{Answerer, Progress, Steps};
 use crate::error::Error;
 use crate::http::Response;
 
@@ -55,8 +56,30 @@ impl<'r> Responder<'r, 'static> for Response {
     fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
         let mut response = rocket::Response::new();
         write_own(self, request, &mut response);
+
+        if let Some(refusal) = review_without_fairing(request) {
+            response = rocket::Response::new();
+            write_own(refusal, request, &mut response);
+        }
         Ok(response)
     }
+}
+
+/// The 500 for a document that shows what the request's `Api` hides, where no fairing is there to find that.
+fn review_without_fairing(request: &Request<'_>) -> Option<Response> {
+    let writer = match &*Progress::of(request).lock() {
+        Steps {
+            begun: None,
+            answer: Answerer::Document(writer),
+            ..
+        } => writer.clone(),
+        _ => return None,
+    };
+    let checked = Progress::of(request).context.is_narrowed().then(|| {
+        let exchange = extract::exchange(request)?;
+        exchange.check_document(&writer).map_err(|error| exchange.raise(error))
+    });
+    Some(checked?.err()?.to_response())
 }
 
 impl<'r> Responder<'r, 'static> for Error {

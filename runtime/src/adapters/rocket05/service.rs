@@ -80,14 +80,14 @@ where
     B: Body<Data: Send, Error: Display + Send> + Send + 'static,
     Caller: for<'r> FromRequest<'r> + Clone + Send + Sync + 'static,
 {
-    async fn handle<'r>(&self, request: &'r Request<'_>, data: Data<'r>) -> route::Outcome<'r> {
+    async fn handle<'r>(&self, request: &'r Request<'_>, mut data: Data<'r>) -> route::Outcome<'r> {
         let caller = match Caller::from_request(request).await {
             Outcome::Success(caller) => caller,
             Outcome::Error((status, _)) => return Outcome::Error(status),
             Outcome::Forward(status) => return Outcome::Forward((data, status)),
         };
 
-        let answered = match head(request, caller) {
+        let answered = match head(request, sent_method(request, &mut data).await, caller) {
             Ok(head) => mount::call(self.0.clone(), head, chunks(data)).await,
             Err(error) => Err(error),
         };
@@ -103,14 +103,29 @@ where
     }
 }
 
-fn head(request: &Request<'_>, caller: impl Clone + Send + Sync + 'static) -> Result<http::Request<()>> {
+/// Rocket takes a form's POST for the method that its field `_method` names. Any site can make a browser send
+/// that, with its cookies, so the service sees the POST.
+async fn sent_method(request: &Request<'_>, data: &mut Data<'_>) -> Method {
+    let is_form = request.content_type().is_some_and(|it| it.is_form());
+    if is_form && String::from_utf8_lossy(data.peek("_method=delete".len()).await).contains("_method") {
+        Method::Post
+    } else {
+        request.method()
+    }
+}
+
+fn head(
+    request: &Request<'_>,
+    method: Method,
+    caller: impl Clone + Send + Sync + 'static,
+) -> Result<http::Request<()>> {
     let path: String = routing::segments(request.uri().path().as_str())
         .flat_map(|it| ["/", it])
         .collect();
     let query = request.uri().query().map(|query| query.as_str());
     let target = mount::below_prefix(&path, request.routed_segments(0..).len(), query);
 
-    let head = http::Request::builder().method(request.method().as_str()).uri(target);
+    let head = http::Request::builder().method(method.as_str()).uri(target);
     let invalid = |cause| Error::bad_request("The request's URL is not valid.").with_cause(cause);
     let mut head = head.extension(caller).body(()).map_err(invalid)?;
     *head.headers_mut() = convert::headers(request);

@@ -95,9 +95,13 @@ fn a_guard_that_narrows_too_late_fails_the_request() {
         app::show(id, query).await
     }
 
-    let app = rocket::build().mount("/", routes![late]);
-    let server = launch(app.attach(rocket05::fairing("/", Api::new())));
-    server.get("/ships/1").send().is_error(500, "");
+    let app = || rocket::build().mount("/", routes![late]);
+    for app in [
+        app().attach(rocket05::fairing("/", Api::new())),
+        app().manage(Api::new()),
+    ] {
+        launch(app).get("/ships/1").send().is_error(500, "");
+    }
 }
 
 #[test]
@@ -168,4 +172,19 @@ fn a_mounted_service_gets_the_rest_of_the_url_as_it_was_sent_and_its_answer_is_k
     assert_eq!((answer.status, answer.text), (418, format!("/x%2Fy/%2C?q=%26+ {body}")));
     assert_eq!(server.get("/a/b").send().text, "/ ");
     assert_eq!(server.get("/a/b/ships/1").send().json()["data"], app::argo());
+}
+
+#[test]
+fn a_form_cannot_choose_the_method_that_a_mounted_service_sees() {
+    let echo = async |method: http::Method| method.to_string();
+    let service = rocket05::service::<Anyone>(axum::Router::new().fallback(echo));
+    let server = launch(rocket::build().mount("/", service));
+
+    let form = |method| {
+        server
+            .request(method, "/ships/1")
+            .header("Content-Type", "application/x-www-form-urlencoded")
+    };
+    assert_eq!(form("POST").chunks("_method=DELETE").send().text, "POST");
+    assert_eq!(form("DELETE").send().text, "DELETE");
 }
