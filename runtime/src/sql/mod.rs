@@ -10,6 +10,7 @@ mod mapping;
 mod polymorphic;
 pub mod sea_query1;
 mod sent;
+mod sqlx_times;
 mod stored;
 
 pub use columns::columns;

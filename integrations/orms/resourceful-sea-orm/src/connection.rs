@@ -9,6 +9,7 @@ use sea_orm::sea_query::Values;
 use sea_orm::{ConnectionTrait, DbBackend, DbErr, QueryResult, SqlErr, Statement, TryGetable};
 
 use crate::ResourceModel;
+use crate::mask::masked_model;
 
 /// A SeaORM connection or transaction, as the [`Connection`] that [`Sql`] runs on.
 ///
@@ -40,7 +41,7 @@ impl<'c, C: ConnectionTrait> SeaOrm<'c, C> {
     /// A 500 if the database is neither SQLite nor PostgreSQL.
     pub fn sql(&self, api: &Api) -> Result<Sql> {
         match self.0.get_database_backend() {
-            DbBackend::Sqlite => Ok(Sql::new(api, Dialect::Sqlite)),
+            DbBackend::Sqlite => Ok(Sql::new(api, Dialect::Sqlite).__with_sqlx_times()),
             DbBackend::Postgres => Ok(Sql::new(api, Dialect::Postgres)),
             other => Err(Error::internal(format!(
                 "statements are built for SQLite and PostgreSQL, not for {other:?}"
@@ -61,8 +62,7 @@ impl<'c, C: ConnectionTrait> SeaOrm<'c, C> {
 
 impl<C: ConnectionTrait, M: ResourceModel> Connection<M> for SeaOrm<'_, C> {
     async fn fetch(&self, statement: String, values: Values) -> Result<Vec<M>> {
-        self.rows((statement, values), |row| M::from_query_result(row, ""))
-            .await
+        self.rows((statement, values), masked_model).await
     }
 }
 
@@ -96,8 +96,8 @@ impl<C> fmt::Debug for SeaOrm<'_, C> {
     }
 }
 
-/// The answer to a `DbErr`: a 409 for a unique index or a foreign key, a 404 for a row that is not
-/// there, and otherwise a 500. The database's own words are the cause, which a client is not sent.
+/// The answer to a `DbErr`: a 409 for a unique index or a foreign key, a 422 for `NOT NULL` or a
+/// `CHECK`, a 404 for a row that is not there, and otherwise a 500. The database's own words are the cause, which a client is not sent.
 ///
 /// ```
 /// assert_eq!(resourceful_sea_orm::error(sea_orm::DbErr::RecordNotUpdated).status(), 404);
@@ -111,7 +111,20 @@ pub fn error(cause: DbErr) -> Error {
             Error::conflict("This would leave a relationship to a resource that does not exist.")
         }
         (DbErr::RecordNotFound(_) | DbErr::RecordNotUpdated, _) => Error::not_found("There is no such resource."),
+        _ if refuses_value(&cause) => Error::unprocessable("A value is missing, or is not allowed."),
         _ => return Error::internal(cause),
     };
     answer.with_cause(cause)
+}
+
+/// SeaORM gives the code of these only through a driver's own types, so they are known by the databases' words.
+fn refuses_value(cause: &DbErr) -> bool {
+    const WORDS: [&str; 4] = [
+        "NOT NULL constraint failed",
+        "CHECK constraint failed",
+        "violates not-null constraint",
+        "violates check constraint",
+    ];
+    let text = cause.to_string();
+    matches!(cause, DbErr::Exec(_) | DbErr::Query(_)) && WORDS.iter().any(|words| text.contains(words))
 }

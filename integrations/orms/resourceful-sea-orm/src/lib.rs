@@ -57,6 +57,7 @@ mod active;
 mod check;
 mod connection;
 mod load;
+mod mask;
 mod select;
 
 use resourceful::Resource;

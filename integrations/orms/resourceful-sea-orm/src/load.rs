@@ -6,6 +6,7 @@ use resourceful::Loader;
 use resourceful::sql::sea_query1::Sql;
 use sea_orm::{ConnectionTrait, TryGetable};
 
+use crate::mask::masked_model;
 use crate::{ResourceModel, SeaOrm};
 
 /// Tells a [`Loader`] how to fetch an entity.
@@ -68,7 +69,7 @@ impl<'a> LoaderExt<'a> for Loader<'a> {
         let with_owners = move |select| async move {
             let statement = sql.build(&select);
             db.rows(statement, |row| {
-                Ok((row.try_get::<String>("", "_owner")?, M::from_query_result(row, "")?))
+                Ok((row.try_get::<String>("", "_owner")?, masked_model::<M>(row)?))
             })
             .await
         };

@@ -18,7 +18,7 @@ pub trait SelectExt: Sized + sealed::Sealed {
     ///
     /// # Errors
     ///
-    /// Those of [`Sql::select`].
+    /// Those of [`Sql::apply`].
     fn apply_query(self, sql: &Sql, query: &Query<Self::Model>) -> Result<Self>;
 }
 

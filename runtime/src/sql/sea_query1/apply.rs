@@ -39,11 +39,22 @@ impl Sql {
     ///
     /// # Errors
     ///
-    /// Those of [`select`](Self::select).
+    /// Those of [`select`](Self::select). A 500 if `T` has a [mask](Self::mask), since your columns would not say
+    /// which rows it hides.
     pub fn apply<T: ResourceType>(&self, select: &mut SelectStatement, query: &Query<T>) -> Result<()> {
         let query = &query.parsed;
         self.limit_relationships(query)?;
         let table = self.table(query.descriptor, 0)?;
+        if let Some((_, field)) = query
+            .descriptor
+            .fields()
+            .find(|(_, field)| self.shows(table, field).is_some())
+        {
+            let (owner, name) = (query.descriptor.name, field.name);
+            return Err(self.unmapped(format!(
+                "{owner}.{name} is masked, and a select of the program's own would give it in every row: use `page`"
+            )));
+        }
 
         let scope = self.in_scope(table);
         if !scope.is_empty() {

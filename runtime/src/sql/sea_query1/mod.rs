@@ -76,6 +76,7 @@ pub struct Sql {
     dialect: Dialect,
     settings: Arc<Settings>,
     rules: Arc<Rules>,
+    has_sqlx_times: bool,
 }
 
 /// Runs a statement and reads its rows as `Row`: all that [`Sql`] asks of a driver.
@@ -109,7 +110,15 @@ impl Sql {
             dialect,
             settings: Arc::clone(&api.settings),
             rules: Arc::new(Rules::new(dialect)),
+            has_sqlx_times: false,
         }
+    }
+
+    /// For resourceful-sea-orm: writes times to SQLite as sqlx spells them.
+    #[doc(hidden)]
+    pub fn __with_sqlx_times(mut self) -> Self {
+        self.has_sqlx_times = true;
+        self
     }
 
     /// A statement's text in this dialect, and the values to bind.

@@ -16,8 +16,8 @@ use crate::error::{Error, Result};
 use crate::model::Data;
 use crate::query::Step;
 use crate::resource::{Descriptor, Field, Handle, Id, Input, Purpose, Resource, ResourceType, Sent};
-use crate::sql::sent;
 use crate::sql::stored::Stored;
+use crate::sql::{sent, sqlx_times};
 
 /// What an input sets. Unlike the input's own view of it, this can be held across an `await`.
 struct Changes {
@@ -273,6 +273,10 @@ impl Sql {
             match sent::attribute(object, index, field, self.dialect).map_err(|error| self.raise(error))? {
                 None => {}
                 Some(Ok(Stored::Null)) if keeps_if_empty => {}
+                Some(Ok(Stored::Moment(ours))) if self.has_sqlx_times => {
+                    let theirs = object.value(index).as_ref().and_then(sqlx_times::spelling);
+                    changes.attributes.push((field, theirs.unwrap_or(ours).into()));
+                }
                 Some(Ok(stored)) => changes.attributes.push((field, bound(stored))),
                 Some(Err(rule)) => faults.push(self.refused(owner, field.name, &rule)),
             }

@@ -5,6 +5,7 @@ mod check;
 mod example;
 mod library;
 mod statements;
+mod times;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

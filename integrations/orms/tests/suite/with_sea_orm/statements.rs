@@ -171,3 +171,49 @@ async fn includes_take_one_statement_for_each_step() {
     })
     .await;
 }
+
+#[tokio::test]
+async fn a_masked_value_reaches_no_model() {
+    on_both(async |database| {
+        fill(database).await;
+        let (api, db) = (Api::new(), SeaOrm::new(database));
+        let masking = |name| {
+            let is_first = |books| Expr::col((books, "id")).eq(1);
+            db.sql(&api).unwrap().mask::<book::Model>(name, is_first).unwrap()
+        };
+        let (sql, query) = (masking("note"), api.query("filter[id]=1,2").unwrap());
+
+        let books = db.page(&sql, &query, book::Entity::find()).await.unwrap();
+        assert_eq!(
+            [books[0].note.as_deref(), books[1].note.as_deref()],
+            [Some("unread"), None]
+        );
+
+        let of_shelves = api.query("include=books&fields[books]=note").unwrap();
+        let shelves = db.page(&sql, &of_shelves, shelf::Entity::find()).await.unwrap();
+        let loader = Loader::new().by_model::<book::Model>(&sql, db);
+        let loaded = loader.load(&of_shelves, &shelves).await.unwrap();
+        let document = Document::page(&shelves).side_load(&loaded).query(&of_shelves);
+        assert_eq!(document.to_string().unwrap().matches("unread").count(), 1);
+
+        assert_eq!(
+            book::Entity::find().apply_query(&sql, &query).unwrap_err().status(),
+            500
+        );
+        let not_optional = db.page(&masking("title"), &query, book::Entity::find()).await;
+        assert_eq!(not_optional.unwrap_err().status(), 500);
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_key_that_nothing_gave_is_the_clients_fault() {
+    on_both(async |database| {
+        fill(database).await;
+        let (api, db) = (Api::new(), SeaOrm::new(database));
+        let body = body(json!({"type": "shelves", "attributes": {"roomName": "attic"}}));
+        let new: shelf::NewShelf = api.from_slice(&body).unwrap();
+        assert_eq!(db.sql(&api).unwrap().insert(&db, &new).await.unwrap_err().status(), 422);
+    })
+    .await;
+}
