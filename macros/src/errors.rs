@@ -32,7 +32,13 @@ pub(crate) fn nearest<'a>(unknown: &str, valid: &[&'a str]) -> Option<&'a str> {
         .iter()
         .map(|word| (distance(unknown, word), *word))
         .min_by_key(|found| found.0)?;
-    (edits <= unknown.len().div_ceil(3)).then_some(word)
+    let stem = || {
+        valid
+            .iter()
+            .copied()
+            .find(|word| unknown.strip_suffix("able") == Some(word))
+    };
+    (edits <= unknown.len().div_ceil(3)).then_some(word).or_else(stem)
 }
 
 /// The end of a message about an unknown word: the nearest valid one, or all of them.

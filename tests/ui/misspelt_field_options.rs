@@ -14,6 +14,8 @@ struct Article {
     title: String,
     #[resource(relationshp, include)]
     author: Person,
+    #[resource(filterable, read_only)]
+    views: u32,
 }
 
 fn main() {

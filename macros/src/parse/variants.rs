@@ -17,6 +17,16 @@ pub(super) fn all<'a>(
 ) -> Vec<Variant<'a>> {
     serde::on_enum(input, data, use_serde, errors);
 
+    let is_plain = |variant: &syn::Variant| variant.fields.is_empty();
+    if data.variants.len() > 1 && data.variants.iter().all(is_plain) {
+        errors.at(
+            &input.ident,
+            "no variant holds a resource: if this enum is the value of an attribute, derive serde's `Serialize` and \
+             `Deserialize` for it instead",
+        );
+        return Vec::new();
+    }
+
     let (mut variants, mut others) = (Vec::new(), 0);
     for variant in &data.variants {
         if let Some(mark) = other_mark(variant, use_serde, errors) {

@@ -65,7 +65,8 @@ impl<'a, T> DisplayId<'a, T> for IdOf<'a, T> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be an id, because it does not implement `Display`",
     label = "an id is written as a string",
-    note = "implement `Display` for it, or mark another field with `#[resource(id)]`"
+    note = "implement `Display` for it, or mark another field with `#[resource(id)]`",
+    note = "an id is never an `Option`: `#[resource(create = Name)]` gives a type for a resource that has none yet"
 )]
 pub trait IdText {
     fn text(&self) -> &dyn Display;

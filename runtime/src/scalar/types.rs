@@ -48,6 +48,7 @@ use super::{Codec, ScalarKind, Value};
     label = "not a number, bool, string, UUID or time",
     note = "a unit enum or a newtype needs `#[derive(Serialize, Deserialize)]`",
     note = "UUIDs, times and decimals need the feature of resourceful for their crate, such as `uuid1` or `rust_decimal1`",
+    note = "a list takes only `filter`, and so do bytes, which need `sql_type = \"bytea\"`",
     note = "for another type, implement `resourceful::query::Scalar`, whose value is also what SQL stores, or remove `sort` and `filter`"
 )]
 pub trait Scalar {

@@ -107,7 +107,7 @@ impl Builder {
                     .map(|it| Error::bad_request(it).with_parameter(name)),
             );
         }
-        check_terms(&root, &self.terms, &mut faults);
+        check_terms(&root, "", &self.terms, &mut faults);
 
         faults.into_iter().reduce(Error::merge).map_or(Ok(self), Err)
     }
@@ -188,21 +188,27 @@ fn check_parameter(root: &Structs, name: &str, items: &[String]) -> Vec<String> 
     checked.unwrap_or_else(|fault| vec![fault])
 }
 
-fn check_terms(structs: &Structs, terms: &[Term], faults: &mut Vec<Error>) {
+/// `under` is the dotted path of the relationship that the terms are about, with a dot after it.
+fn check_terms(structs: &Structs, under: &str, terms: &[Term], faults: &mut Vec<Error>) {
     for term in terms {
         let (path, checked) = match term {
             Term::Compare(path, ..) | Term::In(path, _) | Term::NotIn(path, _) => (path, field_at(structs, path)),
             Term::Count(path, ..) => (path, related(structs, path).map(drop)),
             Term::Some(path, group) | Term::Included(path, group) => {
                 let inside = related(structs, path);
-                (path, inside.map(|inside| check_terms(&inside, group, faults)))
+                (
+                    path,
+                    inside.map(|inside| check_terms(&inside, &format!("{under}{path}."), group, faults)),
+                )
             }
             Term::Any(groups) => {
-                groups.iter().for_each(|group| check_terms(structs, group, faults));
+                groups
+                    .iter()
+                    .for_each(|group| check_terms(structs, under, group, faults));
                 continue;
             }
             Term::All(group) | Term::Not(group) => {
-                check_terms(structs, group, faults);
+                check_terms(structs, under, group, faults);
                 continue;
             }
             Term::Verbatim(..) => continue,
@@ -210,7 +216,7 @@ fn check_terms(structs: &Structs, terms: &[Term], faults: &mut Vec<Error>) {
         faults.extend(
             checked
                 .err()
-                .map(|it| Error::bad_request(it).with_parameter(format!("filter[{path}]"))),
+                .map(|it| Error::bad_request(it).with_parameter(format!("filter[{under}{path}]"))),
         );
     }
 }

@@ -1,0 +1,9 @@
+use resourceful::Resource;
+
+#[derive(Resource)]
+enum Colour {
+    Red,
+    Green,
+}
+
+fn main() {}
