@@ -4,7 +4,7 @@
 tools=${XDG_CACHE_HOME:-$HOME/.cache}/resourceful
 
 stop_what_was_started() {
-  [ -z "${semver_build:-}" ] || kill -- "-$semver_build" 2>/dev/null || true
+  for job in ${semver_build:-} ${steps_job:-}; do kill -- "-$job" 2>/dev/null || true; done
   [ -n "${postgres_dir:-}" ] || return 0
   as_postgres pg_ctl -D data -m immediate stop >/dev/null 2>&1 || true
   rm -rf "$postgres_dir"
@@ -79,14 +79,35 @@ has_semver_checks() { [[ $(cargo semver-checks --version 2>/dev/null) == *" 0.51
 install_semver_checks=(env -u CARGO_TARGET_DIR CARGO_INCREMENTAL=0
   cargo install --quiet --debug --config 'profile.dev.package."*".opt-level=0' --locked --version '^0.51' cargo-semver-checks)
 
+# Starts a command at the lowest priority. Job control gives it a process group, by which it is stopped if a step fails.
+in_background() {
+  set -m
+  nice -n 19 "$@" </dev/null &
+  set +m
+}
+
 # Compiling it is the longest job of a cold run, so it gets the processor time that the steps leave idle.
 build_semver_checks_meanwhile() {
   ! has_semver_checks || return 0
-  # Job control gives the build a process group, by which it is stopped if a step fails.
-  set -m
-  nice -n 19 "${install_semver_checks[@]}" </dev/null &
+  in_background "${install_semver_checks[@]}"
   semver_build=$!
-  set +m
+}
+
+# They have a target folder of their own, since Cargo lets one build at a time use one.
+start_steps_meanwhile() {
+  mkdir -p "$CARGO_TARGET_DIR/meanwhile"
+  in_background env CARGO_TARGET_DIR="$CARGO_TARGET_DIR/meanwhile" bash .ci/run "$@" >"$CARGO_TARGET_DIR/meanwhile/log" 2>&1
+  steps_job=$!
+}
+
+finish_steps_meanwhile() {
+  [ -n "${steps_job:-}" ] || return 0
+  local status=0
+  wait "$steps_job" || status=$?
+  steps_job=
+  printf '\n== Meanwhile:\n'
+  cat "$CARGO_TARGET_DIR/meanwhile/log"
+  return $status
 }
 
 need_semver_checks() {
