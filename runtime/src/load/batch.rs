@@ -109,7 +109,9 @@ impl<T> Batch<T> {
 impl Fetched {
     /// Each related resource, with the index of its owner. One that several owners have comes with each.
     pub fn resources<R: SideLoad + Send + Sync + 'static>(pairs: impl IntoIterator<Item = (usize, R)>) -> Self {
-        let mut linkage = FetchedLinkage::default();
+        let (mut linkage, pairs) = (FetchedLinkage::default(), pairs.into_iter());
+        linkage.pairs.reserve(pairs.size_hint().0);
+        linkage.resources.reserve(pairs.size_hint().0);
         for (owner, resource) in pairs {
             let resource = Loaded::new(resource);
             linkage.pairs.push((owner, resource.id()));

@@ -9,7 +9,7 @@ use super::paths::compared_attributes;
 use crate::error::{Error, Result};
 use crate::graph::Source;
 use crate::query::{Parsed, RelatedQuery};
-use crate::resource::{Descriptor, Narrowed, Relationship, TypedId};
+use crate::resource::{Descriptor, Handle, Id, Narrowed, Relationship, TypedId};
 use crate::settings::Limit;
 
 /// One relationship of some resources of one type.
@@ -26,7 +26,7 @@ pub(super) struct Owners {
 
 impl Owners {
     /// Adds an owner to the one of `groups` that has its type and relationship, or to a new one.
-    pub(super) fn add_to(groups: &mut Vec<Self>, place: usize, source: Source<'_>, id: String) {
+    pub(super) fn add_to(groups: &mut Vec<Self>, place: usize, source: Source<'_>, id: Id<'_>) {
         let (descriptor, field) = (source.descriptor, source.field());
         let Some(relationship) = field.relationship() else {
             return;
@@ -44,7 +44,7 @@ impl Owners {
             });
             groups.len() - 1
         });
-        groups[group].ids.push(TypedId::new(descriptor, id));
+        groups[group].ids.push(TypedId::of_handle(&Handle::to(descriptor, id)));
         groups[group].indices.push(source.index);
     }
 

@@ -28,8 +28,8 @@ pub(super) struct Job<'t, 'r, 'a> {
     pub linkage_only: bool,
 }
 
-/// A type, its relationship if that is what was lacking, and an id.
-pub(super) type Asked = HashSet<(&'static str, Option<&'static str>, String)>;
+/// A resource, and its relationship if that is what was lacking.
+pub(super) type Asked = HashSet<(TypedId, Option<&'static str>)>;
 
 /// What one call is to fetch.
 enum Lacking {
@@ -79,18 +79,18 @@ impl Job<'_, '_, '_> {
 
         let (mut first, mut groups, mut ids) = (None, Vec::new(), Vec::new());
         for gap in gaps {
-            let Handle { descriptor, id, .. } = graph.node(gap.node);
+            let handle @ Handle { descriptor, id, .. } = graph.node(gap.node);
             let name = (gap.lack == Lack::Linkage).then_some(self.tree.places[gap.place].name);
             let is_alike = first.is_none_or(|(_, kind)| kind == (descriptor.name, name));
-            if !is_alike || !asked.insert((descriptor.name, name, id.to_string())) {
+            if !is_alike || !asked.insert((TypedId::of_handle(handle), name)) {
                 continue;
             }
 
             first.get_or_insert((gap.place, (descriptor.name, name)));
             // Of several structs that share a type, the first that was met may lack the relationship.
             match name.and_then(|name| graph.relationship(gap.node, name)) {
-                Some(source) => Owners::add_to(&mut groups, gap.place, source, id.to_string()),
-                None => ids.push(TypedId::new(descriptor, id.to_string())),
+                Some(source) => Owners::add_to(&mut groups, gap.place, source, *id),
+                None => ids.push(TypedId::of_handle(handle)),
             }
         }
 

@@ -36,8 +36,7 @@ impl Loaded {
     }
 
     pub(super) fn id(&self) -> TypedId {
-        let handle = self.__side_loaded();
-        TypedId::new(handle.descriptor, handle.id.to_string())
+        TypedId::of_handle(&self.__side_loaded())
     }
 }
 

@@ -12,11 +12,11 @@ use super::paths::add_cursor_paths;
 use crate::error::Result;
 use crate::graph::{Graph, Source};
 use crate::query::{RelatedQuery, Window};
-use crate::resource::Narrowed;
+use crate::resource::{Narrowed, TypedId};
 
-/// A type, an id, and a relationship whose linkage is settled. A resource has one linkage however many
+/// A resource, and a relationship whose linkage is settled. A resource has one linkage however many
 /// paths reach it, so the shortest path decides, as it does when the document is written.
-type Decided = HashSet<(&'static str, String, &'static str)>;
+type Decided = HashSet<(TypedId, &'static str)>;
 
 impl Job<'_, '_, '_> {
     /// Fetches all that the tree needs.
@@ -55,7 +55,7 @@ impl Job<'_, '_, '_> {
                     it.object.narrowed(it.index).is_none() && it.object.related(it.index, &mut Vec::new())
                 };
                 if let Some(source) = self.visible(graph, node, name).filter(|it| !is_whole(it)) {
-                    Owners::add_to(&mut groups, place, source, graph.node(node).id.to_string());
+                    Owners::add_to(&mut groups, place, source, graph.node(node).id);
                 }
             }
             groups
@@ -79,10 +79,10 @@ impl Job<'_, '_, '_> {
                 let Some(source) = self.visible(graph, node, step.name).filter(is_followed) else {
                     continue;
                 };
-                let id = graph.node(node).id.to_string();
-                let is_new = decided.insert((source.descriptor.name, id.clone(), step.name));
+                let handle = graph.node(node);
+                let is_new = decided.insert((TypedId::of_handle(handle), step.name));
                 if is_new && related.is_some_and(|related| self.is_for_store(source, related)) {
-                    Owners::add_to(&mut groups, place, source, id);
+                    Owners::add_to(&mut groups, place, source, handle.id);
                 }
             }
             all.extend(groups.into_iter().filter_map(|owners| Some((owners, related?))));

@@ -196,7 +196,7 @@ fn relationship_of(owner: &Handle<'_>, name: &str, query: &Parsed) -> Result<(Ow
     let (owner_type, mut groups, mut linkage) = (owner.descriptor.name, Vec::new(), Vec::new());
     let source = Source::relationship(owner, name).filter(|_| !query.settings.hides(owner_type, name));
     if let Some(source) = source {
-        Owners::add_to(&mut groups, 1, source, owner.id.to_string());
+        Owners::add_to(&mut groups, 1, source, owner.id);
     }
     let (Some(source), Some(owners)) = (source, groups.pop()) else {
         let detail = format!("{} has no relationship {}.", quoted(owner_type), quoted(name));
@@ -210,7 +210,7 @@ fn relationship_of(owner: &Handle<'_>, name: &str, query: &Parsed) -> Result<(Ow
         )));
     }
     let is_held = source.object.related(source.index, &mut linkage);
-    let ids = linkage.iter().map(|it| TypedId::new(it.descriptor, it.id.to_string()));
+    let ids = linkage.iter().map(TypedId::of_handle);
     Ok((owners, is_held.then(|| ids.collect())))
 }
 

@@ -29,6 +29,8 @@ pub(crate) fn id_value<'a>(handle: &Handle<'a>) -> Option<Value<'a>> {
 fn id_by<'a>(codec: &Codec, id: Id<'a>) -> Option<Value<'a>> {
     match (id, codec.kind) {
         (Id::Number(number), ScalarKind::Int { .. }) => Some(Value::Int(number.into())),
+        #[cfg(feature = "uuid1")]
+        (Id::Uuid(uuid), ScalarKind::Uuid) => Some(Value::Uuid1(uuid::Uuid::from_bytes(uuid.0))),
         (Id::Text(text), _) if codec.is_text() => Some(Value::Text(Cow::Borrowed(text))),
         (Id::Text(text), _) => codec.parse(text),
         _ => codec.parse(&id.to_string()).map(Value::into_owned),

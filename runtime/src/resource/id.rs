@@ -124,13 +124,15 @@ pub struct TypedId {
 impl TypedId {
     /// Identifies the `T` that has this id.
     pub fn of<T: ResourceType>(id: &T::Id) -> Self {
-        let handle = T::handle_to(id);
-        Self::new(handle.descriptor, handle.id.to_string())
+        Self::of_handle(&T::handle_to(id))
     }
 
     /// Identifies this resource.
     pub fn of_resource(resource: &impl super::Resource) -> Self {
-        let handle = resource.__handle();
+        Self::of_handle(&resource.__handle())
+    }
+
+    pub(crate) fn of_handle(handle: &Handle<'_>) -> Self {
         Self::new(handle.descriptor, handle.id.to_string())
     }
 

@@ -63,7 +63,7 @@ impl<'a> FieldValues<'a> {
         let (index, field) = self.descriptor.find(name)?;
         let mut related = Vec::new();
         let is_held = field.relationship().is_some() && self.object.related(index, &mut related);
-        let ids = related.iter().map(|it| TypedId::new(it.descriptor, it.id.to_string()));
+        let ids = related.iter().map(TypedId::of_handle);
         is_held.then(|| ids.collect())
     }
 

@@ -185,11 +185,19 @@ impl Stored {
 }
 
 /// PostgreSQL's text of an array. Each element is in quotes, so that a comma or the word NULL stays text.
-pub(super) fn array_text(elements: &[Stored]) -> String {
-    let quoted = |text: String| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""));
-    let elements: Vec<_> = elements
-        .iter()
-        .map(|element| element.text().map_or_else(|| "NULL".to_owned(), quoted))
-        .collect();
-    format!("{{{}}}", elements.join(","))
+pub(super) fn array_text<'a>(elements: impl IntoIterator<Item = &'a Stored>) -> String {
+    let mut array = String::from("{");
+    for (nth, element) in elements.into_iter().enumerate() {
+        if nth > 0 {
+            array.push(',');
+        }
+        match element.text() {
+            Some(text) if text.bytes().any(|byte| matches!(byte, b'\\' | b'"')) => {
+                array.extend(["\"", &text.replace('\\', r"\\").replace('"', "\\\""), "\""]);
+            }
+            Some(text) => array.extend(["\"", &text, "\""]),
+            None => array.push_str("NULL"),
+        }
+    }
+    array + "}"
 }

@@ -142,10 +142,7 @@ impl<'a> Draft<'a> {
             extras: self.extras.without_links(),
             ..self
         };
-        Ok((
-            draft.write(&settings)?.0,
-            resource.map(|it| TypedId::new(it.descriptor, it.id.to_string())),
-        ))
+        Ok((draft.write(&settings)?.0, resource.as_ref().map(TypedId::of_handle)))
     }
 
     /// An `Api` given to the document wins over the query's, but what either hides stays hidden.

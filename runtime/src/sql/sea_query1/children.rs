@@ -52,10 +52,10 @@ impl<'a> Children<'a> {
 
         // Under a collation of its own, a foreign key may be spelt otherwise than the id that it equals.
         let is_exact = !(step.owner.id_codec)().storage.column_collation;
-        let id_texts = key
-            .stored(owners)
-            .into_iter()
-            .map(|it| id_text(&it.stored?).filter(|_| is_exact));
+        let stored = key.stored(owners);
+        let id_texts = stored
+            .iter()
+            .map(|it| id_text(it.stored.as_ref()?).filter(|_| is_exact));
         Ok(Self {
             sql,
             step,

@@ -4,7 +4,7 @@ use sea_query::{Cond, DynIden, Expr, ExprTrait, IntoTableRef, SelectStatement, T
 
 use super::Sql;
 use super::hop::Pairs;
-use super::operand::{Operand, among, bound};
+use super::operand::{Operand, among_ids, bound};
 use super::rules::Reach;
 use crate::error::{Error, Result, quoted};
 use crate::query::{End, Path, Step, id_value};
@@ -235,11 +235,7 @@ impl Sql {
     /// Whether a column that holds ids of `descriptor` holds one of these.
     pub(super) fn holds_any(&self, column: Expr, descriptor: &Descriptor, keys: &[Key]) -> Expr {
         let column = Operand::new(column, &(descriptor.id_codec)(), self.dialect).plain;
-        among(
-            column,
-            keys.iter().filter_map(|key| key.stored.clone()).collect(),
-            self.dialect,
-        )
+        among_ids(column, keys.iter().filter_map(|key| key.stored.as_ref()), self.dialect)
     }
 
     pub(super) fn has_id(&self, table: TableUse, keys: &[Key]) -> Expr {

@@ -2,10 +2,12 @@
 //!
 //! If it is polymorphic, it has a type column beside it, and may hold its ids as text.
 
+use std::borrow::Cow;
+
 use sea_query::{DynIden, Expr, ExprTrait};
 
 use super::join::Key;
-use super::operand::{Operand, among};
+use super::operand::{Operand, among_ids};
 use super::rules::Assignment;
 use crate::resource::Descriptor;
 use crate::scalar::{Codec, ScalarKind, Value};
@@ -96,14 +98,13 @@ impl KeyColumn {
     }
 
     /// The ids as the column holds them.
-    pub(super) fn stored(self, keys: &[Key]) -> Vec<Key> {
-        let stored = |key: &Key| match &key.stored {
-            Some(id) if self.is_converted => text_of(id).map(Stored::Text),
-            other => other.clone(),
-        };
+    pub(super) fn stored(self, keys: &[Key]) -> Cow<'_, [Key]> {
+        if !self.is_converted {
+            return Cow::Borrowed(keys);
+        }
         let converted = |key: &Key| Key {
             text: key.text.clone(),
-            stored: stored(key),
+            stored: key.stored.as_ref().and_then(text_of).map(Stored::Text),
         };
         keys.iter().map(converted).collect()
     }
@@ -115,12 +116,8 @@ impl KeyColumn {
         } else {
             (self.descriptor.id_codec)()
         };
-        let stored = self.stored(keys).into_iter().filter_map(|key| key.stored);
-        among(
-            Operand::new(column, &codec, self.dialect).plain,
-            stored.collect(),
-            self.dialect,
-        )
+        let (column, keys) = (Operand::new(column, &codec, self.dialect).plain, self.stored(keys));
+        among_ids(column, keys.iter().filter_map(|key| key.stored.as_ref()), self.dialect)
     }
 
     /// Whether a row names one of these resources.

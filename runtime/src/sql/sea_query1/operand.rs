@@ -268,6 +268,37 @@ pub(super) fn among(column: Expr, mut values: Vec<Stored>, dialect: Dialect) -> 
     )
 }
 
+/// [`among`] for ids. PostgreSQL gets a short list as one array, so that one prepared statement and one
+/// plan serve lists of any length. A filter's values stay apart, since the planner needs to see those.
+pub(super) fn among_ids<'a>(column: Expr, ids: impl Iterator<Item = &'a Stored>, dialect: Dialect) -> Expr {
+    let ids: Vec<_> = ids.collect();
+    let is_short = dialect == Dialect::Postgres && (2..=LONGEST_LIST).contains(&ids.len());
+    let kind = ids
+        .iter()
+        .map(|id| element_type(id))
+        .reduce(|one, other| one.filter(|_| one == other));
+    let Some(kind) = kind.flatten().filter(|_| is_short) else {
+        return among(column, ids.into_iter().cloned().collect(), dialect);
+    };
+
+    // The subquery reads the text once. A bare cast would read it again for each row that is tested.
+    let array = format!("CAST((SELECT CAST($1 AS {kind}[])) AS {kind}[])");
+    column.binary(
+        BinOper::Custom("= ANY"),
+        Expr::cust_with_values(array, [array_text(ids)]),
+    )
+}
+
+/// The PostgreSQL type that an id is compared as, if it is one of those that an array is made of.
+fn element_type(id: &Stored) -> Option<&'static str> {
+    match id {
+        Stored::Int(_) => Some("bigint"),
+        Stored::Text(_) | Stored::Unchecked(..) => Some("text"),
+        Stored::Cast(_, "uuid") => Some("uuid"),
+        _ => None,
+    }
+}
+
 /// An id as JSON. `None` for the kinds of value that ids do not have.
 fn packed(stored: &Stored) -> Option<String> {
     match stored {
