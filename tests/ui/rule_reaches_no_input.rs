@@ -18,12 +18,4 @@ struct Note {
     text: String,
 }
 
-#[derive(Resource)]
-#[resource(type = "memos", create = NewMemo, validate = garde)]
-struct Memo {
-    id: u64,
-    #[validate(length(min = 1))]
-    text: String,
-}
-
 fn main() {}

@@ -434,3 +434,15 @@ mod groups {
         assert_eq!(pointers(&NewKiosk { size, street }), ["/data/attributes/size"]);
     }
 }
+
+/// The compile-error cases are built with neither crate. Here, Clippy fails if the warning is not given.
+#[expect(deprecated, reason = "the derive warns of a rule that its option does not run")]
+mod a_rule_of_the_other_crate_gets_a_warning {
+    #[derive(resourceful::Resource)]
+    #[resource(type = "memos", create = NewMemo, validate = garde)]
+    struct Memo {
+        id: u64,
+        #[validate(length(min = 1))]
+        text: String,
+    }
+}

@@ -109,7 +109,7 @@ impl Sql {
         Self {
             dialect,
             settings: Arc::clone(&api.settings),
-            rules: Arc::new(Rules::new(dialect)),
+            rules: Rules::new(dialect).into(),
             has_sqlx_times: false,
         }
     }
