@@ -440,6 +440,7 @@ mod groups {
 mod a_rule_of_the_other_crate_gets_a_warning {
     #[derive(resourceful::Resource)]
     #[resource(type = "memos", create = NewMemo, validate = garde)]
+    #[allow(dead_code, reason = "it is only compiled")]
     struct Memo {
         id: u64,
         #[validate(length(min = 1))]
