@@ -24,6 +24,7 @@ mod linkage;
 mod operand;
 mod order;
 mod page;
+mod prefix;
 mod read;
 mod rules;
 mod select;

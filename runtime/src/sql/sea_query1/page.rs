@@ -31,7 +31,8 @@ impl Sql {
             total = Some(self.number(connection, &count).await? as u64);
         }
 
-        let select = self.select_page(&query.parsed, condition)?;
+        let shortcut = self.rare_prefix(connection, &query.parsed).await?;
+        let select = self.select_page(&query.parsed, condition, shortcut)?;
         let mut page = Page::from_fetched(query, self.fetch::<T>(connection, &select).await?);
         page.total = total;
 
@@ -43,8 +44,9 @@ impl Sql {
         Ok(page)
     }
 
-    fn select_page(&self, query: &Parsed, condition: Option<Expr>) -> Result<SelectStatement> {
+    fn select_page(&self, query: &Parsed, condition: Option<Expr>, shortcut: Option<Expr>) -> Result<SelectStatement> {
         let (table, mut rows) = self.filtered(query)?;
+        rows.and_where_option(shortcut);
         let order = KeyOrder::for_page_by_id(query).filter(|_| self.dialect == Dialect::Postgres);
         match (order, condition.as_ref().and_then(split_related)) {
             (Some(order), Some((key, is_theirs, rest))) => pin(rows.and_where(rest), key, is_theirs, order),

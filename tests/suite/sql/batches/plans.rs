@@ -150,3 +150,29 @@ fn sqlite_searches_an_index() {
         assert!(faults.is_empty(), "{}", faults.join("\n\n"));
     });
 }
+
+#[test]
+fn postgres_finds_a_rare_prefix_by_its_index_though_it_takes_it_for_a_common_one() {
+    let Some(database) = Database::postgres() else { return };
+    block_on(async {
+        let driver = open(&database).await;
+        // The statistics are made while a tenth of the books have the prefix.
+        let misleading = "
+            UPDATE books SET title = 'Rare ' || id WHERE id % 10 = 0; ANALYZE;
+            UPDATE books SET title = 'Book ' || id WHERE title LIKE 'Rare%' AND id < 11980";
+        driver.run(misleading).await;
+        let library = Library::new(&driver, Api::new().page_totals(false), |sql| sql);
+
+        for (prefix, ids) in [("Rare", "11980,11990,12000"), ("Book", "1,2,3")] {
+            driver.take_log();
+            let target = format!("/books?filter[title][startsWith]={prefix}&page[size]=3");
+            let page = library.get(&target).await.unwrap();
+            assert_eq!(crate::sql::tenants::site::ids(&page["data"]), ids);
+
+            let select = driver.take_log().pop().unwrap();
+            let explain = format!("EXPLAIN (ANALYZE, FORMAT JSON) {}", select.text);
+            let (plans,): (Value,) = driver.fetch(explain, select.values).await.unwrap().remove(0);
+            assert!(rows_read(&plans[0]["Plan"]) < 2_000.0, "{prefix}: {plans}");
+        }
+    });
+}
