@@ -5,13 +5,13 @@ use resourceful_server::sea_query::ExprTrait;
 use resourceful_server::{Row, Server};
 use serde_json::json;
 use sqlx::FromRow;
+use sqlx::postgres::PgPoolOptions;
 
-use super::client::{Client, User, document, login, one, start};
+use super::client::{Client, User, document, login, one, postgres, start};
 use crate::sql::database::{Database, block_on, on_both};
 
 on_both! {
     a_rule_follows_a_key_only_within_its_tenant,
-    a_rules_integer_may_be_of_any_width,
 }
 
 #[derive(Resource, FromRow)]
@@ -45,24 +45,27 @@ fn a_rule_follows_a_key_only_within_its_tenant(database: &Database) {
     });
 }
 
-/// The rule's condition has the same text as the server's own test of the key.
-fn a_rules_integer_may_be_of_any_width(database: &Database) {
+/// The rule's condition has the same text as the server's own test of the key, and one connection runs both.
+#[test]
+fn a_rules_integer_may_be_of_any_width() {
+    let Some(database) = Database::postgres() else { return };
     let own = |_: &User, visit: &Row| visit.column("vet_id").eq(1_i32);
     block_on(async {
-        let started = start!(database, SCHEMA, |pool| Server::with_login(Api::new(), pool, login)
+        postgres(&database, SCHEMA).await.close().await;
+        let pool = PgPoolOptions::new().max_connections(1).connect(&database.url).await;
+        let server = Server::with_login(Api::new(), pool.unwrap(), login)
             .resource::<Vet>(|rules| rules.public().tenant("team", |user| user.team))
-            .resource::<Visit>(|rules| rules
-                .public()
-                .tenant("team", |user| user.team)
-                .read_field("diagnosis", own)));
-        let ada = Client::new(started.unwrap()).user("ada");
+            .resource::<Visit>(|rules| {
+                rules
+                    .public()
+                    .tenant("team", |user| user.team)
+                    .read_field("diagnosis", own)
+            });
+        let ada = Client::new(server.start().await.unwrap()).user("ada");
 
-        // Enough rounds for one of the pool's connections to run both.
-        for _ in 0..12 {
-            ada.expect(204, "PATCH /visits/1/relationships/vet", one("vets/1"))
-                .await;
-            let change = document("visits/1", json!({"diagnosis": "Fleas"}));
-            ada.expect(200, "PATCH /visits/1", change).await;
-        }
+        ada.expect(204, "PATCH /visits/1/relationships/vet", one("vets/1"))
+            .await;
+        let change = document("visits/1", json!({"diagnosis": "Fleas"}));
+        ada.expect(200, "PATCH /visits/1", change).await;
     });
 }
