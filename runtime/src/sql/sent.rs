@@ -77,10 +77,20 @@ fn within_named_type(value: &Value<'_>, codec: &Codec) -> std::result::Result<()
         (Value::Text(text), Family::Text | Family::PaddedText, &[most]) if text.chars().count() > most as usize => {
             Err(format!("must have at most {most} characters"))
         }
+        (_, Family::Formatted, &[most]) if codec.kind.is_moment() && decimal_places(value) > most as usize => {
+            Err(format!("must have at most {most} digits after the seconds"))
+        }
         (_, Family::Numeric, &[precision]) => within_digits(value, precision.into(), 0),
         (_, Family::Numeric, &[precision, scale]) => within_digits(value, precision.into(), scale.into()),
         _ => Ok(()),
     }
+}
+
+/// Those of a time's seconds, which are written with no trailing zero.
+fn decimal_places(time: &Value<'_>) -> usize {
+    let text = time.to_string();
+    text.split_once('.')
+        .map_or(0, |(_, fraction)| fraction.trim_end_matches('Z').len())
 }
 
 fn within_digits(value: &Value<'_>, precision: i64, scale: i64) -> std::result::Result<(), String> {

@@ -9,6 +9,7 @@ mod lists;
 mod migration;
 mod named;
 mod numbers;
+mod precision;
 mod shop;
 mod store;
 
