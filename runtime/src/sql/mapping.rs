@@ -276,6 +276,13 @@ impl Column {
         self.field.is_none_or(|(_, field)| !field.write_only)
     }
 
+    /// The wire names of the computed attributes that list it in their `uses`.
+    pub fn used_by(self) -> impl Iterator<Item = &'static str> {
+        let fields = self.table.0.fields().map(|(_, field)| field);
+        let users = fields.filter(move |it| it.is_field() && it.uses.is_some_and(|uses| uses.contains(&self.name())));
+        users.map(|field| field.name)
+    }
+
     /// Whether a query can sort by it.
     pub fn is_sortable(self) -> bool {
         self.field.is_none_or(|(_, field)| field.sort)
@@ -328,6 +335,11 @@ impl Relation {
             .targets()
             .any(|target| is_same_table(target.name(), other.table.name()));
         leads_there && is_stored_with(self.table.0, self.relationship, other.relationship)
+    }
+
+    /// Whether its links are the rows of another resource's table.
+    pub fn is_joined_by(self, other: Table) -> bool {
+        matches!(self.join(), Some(Join::Through { table, .. }) if is_same_table(table, other.name()))
     }
 
     /// The related type's table, or those of an enum's variants.

@@ -26,6 +26,8 @@ pub struct StoredColumn {
     /// The database computes it, and refuses any value.
     pub is_generated: bool,
     pub capacity: Option<Capacity>,
+    /// Whether short text is filled up with spaces.
+    pub is_padded: bool,
     pub coercion: Option<Coercion>,
     /// An enum's values.
     pub labels: Vec<String>,

@@ -238,6 +238,7 @@ fn column(row: &PgRow) -> sqlx::Result<StoredColumn> {
         has_default: row.try_get(6)?,
         is_generated: row.try_get(7)?,
         capacity,
+        is_padded: base == "bpchar",
         coercion: None,
         sample: sample.map(|text| format!("CAST('{}' AS {spelt})", text.replace('\'', "''"))),
         labels,

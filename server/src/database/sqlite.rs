@@ -182,6 +182,7 @@ impl SqliteSession {
                 has_default: is_row_id || row.try_get(3)?,
                 is_generated: row.try_get(5)?,
                 capacity: None,
+                is_padded: false,
                 labels: Vec::new(),
                 sample: None,
             });

@@ -25,7 +25,7 @@ use resourceful::sql::{Dialect, Relation, Table};
 use resourceful::{Api, Loader, Result, TypedId};
 use sea_query::Expr;
 
-use self::relink::{Relinking, Sequel};
+use self::relink::{ClosedLinks, Relinking, Sequel};
 pub(crate) use self::restrict::RowNote;
 pub(crate) use self::routes::{Action, urls};
 use crate::database::catalog::StoredTable;
@@ -102,6 +102,7 @@ pub(crate) trait AnyServed<C>: Any + Send + Sync {
     fn ids_where<'a>(&'a self, tx: &'a Transaction<C>, condition: Expr) -> Pending<'a, Result<Vec<TypedId>>>;
     fn require<'a>(&'a self, tx: &'a Transaction<C>, ids: &'a [TypedId]) -> Pending<'a, Result<()>>;
     fn has_a_say(&self, tx: &Transaction<C>, relation: Relation) -> bool;
+    fn closed_links(&self, tx: &Transaction<C>) -> Option<ClosedLinks>;
     fn admit_relinking<'a: 'b, 'b>(
         &'a self,
         tx: &'a Transaction<C>,
@@ -192,6 +193,10 @@ impl<T: Model, C: Send + Sync + 'static> AnyServed<C> for Served<T, C> {
 
     fn has_a_say(&self, tx: &Transaction<C>, relation: Relation) -> bool {
         Served::has_a_say(self, tx, relation)
+    }
+
+    fn closed_links(&self, tx: &Transaction<C>) -> Option<ClosedLinks> {
+        Served::closed_links(self, tx)
     }
 
     fn admit_relinking<'a: 'b, 'b>(

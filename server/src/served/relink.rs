@@ -2,10 +2,12 @@
 //!
 //! A row at the far end counts as updated if it holds the foreign key, or if it has the same join table
 //! as a relationship that can be written. Otherwise only a rule on its own side's field applies.
+//! If the join table is itself a served type, a link is one of its rows, and its rules have a say too.
 //!
 //! The near end plans the change, and the far end admits it. Then the links are written, and the far end's
 //! sequel runs.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use resourceful::openapi::Route;
@@ -29,6 +31,26 @@ pub(crate) struct Relinking<'a> {
     is_linked: Option<Expr>,
     linking: Linking,
     listed: &'a [TypedId],
+    closed_links: Option<ClosedLinks>,
+}
+
+/// What a type that is served from a join table does not let a relationship do to its rows.
+#[derive(Clone, Copy)]
+pub(crate) struct ClosedLinks {
+    resource_type: &'static str,
+    refuses_joining: bool,
+    refuses_leaving: bool,
+}
+
+impl ClosedLinks {
+    fn check(self, is_any_joining: bool, is_any_leaving: bool) -> Result<()> {
+        if (self.refuses_joining && is_any_joining) || (self.refuses_leaving && is_any_leaving) {
+            let name = self.resource_type;
+            let detail = format!("These links are resources of type {name}. Create or delete those instead.");
+            return Err(Error::forbidden(detail));
+        }
+        Ok(())
+    }
 }
 
 /// What the far end has left to do once the links are written.
@@ -87,10 +109,17 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
         owner: Option<&T::Id>,
         (relation, linking, listed): (Relation, Linking, &[TypedId]),
     ) -> Result<Vec<Sequel<'a>>> {
+        let mut in_join_table = tx
+            .registry()
+            .types
+            .iter()
+            .filter(|it| relation.is_joined_by(it.table()));
+        let closed_links = in_join_table.find_map(|served| served.closed_links(tx));
+
         let mut sequels = Vec::new();
         for target in relation.targets().collect::<Vec<_>>() {
             let target = tx.registry().target(target.resource_type())?;
-            if !target.has_a_say(tx, relation) {
+            if !target.has_a_say(tx, relation) && closed_links.is_none() {
                 continue;
             }
             let is_linked = owner.map(|id| tx.sql().linked_to::<T>(id, relation.field(), target.table()));
@@ -99,6 +128,7 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
                 is_linked: is_linked.transpose()?,
                 linking,
                 listed,
+                closed_links,
             };
             sequels.push(target.admit_relinking(tx, relinking).await?);
         }
@@ -130,6 +160,22 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
             true => error,
             false => error.with_pointer(tx.api().pointer::<T>(relation.field())),
         }
+    }
+}
+
+/// A type that is served from a join table.
+impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
+    /// A relationship writes its links with no input and reads none back, so no condition or hook could be
+    /// given them. It may do only what the caller could do to any row. `None` if that is everything.
+    pub(super) fn closed_links(&self, tx: &Transaction<C>) -> Option<ClosedLinks> {
+        let rules = &self.rules;
+        let is_free = |verb| matches!(self.verdict_on(tx, verb), Verdict::All) && rules.after_write.is_empty();
+        let closed = ClosedLinks {
+            resource_type: self.table.resource_type(),
+            refuses_joining: !(is_free(Verb::Create) && rules.before_create.is_empty()),
+            refuses_leaving: !(is_free(Verb::Delete) && rules.before_delete.is_empty()),
+        };
+        (closed.refuses_joining || closed.refuses_leaving).then_some(closed)
     }
 }
 
@@ -206,12 +252,15 @@ impl<T: Model, C: Send + Sync + 'static> Served<T, C> {
 
         let listed: Vec<_> = listed.iter().map(TypedId::of::<T>).collect();
         let (listed, linked) = (as_set(&listed), as_set(&linked));
-        let moved = match relinking.linking {
-            Linking::Set => &listed ^ &linked,
-            Linking::Add => &listed - &linked,
-            Linking::Remove => linked,
+        let (joining, leaving) = match relinking.linking {
+            Linking::Set => (&listed - &linked, &linked - &listed),
+            Linking::Add => (&listed - &linked, BTreeSet::new()),
+            Linking::Remove => (BTreeSet::new(), linked),
         };
-        Ok(self.own_ids(&moved.into_iter().cloned().collect::<Vec<_>>()))
+        if let Some(closed) = relinking.closed_links {
+            closed.check(!joining.is_empty(), !leaving.is_empty())?;
+        }
+        Ok(self.own_ids(&(&joining | &leaving).into_iter().cloned().collect::<Vec<_>>()))
     }
 
     /// The owner's id may not have been known before, so even the hooks that come before an update run now.

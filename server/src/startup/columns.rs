@@ -3,7 +3,8 @@
 use resourceful::sql::{Column, Relation, ValueKind};
 
 use super::types::{
-    coercion_fault, label_fault, may_become_a_number, rounding_fault, takes_type, type_advice, value_fault,
+    coercion_fault, label_fault, may_become_a_number, padding_fault, rounding_fault, takes_type, type_advice,
+    value_fault,
 };
 use super::{Catalog, Declared, Report, StartError, quoted};
 use crate::database::catalog::{Class, StoredColumn, StoredTable};
@@ -28,6 +29,7 @@ pub(super) async fn check<C>(
         } else if column.class == Class::Enum && field.kind() == ValueKind::Enum {
             label_fault(field, column).map(&mut fault);
         }
+        padding_fault(field, column).map(&mut fault);
         if declared.is_written {
             rounding_fault(field, column).map(&mut fault);
         }

@@ -15,6 +15,9 @@ use crate::{Model, Rules};
 pub(crate) struct Declared {
     pub table: Table,
     pub creates: bool,
+    pub updates: bool,
+    pub deletes: bool,
+    /// Whether it creates or updates.
     pub is_written: bool,
     /// A hook may set any column.
     pub has_create_hook: bool,
@@ -51,6 +54,7 @@ impl Declared {
                 format!("{resource_type}: `{rule}` takes a field's wire name, but {advice}")
             }));
         }
+        faults.extend(computed_leaks(table, rules));
         if !rules.read.is_given()
             && [&rules.create, &rules.update, &rules.delete]
                 .iter()
@@ -75,6 +79,10 @@ impl Declared {
         Self {
             table,
             creates: routes.contains(&Route::Create),
+            updates: routes
+                .iter()
+                .any(|it| !Route::READ.contains(it) && ![Route::Create, Route::Delete].contains(it)),
+            deletes: routes.contains(&Route::Delete),
             is_written: routes
                 .iter()
                 .any(|route| !Route::READ.contains(route) && *route != Route::Delete),
@@ -89,6 +97,23 @@ impl Declared {
             faults,
         }
     }
+}
+
+/// A computed attribute would show what it is made of. A rule of its own says that the program has thought of that.
+fn computed_leaks<T: Model, C>(table: Table, rules: &Rules<T, C>) -> Vec<String> {
+    let has_rule = |name: &str| rules.read_fields.iter().any(|it| it.0 == name);
+    let mut faults = Vec::new();
+    for hidden in table.columns().filter(|it| has_rule(it.field())) {
+        faults.extend(hidden.used_by().filter(|name| !has_rule(name)).map(|name| {
+            format!(
+                "{}.{name}: it is computed from \"{}\", which `read_field` hides. Give it a `read_field` too, which may \
+                 return `true`.",
+                table.resource_type(),
+                hidden.field()
+            )
+        }));
+    }
+    faults
 }
 
 /// What is wrong with the types taken together, and what each found wrong with itself.

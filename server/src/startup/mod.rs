@@ -6,6 +6,7 @@ mod decoding;
 mod joins;
 mod report;
 mod types;
+mod views;
 
 use std::sync::Arc;
 
@@ -46,6 +47,7 @@ pub(crate) async fn check<C: Send + Sync + 'static>(
 
         columns::check(&catalog, declared, &stored, &mut report).await?;
         columns::warn(declared, &stored, &all, &mut report);
+        views::check(&catalog, declared, &stored, &mut report).await?;
         let tenant_joins = joins::check(&catalog, declared, &mut report).await?;
         decoding::check(&catalog, &*registry.types[index], declared, &stored, &mut report).await?;
         registry.types[index].settle(Found {

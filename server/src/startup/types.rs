@@ -103,6 +103,18 @@ pub(super) fn rounding_fault(field: Column, column: &StoredColumn) -> Option<Str
     })
 }
 
+/// PostgreSQL gives such text with its padding and compares it without, so a cursor would not find its row again.
+pub(super) fn padding_fault(field: Column, column: &StoredColumn) -> Option<String> {
+    let is_sorted_as_text = field.field() != "id" && field.is_sortable() && field.sql_type().is_none();
+    (column.is_padded && is_sorted_as_text).then(|| {
+        format!(
+            "the column \"{}\" pads its text with spaces. Add `#[resource(sql_type = \"{}\")]`, so that it is sorted and \
+             compared as the database does.",
+            column.name, column.sql_type
+        )
+    })
+}
+
 /// A column that takes any value may still convert it.
 pub(super) fn coercion_fault(field: Column, column: &StoredColumn) -> Option<String> {
     let is_short = field.sql_type_modifiers().first().is_some_and(|it| *it <= FLOAT_DIGITS);

@@ -5,6 +5,7 @@ mod conditional;
 mod enums;
 mod hooks;
 mod keys;
+mod links;
 mod pressure;
 mod refusals;
 mod routes;

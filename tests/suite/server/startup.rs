@@ -11,6 +11,7 @@ use crate::sql::database::{Database, block_on, on_both};
 on_both! {
     all_mismatches_come_in_one_error,
     a_missing_index_is_only_a_warning,
+    a_view_that_cannot_be_written_and_a_computed_leak_are_found,
 }
 
 #[derive(Resource, FromRow)]
@@ -143,6 +144,7 @@ struct Coin {
     #[sqlx(json, rename = "price_json")]
     price: rust_decimal::Decimal,
     weight: f32,
+    #[resource(sort)]
     code: String,
 }
 
@@ -150,7 +152,7 @@ struct Coin {
 fn postgres_keys_and_rules_of_another_type_are_found() {
     let Some(database) = Database::postgres() else { return };
     let schema = "
-        CREATE TABLE coins (id KEY, price numeric(20, 1) NOT NULL, weight real NOT NULL, code text NOT NULL,
+        CREATE TABLE coins (id KEY, price numeric(20, 1) NOT NULL, weight real NOT NULL, code char(4) NOT NULL,
             team uuid, editor integer, note text);
         CREATE TABLE twins (one integer, other text)";
     let error = block_on(async {
@@ -163,6 +165,7 @@ fn postgres_keys_and_rules_of_another_type_are_found() {
     let expected = [
         "the server cannot start:",
         r#"- coins.price: the column "price" would round a value that has more decimal places. Add `#[resource(sql_type = "numeric(20,1)")]`, so that such a value is refused."#,
+        r#"- coins.code: the column "code" pads its text with spaces. Add `#[resource(sql_type = "character(4)")]`, so that it is sorted and compared as the database does."#,
         r#"- coins, in the rule `tenant`: the column "team" is `uuid`, but the rule gives an integer. Give a value of the column's type, or an expression that casts to it."#,
         r#"- coins, in the rule `on_update`: the column "editor" is `integer`, but the rule gives text. Give a value of the column's type, or an expression that casts to it."#,
         r#"- coins.twins: the column "other" of "twins" is `text`, which cannot be compared with the ids of coins. Give it the type of their own column."#,
@@ -192,7 +195,57 @@ fn sqlite_columns_that_would_change_a_value_are_found() {
     ];
     assert_eq!(error.to_string().lines().collect::<Vec<_>>(), expected);
 
-    let service = start("price TEXT NOT NULL, weight REAL NOT NULL, code STRING NOT NULL").unwrap();
+    let service = start("price TEXT NOT NULL, weight REAL NOT NULL, code STRING NOT NULL UNIQUE").unwrap();
     let warning = r#"coins.code: the column "code" is `STRING`, which turns text such as "007" into a number. Declare it as `TEXT`."#;
     assert_eq!(service.warnings().collect::<Vec<_>>(), [warning]);
+}
+
+fn a_view_that_cannot_be_written_and_a_computed_leak_are_found(database: &Database) {
+    #[derive(Resource, FromRow)]
+    #[resource(type = "pupils", create = NewPupil, patch = PupilPatch)]
+    #[resource(computed(loud, uses(name)))]
+    struct Pupil {
+        id: i64,
+        name: String,
+    }
+
+    impl Pupil {
+        fn loud(&self) -> String {
+            self.name.to_uppercase()
+        }
+    }
+
+    let schema = "CREATE TABLE people (id KEY, name TEXT); CREATE VIEW pupils AS SELECT DISTINCT id, name FROM people";
+    let started = block_on(async {
+        start!(database, schema, |pool| Server::new(Api::new(), pool)
+            .resource::<Pupil>(|rules| rules
+                .public()
+                .read_field("name", |(), _| false)))
+    });
+    let leak = r#"- pupils.loud: it is computed from "name", which `read_field` hides. Give it a `read_field` too, which may return `true`."#;
+    let mut expected = vec!["the server cannot start:".to_owned(), leak.to_owned()];
+    expected.extend(["create", "update", "delete"].map(|rule| {
+        format!(r#"- pupils: the rules allow `{rule}`, but the view "pupils" cannot take that. Give the view an `INSTEAD OF` trigger, or allow only `read`."#)
+    }));
+    assert_eq!(started.unwrap_err().to_string().lines().collect::<Vec<_>>(), expected);
+
+    let writable = match database.url.starts_with("sqlite") {
+        true => {
+            "DROP VIEW pupils; CREATE VIEW pupils AS SELECT id, name FROM people;
+            CREATE TRIGGER a INSTEAD OF INSERT ON pupils BEGIN SELECT 1; END;
+            CREATE TRIGGER b INSTEAD OF UPDATE ON pupils BEGIN SELECT 1; END;
+            CREATE TRIGGER c INSTEAD OF DELETE ON pupils BEGIN SELECT 1; END"
+        }
+        false => "DROP VIEW pupils; CREATE VIEW pupils AS SELECT id, name FROM people",
+    };
+    block_on(async {
+        let started = start!(database, writable, |pool| Server::new(Api::new(), pool)
+            .resource::<Pupil>(|rules| {
+                rules
+                    .public()
+                    .read_field("name", |(), _| false)
+                    .read_field("loud", |(), _| true)
+            }));
+        started.unwrap();
+    });
 }
