@@ -9,7 +9,7 @@ use super::paths::compared_attributes;
 use crate::error::{Error, Result};
 use crate::graph::Source;
 use crate::query::{Parsed, RelatedQuery};
-use crate::resource::{Descriptor, Handle, Id, Narrowed, Relationship, TypedId};
+use crate::resource::{Descriptor, Id, Narrowed, Relationship, TypedId};
 use crate::settings::Limit;
 
 /// One relationship of some resources of one type.
@@ -44,7 +44,7 @@ impl Owners {
             });
             groups.len() - 1
         });
-        groups[group].ids.push(TypedId::of_handle(&Handle::to(descriptor, id)));
+        groups[group].ids.push(TypedId::new(descriptor, id.to_string()));
         groups[group].indices.push(source.index);
     }
 

@@ -30,7 +30,7 @@ pub(super) async fn check<C>(
             label_fault(field, column).map(&mut fault);
         }
         padding_fault(field, column).map(&mut fault);
-        if declared.is_written {
+        if declared.is_written() {
             rounding_fault(field, column).map(&mut fault);
         }
         if !stored.is_view {
@@ -83,7 +83,7 @@ pub(super) fn warn(declared: &Declared, stored: &StoredTable, all: &[Declared], 
     for field in [table.id()]
         .into_iter()
         .chain(table.columns())
-        .filter(|_| declared.is_written)
+        .filter(|_| declared.is_written())
     {
         if let Some(column) = stored.column(field.name()).filter(|it| may_become_a_number(field, it)) {
             report.warn(format!(
@@ -139,7 +139,7 @@ fn constraint_fault(declared: &Declared, field: Column, column: &StoredColumn) -
     let (name, is_id) = (&column.name, field.name() == declared.table.id().name());
     let advice = if column.is_nullable && !field.is_nullable() && field.is_readable() && !is_id {
         "can be null, and the field cannot. Make the field an `Option`, or the column `NOT NULL`"
-    } else if column.is_generated && field.is_writable() && declared.is_written {
+    } else if column.is_generated && field.is_writable() && declared.is_written() {
         match is_id {
             true => "is always generated. Remove `client_ids`",
             false => "is always generated. Mark the field `#[resource(read_only)]`",

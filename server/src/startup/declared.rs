@@ -17,8 +17,6 @@ pub(crate) struct Declared {
     pub creates: bool,
     pub updates: bool,
     pub deletes: bool,
-    /// Whether it creates or updates.
-    pub is_written: bool,
     /// A hook may set any column.
     pub has_create_hook: bool,
     /// Each column that a rule names, with the rule's own name.
@@ -83,9 +81,6 @@ impl Declared {
                 .iter()
                 .any(|it| !Route::READ.contains(it) && ![Route::Create, Route::Delete].contains(it)),
             deletes: routes.contains(&Route::Delete),
-            is_written: routes
-                .iter()
-                .any(|route| !Route::READ.contains(route) && *route != Route::Delete),
             has_create_hook: !rules.before_create.is_empty(),
             named_columns,
             set_on_create: rules.on_create.iter().map(|it| it.0).chain(tenants.clone()).collect(),
@@ -96,6 +91,10 @@ impl Declared {
             select: select.ok().map(|select| sql.build(&select)),
             faults,
         }
+    }
+
+    pub(crate) fn is_written(&self) -> bool {
+        self.creates || self.updates
     }
 }
 

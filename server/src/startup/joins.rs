@@ -72,7 +72,7 @@ pub(super) async fn check<C>(
             keys.contains(&column) || type_columns.contains(&column) || declared.tenants.contains(&column)
         };
         let unset = stored.columns.iter().filter(|it| it.needs_value() && !is_set(&it.name));
-        let is_written = relation.is_writable() && declared.is_written && !stored.has_triggers && !stored.is_view;
+        let is_written = relation.is_writable() && declared.is_written() && !stored.has_triggers && !stored.is_view;
         for column in unset.filter(|_| is_written) {
             report.fault(format!(
                 "{place}: nothing sets the column \"{}\" of \"{table}\", which cannot be null. Give it a default, or \
